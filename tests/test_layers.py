@@ -18,6 +18,7 @@ LAYERS = [
     {"repairs"},
     {"inputs", "pinpointing"},
     {"reasoning"},
+    {"counting"},
     {"asp", "formats"},
     {"model"},
     {"clock", "limits", "progress"},

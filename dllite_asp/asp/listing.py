@@ -11,6 +11,7 @@ from dllite_asp.errors import TimedOut
 
 _FIRST_BATCH = 16
 _BATCH_GROWTH = 8
+_MOST_HELD_FOR_ONE = 20_000
 
 
 class Listing:
@@ -36,6 +37,14 @@ class Listing:
 
     def at(self, index: int) -> Atoms | None:
         return self._models[index].atoms if self.hold(index + 1) > index else None
+
+    def only(self, index: int) -> Atoms:
+        """A model that exists, by a search of its own if it lies too far on to hold all before."""
+        if index < _MOST_HELD_FOR_ONE:
+            self.hold(index + 1)
+            return self._models[index].atoms
+        search = solver.finished(self._program, self._options, limit=index + 1, keep="last")
+        return search.models[0].atoms
 
     def hold(self, wanted: int) -> int:
         """Have the first `wanted` models at hand. Gives how many there are of them."""

@@ -9,12 +9,13 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Self
+from typing import Self, cast
 
 import clingo
 
 from dllite_asp import clock
 from dllite_asp.asp.atoms import Atoms, parse_atoms
+from dllite_asp.asp.ground import GroundProgram
 from dllite_asp.errors import TimedOut
 
 THREAD = "solver"
@@ -216,6 +217,16 @@ def derive(program: str, options: Sequence[str] = ()) -> Atoms:
     if atoms is None:
         raise AssertionError("an encoding that must have a model has none")
     return atoms
+
+
+def grounded(program: str, predicate: str) -> GroundProgram:
+    """The rules for another solver, with the atoms of a `predicate` that has one integer."""
+    ground, session = GroundProgram(), Session(())
+    session.control.register_observer(cast(clingo.Observer, ground), replace=True)
+    session.extend(program)
+    for atom in session.control.symbolic_atoms.by_signature(predicate, 1):
+        ground.atoms[atom.symbol.arguments[0].number] = atom.literal
+    return ground
 
 
 def complaints(program: str) -> list[str]:

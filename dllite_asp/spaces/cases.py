@@ -7,12 +7,14 @@ axiom left out must be blocked by one of them. So the outcomes are a sum of prod
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from itertools import chain, islice
 from operator import and_, or_
 from random import Random
 
+from dllite_asp import clock
 from dllite_asp.asp import solver
 from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.listing import Listing
@@ -27,10 +29,11 @@ from dllite_asp.repairs.encoding import Encoding, items_in
 from dllite_asp.repairs.subproblems import Subproblem
 from dllite_asp.spaces import covers
 from dllite_asp.spaces.count import Count
-from dllite_asp.spaces.factors import Dropped, Stream
+from dllite_asp.spaces.factors import Dropped, Stream, Tied
 from dllite_asp.spaces.listing import OutcomeListing
 
-_CASES_FOR_SAMPLING = 300
+_MANY_CASES = 300
+_MOST_ITEMS_COUNTED = 50_000
 _QUICK_CASES = 8
 _MOST_COMPONENTS_SPELT_OUT = 6
 
@@ -81,6 +84,7 @@ class Cases:
         self._options = cache(self._options_of)
         self._cases: dict[Items, _Case] = {}
         self._complete = False
+        self._counted = Count(0, exact=False)
 
     def streams(self) -> list[Stream]:
         return [
@@ -91,24 +95,38 @@ class Cases:
             )
         ]
 
-    def count(self, limit: int = 0) -> Count:
-        try:
-            for _ in islice(self._each_case(), _QUICK_CASES if limit else None):
-                pass
-        except TimedOut:
-            pass
-        return Count(sum(case.ways for case in self._cases.values()), exact=self._complete)
+    def count(self, *, quickly: bool = False) -> Count:
+        """Where the axioms alone are entangled, there are too many cases, and a counter goes on."""
+        seconds = clock.time_left()
+        if quickly:
+            self._find_cases(_QUICK_CASES)
+        elif not self._spelt_out:
+            self._find_cases(None)
+        else:
+            with clock.time_limit(seconds and seconds / 3):
+                self._find_cases(_MANY_CASES)
+            if not self._complete:
+                self._counted = self._spelt_out.count()
+        by_cases = Count(sum(case.ways for case in self._cases.values()), exact=self._complete)
+        return max(by_cases, self._counted, key=lambda each: (each.exact, each))
+
+    def _find_cases(self, limit: int | None) -> None:
+        with suppress(TimedOut):
+            for _ in islice(self._each_case(), 0 if self._complete else limit):
+                clock.check_time()
 
     @cached_property
-    def _sampled(self) -> list[tuple[_Case, int]]:
-        return [(case, case.ways) for case in islice(self._each_case(), _CASES_FOR_SAMPLING + 1)]
-
-    @property
-    def draws_uniformly(self) -> bool:
-        return len(self._sampled) <= _CASES_FOR_SAMPLING
+    def _spelt_out(self) -> Tied | None:
+        size = sum(len(alike.copies) * len(alike.form.colours) for alike in self._classes)
+        if self._criterion.priced or size > _MOST_ITEMS_COUNTED:
+            return None
+        return Tied(self._dispute, self.subproblem, self._criterion)
 
     def draw(self, dice: Random) -> Dropped:
-        case = covers.weighted_choice(self._sampled, dice)
+        if self._spelt_out and not self._complete:
+            return self._spelt_out.draw(dice)
+        found = self._cases.values() if self._complete else islice(self._each_case(), _QUICK_CASES)
+        case = covers.weighted_choice([(case, case.ways) for case in found], dice)
         return self._dropped(case, case.cover.drawn(case.goal, dice))
 
     def _dropped(self, case: _Case, picks: covers.Picks) -> Dropped:

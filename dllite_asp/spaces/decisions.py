@@ -54,8 +54,7 @@ def decision_of(dispute: Dispute, factor: Factor, count: Count) -> Decision:
     )
     if not isinstance(factor, Copies):
         return Decision(1, Count(max(count, len(ways)), count.exact), alternatives)
-    listing = factor.alternatives.listing
-    each = Count(listing.found, listing.exhausted)
+    each = factor.alternatives.known
     concepts = tuple(_telling(dispute, factor, alternatives)) if each == len(ways) else ()
     return Decision(len(factor.alike.copies), each, alternatives, concepts)
 

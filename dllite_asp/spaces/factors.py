@@ -26,14 +26,11 @@ class Factor(Protocol):
     def streams(self) -> list[Stream]:
         """One for each independent decision."""
 
-    def count(self, limit: int = 0) -> Count:
-        """A lower bound if time runs out, or if a search finds `limit` alternatives."""
+    def count(self, *, quickly: bool = False) -> Count:
+        """A lower bound if time runs out, or if it is to be done `quickly` and cannot."""
 
     def draw(self, dice: Random) -> Dropped:
-        """A random alternative."""
-
-    @property
-    def draws_uniformly(self) -> bool: ...
+        """A random alternative. If the latest count was exact, each has the same chance."""
 
 
 class Copies:
@@ -52,8 +49,8 @@ class Copies:
     def _stream(self, copy: int) -> Stream:
         return lambda: (self.alike.members(copy, items) for items in self.alternatives)
 
-    def count(self, limit: int = 0) -> Count:
-        each = self.alternatives.count(limit)
+    def count(self, *, quickly: bool = False) -> Count:
+        each = self.alternatives.count(quickly=quickly)
         return Count(each ** len(self.alike.copies), exact=each.exact)
 
     def draw(self, dice: Random) -> Dropped:
@@ -61,10 +58,6 @@ class Copies:
         return [
             a for copy in copies for a in self.alike.members(copy, self.alternatives.draw(dice))
         ]
-
-    @property
-    def draws_uniformly(self) -> bool:
-        return self.alternatives.all_listed
 
 
 class Tied:
@@ -82,15 +75,11 @@ class Tied:
     def streams(self) -> list[Stream]:
         return [lambda: map(self._alternatives.encoding.candidates, self._alternatives)]
 
-    def count(self, limit: int = 0) -> Count:
-        return self._alternatives.count(limit)
+    def count(self, *, quickly: bool = False) -> Count:
+        return self._alternatives.count(quickly=quickly)
 
     def draw(self, dice: Random) -> Dropped:
         return self._alternatives.encoding.candidates(self._alternatives.draw(dice))
-
-    @property
-    def draws_uniformly(self) -> bool:
-        return self._alternatives.all_listed
 
 
 def combinations(streams: Sequence[Stream]) -> Iterator[list[Assertion]]:

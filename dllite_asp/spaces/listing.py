@@ -1,20 +1,28 @@
-"""The outcomes of one encoding."""
+"""The outcomes of one encoding: listed by clingo, and counted by a model counter if they are many."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from random import Random
 
 from dllite_asp.asp.listing import Listing
 from dllite_asp.asp.templates import fact
+from dllite_asp.counting.definitions import TooLarge
+from dllite_asp.counting.ganak import CounterFailed
+from dllite_asp.errors import TimedOut
 from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs.criterion import Criterion
 from dllite_asp.repairs.encoding import Encoding, items_in
-from dllite_asp.repairs.greedy import greedy
+from dllite_asp.repairs.greedy import Reordering
 from dllite_asp.spaces.count import Count
+from dllite_asp.spaces.counter import OutcomeCounter
 
-LISTED_FOR_SAMPLING = 100_000
-"""A number and not a time, so that a seed always gives the same sample."""
+_FEW = 2_000
+"""So many outcomes are listed sooner than a formula is built and counted."""
+_MANY_ITEMS = 300
+"""With more, there are seldom few outcomes, and each is slow to list."""
+_EARLY = 128
 
 
 class OutcomeListing:
@@ -22,10 +30,16 @@ class OutcomeListing:
         self.encoding = encoding
         self._criterion = criterion
         self._decoded: dict[int, Items] = {}
+        self._reordering = Reordering(encoding)
+        self._counter = None if criterion.priced else OutcomeCounter(encoding, self._reordering)
+
+    @cached_property
+    def listing(self) -> Listing:
+        encoding, criterion = self.encoding, self._criterion
         ruled = bool(encoding.subproblem.rules)
         watched = [fact("watched", f"0..{len(encoding.items) - 1}")] * ruled
         text = encoding.program("spaces/outcomes", watched, criterion, maximal=not criterion.priced)
-        self.listing = Listing(text, (*criterion.options, *["--project"] * ruled))
+        return Listing(text, (*criterion.options, *["--project"] * ruled))
 
     def __iter__(self) -> Iterator[Items]:
         for index in count():
@@ -38,21 +52,36 @@ class OutcomeListing:
             self._decoded[index] = items_in(atoms)
         return self._decoded.get(index)
 
-    def count(self, limit: int = 0) -> Count:
-        self.listing.count(limit)
-        return Count(self.listing.found, exact=self.listing.exhausted)
+    @property
+    def known(self) -> Count:
+        """As far as it has been counted."""
+        listed = Count(self.listing.found, exact=self.listing.exhausted)
+        counted = self._counter.known if self._counter else listed
+        return max(listed, counted, key=lambda each: (each.exact, each))
 
-    @cached_property
-    def all_listed(self) -> bool:
-        return self.count(LISTED_FOR_SAMPLING + 1) <= LISTED_FOR_SAMPLING and self.listing.exhausted
+    def count(self, *, quickly: bool = False) -> Count:
+        is_worth_listing = not self._counter or len(self.encoding.items) <= _MANY_ITEMS
+        if is_worth_listing and not self.known.exact:
+            self.listing.count(_FEW + 1)
+        if self._counter and not (quickly or self.known.exact):
+            try:
+                with suppress(TimedOut):
+                    self._counter.improve()
+            except (TooLarge, CounterFailed):
+                self._counter = None
+        if not (self._counter or quickly):
+            self.listing.count()
+        return self.known
 
     def draw(self, dice: Random) -> Items:
-        """Uniform if `all_listed`. Else BoldEvol in a random order, or an early optimal one."""
-        if self.all_listed or self._criterion.priced:
-            size = self.listing.hold(min(self.listing.found, LISTED_FOR_SAMPLING))
-            items = self.dropped(dice.randrange(size))
-        else:
-            order = dice.sample(sorted(self.encoding.items), len(self.encoding.items))
-            items = greedy(self.encoding, [[item] for item in order])
+        """Uniform if the count is exact. Else BoldEvol in a random order, or an early optimum."""
+        known = self.known
+        if known.exact and known > _FEW and self._counter and self._counter.known.exact:
+            return self._counter.draw(dice)
+        if known.exact and known > _FEW:
+            return items_in(self.listing.only(dice.randrange(known)))
+        if not (known.exact or self._criterion.priced):
+            return self._reordering.at_random(dice)
+        items = self.dropped(dice.randrange(self.listing.hold(known if known.exact else _EARLY)))
         assert items is not None
         return items

@@ -24,7 +24,7 @@ from dllite_asp.spaces.factors import Copies, Factor, Tied, combinations
 from dllite_asp.spaces.fates import Fate, fates_of
 from dllite_asp.spaces.menu import Menu, menu_of
 
-_QUICK_COUNT = 2_000
+_SECONDS_FOR_UNIFORMITY = 4.0
 _SECONDS_FOR_A_MENU = 3.0
 
 
@@ -83,13 +83,18 @@ class Space:
         return decisions_of(self._evolution.dispute, counted)
 
     def sample(self, size: int, seed: int = 0) -> Sample:
-        """`size` random outcomes. The same seed gives the same ones."""
+        """`size` random outcomes. The same seed gives the same ones.
+
+        They are `uniform` if the count is exact: already, or after a few seconds more.
+        """
         if size < 0:
             raise InputError(f"a sample cannot have {size} outcomes", remedy="Ask for 0 or more.")
         sample, dice = Sample(), Random(seed)
         if size and not self._is_empty:
+            for factor in self._factors:
+                factor.count(quickly=True)
+            sample.uniform = all(count.exact for count in self._counts(_SECONDS_FOR_UNIFORMITY))
             progress.tell("sampling")
-            sample.uniform = all(factor.draws_uniformly for factor in self._factors)
             for _ in range(size):
                 clock.check_time()
                 sample.append(self._change(a for f in self._factors for a in f.draw(dice)))
@@ -125,7 +130,7 @@ class Space:
         easy_first = sorted(range(len(factors)), key=lambda n: len(factors[n].subproblem.axioms))
         with clock.time_limit(timeout):
             for position in easy_first:
-                counts[position] = factors[position].count(_QUICK_COUNT)
+                counts[position] = factors[position].count(quickly=True)
             entangled = [position for position in easy_first if not counts[position].exact]
             for done, position in enumerate(entangled):
                 seconds = clock.time_left()

@@ -6,6 +6,9 @@
 % The including file says what each set holds:
 %   step(Set, Sub, Sup)       Sub ⊑ Sup
 %   apart(Set, One, Other)    One ⊑ ¬Other
+%
+% closed:  spaces/shortcuts.lp has shorter ways for the set `kept`.
+{% set some_set = "all" if closed is defined else "Set" %}
 {% from "reasoning/inference.lp" import down %}
 
 pivot(Node) :- disjoint(Node, _, _).
@@ -15,13 +18,15 @@ spoken_of(Both) :- conjunction(Both, _, _), pivot(Both).
 
 % X ⊑ Y,  Y ⊑ … ⊑ P  ⟹  X ⊑ … ⊑ P
 leads(Set, Pivot, Pivot) :- set(Set), pivot(Pivot).
-{{ down("leads(Set, Node, Pivot)", "step(Set, Sub, Sup)") }}
+{{ down("leads(Set, Node, Pivot)", "step(Set, Sub, Sup)") | replace("Set", some_set) }}
 
 % X ⊑ B,  X ⊑ C  ⟹  X ⊑ B ⊓ C
 step(Set, X, Both) :- conjunction(Both, One, Other), leads(Set, X, One), leads(Set, X, Other).
 
 % X ⊑ B,  X ⊑ C,  B ⊑ ¬C  ⟹  X ⊑ ⊥
+{% filter replace("Set", some_set) %}
 empty(Set, X) :- leads(Set, X, One), apart(Set, One, Other), One <= Other, leads(Set, X, Other).
+{% endfilter %}
 
 % X ⊑ Y,  Y ⊑ ⊥  ⟹  X ⊑ ⊥;  and likewise if X demands Y
 {{ down("empty(Set, Node)", "step(Set, Sub, Sup)") }}

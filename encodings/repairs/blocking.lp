@@ -17,11 +17,13 @@ blocked(Axiom) :- probed(Axiom), key_group(Group, Axiom), overfull(Group).
 
 % B ⊑ C is blocked if some B is barred from where C leads.
 plain(Axiom) :- probed(Axiom), includes(_, _, Axiom), not tried(Axiom).
+{% if closed is undefined %}
 barred(X, Other) :- leads(kept, X, One), apart(kept, One, Other), not not leads(all, X, Other),
                     exists(X), not not plain(_).
 {{ up("barred(Node, Pivot)", "step(kept, Sub, Sup), not not leads(all, Sup, Pivot)") }}
 blocked(Axiom) :- plain(Axiom), includes(Sub, Sup, Axiom), barred(Sub, Pivot),
                   leads(kept, Sup, Pivot).
+{% endif %}
 blocked(Axiom) :- plain(Axiom), includes(Sub, Sup, Axiom), exists(Sub), empty(kept, Sup).
 
 % That is all, unless an item can act twice in one conflict: a role inclusion at both ends of a
@@ -44,9 +46,11 @@ conjunct(Both, One, Other; Both, Other, One) :- conjunction(Both, One, Other).
 new_step(Item, X, Both) :- gains(Item, X, One), conjunct(Both, One, Other), leads(kept, X, Other).
 new_step(Item, X, Both) :- gains(Item, X, One), conjunction(Both, One, Other), gains(Item, X, Other).
 
+{% if closed is undefined %}
 empties(Item, X) :- gains(Item, X, One), apart(kept, One, Other), leads(kept, X, Other).
 empties(Item, X) :- gains(Item, X, One), apart(kept, One, Other), One <= Other,
                     gains(Item, X, Other).
+{% endif %}
 empties(Item, Sub) :- new_step(Item, Sub, Sup), empty(kept, Sup).
 empties(Item, Sub) :- empties(Item, Sup), new_step(Item, Sub, Sup).
 empties(Item, Sub) :- empties(Item, Sup), step(kept, Sub, Sup), not required(Sup).

@@ -13,7 +13,8 @@
 #defined conflict/1.     % conflict(Number):         one of any other size
 #defined in_conflict/2.  % in_conflict(Number, Item)
 
-{ keep(Item) } :- choice(Item).
+{ keep(Item) } :- choice(Item){{ ", not follows_suit(Item)" if paths and closed is defined }}.
+
 drop(Item) :- choice(Item), not keep(Item).
 :- must_keep(Item), not keep(Item).
 

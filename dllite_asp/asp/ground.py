@@ -1,0 +1,35 @@
+"""A ground program, as clingo's grounder hands it to a solver. Atoms are positive integers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+Body = tuple[int, ...]
+"""Literals: an atom, or with a minus sign its default negation."""
+
+
+@dataclass
+class GroundProgram:
+    """Its methods are those that clingo calls on an observer."""
+
+    rules: list[tuple[int, Body]] = field(default_factory=list)
+    """A constraint has the head 0."""
+    choices: list[tuple[int, Body]] = field(default_factory=list)
+    sums: list[tuple[int, int, Sequence[tuple[int, int]]]] = field(default_factory=list)
+    """A head, a lower bound, and literals with positive weights."""
+    is_normal: bool = True
+    """False if it has rules that the lists above cannot hold, such as a disjunction."""
+    atoms: dict[int, int] = field(default_factory=dict)
+    """For one predicate, the atom of each argument."""
+
+    def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
+        if choice:
+            self.choices += [(atom, tuple(body)) for atom in head]
+        else:
+            self.is_normal &= len(head) <= 1
+            self.rules.append((head[0] if head else 0, tuple(body)))
+
+    def weight_rule(
+        self, choice: bool, head: Sequence[int], lower_bound: int, body: Sequence[tuple[int, int]]
+    ) -> None:
+        self.is_normal &= not choice and len(head) <= 1 and all(w > 0 for _, w in body)
+        self.sums.append((head[0] if head else 0, lower_bound, body))

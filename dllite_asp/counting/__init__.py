@@ -1,0 +1,1 @@
+"""Counts and draws the answer sets of a ground program without listing them."""

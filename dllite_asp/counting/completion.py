@@ -1,0 +1,177 @@
+"""A formula with one model for each answer set: Clark's completion, once the loops are gone.
+
+A loop is solved by Gaussian elimination (Bekić's theorem): in a least fixpoint, x = f(x) is
+x = f(false). That adds little where loops are short, as those of equivalences are.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from sys import maxsize
+
+from dllite_asp import clock
+from dllite_asp.asp.ground import Body, GroundProgram
+from dllite_asp.counting.definitions import CONTRADICTION, Definitions, TooLarge
+from dllite_asp.counting.formula import Clause, Formula
+
+_MOST_RULES = 600_000
+_TRUE, _FALSE = 1, -1
+
+
+def completion(ground: GroundProgram) -> tuple[Formula, dict[int, int]]:
+    """With the variable of each of the program's `atoms` that is chosen freely.
+
+    Raises `TooLarge` if the formula is, and for a disjunctive program.
+    """
+    if not ground.is_normal or len(ground.rules) > _MOST_RULES:
+        raise TooLarge
+    definitions = Definitions(ground, _MOST_RULES)
+    bodies = definitions.bodies
+    chosen = {key: atom for key, atom in ground.atoms.items() if atom in definitions.free}
+    # Without a loop through `not`, a definition that nothing uses restricts nothing.
+    roots = [CONTRADICTION, *chosen.values(), *_in_negative_loops(bodies)]
+    needed = [atom for each in _components(bodies, roots, through_not=True) for atom in each]
+    for component in list(_components(bodies, needed, through_not=False)):
+        if len(component) > 1 or any(component[0] in body for body in bodies.get(component[0], ())):
+            _eliminate(component, definitions)
+    circuit = _Circuit(definitions)
+    for component in _components(bodies, roots, through_not=True):
+        circuit.define(component)
+    variables = {key: circuit.literal(atom) for key, atom in chosen.items()}
+    formula = Formula(list(dict.fromkeys(circuit.clauses)), frozenset(variables.values()))
+    return formula.assuming(()), variables
+
+
+def _in_negative_loops(bodies: Mapping[int, set[Body]]) -> Iterator[int]:
+    for component in _components(bodies, list(bodies), through_not=True):
+        own = set(component)
+        if any(-literal in own for atom in own for b in bodies.get(atom, ()) for literal in b):
+            yield component[0]
+
+
+def _components(
+    bodies: Mapping[int, set[Body]], roots: Iterable[int], *, through_not: bool
+) -> Iterator[list[int]]:
+    """The strongly connected components below `roots`, each after all that it uses (Tarjan)."""
+    low: dict[int, int] = {}
+    stack: list[int] = []
+
+    def entered(atom: int) -> tuple[int, int, Iterator[int]]:
+        low[atom] = len(stack)
+        stack.append(atom)
+        used = {abs(x) for body in bodies.get(atom, ()) for x in body if through_not or x > 0}
+        return atom, low[atom], iter(sorted(used))
+
+    for root in clock.on_the_clock(roots):
+        path = [] if root in low else [entered(root)]
+        while path:
+            atom, start, used = path[-1]
+            for other in used:
+                if other not in low:
+                    path.append(entered(other))
+                    break
+                low[atom] = min(low[atom], low[other])
+            else:
+                path.pop()
+                if path:
+                    low[path[-1][0]] = min(low[path[-1][0]], low[atom])
+                if low[atom] == start:
+                    component, stack[start:] = stack[start:], []
+                    low.update(dict.fromkeys(component, maxsize))
+                    yield component
+
+
+def _eliminate(loop: list[int], definitions: Definitions) -> None:
+    """Afterwards each atom of the loop depends only on those that were eliminated after it."""
+    bodies, open_ = definitions.bodies, set(loop)
+    # For each atom: the sets of open atoms in its bodies, each with the bodies that go with it.
+    terms: dict[int, dict[frozenset[int], set[Body]]] = {atom: defaultdict(set) for atom in loop}
+    users: dict[int, set[int]] = defaultdict(set)
+
+    def add(atom: int, inner: frozenset[int], outer: Body) -> None:
+        if atom not in inner:
+            terms[atom][inner].add(outer)
+            for other in inner:
+                users[other].add(atom)
+
+    def as_one(alternatives: set[Body]) -> Body:
+        if () in alternatives:
+            return ()
+        if len(alternatives) == 1 and len(min(alternatives)) == 1:
+            return min(alternatives)
+        bodies[named := definitions.fresh()] = alternatives
+        if len(bodies) > _MOST_RULES:
+            raise TooLarge
+        return (named,)
+
+    for atom in loop:
+        for body in bodies[atom]:
+            add(atom, frozenset(open_.intersection(body)), tuple(x for x in body if x not in open_))
+    while open_:
+        clock.check_time()
+        atom = min(open_, key=lambda each: (len(terms[each]) * len(users[each]), each))
+        open_.remove(atom)
+        own = {inner: as_one(outer) for inner, outer in terms.pop(atom).items()}
+        bodies[atom] = {(*sorted(inner), *outer) for inner, outer in own.items()}
+        for other in set[int]().union(*own):
+            users[other].discard(atom)
+        for user in sorted(users.pop(atom)):
+            for inner in [each for each in terms[user] if atom in each]:
+                factor = as_one(terms[user].pop(inner))
+                for more, outer in own.items():
+                    add(user, inner - {atom} | more, (*factor, *outer))
+            if len(terms[user]) > _MOST_RULES:
+                raise TooLarge
+
+
+class _Circuit:
+    """Gates as clauses (Tseitin). Like gates are one, and a gate with one input is that input."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
+        self._variables = 1
+        self.clauses: list[Clause] = [(_TRUE,)]
+        self._literals: dict[int, int] = {}
+        self._gates: dict[Clause, int] = {}
+
+    def literal(self, literal: int) -> int:
+        return self._literals[literal] if literal > 0 else -self._literals[-literal]
+
+    def define(self, component: list[int]) -> None:
+        atom, bodies = component[0], self._definitions.bodies
+        if atom == CONTRADICTION:
+            for body in clock.on_the_clock(sorted(bodies.get(atom, ()))):
+                self._demand({-self.literal(each) for each in body})
+        elif atom in self._definitions.free:
+            self._literals[atom] = self._variable()
+        elif len(component) == 1 and not any(-atom in body for body in bodies.get(atom, ())):
+            self._literals[atom] = self._any_body(atom)
+        else:
+            self._literals.update((each, self._variable()) for each in component)
+            for each in component:
+                own, defined = self._literals[each], self._any_body(each)
+                self._demand({own, -defined})
+                self._demand({-own, defined})
+
+    def _demand(self, literals: set[int]) -> None:
+        if not any(-each in literals for each in literals):
+            self.clauses.append(tuple(sorted(literals)))
+
+    def _any_body(self, atom: int) -> int:
+        bodies = sorted(self._definitions.bodies.get(atom, ()))
+        return -self._all([-self._all(map(self.literal, body)) for body in bodies])
+
+    def _all(self, literals: Iterable[int]) -> int:
+        inputs = set(literals) - {_TRUE}
+        if _FALSE in inputs or any(-each in inputs for each in inputs):
+            return _FALSE
+        if len(inputs) < 2:
+            return min(inputs, default=_TRUE)
+        if (key := tuple(sorted(inputs))) not in self._gates:
+            gate = self._gates[key] = self._variable()
+            self.clauses += [(-gate, each) for each in key]
+            self.clauses.append((gate, *(-each for each in key)))
+        return self._gates[key]
+
+    def _variable(self) -> int:
+        self._variables += 1
+        return self._variables

@@ -1,0 +1,110 @@
+"""A ground program as definitions and constraints, without what propagation settles."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, count
+
+from dllite_asp.asp.ground import Body, GroundProgram
+from dllite_asp.clock import on_the_clock
+
+CONTRADICTION = 0
+"""The head of all constraints."""
+
+
+class TooLarge(Exception):
+    """The formula for a program would be of no use to a counter."""
+
+
+class Definitions:
+    """An atom without `bodies` is false, unless it is `free`. Each answer set is one way to set
+    the free atoms and those under `not`, so that the least fixpoint agrees with it.
+    """
+
+    def __init__(self, ground: GroundProgram, most_rules: int) -> None:
+        rules = list(ground.rules)
+        bodies = (body for _, body in chain(rules, ground.choices))
+        summed = (literal for _, _, terms in ground.sums for literal, _ in terms)
+        heads = (rule[0] for rule in chain(rules, ground.choices, ground.sums))
+        used = chain(heads, chain.from_iterable(bodies), summed, ground.atoms.values())
+        self.fresh: Callable[[], int] = count(max(map(abs, used), default=0) + 1).__next__
+
+        self.free = {atom for atom, body in ground.choices if not body}
+        self.free -= {rule[0] for rule in chain(rules, ground.sums)}
+        for atom, body in ground.choices:
+            if atom not in self.free:
+                # {a} :- B  is  a :- B, not not a.
+                rules += [(absent := self.fresh(), (-atom,)), (atom, (*body, -absent))]
+        for head, bound, terms in ground.sums:
+            self._spell_out(head, bound, terms, rules)
+            if len(rules) > most_rules:
+                raise TooLarge
+        self.bodies = _simplified(rules, self.free)
+
+    def _spell_out(
+        self, head: int, bound: int, terms: Sequence[tuple[int, int]], rules: list[tuple[int, Body]]
+    ) -> None:
+        """A sequential counter: one atom for "the terms from here on reach so much"."""
+        missing = {bound: head}
+        left = sum(weight for _, weight in terms)
+        for literal, weight in terms:
+            left -= weight
+            later: dict[int, int] = defaultdict(self.fresh)
+            for need, atom in on_the_clock(missing.items()):
+                for rest, body in (need, ()), (need - weight, (literal,)):
+                    if rest <= left:
+                        rules.append((atom, (*body, later[rest]) if rest > 0 else body))
+            missing = later
+        rules += [(head, ())] * (bound <= 0)
+
+
+def _simplified(rules: Iterable[tuple[int, Body]], free: set[int]) -> dict[int, set[Body]]:
+    """Facts and atoms that must be false leave the bodies. Constraints stand in for the latter.
+
+    Most loops of the encodings run through atoms that a constraint forbids, and so vanish.
+    """
+    heads: list[int | None] = []
+    bodies: list[set[int]] = []
+    uses: dict[int, list[int]] = defaultdict(list)
+    defining: dict[int, set[int]] = defaultdict(set)
+    for number, (head, body) in enumerate(on_the_clock(rules)):
+        heads.append(head)
+        bodies.append(set(body))
+        defining[head].add(number)
+        for literal in body:
+            uses[literal].append(number)
+
+    settled: set[int] = set()
+    pending = [-abs(each) for each in uses if abs(each) not in free and abs(each) not in defining]
+
+    def look_at(number: int) -> None:
+        head, body = heads[number], bodies[number]
+        if head and not body:
+            pending.append(head)
+        elif head == CONTRADICTION and len(body) == 1 and min(body) > 0 and min(body) not in free:
+            pending.append(-min(body))
+
+    for number in range(len(heads)):
+        look_at(number)
+    while pending:
+        if (literal := pending.pop()) in settled:
+            continue
+        if -literal in settled:
+            return {CONTRADICTION: {()}}
+        settled.add(literal)
+        for number in defining.pop(abs(literal), ()):
+            heads[number] = CONTRADICTION if literal < 0 else None
+            look_at(number)
+        for number in uses.get(literal, ()):
+            bodies[number].discard(literal)
+            look_at(number)
+        for number in uses.get(-literal, ()):
+            if (own := heads[number]) and own in defining:
+                defining[own].discard(number)
+                pending += [-own] * (not defining[own])
+            heads[number] = None
+
+    left: dict[int, set[Body]] = {atom: {()} for atom in settled if atom > 0}
+    for own, literals in zip(heads, bodies, strict=True):
+        if own is not None:
+            left.setdefault(own, set()).add(tuple(sorted(literals)))
+    return left

@@ -1,0 +1,165 @@
+"""Uniform draws from the models of a narrow formula, by bucket elimination (Dechter, Kask, Bin,
+Emek 2002, "Generating Random Solutions for Constraint Satisfaction Problems").
+
+Unlike there, tables are sparse and hold exact counts, and a long clause is a column of its own that
+says whether it is satisfied yet, so that it does not tie all its variables together.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from heapq import heapify, heappop, heappush
+from random import Random
+from typing import NamedTuple
+
+from dllite_asp import clock
+from dllite_asp.counting.definitions import TooLarge
+from dllite_asp.counting.formula import Clause
+
+_SHORT = 3
+_WIDEST = 26
+_MOST_ROWS = 600_000
+
+
+class _Models(NamedTuple):
+    """Some partial models: those of `either` part, or of all parts, with a variable made `true`."""
+
+    size: int
+    parts: tuple[_Models, ...] = ()
+    either: bool = False
+    true: int = 0
+
+
+_ONE = _Models(1)
+
+
+@dataclass
+class _Table:
+    """A row is the set of its true columns: variables, and long clauses by negative numbers."""
+
+    columns: frozenset[int]
+    rows: dict[frozenset[int], _Models]
+
+
+class Elimination:
+    """Raises `TooLarge` unless the formula is narrow. It counts the variables that occur."""
+
+    def __init__(self, clauses: Sequence[Clause]) -> None:
+        self._rows_left = _MOST_ROWS
+        self._short: dict[int, list[Clause]] = defaultdict(list)
+        for clause in (each for each in clauses if len(each) <= _SHORT):
+            for literal in clause:
+                self._short[abs(literal)].append(clause)
+        tables = list(_tables_of(clauses))
+        position = {column: n for n, column in enumerate(_order(t.columns for t in tables))}
+        buckets: dict[int, list[_Table]] = defaultdict(list)
+        ended = _Table(frozenset(), {frozenset(): _ONE})
+
+        def put(table: _Table) -> None:
+            nonlocal ended
+            if table.columns:
+                buckets[min(table.columns, key=position.__getitem__)].append(table)
+            else:
+                ended = self._joined(ended, table)
+
+        for table in tables:
+            put(table)
+        for column in position:
+            clock.check_time()
+            joined, *others = sorted(buckets.pop(column), key=lambda t: -len(t.columns))
+            while others:
+                # What only filters comes before what widens.
+                others.sort(key=lambda t, seen=joined.columns: -len(t.columns - seen))
+                joined = self._joined(joined, others.pop())
+            put(_without(joined, column))
+        self._models = ended.rows.get(frozenset(), _Models(0))
+        self.count = self._models.size
+
+    def draw(self, dice: Random) -> set[int]:
+        """The variables that are true."""
+        true, pending = set(), [self._models]
+        while pending:
+            models = pending.pop()
+            true.add(models.true)
+            if models.either:
+                first, second = models.parts
+                pending.append(first if dice.randrange(models.size) < first.size else second)
+            else:
+                pending += models.parts
+        return true - {0}
+
+    def _joined(self, left: _Table, right: _Table) -> _Table:
+        shared = frozenset(column for column in left.columns & right.columns if column > 0)
+        partners = defaultdict(list)
+        for row, models in right.rows.items():
+            partners[row & shared].append((row, models))
+        rows: dict[frozenset[int], _Models] = {}
+        for row, models in left.rows.items():
+            for other, more in (matching := partners.get(row & shared, ())):
+                both = models if more is _ONE else _Models(models.size * more.size, (models, more))
+                _add(rows, row | other, both)
+            self._rows_left -= len(matching)
+            if self._rows_left < 0:
+                raise TooLarge
+        return self._sifted(_Table(left.columns | right.columns, rows), right.columns - left.columns)
+
+    def _sifted(self, table: _Table, new: frozenset[int]) -> _Table:
+        """Rows that a clause of a later bucket will refuse need not be carried there."""
+        for clause in {clause for column in new for clause in self._short.get(column, ())}:
+            if (scope := frozenset(map(abs, clause))) <= table.columns:
+                falsifying = {-literal for literal in clause if literal < 0}
+                table.rows = {r: m for r, m in table.rows.items() if r & scope != falsifying}
+        return table
+
+
+def _without(table: _Table, column: int) -> _Table:
+    rows: dict[frozenset[int], _Models] = {}
+    for row, models in table.rows.items():
+        if column in row:
+            _add(rows, row - {column}, _Models(models.size, (models,), true=max(column, 0)))
+        elif column > 0:
+            _add(rows, row, models)
+    return _Table(table.columns - {column}, rows)
+
+
+def _add(rows: dict[frozenset[int], _Models], row: frozenset[int], models: _Models) -> None:
+    if known := rows.get(row):
+        models = _Models(known.size + models.size, (known, models), either=True)
+    rows[row] = models
+
+
+def _tables_of(clauses: Sequence[Clause]) -> Iterator[_Table]:
+    for number, clause in enumerate(clock.on_the_clock(clauses), start=1):
+        if len(clause) <= _SHORT:
+            rows = [frozenset[int]()]
+            for literal in clause:
+                rows += [row | {abs(literal)} for row in rows]
+            falsifying = {-literal for literal in clause if literal < 0}
+            yield _Table(rows[-1], {row: _ONE for row in rows if row != falsifying})
+            continue
+        for literal in clause:
+            both = [{literal, -number}, set()] if literal > 0 else [{-literal}, {-number}]
+            yield _Table(frozenset({abs(literal), -number}), {frozenset(r): _ONE for r in both})
+
+
+def _order(scopes: Iterable[frozenset[int]]) -> Iterator[int]:
+    """The column with the fewest neighbours goes first."""
+    neighbours: dict[int, set[int]] = defaultdict(set)
+    for scope in scopes:
+        for column in scope:
+            neighbours[column] |= scope
+    queue = [(len(others), column) for column, others in neighbours.items()]
+    heapify(queue)
+    while queue:
+        degree, column = heappop(queue)
+        if len(neighbours.get(column, ())) == degree:
+            if degree > _WIDEST:
+                raise TooLarge
+            others = neighbours.pop(column) - {column}
+            for other in others:
+                neighbours[other] |= others
+                neighbours[other].remove(column)
+                heappush(queue, (len(neighbours[other]), other))
+            yield column

@@ -1,0 +1,106 @@
+"""The number of models of a formula or, until that is known, a true lower bound.
+
+One process counts the whole. Beside it, another sets the busiest variables as some model has them
+and counts the rest, again and again with fewer of them set.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from functools import cache, cached_property
+from random import Random
+
+from dllite_asp import clock
+from dllite_asp.counting import ganak
+from dllite_asp.counting.definitions import TooLarge
+from dllite_asp.counting.elimination import Elimination
+from dllite_asp.counting.formula import Formula
+
+_HEAD_START_SECONDS = 0.2
+"""Most counts take no longer, and need no bounds."""
+_FEWEST_SET = 4
+
+Favouring = Callable[[Sequence[int]], Collection[int]]
+"""Gives the chosen variables that are true in a model which prefers the earlier of these."""
+
+
+class Tally:
+    def __init__(self, formula: Formula, favouring: Favouring, *, projected: bool) -> None:
+        """Unless it is `projected`, the chosen variables have to settle all others."""
+        self._formula, self._favouring, self._projected = formula, favouring, projected
+        self.at_least = 0
+        self.exact = False
+        self._narrowed = cache(self._narrowed_by)
+
+    def improve(self) -> None:
+        """Until it is exact, or time runs out. Raises `CounterFailed` if there is no way."""
+        if not (self.exact or ganak.home()):
+            if not (elimination := self._narrowed(()).elimination):
+                raise ganak.CounterFailed
+            self.at_least, self.exact = elimination.count << len(self._formula.loose), True
+        if self.exact:
+            return
+        with ganak.Counting(self._formula, projected=self._projected) as whole:
+            if clock.time_left() is not None and whole.count(_HEAD_START_SECONDS) is None:
+                self._bound(whole)
+            ganak.first_done(whole)
+            self.at_least, self.exact = whole.count() or 0, True
+
+    def _bound(self, whole: ganak.Counting) -> None:
+        while whole.count() is None:
+            # Without a first bound there is nothing of the right size to say.
+            with clock.time_limit(None) if self.at_least else clock.grace():
+                if not self._cubes:
+                    return
+                with ganak.Counting(self._cubes[-1], projected=self._projected) as part:
+                    ganak.first_done(part, whole)
+                    self.at_least = max(self.at_least, part.count() or 0)
+            self._cubes.pop()
+
+    @cached_property
+    def _cubes(self) -> list[Formula]:
+        """What is left with ever more variables set. To drop the busiest leaves most freedom."""
+        busiest = self._formula.busiest
+        true = set(self._favouring(busiest[::-1]))
+        literals = [variable if variable in true else -variable for variable in busiest]
+        cubes, size = [self._formula], _FEWEST_SET
+        while size < len(literals):
+            clock.check_time()
+            cubes.append(cubes[-1].assuming(literals[:size]))
+            size *= 2
+        return cubes[1:]
+
+    def draw(self, dice: Random) -> set[int]:
+        """The chosen variables that are true in a uniformly drawn model, once the count is exact.
+
+        The busiest are drawn one by one, by the counts of both ways, until the rest is narrow.
+        """
+        decided: tuple[int, ...] = ()
+        total = self.at_least
+        while (rest := self._narrowed(decided)).formula.busiest and not rest.elimination:
+            variable = rest.formula.busiest[0]
+            with_it = self._narrowed((*decided, variable)).count
+            is_true = dice.randrange(total) < with_it
+            decided += (variable if is_true else -variable,)
+            total = with_it if is_true else total - with_it
+        true = {variable for variable in rest.formula.loose if dice.getrandbits(1)}
+        true.update(rest.formula.settled, rest.elimination.draw(dice) if rest.elimination else ())
+        return true & self._formula.chosen
+
+    def _narrowed_by(self, decided: tuple[int, ...]) -> "_Rest":
+        before = self._narrowed(decided[:-1]).formula if decided else None
+        return _Rest(before.assuming(decided[-1:]) if before else self._formula, self._projected)
+
+
+class _Rest:
+    def __init__(self, formula: Formula, projected: bool) -> None:
+        self.formula, self._projected = formula, projected
+
+    @cached_property
+    def count(self) -> int:
+        return ganak.count(self.formula, projected=self._projected)
+
+    @cached_property
+    def elimination(self) -> Elimination | None:
+        with suppress(TooLarge):
+            return None if self._projected else Elimination(self.formula.clauses)
+        return None

@@ -1,0 +1,59 @@
+% An outcome is closed: it keeps each candidate that follows from it. So a path need not be
+% followed where one item says the same, which on the closure basis leaves few paths and fewer loops.
+% With `closed`, the other files leave out the rules that those below replace.
+{% from "reasoning/inference.lp" import down %}
+
+% Of all that an item may say, these come for free once a path leads from Sub to Sup.
+shortcut(Sub, Sup) :- includes(Sub, Sup, _).
+shortcut(role(-Q), role(-R)) :- includes(role(Q), role(R), _).
+shortcut(Element, Node) :- membership(Item, Element, Node),
+                           #count { X, Y : membership(Item, X, Y) } = 1.
+
+% X ⊑ Y,  Y ⊑ Z  ⟹  X ⊑ Z.  Two steps in a row on a shortest path are therefore a turn.
+:- step(kept, X, Y), step(kept, Y, Z), X != Z, not not shortcut(X, Z), not step(kept, X, Z).
+turn(X, Y, Z) :- step(all, X, Y), step(all, Y, Z), X != Z, not shortcut(X, Z).
+
+% The first step of a shortest path to a pivot.
+heads_for(X, Pivot, Pivot) :- step(all, X, Pivot), pivot(Pivot).
+heads_for(X, Y, Pivot) :- turn(X, Y, Z), leads(all, Z, Pivot), not shortcut(X, Pivot).
+leads(kept, X, Pivot) :- heads_for(X, Y, Pivot), step(kept, X, Y), leads(kept, Y, Pivot).
+:- turn(X, Y, Z), step(kept, X, Y), step(kept, Y, Z), leads(kept, Z, Pivot),
+   not not shortcut(X, Pivot), not leads(kept, X, Pivot).
+
+% A disjointness is no choice of its own: it stays exactly if nothing has both its sides.
+follows_suit(Axiom) :- excludes(_, _, Axiom), choice(Axiom).
+keep(Axiom) :- follows_suit(Axiom), not blocked(Axiom).
+clashes(X, Axiom) :- disjoint(One, Other, Axiom), One <= Other, not follows_suit(Axiom),
+                     leads(kept, X, One), leads(kept, X, Other).
+clashes(X, Axiom) :- disjoint(One, Other, Axiom), One <= Other, leads(kept, X, One),
+                     not required(X), leads(kept, X, Other).
+empty(kept, X) :- clashes(X, Axiom), holds(Axiom).
+
+% Y ⊑ One,  One ⊑ ¬Other  ⟹  Y ⊑ ¬Other.  If that is an item, a path may as well end at Y.
+% meets(X, One, Other):  some path from X has to go as far as One, to be disjoint from Other.
+meets(One, One, Other) :- disjoint(One, Other, _).
+meets(X, One, Other) :- arrives(X, One, Other).
+arrives(Y, One, Other) :- step(all, Y, One), Y != One, disjoint(One, Other, _),
+                         not disjoint(Y, Other, _).
+{{ down("arrives(Node, One, Other)", "step(all, Sub, Sup)") }}
+
+% What blocks an inclusion, as in blocking.lp.
+at_odds(X, Other) :- meets(X, One, Other), not not leads(all, X, Other), exists(X),
+                     leads(kept, X, One), apart(kept, One, Other).
+relays(Y, Z) :- turn(_, Y, Z).
+barred(X, Pivot) :- at_odds(X, Pivot).
+barred(Y, Pivot) :- at_odds(X, Pivot), step(kept, X, Y), not not leads(all, Y, Pivot).
+barred(Z, Pivot) :- barred(Y, Pivot), relays(Y, Z), step(kept, Y, Z), not not leads(all, Z, Pivot).
+faces(X, Pivot) :- meets(X, Pivot, _).
+blocked(Axiom) :- plain(Axiom), includes(Sub, Sup, Axiom), faces(Sup, Pivot), barred(Sub, Pivot),
+                  leads(kept, Sup, Pivot).
+
+% An item that is only tried out has no shortcuts, so a path may also end with its step.
+gains_odds(Item, X, One, Other) :- gains(Item, X, One), meets(X, One, Other),
+                                   not not leads(all, X, Other).
+gains_odds(Item, X, One, Other) :- gains(Item, X, One), new_step(Item, _, One),
+                                   disjoint(One, Other, _), not not leads(all, X, Other).
+empties(Item, X) :- gains_odds(Item, X, One, Other), apart(kept, One, Other),
+                    not not meets(X, Other, One), leads(kept, X, Other).
+empties(Item, X) :- gains_odds(Item, X, One, Other), apart(kept, One, Other), One <= Other,
+                    gains_odds(Item, X, Other, One).
