@@ -13,7 +13,7 @@ from dllite_asp.asp.ground import Body, GroundProgram
 from dllite_asp.counting.definitions import CONTRADICTION, Definitions, TooLarge
 from dllite_asp.counting.formula import Clause, Formula
 
-_MOST_RULES = 600_000
+_MOST_RULES = 1_000_000
 _TRUE, _FALSE = 1, -1
 
 
@@ -37,7 +37,7 @@ def completion(ground: GroundProgram) -> tuple[Formula, dict[int, int]]:
     for component in _components(bodies, roots, through_not=True):
         circuit.define(component)
     variables = {key: circuit.literal(atom) for key, atom in chosen.items()}
-    formula = Formula(list(dict.fromkeys(circuit.clauses)), frozenset(variables.values()))
+    formula = Formula(circuit.constraints, circuit.gates, frozenset(variables.values()))
     return formula.assuming(()), variables
 
 
@@ -129,9 +129,10 @@ class _Circuit:
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
         self._variables = 1
-        self.clauses: list[Clause] = [(_TRUE,)]
+        self.constraints: list[Clause] = [(_TRUE,)]
+        self.gates: dict[int, list[Clause]] = {}
         self._literals: dict[int, int] = {}
-        self._gates: dict[Clause, int] = {}
+        self._by_inputs: dict[Clause, int] = {}
 
     def literal(self, literal: int) -> int:
         return self._literals[literal] if literal > 0 else -self._literals[-literal]
@@ -154,7 +155,7 @@ class _Circuit:
 
     def _demand(self, literals: set[int]) -> None:
         if not any(-each in literals for each in literals):
-            self.clauses.append(tuple(sorted(literals)))
+            self.constraints.append(tuple(sorted(literals)))
 
     def _any_body(self, atom: int) -> int:
         bodies = sorted(self._definitions.bodies.get(atom, ()))
@@ -166,11 +167,10 @@ class _Circuit:
             return _FALSE
         if len(inputs) < 2:
             return min(inputs, default=_TRUE)
-        if (key := tuple(sorted(inputs))) not in self._gates:
-            gate = self._gates[key] = self._variable()
-            self.clauses += [(-gate, each) for each in key]
-            self.clauses.append((gate, *(-each for each in key)))
-        return self._gates[key]
+        if (key := tuple(sorted(inputs))) not in self._by_inputs:
+            gate = self._by_inputs[key] = self._variable()
+            self.gates[gate] = [*((-gate, each) for each in key), (gate, *(-each for each in key))]
+        return self._by_inputs[key]
 
     def _variable(self) -> int:
         self._variables += 1

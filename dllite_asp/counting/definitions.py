@@ -21,12 +21,14 @@ class Definitions:
     """
 
     def __init__(self, ground: GroundProgram, most_rules: int) -> None:
-        rules = list(ground.rules)
-        bodies = (body for _, body in chain(rules, ground.choices))
+        bodies = (body for _, body in chain(ground.rules, ground.choices))
         summed = (literal for _, _, terms in ground.sums for literal, _ in terms)
-        heads = (rule[0] for rule in chain(rules, ground.choices, ground.sums))
-        used = chain(heads, chain.from_iterable(bodies), summed, ground.atoms.values())
-        self.fresh: Callable[[], int] = count(max(map(abs, used), default=0) + 1).__next__
+        used = {CONTRADICTION, *map(abs, chain(chain.from_iterable(bodies), summed))}
+        used.update(ground.atoms.values())
+        # Most rules are facts that only the grounder needed.
+        rules = [rule for rule in ground.rules if rule[0] in used]
+        heads = (rule[0] for rule in chain(ground.choices, ground.sums))
+        self.fresh: Callable[[], int] = count(max(chain(used, heads)) + 1).__next__
 
         self.free = {atom for atom, body in ground.choices if not body}
         self.free -= {rule[0] for rule in chain(rules, ground.sums)}

@@ -8,7 +8,7 @@ says whether it is satisfied yet, so that it does not tie all its variables toge
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from random import Random
@@ -20,7 +20,7 @@ from dllite_asp.counting.formula import Clause
 
 _SHORT = 3
 _WIDEST = 26
-_MOST_ROWS = 600_000
+_ROWS_FOR_A_CLAUSE = 40
 
 
 class _Models(NamedTuple):
@@ -47,13 +47,12 @@ class Elimination:
     """Raises `TooLarge` unless the formula is narrow. It counts the variables that occur."""
 
     def __init__(self, clauses: Sequence[Clause]) -> None:
-        self._rows_left = _MOST_ROWS
+        self._rows_left = _ROWS_FOR_A_CLAUSE * len(clauses)
+        position = {column: n for n, column in enumerate(_order(_scopes_of(clauses)))}
         self._short: dict[int, list[Clause]] = defaultdict(list)
         for clause in (each for each in clauses if len(each) <= _SHORT):
             for literal in clause:
                 self._short[abs(literal)].append(clause)
-        tables = list(_tables_of(clauses))
-        position = {column: n for n, column in enumerate(_order(t.columns for t in tables))}
         buckets: dict[int, list[_Table]] = defaultdict(list)
         ended = _Table(frozenset(), {frozenset(): _ONE})
 
@@ -64,7 +63,7 @@ class Elimination:
             else:
                 ended = self._joined(ended, table)
 
-        for table in tables:
+        for table in _tables_of(clauses):
             put(table)
         for column in position:
             clock.check_time()
@@ -103,7 +102,9 @@ class Elimination:
             self._rows_left -= len(matching)
             if self._rows_left < 0:
                 raise TooLarge
-        return self._sifted(_Table(left.columns | right.columns, rows), right.columns - left.columns)
+        return self._sifted(
+            _Table(left.columns | right.columns, rows), right.columns - left.columns
+        )
 
     def _sifted(self, table: _Table, new: frozenset[int]) -> _Table:
         """Rows that a clause of a later bucket will refuse need not be carried there."""
@@ -130,6 +131,14 @@ def _add(rows: dict[frozenset[int], _Models], row: frozenset[int], models: _Mode
     rows[row] = models
 
 
+def _scopes_of(clauses: Sequence[Clause]) -> Iterator[Set[int]]:
+    for number, clause in enumerate(clauses, start=1):
+        if len(clause) <= _SHORT:
+            yield set(map(abs, clause))
+        else:
+            yield from ({abs(literal), -number} for literal in clause)
+
+
 def _tables_of(clauses: Sequence[Clause]) -> Iterator[_Table]:
     for number, clause in enumerate(clock.on_the_clock(clauses), start=1):
         if len(clause) <= _SHORT:
@@ -144,7 +153,7 @@ def _tables_of(clauses: Sequence[Clause]) -> Iterator[_Table]:
             yield _Table(frozenset({abs(literal), -number}), {frozenset(r): _ONE for r in both})
 
 
-def _order(scopes: Iterable[frozenset[int]]) -> Iterator[int]:
+def _order(scopes: Iterable[Set[int]]) -> Iterator[int]:
     """The column with the fewest neighbours goes first."""
     neighbours: dict[int, set[int]] = defaultdict(set)
     for scope in scopes:

@@ -9,18 +9,26 @@ from functools import cached_property
 from itertools import chain
 
 from dllite_asp import clock
+from dllite_asp.model.ties import Ties
 
 Clause = tuple[int, ...]
+Gates = dict[int, list[Clause]]
 
 
 @dataclass(frozen=True)
 class Formula:
     """Outcomes are the ways to set the `chosen` variables that extend to a model."""
 
-    clauses: list[Clause]
+    constraints: list[Clause]
+    gates: Gates
+    """The clauses that define each gate by lower variables, in the order of the gates."""
     chosen: frozenset[int]
     settled: frozenset[int] = frozenset()
     """Literals that hold, and whose variables occur in no clause."""
+
+    @cached_property
+    def clauses(self) -> list[Clause]:
+        return [*chain.from_iterable(self.gates.values()), *self.constraints]
 
     @cached_property
     def occurrences(self) -> Counter[int]:
@@ -39,23 +47,58 @@ class Formula:
 
     def assuming(self, literals: Iterable[int]) -> Formula:
         """After unit propagation. A contradiction leaves the empty clause."""
+        if (true := self._propagated(literals)) is None:
+            return Formula([()], {}, frozenset())
+        false = {-literal for literal in true}
+
+        def reduced(clauses: Iterable[Clause]) -> list[Clause]:
+            return [
+                clause if false.isdisjoint(clause) else tuple([x for x in clause if x not in false])
+                for clause in filter(true.isdisjoint, clauses)
+            ]
+
+        forced = (own for gate, own in self.gates.items() if gate in true or gate in false)
+        constraints = list(dict.fromkeys(reduced(chain(self.constraints, *forced))))
+        # A gate that no constraint looks at has one value, whatever its inputs are.
+        needed, gates = set(map(abs, chain.from_iterable(constraints))), {}
+        for gate in filter(needed.__contains__, reversed(self.gates)):
+            gates[gate] = reduced(self.gates[gate])
+            needed.update(map(abs, chain.from_iterable(gates[gate])))
+        return Formula(constraints, dict(reversed(gates.items())), self.chosen, frozenset(true))
+
+    def parts(self) -> list[Formula]:
+        """Those that share no variable. Loose and settled variables are in none."""
+        if () in self.constraints:
+            return [Formula([()], {}, frozenset())]
+        ties: Ties[int] = Ties()
+        for clause in clock.on_the_clock(self.clauses):
+            ties.join(list(map(abs, clause)))
+        constraints, gates, chosen = (
+            defaultdict(list),
+            defaultdict[int, Gates](dict),
+            defaultdict(set),
+        )
+        for clause in self.constraints:
+            constraints[ties.root(abs(clause[0]))].append(clause)
+        for gate, clauses in self.gates.items():
+            gates[ties.root(gate)][gate] = clauses
+        for variable in self.busiest:
+            chosen[ties.root(variable)].add(variable)
+        return [Formula(own, gates[r], frozenset(chosen[r])) for r, own in constraints.items()]
+
+    def _propagated(self, literals: Iterable[int]) -> set[int] | None:
         holding: dict[int, list[Clause]] = defaultdict(list)
         for clause in clock.on_the_clock(self.clauses):
             for literal in clause:
                 holding[literal].append(clause)
-        true, false = set(self.settled), {-literal for literal in self.settled}
-        pending = [*literals, *(clause[0] for clause in self.clauses if len(clause) == 1)]
+        true = set(self.settled)
+        pending = [*literals, *(clause[0] for clause in self.constraints if len(clause) == 1)]
         while pending:
-            if (literal := pending.pop()) in false:
-                return Formula([()], frozenset())
+            if -(literal := pending.pop()) in true:
+                return None
             if literal not in true:
                 true.add(literal)
-                false.add(-literal)
                 for clause in filter(true.isdisjoint, holding[-literal]):
-                    if len(left := [each for each in clause if each not in false]) < 2:
+                    if len(left := [each for each in clause if -each not in true]) < 2:
                         pending += left or [-literal]
-        clauses = [
-            clause if false.isdisjoint(clause) else tuple([x for x in clause if x not in false])
-            for clause in filter(true.isdisjoint, self.clauses)
-        ]
-        return Formula(clauses, self.chosen, frozenset(true))
+        return true

@@ -49,6 +49,8 @@ class Counting:
 
     def __enter__(self) -> Self:
         if self._known is None:
+            if not home():
+                raise CounterFailed
             command = [sys.executable, "-I", "-S", str(Path(__file__).with_name("worker.py"))]
             try:
                 self._process = subprocess.Popen(

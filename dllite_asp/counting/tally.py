@@ -5,14 +5,12 @@ and counts the rest, again and again with fewer of them set.
 """
 
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
-from functools import cache, cached_property
+from functools import cached_property
 from random import Random
 
 from dllite_asp import clock
 from dllite_asp.counting import ganak
-from dllite_asp.counting.definitions import TooLarge
-from dllite_asp.counting.elimination import Elimination
+from dllite_asp.counting.drawing import Urn
 from dllite_asp.counting.formula import Formula
 
 _HEAD_START_SECONDS = 0.2
@@ -29,14 +27,11 @@ class Tally:
         self._formula, self._favouring, self._projected = formula, favouring, projected
         self.at_least = 0
         self.exact = False
-        self._narrowed = cache(self._narrowed_by)
 
     def improve(self) -> None:
         """Until it is exact, or time runs out. Raises `CounterFailed` if there is no way."""
         if not (self.exact or ganak.home()):
-            if not (elimination := self._narrowed(()).elimination):
-                raise ganak.CounterFailed
-            self.at_least, self.exact = elimination.count << len(self._formula.loose), True
+            self.at_least, self.exact = self._urn.count(), True
         if self.exact:
             return
         with ganak.Counting(self._formula, projected=self._projected) as whole:
@@ -70,37 +65,9 @@ class Tally:
         return cubes[1:]
 
     def draw(self, dice: Random) -> set[int]:
-        """The chosen variables that are true in a uniformly drawn model, once the count is exact.
-
-        The busiest are drawn one by one, by the counts of both ways, until the rest is narrow.
-        """
-        decided: tuple[int, ...] = ()
-        total = self.at_least
-        while (rest := self._narrowed(decided)).formula.busiest and not rest.elimination:
-            variable = rest.formula.busiest[0]
-            with_it = self._narrowed((*decided, variable)).count
-            is_true = dice.randrange(total) < with_it
-            decided += (variable if is_true else -variable,)
-            total = with_it if is_true else total - with_it
-        true = {variable for variable in rest.formula.loose if dice.getrandbits(1)}
-        true.update(rest.formula.settled, rest.elimination.draw(dice) if rest.elimination else ())
-        return true & self._formula.chosen
-
-    def _narrowed_by(self, decided: tuple[int, ...]) -> "_Rest":
-        before = self._narrowed(decided[:-1]).formula if decided else None
-        return _Rest(before.assuming(decided[-1:]) if before else self._formula, self._projected)
-
-
-class _Rest:
-    def __init__(self, formula: Formula, projected: bool) -> None:
-        self.formula, self._projected = formula, projected
+        """The chosen variables that are true in a uniformly drawn model, once the count is exact."""
+        return self._urn.draw(dice)
 
     @cached_property
-    def count(self) -> int:
-        return ganak.count(self.formula, projected=self._projected)
-
-    @cached_property
-    def elimination(self) -> Elimination | None:
-        with suppress(TooLarge):
-            return None if self._projected else Elimination(self.formula.clauses)
-        return None
+    def _urn(self) -> Urn:
+        return Urn(self._formula, self._projected)

@@ -30,30 +30,26 @@ clashes(X, Axiom) :- disjoint(One, Other, Axiom), One <= Other, leads(kept, X, O
 empty(kept, X) :- clashes(X, Axiom), holds(Axiom).
 
 % Y ⊑ One,  One ⊑ ¬Other  ⟹  Y ⊑ ¬Other.  If that is an item, a path may as well end at Y.
-% meets(X, One, Other):  some path from X has to go as far as One, to be disjoint from Other.
-meets(One, One, Other) :- disjoint(One, Other, _).
-meets(X, One, Other) :- arrives(X, One, Other).
-arrives(Y, One, Other) :- step(all, Y, One), Y != One, disjoint(One, Other, _),
-                         not disjoint(Y, Other, _).
-{{ down("arrives(Node, One, Other)", "step(all, Sub, Sup)") }}
+% faces(X, Pivot):  some path from X has to go as far as Pivot, to meet a disjointness.
+arrives(Y, One) :- step(all, Y, One), Y != One, disjoint(One, Other, _), not disjoint(Y, Other, _).
+{{ down("arrives(Node, Pivot)", "step(all, Sub, Sup)") }}
+faces(X, Pivot) :- arrives(X, Pivot).
+faces(Pivot, Pivot) :- disjoint(Pivot, _, _).
 
 % What blocks an inclusion, as in blocking.lp.
-at_odds(X, Other) :- meets(X, One, Other), not not leads(all, X, Other), exists(X),
-                     leads(kept, X, One), apart(kept, One, Other).
+at_odds(X, Other) :- faces(X, One), leads(kept, X, One), apart(kept, One, Other),
+                     not not leads(all, X, Other), exists(X).
 relays(Y, Z) :- turn(_, Y, Z).
 barred(X, Pivot) :- at_odds(X, Pivot).
 barred(Y, Pivot) :- at_odds(X, Pivot), step(kept, X, Y), not not leads(all, Y, Pivot).
 barred(Z, Pivot) :- barred(Y, Pivot), relays(Y, Z), step(kept, Y, Z), not not leads(all, Z, Pivot).
-faces(X, Pivot) :- meets(X, Pivot, _).
 blocked(Axiom) :- plain(Axiom), includes(Sub, Sup, Axiom), faces(Sup, Pivot), barred(Sub, Pivot),
                   leads(kept, Sup, Pivot).
 
 % An item that is only tried out has no shortcuts, so a path may also end with its step.
-gains_odds(Item, X, One, Other) :- gains(Item, X, One), meets(X, One, Other),
-                                   not not leads(all, X, Other).
-gains_odds(Item, X, One, Other) :- gains(Item, X, One), new_step(Item, _, One),
-                                   disjoint(One, Other, _), not not leads(all, X, Other).
-empties(Item, X) :- gains_odds(Item, X, One, Other), apart(kept, One, Other),
-                    not not meets(X, Other, One), leads(kept, X, Other).
-empties(Item, X) :- gains_odds(Item, X, One, Other), apart(kept, One, Other), One <= Other,
-                    gains_odds(Item, X, Other, One).
+comes_to(Item, X, Pivot) :- gains(Item, X, Pivot), not not faces(X, Pivot).
+comes_to(Item, X, Pivot) :- gains(Item, X, Pivot), new_step(Item, _, Pivot).
+empties(Item, X) :- comes_to(Item, X, One), apart(kept, One, Other), not not faces(X, Other),
+                    leads(kept, X, Other).
+empties(Item, X) :- comes_to(Item, X, One), apart(kept, One, Other), One <= Other,
+                    comes_to(Item, X, Other).

@@ -1,0 +1,84 @@
+"""Uniform draws from the models of a formula that can be counted.
+
+A connected part that is narrow is drawn by elimination. In any other, the busiest variable is drawn
+by the counts of both its values, and the rest falls into parts again. Later draws reuse the work.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from math import prod
+from random import Random
+
+from dllite_asp import clock
+from dllite_asp.counting import ganak
+from dllite_asp.counting.definitions import TooLarge
+from dllite_asp.counting.elimination import Elimination
+from dllite_asp.counting.formula import Clause, Formula
+
+
+class Urn:
+    def __init__(
+        self,
+        formula: Formula,
+        projected: bool,
+        known: "dict[tuple[Clause, ...], _Part] | None" = None,
+    ) -> None:
+        """Unless it is `projected`, the chosen variables have to settle all others."""
+        known = {} if known is None else known
+        self._loose, self._true = formula.loose, formula.chosen & formula.settled
+        self._parts = [
+            known.setdefault(tuple(part.clauses), _Part(part, projected, known))
+            for part in formula.parts()
+        ]
+
+    def count(self) -> int:
+        """Raises `CounterFailed` if a part is wide and there is no counter."""
+        return prod(part.count for part in self._parts) << len(self._loose)
+
+    def draw(self, dice: Random) -> set[int]:
+        """The chosen variables that are true."""
+        true: set[int] = set()
+        pending = [self]
+        while pending:
+            clock.check_time()
+            urn = pending.pop()
+            true.update(urn._true, (each for each in urn._loose if dice.getrandbits(1)))
+            for part in urn._parts:
+                pending += part.drawn(dice, true)
+        return true
+
+
+class _Part:
+    def __init__(
+        self, formula: Formula, projected: bool, known: "dict[tuple[Clause, ...], _Part]"
+    ) -> None:
+        self._formula, self._projected, self._known = formula, projected, known
+        self._branches: dict[int, Urn] = {}
+
+    @cached_property
+    def count(self) -> int:
+        if self._elimination:
+            return self._elimination.count
+        return ganak.count(self._formula, projected=self._projected)
+
+    def drawn(self, dice: Random, true: set[int]) -> Iterator[Urn]:
+        """Adds to `true`, or gives what to draw from instead."""
+        if self._elimination:
+            true |= self._elimination.draw(dice) & self._formula.chosen
+        elif self._formula.busiest:
+            variable = self._formula.busiest[0]
+            is_true = dice.randrange(self.count) < self._branch(variable).count()
+            yield self._branch(variable if is_true else -variable)
+
+    def _branch(self, literal: int) -> Urn:
+        if literal not in self._branches:
+            rest = self._formula.assuming([literal])
+            self._branches[literal] = Urn(rest, self._projected, self._known)
+        return self._branches[literal]
+
+    @cached_property
+    def _elimination(self) -> Elimination | None:
+        with suppress(TooLarge):
+            return None if self._projected else Elimination(self._formula.clauses)
+        return None
