@@ -14,6 +14,7 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats import Text, check_writable, replacing
 from dllite_asp.querying.answering import Answering
 from dllite_asp.report import tables
+from dllite_asp.report.naming import notation_for
 from dllite_asp.report.rewritings import rewriting_lines
 
 app = typer.Typer()
@@ -101,8 +102,14 @@ def query(
                 kb | news if news else kb, protected, basis, require, reason
             )
             answering = Answering(whole, asking.query_in(asked, whole))
-            lines = list(rewriting_lines(answering, run.notation))
-            run.show(lambda: {"rewriting": lines}, lambda: lines)
+            run.show(
+                lambda: {
+                    "rewriting": list(
+                        rewriting_lines(answering, notation_for(kb, whole, labels=False))
+                    )
+                },
+                lambda: list(rewriting_lines(answering, run.notation)),
+            )
             return
         answers = asking.query(kb, asked, news, across=across, **options)
         if output:

@@ -26,6 +26,7 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.pinpointing.conflicts import ConflictError
 from dllite_asp.report.changes import spelt
+from dllite_asp.report.naming import notation_for
 from dllite_asp.report.verdicts import conflict_lines
 
 Sources = Sequence[formats.Source]
@@ -72,9 +73,7 @@ class Run:
     def read(self, *groups: Sources, apart: bool = False) -> list[KnowledgeBase]:
         """One knowledge base for each group. They are read together, to agree on names."""
         bases = formats.read(groups, strict=self.strict, apart=apart)
-        self.notation = Notation(
-            {k: v for b in bases[::-1] for k, v in b.document.prefixes.items()}
-        )
+        self.notation = notation_for(*bases)
         caution_about(*bases)
         self._bases = bases
         if self.strict:

@@ -7,10 +7,10 @@ from typing import NoReturn
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.tokens import is_name
-from dllite_asp.formats.names import individuals_named, local_name
+from dllite_asp.formats.names import individuals_named
 from dllite_asp.model.expressions import Entity, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import STANDARD_PREFIXES, Notation, name_of
+from dllite_asp.model.notation import STANDARD_PREFIXES, Notation, local_name, name_of
 
 
 class Lookup:

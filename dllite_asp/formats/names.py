@@ -7,15 +7,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from dllite_asp.model import database
 from dllite_asp.model.facts import FactTable, ListedFacts
-from dllite_asp.model.terms import is_iri
+from dllite_asp.model.notation import local_name
 
 _FEW_NAMES = 16
-
-
-def local_name(name: str) -> str:
-    if not is_iri(name):
-        return name
-    return name[max(name.rfind("#"), name.rfind("/"), name.rfind(":")) + 1 : -1]
 
 
 def namespaces_by_prefix(declarations: Iterable[Mapping[str, str]]) -> dict[str, set[str]]:

@@ -9,7 +9,6 @@ from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
 from dllite_asp.formats.names import (
     individuals_named,
-    local_name,
     meanings_of_bare_names,
     namespaces_by_prefix,
     near_misses,
@@ -23,7 +22,7 @@ from dllite_asp.model.blank_nodes import SHARED, BlankNode, BlankNodes, label_fo
 from dllite_asp.model.document import Layout
 from dllite_asp.model.expressions import entities_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import Notation
+from dllite_asp.model.notation import Notation, local_name
 from dllite_asp.model.vocabulary import is_reserved
 
 _NAMES_IN_A_WARNING = 5

@@ -1,7 +1,11 @@
 """Assertions as text, in the Unicode `.dl` notation. Whatever is printed here reads back."""
 
+from __future__ import annotations
+
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Protocol
 
 from dllite_asp.model.assertions import (
     Assertion,
@@ -29,6 +33,7 @@ STANDARD_PREFIXES = {
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
+_STANDARD = tuple(f"<{namespace}" for namespace in STANDARD_PREFIXES.values())
 BARE_NAMESPACE = "urn:dllite:"
 KEYWORDS = frozenset({"and", "exists", "false", "funct", "not", "true"})
 
@@ -42,6 +47,11 @@ SHORT_LITERALS = {
     "boolean": r"true|false",
 }
 _WORD = re.compile(WORD)
+QUOTED_LABEL = r"'(?:[^'\\]|\\.)*+'"
+_PRINTED_LABEL = re.compile(rf"(?<![\w']){QUOTED_LABEL}")
+_ESCAPES = {"'": "\\'", "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+# Controls, line separators, and the marks that turn the direction of what follows.
+_UNPRINTABLE = r"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069"
 
 
 def is_bare_name(text: str) -> bool:
@@ -61,19 +71,78 @@ def name_of(iri: str) -> str:
     return name if name and not is_blank(name) else iri
 
 
-class Notation:
-    """Prints assertions, and shortens IRIs by `prefixes` (prefix to namespace)."""
+def local_name(name: str) -> str:
+    if not is_iri(name):
+        return name
+    return name[max(name.rfind("#"), name.rfind("/"), name.rfind(":")) + 1 : -1]
 
-    def __init__(self, prefixes: Mapping[str, str]) -> None:
+
+def in_quotes(label: str) -> str:
+    """On one line, and safe for a terminal."""
+
+    def escaped(sign: re.Match[str]) -> str:
+        return _ESCAPES.get(sign[0]) or f"\\u{ord(sign[0]):04X}"
+
+    return "'" + re.sub(rf"['\\{_UNPRINTABLE}]", escaped, label) + "'"
+
+
+class LabelSource(Protocol):
+    def telling(self, name: str) -> str | None: ...
+
+    def is_shared(self, text: str) -> bool: ...
+
+
+class Notation:
+    """Prints assertions, and shortens IRIs by `prefixes` (prefix to namespace).
+
+    With `labels`, a name is printed as `'its label'`, or as `'its label'[name]` where several
+    have that label.
+    """
+
+    def __init__(self, prefixes: Mapping[str, str], labels: LabelSource | None = None) -> None:
         usable = [
             (namespace, prefix)
             for prefix, namespace in {**STANDARD_PREFIXES, **prefixes}.items()
             if not prefix or (is_bare_name(prefix) and prefix != "_")
         ]
         self._namespaces = sorted(usable, key=lambda entry: (-len(entry[0]), entry[1]))
+        self._prefixes, self._labels = prefixes, labels
         self._names: dict[str, str] = {}
+        self._behind_labels: dict[str, str] = {}
+
+    @cached_property
+    def unlabelled(self) -> Notation:
+        """The same, with identifiers only."""
+        return type(self)(self._prefixes) if self._labels else self
+
+    def as_kind(self, kind: type[Notation]) -> Notation:
+        """The same names, in another syntax."""
+        other = kind(self._prefixes, self._labels)
+        other._behind_labels = self._behind_labels
+        return other
+
+    def label(self, name: str) -> str | None:
+        """The label that stands for `name`, as its author wrote it: not quoted, not escaped."""
+        if not self._labels or is_literal(name) or is_blank(name) or name.startswith(_STANDARD):
+            return None
+        return self._labels.telling(name)
+
+    def labels_in(self, text: str) -> Iterator[tuple[str, str]]:
+        """The labels that this notation printed into `text`, each with the identifier it hides."""
+        for label in _PRINTED_LABEL.findall(text) if self._behind_labels else ():
+            if label in self._behind_labels:
+                yield label, self._behind_labels[label]
 
     def term(self, term: str) -> str:
+        if not (self._labels and (label := self.label(term))):
+            return self.identifier(term)
+        if self._labels.is_shared(label):
+            return f"{in_quotes(label)}[{self.identifier(term)}]"
+        quoted = in_quotes(label)
+        self._behind_labels[quoted] = self.identifier(term)
+        return quoted
+
+    def identifier(self, term: str) -> str:
         if is_literal(term):
             return self._literal(spelling_of(term))
         if is_iri(term):
@@ -106,7 +175,7 @@ class Notation:
             case Exists(role, _):
                 text = f"∃{self.expression(role)}"
             case And(parts):
-                return " ⊓ ".join(map(self.expression, parts))
+                return self.conjunction(parts)
             case Not(positive):
                 return f"¬{self.expression(positive)}"
             case Pairs(name, inverse, _):
@@ -116,6 +185,9 @@ class Notation:
             case _:
                 return self._entity(expression.name)
         return f"{text}.{self.expression(expression.filler)}" if expression.filler else text
+
+    def conjunction(self, parts: Iterable[Expression]) -> str:
+        return " ⊓ ".join(map(self.expression, parts))
 
     def _entity(self, name: str) -> str:
         if name not in self._names:

@@ -15,38 +15,19 @@ from dllite_asp.model.expressions import (
     And,
     Attribute,
     Concept,
-    Domain,
     Exists,
     Expression,
     Identity,
     Not,
     Property,
     Role,
-    RoleAttribute,
-    is_of_values,
-    symbols_of,
     unsigned,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.manchester import can_say
 from dllite_asp.model.notation import Notation
-from dllite_asp.model.terms import is_literal, spelling_of
+from dllite_asp.model.terms import spelling_of
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
-
-
-def can_say(assertion: Assertion) -> bool:
-    """OWL has no role attribute and no unnamed value, and speaks of values only in a range."""
-    ends = expressions_of(assertion)
-    if any(isinstance(symbol, RoleAttribute) for end in ends for symbol in symbols_of(end)):
-        return False
-    if isinstance(assertion, Fact) and isinstance(unsigned(assertion.predicate), Attribute):
-        return is_literal(assertion.terms[-1])
-    if is_of_values(ends[0]):
-        return (
-            isinstance(assertion, Inclusion)
-            and isinstance(ends[0], Exists)
-            and isinstance(ends[1], Domain)
-        )
-    return True
 
 
 def unsayable(kb: KnowledgeBase) -> list[Assertion]:
