@@ -2,6 +2,8 @@
 
 import inspect
 import warnings
+from enum import Enum
+from typing import Self
 
 
 class Error(Exception):
@@ -45,6 +47,38 @@ class TimedOut(Error):
 
 class Caveat(UserWarning):
     """Something about the input that limits what an answer is worth."""
+
+
+class Topic(Enum):
+    """What most real ontologies are warned of, in words for one case and for several."""
+
+    CARRIED = (
+        "part of an axiom is carried, not reasoned with",
+        "parts of axioms are carried, not reasoned with",
+    )
+    NOT_IMPORTED = "import is not found", "imports are not found"
+    SPECIALISED = (
+        "functionality binds named individuals only",
+        "functionalities bind named individuals only",
+    )
+    GUESSED = "property's kind is guessed", "properties' kinds are guessed"
+    PUNNED = "name is both concept and property", "names are both concept and property"
+
+
+class Routine(str):
+    """The text of a caveat that a command may sum up with others, as `cases` of its `topic`."""
+
+    __slots__ = ("cases", "topic")
+    topic: Topic
+    cases: int
+
+    def __new__(cls, text: str, topic: Topic, cases: int = 1) -> Self:
+        routine = super().__new__(cls, text)
+        routine.topic, routine.cases = topic, cases
+        return routine
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (str(self), self.topic, self.cases)
 
 
 def caution(caveat: str) -> None:

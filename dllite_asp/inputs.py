@@ -8,7 +8,7 @@ from operator import or_
 from pathlib import Path
 
 from dllite_asp import formats
-from dllite_asp.errors import InputError, caution
+from dllite_asp.errors import InputError, Routine, Topic, caution
 from dllite_asp.formats.preferences import read_preferences
 from dllite_asp.model.assertions import Assertion, Axiom
 from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
@@ -18,7 +18,7 @@ from dllite_asp.reasoning.restrictions import specialised_functional_roles
 
 Piece = str | os.PathLike[str] | KnowledgeBase | Assertion
 Knowledge = Piece | Iterable[Piece] | None
-"""`.dl` text, a path, a knowledge base, an assertion, or several of these."""
+"""Text, a path, a knowledge base, an assertion, or several of these."""
 Prefer = str | os.PathLike[str] | Iterable[str | os.PathLike[str] | formats.Text] | None
 """The text of a file of preferences or rules, the path of one, or several of these."""
 _WARNINGS_OF_A_KIND = 3
@@ -83,10 +83,11 @@ def caution_about(*bases: KnowledgeBase) -> None:
         caution(warning)
     if carried := sum(len(base.document.carried) for base in bases):
         parts = f"{carried:,} parts of axioms lie" if carried > 1 else "1 part of an axiom lies"
-        caution(
+        text = (
             f"{parts} outside the language. Such parts are carried: kept in the output, but not "
             "reasoned with, so every guarantee covers the other parts only."
         )
+        caution(Routine(text, Topic.CARRIED, carried))
 
 
 def vet_functionality(*bases: KnowledgeBase, strict: bool = False) -> None:
@@ -108,6 +109,8 @@ def vet_functionality(*bases: KnowledgeBase, strict: bool = False) -> None:
                 file=origin.file if origin else None,
                 line=origin.line if origin else None,
             )
-        caution(f"{cause}. The functionality is enforced on named individuals only.")
+        text = f"{cause}. The functionality is enforced on named individuals only."
+        caution(Routine(text, Topic.SPECIALISED))
     if rest := ", ".join(f"`{show(axiom)}`" for axiom in list(others)[_WARNINGS_OF_A_KIND:]):
-        caution(f"The same holds for {rest}.")
+        cases = len(others) - _WARNINGS_OF_A_KIND
+        caution(Routine(f"The same holds for {rest}.", Topic.SPECIALISED, cases))

@@ -98,6 +98,8 @@ SETTINGS = {
 """Further inputs, without which an option would rightly make no difference."""
 UNSEEN = {
     ("--full",),
+    # These say how to print, and `test_display.py` has inputs for them.
+    *zip(("--no-labels", "--manchester", "--quiet", "--all-warnings")),
     ("--strict", "diff"),
     ("--semantics", "careful"),
     ("--semantics", "model-approx"),

@@ -16,7 +16,9 @@ from dllite_asp.formats.queries import read_query, read_terms
 from dllite_asp.inputs import Knowledge, Prefer, gather, pieces_of, vet_functionality
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.labels import ROWS_IN_A_NOTEBOOK, LabelledRows, Labels
 from dllite_asp.model.queries import Query
+from dllite_asp.model.terms import is_literal
 from dllite_asp.pinpointing.diagnosis import insist_on
 from dllite_asp.querying import answering
 from dllite_asp.querying.across import Across
@@ -105,17 +107,31 @@ def query(
             asked = query_in(query, kb)
             vet_functionality(kb)
             insist_on(kb, coherence=False, advice="Query it --across its repairs")
-            return Answering(kb, asked).answers()
+            return _labelled(Answering(kb, asked).answers(), kb)
         one_of("across", across, ("every", "some", "common"))
         evolution, asked = _evolution(kb, query, new, protect, basis, require, prefer, rules)
         idle.vet_prices(evolution, choosing=optimal)
-        if across != "common":
-            return Across(evolution, asked, criterion_for(optimal=optimal)).answers(
-                every=across == "every"
-            )
-        common = evolution.widtio(criterion_for(optimal=optimal))
-        clock.check_time()
-        return Answering(common.kb, asked).answers()
+        criterion = criterion_for(optimal=optimal)
+        if across == "common":
+            common = evolution.widtio(criterion)
+            clock.check_time()
+            answers = Answering(common.kb, asked).answers()
+        else:
+            answers = Across(evolution, asked, criterion).answers(every=across == "every")
+        return _labelled(answers, evolution.problem.old, evolution.problem.new)
+
+
+class _LabelledAnswers(Answers, LabelledRows):
+    pass
+
+
+def _labelled(answers: Answers, *bases: KnowledgeBase) -> Answers:
+    """For a notebook, which shows answers without their knowledge base."""
+    labelled = _LabelledAnswers(answers)
+    vars(labelled).update(vars(answers))
+    terms = {term for row in answers[:ROWS_IN_A_NOTEBOOK] for term in row if not is_literal(term)}
+    labelled.labels = Labels.of(*bases).telling_of(terms)
+    return labelled
 
 
 def counterexample(

@@ -26,7 +26,10 @@ def load(
 
 
 def parse(text: str, context: KnowledgeBase | None = None) -> KnowledgeBase:
-    """Read `.dl` text. Its bare names and prefixes may refer to those of `context`."""
+    """Read `.dl` text, or axioms in Manchester or functional syntax.
+
+    Its bare names, labels and prefixes may refer to those of `context`.
+    """
     return gather(KnowledgeBase() if context is None else context, text)[0]
 
 

@@ -13,6 +13,7 @@ from dllite_asp.cli import (
     checking,
     conflicts,
     converting,
+    display,
     experimenting,
     exploring,
     querying,
@@ -32,6 +33,7 @@ app = typer.Typer(
 _MODULES = changing, exploring, querying, checking, conflicts, studying, converting, experimenting
 for _module in _MODULES:
     app.add_typer(_module.app)
+display.add_options(app)
 
 
 def _show_version(wanted: bool) -> None:

@@ -70,7 +70,7 @@ def conflicts(
                 draft.write_bytes(found.wcnf().encode())
             run.show(lambda: conflicts_json(found), lambda: [count_of(found)])
         elif to:
-            run.print([found.wcnf().removesuffix("\n")])
+            run.print([found.wcnf().removesuffix("\n")], verbatim=True)
         else:
             run.show(
                 lambda: conflicts_json(found),

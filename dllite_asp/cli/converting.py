@@ -51,7 +51,9 @@ def convert(
 
 def _give(run: Run, kb: KnowledgeBase) -> None:
     if not run.output:
-        run.show(lambda: {"assertions": spelt(kb)}, lambda: lines_of(kb.without_imports()))
+        run.show(
+            lambda: {"assertions": spelt(kb)}, lambda: lines_of(kb.without_imports()), verbatim=True
+        )
         return
     run.save(kb)
     run.show(

@@ -16,13 +16,15 @@ NewFiles = Annotated[
     list[Path] | None, Option("--new", metavar="FILE", help="New knowledge.", readable=False)
 ]
 NewTexts = Annotated[
-    list[str] | None, Option("--add", metavar="TEXT", help="New knowledge in .dl notation.")
+    list[str] | None,
+    Option("--add", metavar="TEXT", help="New knowledge in .dl, Manchester or functional syntax."),
 ]
 GoalFiles = Annotated[
     list[Path] | None, Option("--goal", metavar="FILE", help="Assertions.", readable=False)
 ]
 GoalTexts = Annotated[
-    list[str] | None, Option("--that", metavar="TEXT", help="Assertions in .dl notation.")
+    list[str] | None,
+    Option("--that", metavar="TEXT", help="Assertions in .dl, Manchester or functional syntax."),
 ]
 Protect = Annotated[
     list[str] | None,

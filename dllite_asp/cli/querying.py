@@ -12,6 +12,7 @@ from dllite_asp.cli.changing import give
 from dllite_asp.cli.run import Exit, running, sources
 from dllite_asp.errors import InputError
 from dllite_asp.formats import Text, check_writable, replacing
+from dllite_asp.model.notation import Notation
 from dllite_asp.querying.answering import Answering
 from dllite_asp.report import tables
 from dllite_asp.report.naming import notation_for
@@ -97,6 +98,7 @@ def query(
                 prefer=prefer,
                 confidence=confidence,
                 rules=rules,
+                manchester=run.display.manchester,
             )
             whole = asking.as_it_stands(
                 kb | news if news else kb, protected, basis, require, reason
@@ -108,7 +110,7 @@ def query(
                         rewriting_lines(answering, notation_for(kb, whole, labels=False))
                     )
                 },
-                lambda: list(rewriting_lines(answering, run.notation)),
+                lambda: list(rewriting_lines(answering, run.notation.as_kind(Notation))),
             )
             return
         answers = asking.query(kb, asked, news, across=across, **options)

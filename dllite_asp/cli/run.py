@@ -11,19 +11,22 @@ from enum import IntEnum
 from functools import reduce
 from operator import or_
 from pathlib import Path
+from typing import TextIO
 
 import typer
 
 from dllite_asp import clock, formats
 from dllite_asp.api import idle
 from dllite_asp.api.files import save
+from dllite_asp.cli import display
+from dllite_asp.cli.console import Console
 from dllite_asp.cli.status import Status
 from dllite_asp.errors import Caveat, InputError, TimedOut
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import PROTECTIONS
 from dllite_asp.inputs import caution_about, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import FULL_NAMES, Notation
+from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.conflicts import ConflictError
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.naming import notation_for
@@ -65,15 +68,30 @@ class Run:
     output: Path | None
     to: str | None = None
     lossy: bool = False
-    notation: Notation = FULL_NAMES
     caveats: list[str] = field(default_factory=list)
     exit: Exit = Exit.YES
     status: Status = field(default_factory=Status)
 
+    def __post_init__(self) -> None:
+        self.display = display.chosen()
+        self.console = Console(self.display, self.status)
+
+    @property
+    def notation(self) -> Notation:
+        """For people: with labels, and in the syntax that was asked for."""
+        return self.console.notation
+
+    @property
+    def stream(self) -> TextIO:
+        """For the report. The result may have standard output to itself."""
+        return sys.stderr if self.output == formats.STANDARD_STREAM else sys.stdout
+
     def read(self, *groups: Sources, apart: bool = False) -> list[KnowledgeBase]:
         """One knowledge base for each group. They are read together, to agree on names."""
         bases = formats.read(groups, strict=self.strict, apart=apart)
-        self.notation = notation_for(*bases)
+        self.console.notation = notation_for(
+            *bases, labels=not self.display.no_labels, manchester=self.display.manchester
+        )
         caution_about(*bases)
         self._bases = bases
         if self.strict:
@@ -106,26 +124,26 @@ class Run:
             save(what, self.output, to=self.to, lossy=self.lossy)
 
     def show(
-        self, data: Callable[[], dict[str, object]], lines: Callable[[], Iterable[str]]
+        self,
+        data: Callable[[], dict[str, object]],
+        lines: Callable[[], Iterable[str]],
+        *,
+        verbatim: bool = False,
     ) -> None:
         if self.as_json:
-            self.print(
-                [json.dumps(data() | {"warnings": self.caveats}, ensure_ascii=False, indent=1)]
-            )
+            text = json.dumps(data() | {"warnings": self.caveats}, ensure_ascii=False, indent=1)
+            self.print([text], verbatim=True)
         else:
-            self.print(lines())
+            self.print(lines(), verbatim=verbatim)
 
-    def print(self, lines: Iterable[str]) -> None:
-        for line in lines:
-            self.status.clear()
-            # The result may have standard output to itself.
-            print(line, file=sys.stderr if self.output == formats.STANDARD_STREAM else sys.stdout)
+    def print(self, lines: Iterable[str], *, verbatim: bool = False) -> None:
+        """What is printed `verbatim` is for another program, and gets no colour and no legend."""
+        (self.console.verbatim if verbatim else self.console.report)(lines, self.stream)
 
     def warn(self, message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in self.caveats:
             self.caveats.append(str(message))
-            self.status.clear()
-            print(f"warning: {message}", file=sys.stderr)
+            self.console.warn(message.args[0] if isinstance(message, Caveat) else str(message))
 
 
 @contextmanager
@@ -139,7 +157,8 @@ def running(
 ) -> Iterator[Run]:
     run = Run(as_json, strict, output or (formats.STANDARD_STREAM if to else None), to, lossy)
     try:
-        with warnings.catch_warnings(), clock.time_limit(timeout), run.status.on_a_terminal():
+        progress = run.status.on_a_terminal(wanted=not run.display.quiet)
+        with warnings.catch_warnings(), clock.time_limit(timeout), progress:
             warnings.simplefilter("always", Caveat)
             warnings.showwarning = run.warn
             if run.output:
@@ -147,19 +166,22 @@ def running(
                 formats.check_writable(run.output)
             else:
                 idle.no_effect("without -o or --to", lossy=lossy)
+            idle.no_effect("beside --json", manchester=as_json and run.display.manchester)
             yield run
+            run.console.sum_up_warnings()
+            run.console.legend(run.stream)
             sys.stdout.flush()
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        run.console.error(f"error: {error}")
         run.exit = Exit.BAD_INPUT
     except ConflictError as error:
         _explain(run, error)
     except TimedOut as error:
-        print(f"error: {error}", file=sys.stderr)
+        run.console.error(f"error: {error}")
         run.show(lambda: {"timed_out": True, "error": "time ran out"}, list)
         run.exit = Exit.TIMED_OUT
     except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
+        run.console.error("interrupted")
         run.exit = Exit.INTERRUPTED
     except BrokenPipeError:
         # Otherwise Python tries to flush again as it exits.
@@ -169,6 +191,8 @@ def running(
 
 
 def _explain(run: Run, error: ConflictError) -> None:
-    print(error.message, *conflict_lines(error.conflict, run.notation), sep="\n", file=sys.stderr)
+    run.console.error(error.message)
+    run.console.report(conflict_lines(error.conflict, run.notation), sys.stderr)
+    run.console.legend(sys.stderr)
     run.show(lambda: {"error": error.message, "conflict": spelt(error.conflict)}, list)
     run.exit = Exit.NO

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from dllite_asp import progress
+from dllite_asp.cli import colour
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
@@ -28,8 +29,8 @@ class Status:
                 print(end=_CLEAR, file=sys.stderr, flush=True)
 
     @contextmanager
-    def on_a_terminal(self) -> Iterator[None]:
-        if not sys.stderr.isatty():
+    def on_a_terminal(self, *, wanted: bool = True) -> Iterator[None]:
+        if not (wanted and colour.is_capable(sys.stderr)):
             yield
             return
         done = threading.Event()

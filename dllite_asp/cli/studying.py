@@ -14,6 +14,7 @@ from dllite_asp.report.explanations import (
     ExplanationText,
     causes_json,
     justifications_json,
+    with_legend_in_markdown,
 )
 from dllite_asp.report.models import models_json, models_lines, step_lines
 from dllite_asp.report.wording import SHOWN
@@ -61,7 +62,11 @@ def explain(
             lines = ExplanationText(citations, run.notation, markdown=markdown, full=full).causes(
                 causes
             )
-        run.show(lambda: data | {"assertions": citations.as_json()}, lambda: lines)
+        if markdown:
+            lines = with_legend_in_markdown(lines, run.notation)
+        run.show(
+            lambda: data | {"assertions": citations.as_json()}, lambda: lines, verbatim=markdown
+        )
 
 
 @app.command()
@@ -94,7 +99,7 @@ def encode(
             prefer=preferences,
             rules=rules,
         )
-        run.show(lambda: {"program": text}, lambda: [text])
+        run.show(lambda: {"program": text}, lambda: [text], verbatim=True)
 
 
 @app.command()

@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from difflib import SequenceMatcher
 
 from dllite_asp.model import database
 from dllite_asp.model.facts import FactTable, ListedFacts
 from dllite_asp.model.notation import local_name
 
 _FEW_NAMES = 16
+_NAMES_IN_A_WARNING = 5
+
+
+def listed(names: Sequence[str]) -> str:
+    more = len(names) - _NAMES_IN_A_WARNING
+    return ", ".join(names[:_NAMES_IN_A_WARNING]) + f" and {more:,} more" * (more > 0)
 
 
 def namespaces_by_prefix(declarations: Iterable[Mapping[str, str]]) -> dict[str, set[str]]:
@@ -71,13 +78,24 @@ def near_misses(new: Collection[str], known: Iterable[str]) -> dict[str, str]:
     for name in new:
         for form in _forms(name):
             slips[form].append(name)
-    found: dict[str, str] = {}
+    found: defaultdict[str, list[str]] = defaultdict(list)
     for candidate in sorted(known) if slips else ():
         for form in _forms(candidate):
             for name in slips.get(form, ()):
                 if not _differ_in_digits(local_name(name), local_name(candidate)):
-                    found.setdefault(name, candidate)
-    return found
+                    found[name].append(candidate)
+    return {name: closest_first(name, candidates)[0] for name, candidates in found.items()}
+
+
+def closest_first(name: str, candidates: Iterable[str]) -> list[str]:
+    """The case of letters only breaks ties."""
+
+    def likeness(candidate: str) -> tuple[float, float]:
+        one, other = local_name(name), local_name(candidate)
+        folded = SequenceMatcher(None, one.casefold(), other.casefold())
+        return folded.ratio(), SequenceMatcher(None, one, other).ratio()
+
+    return sorted(candidates, key=likeness, reverse=True)
 
 
 def _forms(name: str) -> Iterator[str]:

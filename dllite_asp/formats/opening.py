@@ -67,6 +67,11 @@ class Opened:
     ontology: Ontology | None = None
     alignment: Alignment | None = None
 
+    @property
+    def is_typed(self) -> bool:
+        """Whether it is `.dl` that a person may have written. Only there is a word a label."""
+        return bool(self.script and self.script.lines and not (self.stored or self.alignment))
+
     def ontology_iris(self) -> list[str]:
         return [
             s if p == TYPE else o
@@ -86,7 +91,7 @@ class Opened:
 
 def open_source(source: Source) -> Opened:
     if isinstance(source, Text):
-        return Opened(source.label, parse_script(source.text, source.label))
+        return Opened(source.label, parse_script(source.text, source.label, with_owl=True))
     label = "<stdin>" if source == STANDARD_STREAM else str(source)
     with _unpacked(source, label) as path:
         syntax, base = _syntax_in(path, suffix_of(source)), source.absolute().as_uri()

@@ -13,10 +13,12 @@ from dllite_asp.formats.settling import Settled
 from dllite_asp.formats.sources import Source, Text, lines_in, text_of
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.notation import QUOTED_LABEL
 from dllite_asp.model.preferences import Preferences, Selector
 
 VERSION = 1
 _RULE = re.compile(r"(level|weight)\s+(\S+)\s+(\w+)\s*(.*)|(keep|drop|version|prefix)\s+(.*)")
+_COMMENT = re.compile(rf"(^{QUOTED_LABEL})|(?:^|\s+)#.*")
 _NUMBERS = {
     "level": (r"[+-]?[0-9]{1,9}", "a whole number"),
     "weight": (r"(?=.*[1-9])[0-9]{1,9}(\.[0-9]{1,6})?", "above 0, with six decimals at most"),
@@ -50,7 +52,7 @@ def read_preferences(source: Source, kb: KnowledgeBase) -> Preferences:
     text = Text("\n".join(assertion_lines), label)
     settled = Settled({text: open_source(text)}, kb)
     document, said = settled.build(text).document, settled.by_line(text)
-    for warning in settled.near_miss_warnings([text]):
+    for warning in settled.name_warnings([text]):
         caution(warning)
     lookup = Lookup(kb, label, document.prefixes)
     folder = Path() if isinstance(source, Text) else source.parent
@@ -78,7 +80,7 @@ def read_preferences(source: Source, kb: KnowledgeBase) -> Preferences:
         if not re.fullmatch(pattern, rule[2]):
             lookup.fail(f"{rule[2]} is no {rule[1]}", f"A {rule[1]} is {wanted}.")
         selectors: list[Selector] = [("assertion", assertion) for assertion in assertions]
-        argument = re.sub(r"(^|\s+)#.*", "", rule[4])
+        argument = _COMMENT.sub(r"\1", rule[4])
         selectors = selectors or list(_selectors(rule[3], argument, lookup, kb, folder))
         if rule[1] == "level":
             levels += ((selector, int(rule[2])) for selector in selectors)

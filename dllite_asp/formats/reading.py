@@ -9,14 +9,15 @@ from operator import or_
 from pathlib import Path
 
 from dllite_asp import progress
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, Routine, Topic
 from dllite_asp.formats.imports import CATALOG, Resolver, same_ontology
 from dllite_asp.formats.opening import Opened, open_source
 from dllite_asp.formats.scopes import labelled_apart, sharing_warnings
 from dllite_asp.formats.settling import Settled
 from dllite_asp.formats.sources import Source, Text
-from dllite_asp.model.document import Document, Imported
+from dllite_asp.model.document import Document
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.labels import LabelledImport, label_tables
 
 
 def read(
@@ -36,7 +37,7 @@ def read(
     imports = _Imports(opened, context, strict)
     imported = [imports.of(group) for group in groups]
     known = KnowledgeBase() if context is None else context
-    settled = Settled(opened, known)
+    settled = Settled(opened, known, base=[] if context is not None else [*groups[0], *imported[0]])
     built = {source: settled.build(source) for source in opened}
     bases = {} if apart else labelled_apart([*groups, *imported], built, opened, known)
     results = []
@@ -51,8 +52,7 @@ def read(
             refuse_carried(kb, remedy)
         warnings = [*imports.warnings(group, imported[index]), *settled.kind_warnings(kb)]
         warnings += sharing_warnings(bases) if index == 0 else ()
-        if index > 0 or context is not None:
-            warnings += settled.near_miss_warnings(group)
+        warnings += settled.name_warnings(group)
         # A result is laid out like the first file of the old knowledge base.
         first = (
             bases[group[0]].document.layout if group and index == 0 and context is None else None
@@ -105,7 +105,10 @@ class _Imports:
     def warnings(self, *groups: Sequence[Source]) -> Iterator[str]:
         missing = {iri: None for group in groups for s in group for iri in self._missing.get(s, ())}
         return (
-            f"The import {iri} is not found, and is left out of reasoning. {_REMEDY}"
+            Routine(
+                f"The import {iri} is not found, and is left out of reasoning. {_REMEDY}",
+                Topic.NOT_IMPORTED,
+            )
             for iri in missing
         )
 
@@ -116,8 +119,12 @@ _REMEDY = f"Give its file as an input, put it beside the importing file, or list
 def _importing(own: KnowledgeBase, others: KnowledgeBase) -> KnowledgeBase:
     """Their assertions count, but their labels and prefixes are not written out."""
     theirs = others.document
-    imported = Imported(
-        others.axioms, others.facts, others.axioms & own.axioms, others.facts & own.facts
+    imported = LabelledImport(
+        others.axioms,
+        others.facts,
+        others.axioms & own.axioms,
+        others.facts & own.facts,
+        label_tables(others),
     )
     document = Document(
         declared=theirs.declared,

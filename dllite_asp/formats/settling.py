@@ -3,33 +3,38 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from dllite_asp.errors import Routine, Topic
 from dllite_asp.formats.dl.layout import DlLayout
 from dllite_asp.formats.dl.local import local_labels
 from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
+from dllite_asp.formats.labelling import adopt_labels, resolve_quotes, tell_labels_from_strings
 from dllite_asp.formats.names import (
     individuals_named,
+    listed,
     meanings_of_bare_names,
     namespaces_by_prefix,
-    near_misses,
 )
+from dllite_asp.formats.new_names import NewNames
 from dllite_asp.formats.opening import Opened
 from dllite_asp.formats.rdf.reader import RdfInput
 from dllite_asp.formats.sources import Source, Text
 from dllite_asp.formats.structural.layout import FunctionalLayout
+from dllite_asp.formats.together import Together
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.blank_nodes import SHARED, BlankNode, BlankNodes, label_for
 from dllite_asp.model.document import Layout
 from dllite_asp.model.expressions import entities_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation, local_name
-from dllite_asp.model.vocabulary import is_reserved
-
-_NAMES_IN_A_WARNING = 5
 
 
 class Settled:
-    def __init__(self, opened: Mapping[Source, Opened], context: KnowledgeBase) -> None:
+    """`base` are the inputs that make up the old knowledge base, unless that is the `context`."""
+
+    def __init__(
+        self, opened: Mapping[Source, Opened], context: KnowledgeBase, base: Collection[Source] = ()
+    ) -> None:
         self._sources = opened
         self._context = context
         self._stores = {source: each.stored for source, each in opened.items() if each.stored}
@@ -55,14 +60,20 @@ class Settled:
         for source, graph in self._graphs.items():
             ontology = opened[source].ontology
             graph.testify(self._evidence, ontology.evidence if ontology else Evidence())
+        inputs = Together(opened, self._texts, self._graphs, context, base, self._notation)
+        self._new_names = NewNames(inputs)
         if self._texts and (len(opened) > 1 or context.entities):
-            self._settle_bare_entities()
-            self._settle_bare_individuals()
+            adopt_labels(inputs, self._settle_bare_entities(), individual=False)
+            adopt_labels(inputs, self._settle_bare_individuals(), individual=True)
+        resolve_quotes(inputs, individual=False)
+        tell_labels_from_strings(self._texts.values(), self._evidence)
+        resolve_quotes(inputs, individual=True)
         for text in self._texts.values():
             text.testify(self._evidence)
         self._kinds = Kinds(self._evidence)
 
-    def _settle_bare_entities(self) -> None:
+    def _settle_bare_entities(self) -> list[set[str]]:
+        """Gives the names that each input spells out."""
         bare, exact = [set[str]()], [{entity.name for entity in self._context.entities}]
         for source in self._sources:
             text, graph = self._texts.get(source), self._graphs.get(source)
@@ -74,6 +85,7 @@ class Settled:
         meanings = meanings_of_bare_names(bare, exact)
         for text in self._texts.values():
             text.adopt(text.entities, meanings, self._notation)
+        return exact
 
     def _fixed_names(self, source: Source) -> set[str]:
         """The bare names of a store that its table uses, or that it tells apart from an IRI."""
@@ -83,10 +95,11 @@ class Settled:
         in_facts = {entity.name for predicate in predicates for entity in entities_of(predicate)}
         return names.bare & in_facts.union(map(local_name, names.exact))
 
-    def _settle_bare_individuals(self) -> None:
+    def _settle_bare_individuals(self) -> list[set[str]]:
+        """Gives the individuals of each input that a bare name could mean."""
         wanted = set().union(*(text.individuals.bare for text in self._texts.values()))
         if not wanted:
-            return
+            return []
         bare, exact = [set[str]()], [individuals_named(wanted, self._context.facts)]
         for source in self._sources:
             text = self._texts.get(source)
@@ -100,6 +113,10 @@ class Settled:
         meanings = meanings_of_bare_names(bare, exact)
         for text in self._texts.values():
             text.adopt(text.individuals, meanings, self._notation)
+        for owner, names in zip([None, *self._sources], exact, strict=True):
+            if owner in self._stores or owner not in self._texts:
+                self._new_names.found_individuals |= names
+        return exact
 
     def build(self, source: Source) -> KnowledgeBase:
         opened, text, graph = (
@@ -164,45 +181,32 @@ class Settled:
         ]
         names = {entity.name for entity in kb.document.from_owl}
         if punned := names & kinds.concepts & kinds.properties.keys():
-            yield f"Used both as a concept and as a property, and kept apart: {self._list(punned)}."
+            yield Routine(
+                f"Used both as a concept and as a property, and kept apart: {self._list(punned)}.",
+                Topic.PUNNED,
+                len(punned),
+            )
         for kind in (Kind.ROLE, Kind.ATTRIBUTE):
             own = {name for name in names if kinds.properties.get(name) is kind}
             if torn := {name for name in own if sum(name in each for each in declared) > 1}:
-                yield f"Declared as two kinds of property, and read as {kind}s: {self._list(torn)}."
+                yield Routine(
+                    f"Declared as two kinds of property, and read as {kind}s: {self._list(torn)}.",
+                    Topic.GUESSED,
+                    len(torn),
+                )
             undeclared = own.difference(*declared)
             if guessed := {name for name in undeclared if not kinds.rests_on_data(name)}:
-                yield (
+                yield Routine(
                     f"Not declared as object or data properties, and read as {kind}s: "
-                    f"{self._list(guessed)}."
+                    f"{self._list(guessed)}.",
+                    Topic.GUESSED,
+                    len(guessed),
                 )
 
-    def near_miss_warnings(self, group: Sequence[Source]) -> Iterator[str]:
-        texts = [self._texts[source] for source in group if source in self._texts]
-        if not texts:
-            return
-        known = {entity.name for entity in self._context.entities}.union(
-            *(graph.names for graph in self._graphs.values()),
-            *(
-                text.entities.meanings.values()
-                for text in self._texts.values()
-                if text not in texts
-            ),
-        )
-        for text in texts:
-            new = {
-                name: token
-                for token, name in text.entities.meanings.items()
-                if name not in known and not is_reserved(name)
-            }
-            # A name that the text itself uses beside the new one is hardly what was meant.
-            misses = near_misses(new, known.difference(text.entities.meanings.values()))
-            for name, meant in sorted(misses.items())[:_NAMES_IN_A_WARNING]:
-                yield (
-                    f"{new[name]} ({text.label}:{text.entities.lines[new[name]]}) is a new name. "
-                    f"Did you mean {self._notation.term(meant)}?"
-                )
+    def name_warnings(self, group: Sequence[Source]) -> Iterator[str]:
+        for source in filter(self._texts.__contains__, group):
+            yield from self._texts[source].warnings
+        yield from self._new_names.warnings(group)
 
     def _list(self, names: Collection[str]) -> str:
-        shown = ", ".join(map(self._notation.term, sorted(names)[:_NAMES_IN_A_WARNING]))
-        more = len(names) - _NAMES_IN_A_WARNING
-        return f"{shown} and {more:,} more" if more > 0 else shown
+        return listed(list(map(self._notation.term, sorted(names))))

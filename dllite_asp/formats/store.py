@@ -2,7 +2,8 @@
 
 Format version 1 has three tables. `facts` and `notes` have the columns of a fact table; `notes`
 holds labels and the like. Both add a hash of the subject and of the object, which is quicker to
-search than text. `meta` has a key and a value; under "text" is all the rest, as `.dl`.
+search than text. `meta` has a key and a value; under "text" is all the rest, as `.dl`. If
+`meta` says so, a fourth table like `notes` has the labels of imported ontologies.
 """
 
 from __future__ import annotations
@@ -22,10 +23,10 @@ from dllite_asp.formats.dl.writer import IMPORTED, schema_lines
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.database import Relation
-from dllite_asp.model.document import Imported
 from dllite_asp.model.expressions import expression_from_key, expression_key
 from dllite_asp.model.facts import COLUMNS, SAME_FACT, FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.labels import LabelledImport, imported_labels, label_tables, only_labels
 
 VERSION = 1
 _VERDICT = "2"
@@ -34,6 +35,7 @@ _VERDICT = "2"
 It has to change when more axioms are reasoned with. The mark "1" also stands on inconsistent
 results of WIDTIO under rules.
 """
+_LABELS = "imported_labels"
 _NOTHING = database.rows_in("NULL", COLUMNS)
 _AS_STORED = """SELECT * REPLACE (0 AS source),
     hash(subject) AS subject_key, hash(object) AS object_key"""
@@ -74,15 +76,20 @@ class Stored:
     text: str
     facts: FactTable
     notes: tuple[Relation, ...]
+    imported_labels: tuple[Relation, ...]
     consistent: bool
     state: str
     """Differs once the store has been written again."""
+
+    def labels(self) -> tuple[Relation, ...]:
+        return *self.notes, *self.imported_labels, *label_tables(KnowledgeBase(facts=self.facts))
 
     def around(self, kb: KnowledgeBase, said: list[tuple[Assertion, ...]]) -> KnowledgeBase:
         """`kb` is what the text says, and `said` what each of its lines does."""
         start = self.text.split("\n").index(IMPORTED)
         imported = KnowledgeBase.of(assertion for line in said[start:] for assertion in line)
-        imports = (Imported(imported.axioms, imported.facts),) if imported else ()
+        part = LabelledImport(imported.axioms, imported.facts, tables=self.imported_labels)
+        imports = (part,) if imported or self.imported_labels else ()
         document = replace(kb.document, tables=kb.document.tables + self.notes, imports=imports)
         return KnowledgeBase(kb.axioms, self.facts, document, self.consistent)
 
@@ -110,10 +117,12 @@ class Store:
         facts = _StoredFacts(
             self._state("facts"), (label,), predicates, soft=bool(self._meta["soft"])
         )
-        notes = (self._state("notes"),) if self._meta["notes"] else ()
+        notes, labels = (
+            (self._state(table),) if self._meta.get(table) else () for table in ("notes", _LABELS)
+        )
         consistent = self._meta["consistent"] == _VERDICT
         state = f"{self._meta['generation']} {self._file.stat().st_mtime_ns}"
-        return Stored(self._meta["text"], facts, notes, consistent, state)
+        return Stored(self._meta["text"], facts, notes, labels, consistent, state)
 
     def has_keys_for(self, state: Relation) -> bool:
         return state is self._states.get("facts") and self._meta["keys"] == _hash_sample()
@@ -127,6 +136,7 @@ class Store:
     def write(self, kb: KnowledgeBase) -> None:
         """One transaction. If `kb` is this store with a few edits, only those are written."""
         generation = int(self._meta.get("generation", "0"))
+        labels = imported_labels(kb)
         meta = {
             "version": str(VERSION),
             "generation": str(generation + 1),
@@ -134,10 +144,13 @@ class Store:
             "predicates": "\n".join(sorted(map(expression_key, kb.facts.predicates))),
             "soft": "yes" * kb.facts.soft,
             "notes": "yes" * bool(kb.document.tables),
+            _LABELS: "yes" * bool(labels),
             "keys": _hash_sample(),
             "consistent": _VERDICT * kb.consistent,
         }
         plans = {"facts": self._plan_facts(kb.facts), "notes": self._plan_notes(kb.document.tables)}
+        if labels and labels != (self._states.get(_LABELS),):
+            plans[_LABELS] = self._rewrite(_LABELS, list(map(only_labels, labels)))
         with self._exclusive():
             if self._meta and self._read_meta()["generation"] != str(generation):
                 raise self._error("another process changed the store meanwhile", "Run this again.")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,7 +21,13 @@ from dllite_asp.model.vocabulary import rdfs
 
 _LABEL = Attribute(rdfs("label"))
 _PREFERRED_LABEL = Attribute("<http://www.w3.org/2004/02/skos/core#prefLabel>")
-_IS_LABEL = f"predicate IN ('{expression_key(_LABEL)}', '{expression_key(_PREFERRED_LABEL)}')"
+LABEL_KEYS = frozenset(map(expression_key, (_LABEL, _PREFERRED_LABEL)))
+_IS_LABEL = f"""predicate IN {tuple(sorted(LABEL_KEYS))}
+    AND NOT starts_with(subject, '_:')"""
+_FOREIGN, _SECOND_CHOICE = 1, 2
+"""The parts of a label's rank. The lowest is shown."""
+_WORDS = re.compile(r"\D{3,}")
+ROWS_IN_A_NOTEBOOK = 30
 _FEW_LABELS = 100_000
 _SEARCHES_WORTH_A_COPY = 200
 """To fetch all labels takes about as long as this many searches of their tables."""
@@ -51,7 +58,8 @@ def only_labels(table: Relation) -> Relation:
 class Labels:
     """Each name has one label that is shown. Its other labels still work as input."""
 
-    def __init__(self, tables: Iterable[Relation] = ()) -> None:
+    def __init__(self, tables: Iterable[Relation], bases: Iterable[KnowledgeBase] = ()) -> None:
+        self._bases = bases
         self._tables = tuple(dict.fromkeys(tables))
         self._ranked: dict[str, list[tuple[int, str]]] = {}
         self._bearers: dict[str, set[str]] = defaultdict(set)
@@ -60,25 +68,45 @@ class Labels:
 
     @staticmethod
     def of(*bases: KnowledgeBase) -> Labels:
-        return Labels(table for kb in bases for table in label_tables(kb))
+        return Labels((table for kb in bases for table in label_tables(kb)), bases)
+
+    def __bool__(self) -> bool:
+        return bool(self._tables and self._size)
 
     def best(self, name: str) -> str | None:
-        """`rdfs:label` before `skos:prefLabel`, and of each, English or no language first."""
+        """`rdfs:label` before `skos:prefLabel`, and of each, English or no language first.
+
+        A translation is no gain over a name that is made of words.
+        """
+        ranked = self._all_of(name)
+        if ranked and _WORDS.fullmatch(local_name(name)):
+            ranked = [(rank, text) for rank, text in ranked if not rank & _FOREIGN]
+        return min(ranked)[1] if ranked else None
+
+    def any(self, name: str) -> str | None:
+        """The best label, or else a translation."""
+        return self.best(name) or min(self._all_of(name), default=(0, None))[1]
+
+    def _all_of(self, name: str) -> list[tuple[int, str]]:
         if name not in self._ranked and self._must_search():
             self._ranked[name] = [
                 (rank, text) for _, rank, text in self._rows("subject = $1", name)
             ]
-        ranked = self._ranked.get(name)
-        return min(ranked)[1] if ranked else None
+        return self._ranked.get(name, [])
 
     def telling(self, name: str) -> str | None:
         """The best label, unless the name says as much."""
-        if (best := self.best(name)) is None:
-            return None
-        ranked = self._ranked[name]
-        # A translation is no gain over a name that one of the labels repeats.
-        rivals = [best] if min(ranked)[0] == 0 else [text for _, text in ranked]
-        return None if letters_of(local_name(name)) in map(letters_of, rivals) else best
+        best = self.best(name)
+        return best if best and _letters(best) != _letters(local_name(name)) else None
+
+    def telling_of(self, names: Collection[str]) -> dict[str, str]:
+        """For a few names, by one search."""
+        if names and not self._complete:
+            self._ranked |= {name: [] for name in names}
+            wanted = f"subject IN ({database.rows_in('$1', 'name VARCHAR')})"
+            for name, rank, text in self._rows(wanted, "\n".join(names)):
+                self._ranked[name].append((rank, text))
+        return {name: label for name in names if (label := self.telling(name))}
 
     def bearers(self, text: str) -> set[str]:
         """The names that have this label, in any language."""
@@ -87,9 +115,16 @@ class Labels:
             self._bearers[text] = {name for name, _, _ in rows}
         return self._bearers.get(text, set())
 
-    def is_shared(self, text: str) -> bool:
-        """Whether it is the best label of several names."""
-        return sum(self.best(name) == text for name in self.bearers(text)) > 1
+    def is_shared(self, text: str, *, by_entities: bool) -> bool:
+        """Whether it is the best label of several names, or of several concepts and properties."""
+        rivals = [name for name in self.bearers(text) if self.best(name) == text]
+        if by_entities and len(rivals) > 1:
+            return len(self._entities.intersection(rivals)) != 1
+        return len(rivals) > 1
+
+    @cached_property
+    def _entities(self) -> set[str]:
+        return {entity.name for kb in self._bases for entity in kb.entities}
 
     def texts(self) -> Iterable[str]:
         """All labels, or a part of them where there are very many."""
@@ -132,8 +167,14 @@ class Labels:
             text, suffix = text_and_suffix(literal)
             foreign = suffix.startswith("@") and suffix.lower().partition("-")[0] != "@en"
             if text.strip():
-                yield name, 2 * (predicate != first_choice) + foreign, text
+                yield name, _SECOND_CHOICE * (predicate != first_choice) + _FOREIGN * foreign, text
 
 
-def letters_of(text: str) -> str:
+class LabelledRows:
+    """Rows of terms with the labels of the first few, which keep no table and no store open."""
+
+    labels: Mapping[str, str]
+
+
+def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))

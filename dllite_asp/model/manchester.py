@@ -30,7 +30,9 @@ from dllite_asp.model.terms import is_literal
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 
 RESTRICTIONS = frozenset({"some", "only", "value", "min", "max", "exactly", "Self"})
-OPERATORS = RESTRICTIONS | {"inverse", "or", "that"}
+_MISREAD = RESTRICTIONS | {"inverse", "or", "that", "Type", "Types", "Domain", "Range", "Facts"}
+_MISREAD |= {"range", "rdf"}
+"""As bare names, these would read back as keywords of Manchester syntax or of `.dl`."""
 
 
 def can_say(assertion: Assertion) -> bool:
@@ -57,7 +59,7 @@ class Manchester(Notation):
     """What OWL cannot say is printed in `.dl`."""
 
     def identifier(self, term: str) -> str:
-        return iri_of(term) if term in OPERATORS else super().identifier(term)
+        return iri_of(term) if term in _MISREAD else super().identifier(term)
 
     def expression(self, expression: Expression) -> str:
         if _has_role_attribute(expression):
@@ -69,9 +71,8 @@ class Manchester(Notation):
                 return self._in_dl(expression)
             case Exists(role, filler):
                 anything = LITERAL if isinstance(role, Attribute) else THING
-                return (
-                    f"{self.expression(role)} some {self.term(filler.name if filler else anything)}"
-                )
+                name = filler.name if filler else anything
+                return f"{self.expression(role)} some {self._entity(name)}"
             case And(parts):
                 return self.conjunction(parts)
             case Not(positive):

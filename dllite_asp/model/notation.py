@@ -49,9 +49,9 @@ SHORT_LITERALS = {
 _WORD = re.compile(WORD)
 QUOTED_LABEL = r"'(?:[^'\\]|\\.)*+'"
 _PRINTED_LABEL = re.compile(rf"(?<![\w']){QUOTED_LABEL}")
-_ESCAPES = {"'": "\\'", "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+_ESCAPES = str.maketrans({"'": "\\'", "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 # Controls, line separators, and the marks that turn the direction of what follows.
-_UNPRINTABLE = r"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069"
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 def is_bare_name(text: str) -> bool:
@@ -77,19 +77,20 @@ def local_name(name: str) -> str:
     return name[max(name.rfind("#"), name.rfind("/"), name.rfind(":")) + 1 : -1]
 
 
+def printable(text: str) -> str:
+    """With escapes for what a terminal would obey, except tabs and line feeds."""
+    return _UNPRINTABLE.sub(lambda sign: f"\\u{ord(sign[0]):04X}", text)
+
+
 def in_quotes(label: str) -> str:
     """On one line, and safe for a terminal."""
-
-    def escaped(sign: re.Match[str]) -> str:
-        return _ESCAPES.get(sign[0]) or f"\\u{ord(sign[0]):04X}"
-
-    return "'" + re.sub(rf"['\\{_UNPRINTABLE}]", escaped, label) + "'"
+    return f"'{printable(label.translate(_ESCAPES))}'"
 
 
 class LabelSource(Protocol):
     def telling(self, name: str) -> str | None: ...
 
-    def is_shared(self, text: str) -> bool: ...
+    def is_shared(self, text: str, *, by_entities: bool) -> bool: ...
 
 
 class Notation:
@@ -113,7 +114,7 @@ class Notation:
     @cached_property
     def unlabelled(self) -> Notation:
         """The same, with identifiers only."""
-        return type(self)(self._prefixes) if self._labels else self
+        return type(self)(self._prefixes) if self._labels is not None else self
 
     def as_kind(self, kind: type[Notation]) -> Notation:
         """The same names, in another syntax."""
@@ -123,7 +124,7 @@ class Notation:
 
     def label(self, name: str) -> str | None:
         """The label that stands for `name`, as its author wrote it: not quoted, not escaped."""
-        if not self._labels or is_literal(name) or is_blank(name) or name.startswith(_STANDARD):
+        if self._labels is None or is_literal(name) or is_blank(name) or name.startswith(_STANDARD):
             return None
         return self._labels.telling(name)
 
@@ -133,10 +134,17 @@ class Notation:
             if label in self._behind_labels:
                 yield label, self._behind_labels[label]
 
-    def term(self, term: str) -> str:
-        if not (self._labels and (label := self.label(term))):
+    def name_for(self, identifier: str) -> str:
+        """The inverse of `identifier`."""
+        prefix, colon, local = identifier.partition(":")
+        namespace = self._prefixes.get(prefix) if colon else None
+        return name_of(f"<{namespace}{local}>" if namespace else identifier)
+
+    def term(self, term: str, *, entity: bool = False) -> str:
+        """Where only an `entity` can stand, no individual is mistaken for it."""
+        if self._labels is None or not (label := self.label(term)):
             return self.identifier(term)
-        if self._labels.is_shared(label):
+        if self._labels.is_shared(label, by_entities=entity):
             return f"{in_quotes(label)}[{self.identifier(term)}]"
         quoted = in_quotes(label)
         self._behind_labels[quoted] = self.identifier(term)
@@ -191,13 +199,14 @@ class Notation:
 
     def _entity(self, name: str) -> str:
         if name not in self._names:
-            self._names[name] = self.term(name)
+            self._names[name] = self.term(name, entity=True)
         return self._names[name]
 
     def assertion(self, assertion: Assertion) -> str:
         match assertion:
             case Fact(Not(Identity())):
-                return f"different {', '.join(map(self.term, assertion.terms))}"
+                # Here nothing would tell a label from a string.
+                return f"different {', '.join(map(self.identifier, assertion.terms))}"
             case Fact(predicate):
                 head = f"({self.expression(predicate)})" if is_qualified(predicate) else None
                 terms = ", ".join(map(self.term, assertion.terms))

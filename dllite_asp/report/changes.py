@@ -12,6 +12,7 @@ from dllite_asp.model.expressions import Expression
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally
 
 _LIKE_FACTS = 3
@@ -63,7 +64,7 @@ class ChangeText:
         yield from self._section("Added", delta.added)
         if change.discarded:
             yield f"Removed {plural(len(change.discarded), 'carried axiom')}:"
-            texts = (part.text for part in change.discarded)
+            texts = (with_labels(part.text, self._notation) for part in change.discarded)
             yield from first_of(texts, len(change.discarded), None if self._full else SHOWN)
         for title, roles in ("Triggered", change.triggered), ("Helper", change.helpers):
             if roles:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from dllite_asp.formats.annotations import labels_of
 from dllite_asp.model.assertions import Assertion, Fact, entities_in
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.labels import Labels
 from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.causes import Cause, Causes
 from dllite_asp.report.changes import spelt
+from dllite_asp.report.legend import Legend
 from dllite_asp.report.wording import plural
 
 Justified = Mapping[Assertion, Sequence[Sequence[Assertion]]]
@@ -20,7 +21,7 @@ class Citations:
 
     def __init__(self, kb: KnowledgeBase, chains: Iterable[Iterable[Assertion]]) -> None:
         cited = {assertion for chain in chains for assertion in chain}
-        self._labels = labels_of(kb.document, {n for a in cited for n in _names_in(a)})
+        self._labels = Labels.of(kb)
         self.sources: dict[Assertion, list[str]] = {
             each: [
                 f"{origin.file}:{origin.line}" if origin.line else str(origin.file)
@@ -36,7 +37,8 @@ class Citations:
                 self.sources[fact].append(file)
 
     def labels(self, assertion: Assertion) -> dict[str, str]:
-        return {name: self._labels[name] for name in _names_in(assertion) if name in self._labels}
+        found = {name: self._labels.any(name) for name in _names_in(assertion)}
+        return {name: label for name, label in found.items() if label}
 
     def as_json(self) -> dict[str, object]:
         return {
@@ -137,20 +139,24 @@ class ExplanationText:
         yield from ["", title, ""] if self._markdown else [f"  {title}"]
         for each in chain:
             text = self._notation.assertion(each)
-            # A label that only repeats the name says nothing.
-            labels = self._citations.labels(each).values()
-            telling = [repr(label) for label in labels if _letters(label) not in _letters(text)]
-            sources = () if self._source else self._citations.sources.get(each, ())
-            notes = "; ".join([*telling, *sources])
+            notes = "" if self._source else "; ".join(self._citations.sources.get(each, ()))
             notes = f"  ({self._code(notes)})" if notes else ""
             yield f"{'- ' if self._markdown else '    '}{self._code(text)}{notes}"
 
     def _code(self, text: str) -> str:
-        if not self._markdown:
-            return text
-        ticks = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
-        return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"
+        return _in_ticks(text) if self._markdown else text
 
 
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
+def with_legend_in_markdown(lines: Iterable[str], notation: Notation) -> Iterator[str]:
+    legend = Legend()
+    for line in lines:
+        legend.note(line, notation)
+        yield line
+    if entries := legend.entries():
+        yield from ("", "## Identifiers", "")
+        yield from (f"- {_in_ticks(label)} is {_in_ticks(name)}" for label, name in entries)
+
+
+def _in_ticks(text: str) -> str:
+    ticks = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"

@@ -1,12 +1,29 @@
 """How the names of knowledge bases are shown to a person."""
 
+import re
+
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels
 from dllite_asp.model.manchester import Manchester
-from dllite_asp.model.notation import Notation
+from dllite_asp.model.notation import QUOTED_LABEL, WORD, Notation, in_quotes
+
+_PASSED_OVER = rf"""(?<![\w']){QUOTED_LABEL}(?:\[\S+\])?|"(?:[^"\\]|\\.)*+\""""
+_IDENTIFIER = re.compile(rf"{_PASSED_OVER}|(<[^<>\s]+>|(?<![\w/:])[\w-]*:{WORD})")
 
 
 def notation_for(*bases: KnowledgeBase, labels: bool = True, manchester: bool = False) -> Notation:
     """With the prefixes and labels of `bases`. Where two use one prefix, the earlier keeps it."""
     prefixes = {p: namespace for kb in bases[::-1] for p, namespace in kb.document.prefixes.items()}
     return (Manchester if manchester else Notation)(prefixes, Labels.of(*bases) if labels else None)
+
+
+def with_labels(text: str, notation: Notation, *, beside: bool = False) -> str:
+    """A text that was written with identifiers. With `beside`, each stays behind its label."""
+
+    def labelled(found: re.Match[str]) -> str:
+        name = notation.name_for(found[1]) if found[1] else None
+        if not (name and (label := notation.label(name))):
+            return found[0]
+        return f"{in_quotes(label)}[{notation.identifier(name)}]" if beside else notation.term(name)
+
+    return _IDENTIFIER.sub(labelled, text)

@@ -3,13 +3,19 @@
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
 
 from dllite_asp.formats.owl.trees import text_of
+from dllite_asp.formats.structural.manchester import manchester_text
+from dllite_asp.model.document import Tree
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.manchester import Manchester
 from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
+from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import SHOWN, first_of, plural
 
 
@@ -42,12 +48,15 @@ def verdict_lines(
         yield from first_of(names, len(verdict.empty), None if full else 5 * SHOWN)
     if not (kb.document.statements or kb.document.carried):
         return
-    for use, kinds in _accounting(kb, notation).items():
+    # Of many thousand axioms a few are shown, and only those need their labels.
+    for use, kinds in _accounting(kb, notation.unlabelled).items():
         yield f"\n{plural(sum(map(len, kinds.values())), 'axiom')} {use}:"
         for kind, texts in sorted(kinds.items(), key=lambda entry: -len(entry[1])):
             yield f"  {len(texts):,} × {kind}"
-            examples = texts if full and use != "used" else [textwrap.shorten(texts[0], 160)]
-            yield from (f"      {text}" for text in examples)
+            if full and use != "used":
+                yield from (f"      {with_labels(text, notation)}" for text in texts)
+            else:
+                yield f"      {textwrap.shorten(with_labels(texts[0], notation), 160)}"
     if verdict.carried:
         yield f"\nThis verdict does not cover the {plural(verdict.carried, 'carried part')}."
 
@@ -63,7 +72,7 @@ def _accounting(kb: KnowledgeBase, notation: Notation) -> dict[str, dict[str, li
         if carried or not statement.tree.head.endswith("Assertion"):
             kinds = uses[("partly used" if used else "carried") if carried else "used"]
             kind = carried[0].kind if carried and not used else statement.tree.head
-            kinds.setdefault(kind, []).append(text_of(statement.tree, notation))
+            kinds.setdefault(kind, []).append(_as_written(statement.tree, notation))
     for axiom in kb.axioms - stated:
         uses["used"].setdefault(type(axiom).__name__, []).append(notation.assertion(axiom))
     for part in set(kb.document.carried) - stated:
@@ -73,6 +82,13 @@ def _accounting(kb: KnowledgeBase, notation: Notation) -> dict[str, dict[str, li
         for use, kinds in uses.items()
         if kinds
     }
+
+
+def _as_written(axiom: Tree, notation: Notation) -> str:
+    if isinstance(notation, Manchester):
+        with suppress(ValueError):
+            return manchester_text(axiom, notation.term)
+    return text_of(axiom, notation)
 
 
 def difference_json(found: Difference) -> dict[str, object]:
@@ -86,8 +102,9 @@ def difference_json(found: Difference) -> dict[str, object]:
 def difference_lines(found: Difference, notation: Notation, *, full: bool) -> Iterator[str]:
     limit = None if full else 5 * SHOWN
     for sign, side in ("- ", found.old), ("+ ", found.new):
-        texts = [*map(notation.assertion, side.assertions), *side.carried]
-        yield from first_of(texts, len(texts), limit, indent=sign)
+        carried = (with_labels(text, notation) for text in side.carried)
+        texts = chain(map(notation.assertion, side.assertions), carried)
+        yield from first_of(texts, len(side.assertions) + len(side.carried), limit, indent=sign)
     if not found:
         yield "They do not differ in logic."
     for sign, side in ("- ", found.old), ("+ ", found.new):

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import NoReturn
 
-from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Trait
+from dllite_asp.formats.dl.owl_lines import keyword_hint
+from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Trait, Usage
 from dllite_asp.formats.kinds import Kind, Kinds
 from dllite_asp.model import datatypes
 from dllite_asp.model.assertions import Assertion, Disjointness, Fact, Functionality, Inclusion
@@ -42,13 +43,15 @@ _USES = (
 
 
 class Builder:
-    """`meaning` gives the name for a token, and `term` the individual or value."""
+    """`meaning` gives the name for a token, and `term` the individual or value, or with True, the
+    bearer of a label.
+    """
 
     def __init__(
         self,
         kinds: Kinds,
         meaning: Callable[[str], str],
-        term: Callable[[str], str],
+        term: Callable[[str, bool], str],
         fail: Callable[[str, str], NoReturn],
     ) -> None:
         self._kinds = kinds
@@ -64,8 +67,11 @@ class Builder:
             return concept
         return self._entity(declaration.name, declaration.kind)
 
-    def assertion(self, sentence: Below | Atom | Trait) -> Assertion | None:
+    def assertion(self, sentence: Below | Atom | Trait | Usage) -> Assertion | None:
         """None for `⊥ ⊑ A` and its like."""
+        if isinstance(sentence, Usage):
+            self._check_usage(sentence)
+            return None
         if isinstance(sentence, Below):
             return self._axiom(sentence)
         if isinstance(sentence, Atom):
@@ -76,6 +82,14 @@ class Builder:
         if not isinstance(role, Role):
             self._fail(f"only a role can be {sentence.word}", _USES)
         return (Inclusion if sentence.word == "reflexive" else Disjointness)(IDENTITY, role)
+
+    def _check_usage(self, usage: Usage) -> None:
+        if usage.kind is Kind.CONCEPT:
+            self._concept(usage.name)
+        elif usage.kind is Kind.PROPERTY:
+            self._property(Phrase(usage.name))
+        else:
+            self._entity(usage.name, usage.kind)
 
     def _axiom(self, sentence: Below) -> Assertion | None:
         conjuncts, sup, negated = sentence.conjuncts, sentence.sup, sentence.negated
@@ -119,7 +133,14 @@ class Builder:
         return self._kinds.properties.get(self._meaning(phrase.name)) is Kind.ROLE_ATTRIBUTE
 
     def _fact(self, atom: Atom) -> Fact | None:
-        phrase, terms = atom.predicate, list(map(self._term, atom.terms))
+        phrase = atom.predicate
+        terms = [self._term(term, atom.is_label(place)) for place, term in enumerate(atom.terms)]
+        if phrase and atom.doubtful and not self._kinds.property(self._meaning(phrase.name)):
+            remedy = (
+                f"For a fact with a new property, write {phrase.name}({', '.join(atom.terms)})."
+            )
+            cause = f"{phrase.name} is neither a keyword of Manchester syntax nor a known property"
+            self._fail(cause, keyword_hint(phrase.name) or remedy)
         if phrase is None:
             trivial = terms[0] != terms[1] and not any(map(is_blank, terms))
             return None if trivial else Fact(Not(IDENTITY), *terms)
@@ -128,7 +149,7 @@ class Builder:
         if len(terms) > 1:
             predicate = self._property(phrase)
             if atom.otherwise and is_literal(terms[1]) != isinstance(predicate, Attribute):
-                terms[1] = self._term(atom.otherwise)
+                terms[1] = self._term(atom.otherwise, False)
         elif self._meaning(phrase.name) == NOTHING:
             predicate, negated = TOP, not negated
         else:

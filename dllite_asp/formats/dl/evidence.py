@@ -3,7 +3,15 @@
 from collections.abc import Iterable, Mapping
 
 from dllite_asp.clock import on_the_clock
-from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Sentence, phrases_in
+from dllite_asp.formats.dl.syntax import (
+    Atom,
+    Below,
+    Declaration,
+    Phrase,
+    Sentence,
+    Usage,
+    phrases_in,
+)
 from dllite_asp.formats.dl.tokens import is_soft, is_value
 from dllite_asp.formats.kinds import Evidence, Ground, Kind
 from dllite_asp.model.vocabulary import is_reserved, is_standard_datatype
@@ -39,9 +47,13 @@ def testify(sentences: Iterable[Sentence], names: Mapping[str, str], evidence: E
                     claim(one.name, Kind.ROLE if other.inverse else of_values)
         elif isinstance(sentence, Declaration):
             evidence.claim(names[sentence.name], sentence.kind, Ground.DL_DECLARATION)
+        elif isinstance(sentence, Usage):
+            claim(sentence.name, None if sentence.kind is Kind.CONCEPT else sentence.kind)
         elif isinstance(sentence, Atom):
+            if sentence.doubtful:
+                continue
             if sentence.predicate and sentence.predicate.is_name:
-                claim(sentence.predicate.name, _by_terms(sentence.terms))
+                claim(sentence.predicate.name, _by_terms(sentence))
             elif sentence.predicate and sentence.predicate.operator and sentence.terms[1:]:
                 claim(sentence.predicate.name, Kind.ROLE_ATTRIBUTE)
         elif not sentence.role.operator:
@@ -52,11 +64,11 @@ def testify(sentences: Iterable[Sentence], names: Mapping[str, str], evidence: E
                 claim(phrase.filler, Kind.DATATYPE)
 
 
-def _by_terms(terms: tuple[str, ...]) -> Kind | None:
+def _by_terms(atom: Atom) -> Kind | None:
+    terms = atom.terms
+    valued = is_value(terms[-1]) and not atom.is_label(len(terms) - 1)
     if len(terms) == 1:
-        return Kind.DATATYPE if is_value(terms[0]) else None
+        return Kind.DATATYPE if valued else None
     if len(terms) > 2:
         return Kind.ROLE_ATTRIBUTE
-    return (
-        Kind.ATTRIBUTE if is_value(terms[1]) else Kind.PROPERTY if is_soft(terms[1]) else Kind.ROLE
-    )
+    return Kind.ATTRIBUTE if valued else Kind.PROPERTY if is_soft(terms[1]) else Kind.ROLE

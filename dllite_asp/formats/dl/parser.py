@@ -1,17 +1,20 @@
 """The grammar of `.dl`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import NoReturn
 
 from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
+from dllite_asp.formats.dl import owl_lines
+from dllite_asp.formats.dl.from_owl import Translation
 from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Script, Sentence, Trait
-from dllite_asp.formats.dl.tokens import END, SIGNS, is_name, is_soft, is_value, tokens_of
+from dllite_asp.formats.dl.tokens import END, SIGNS, is_label, is_name, is_soft, is_value, tokens_of
 from dllite_asp.formats.kinds import Kind
 from dllite_asp.formats.sources import lines_in
+from dllite_asp.formats.structural.grammar import AXIOM_HEADS
 
 DECLARATIONS = {
     "concept": Kind.CONCEPT,
@@ -28,17 +31,21 @@ _REMEDIES = {
     "∀": "DL-Lite has no ∀. Write a range as ∃p⁻ ⊑ A.",
     "-": "Write an inverse as p⁻ or p^-.",
     '"': "Close the quotes on the same line.",
+    "'": "Close the quotes on the same line. Inside a label, write \\' for an apostrophe.",
     "<": "Write an inclusion with ⊑ or <=, and an IRI without spaces, as <http://example.org/a>.",
 }
 _EXAMPLES = "Write one assertion a line, such as A ⊑ B, A ⊑ ¬∃p⁻, funct p, A(a) or p(a, b)."
 _PREFIX_LINE = r"\s*prefix\s+([^\s:<>]*):\s*<([^\x00- <>\"{}|^`\\]*)>\s*\.?\s*(?:#.*)?"
 
 
-def parse_script(text: str, label: str) -> Script:
-    parser = _Parser(Script(label, lines_in(text), "\r\n" if "\r\n" in text else "\n"))
-    for number, line in on_the_clock(enumerate(parser.script.lines, start=1)):
+def parse_script(text: str, label: str, *, with_owl: bool = False) -> Script:
+    """`with_owl`: a line that is no `.dl` may be an axiom in Manchester or functional syntax."""
+    script = Script(label, lines_in(text), "\r\n" if "\r\n" in text else "\n")
+    lines = on_the_clock(enumerate(script.lines, start=1))
+    parser = _ParserWithOwl(script, lines) if with_owl else _Parser(script)
+    for number, line in lines:
         parser.parse_line(number, line)
-    return parser.script
+    return script
 
 
 class _Parser:
@@ -75,7 +82,8 @@ class _Parser:
             self._say(Below((Phrase(self._name(), operator="ρ"),), Phrase(self._name())))
         elif opens and first == "rdf":
             tokens.pop()
-            self.script.triples.append((number, [self._term(), self._name(), self._term()]))
+            triple = [self._term(), self._name(labels=False), self._term()]
+            self.script.triples.append((number, triple))
         elif opens and first == "different":
             tokens.pop()
             self._different(self._listed(self._term))
@@ -177,9 +185,9 @@ class _Parser:
             items.append(item())
         return items
 
-    def _name(self) -> str:
+    def _name(self, *, labels: bool = True) -> str:
         token = self._tokens.pop()
-        if not is_name(token):
+        if not (is_name(token) or (labels and is_label(token))):
             self._unexpected(token, "a name")
         return token
 
@@ -207,3 +215,59 @@ class _Parser:
 
     def _fail(self, cause: str, remedy: str) -> NoReturn:
         raise InputError(cause, remedy=remedy, file=self.script.label, line=self._number)
+
+
+class _ParserWithOwl(_Parser):
+    """`.dl` is tried first, so that no line of it has another meaning here than in a file."""
+
+    def __init__(self, script: Script, lines: Iterator[tuple[int, str]]) -> None:
+        super().__init__(script)
+        self._following = lines
+
+    def parse_line(self, number: int, line: str) -> None:
+        script = self.script
+        sentences, triples = len(script.sentences), len(script.triples)
+        try:
+            super().parse_line(number, line)
+        except InputError:
+            del script.sentences[sentences:], script.triples[triples:]
+            tokens = tokens_of(line) if len(line) <= limits.LINE_BYTES else []
+            if not (2 < len(tokens) <= limits.TOKENS_IN_A_LINE and self._owl(tokens)):
+                raise
+            return
+        for _, sentence in script.sentences[sentences:]:
+            if isinstance(sentence, Atom) and sentence.predicate:
+                self._warn_of_lookalike(sentence.predicate.name)
+
+    def _owl(self, tokens: list[str]) -> bool:
+        if owl_lines.is_functional(tokens):
+            axioms = owl_lines.FunctionalLine(self._closed(tokens), self._fail).axioms()
+            manchester = False
+        elif edge := owl_lines.bare_edge(tokens):
+            subject, role, other, negated = edge
+            self._say(Atom(Phrase(role), (subject, other), negated, labelled=True, doubtful=True))
+            return True
+        elif manchester := owl_lines.is_manchester(tokens):
+            axioms = owl_lines.ManchesterLine(tokens, self._fail).axioms()
+        else:
+            return False
+        for axiom in axioms:
+            self._say(*Translation(self._fail, manchester=manchester).sentences(axiom))
+        return True
+
+    def _closed(self, tokens: list[str]) -> list[str]:
+        """Functional syntax goes on until its brackets close."""
+        while tokens.count("(") > tokens.count(")") and len(tokens) <= limits.TOKENS_IN_A_LINE:
+            if not (following := next(self._following, None)):
+                break
+            tokens = tokens_of(following[1]) + tokens[1:]
+        return tokens
+
+    def _warn_of_lookalike(self, name: str) -> None:
+        if name in AXIOM_HEADS and name not in ("Import", "Annotation", "Declaration"):
+            trait = re.fullmatch(r"(\w+?)(?:Object|Data)Property", name)
+            remedy = f"write `{trait[1]}: p`" if trait else "leave out the commas"
+            self.script.warnings.append(
+                f"{self.script.label}:{self._number}: this is read as a fact about a name "
+                f"{name}, as in .dl. For the axiom, {remedy}."
+            )

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NoReturn
+
+from msgspec.structs import replace
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl import evidence as dl_evidence
 from dllite_asp.formats.dl.building import Builder
 from dllite_asp.formats.dl.syntax import Atom, Declaration, Script, phrases_in
-from dllite_asp.formats.dl.tokens import is_name, is_soft, is_value, spelling_of_value
+from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value, spelling_of_value
 from dllite_asp.formats.kinds import Evidence, Kinds
 from dllite_asp.model.assertions import Assertion, Axiom, Fact
 from dllite_asp.model.document import Document, Origin, Triple
@@ -48,11 +50,16 @@ class DlInput:
         self.assertions: list[Assertion | None] = []
         """One for each sentence, after `build`."""
         self.stands_alone = True
-        """Whether no name or prefix has its meaning from another input."""
+        """Whether no name is a label, and no name or prefix has its meaning from another input."""
         self.soft_constants: set[str] = set()
+        self.ends_in_quotes = False
+        """Whether the last term of some fact may be a string or a label."""
+        self.warnings = script.warnings
         self._note_names()
         for tokens in (self.entities, self.individuals):
             for token, self._line in tokens.lines.items():
+                if token[0] == "'":
+                    continue
                 name = tokens.meanings[token] = self._expanded(token)
                 (tokens.exact if ":" in token else tokens.bare).add(name)
                 known = name in (THING, NOTHING) or is_standard_datatype(name)
@@ -66,11 +73,39 @@ class DlInput:
                 note(phrase.name, line)
                 if phrase.filler:
                     note(phrase.filler, line)
-            for term in sentence.names() if isinstance(sentence, Atom) else ():
+            if not isinstance(sentence, Atom):
+                continue
+            for position, term in enumerate(sentence.names()):
                 if is_soft(term):
                     self.soft_constants.add(term)
-                elif not is_value(term):
+                elif not is_value(term) or sentence.is_label(position):
                     self.individuals.lines.setdefault(term, line)
+                elif is_label(term):
+                    self.ends_in_quotes = True
+
+    def tokens(self, *, individual: bool) -> Tokens:
+        return self.individuals if individual else self.entities
+
+    def atoms(self) -> Iterator[Atom]:
+        return (sentence for _, sentence in self._script.sentences if isinstance(sentence, Atom))
+
+    def read_as_labels(self, takes_an_individual: Callable[[Atom, str], bool]) -> None:
+        """The quotes at the end of each fact whose predicate, given by name, takes no value."""
+        sentences = self._script.sentences
+        for index, (line, atom) in enumerate(sentences if self.ends_in_quotes else ()):
+            if not (isinstance(atom, Atom) and atom.predicate and is_label(atom.terms[-1])):
+                continue
+            if takes_an_individual(atom, self.entities.meanings[atom.predicate.name]):
+                sentences[index] = line, replace(atom, labelled=True)
+                self.individuals.lines.setdefault(atom.terms[-1], line)
+
+    def mean(self, tokens: Tokens, token: str, name: str) -> None:
+        tokens.meanings[token] = name
+        self.stands_alone = False
+
+    def failing_at(self, tokens: Tokens, token: str) -> Callable[[str, str], NoReturn]:
+        self._line = tokens.lines[token]
+        return self._fail
 
     def _expanded(self, token: str) -> str:
         if token[0] == "<":
@@ -133,8 +168,7 @@ class DlInput:
                     f"{name} could mean {' or '.join(map(notation.term, meanings[name]))}",
                     "Write the one you mean with its prefix, or as a full IRI.",
                 )
-            tokens.meanings[name] = meanings[name][0]
-            self.stands_alone = False
+            self.mean(tokens, name, meanings[name][0])
 
     def testify(self, evidence: Evidence) -> None:
         sentences = (sentence for _, sentence in self._script.sentences)
@@ -165,8 +199,8 @@ class DlInput:
             said[line - 1] += (assertion,) if assertion else ()
         return said
 
-    def _term(self, token: str) -> str:
-        if not is_value(token):
+    def _term(self, token: str, is_label: bool) -> str:
+        if is_label or not is_value(token):
             return self.individuals.meanings.get(token, token)
         try:
             return literal(self._spelling(token))

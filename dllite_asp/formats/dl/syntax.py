@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from dllite_asp.formats.dl.tokens import is_label
 from dllite_asp.formats.kinds import Kind
 from dllite_asp.model.expressions import Value
 
@@ -41,6 +42,14 @@ class Atom(Value, frozen=True):
     negated: bool = False
     otherwise: str | None = None
     """In a spreadsheet a name and a value look alike. This is the last term's other reading."""
+    labelled: bool = False
+    """Whether the last term is a label if it is in single quotes. The others always are."""
+    doubtful: bool = False
+    """Any three words look like `a p b`, so the property has to be known from elsewhere."""
+
+    def is_label(self, position: int) -> bool:
+        last = position >= len(self.terms) - 1 or self.predicate is None
+        return (self.labelled or not last) and is_label(self.names()[position])
 
     def names(self) -> tuple[str, ...]:
         return (*self.terms, self.otherwise) if self.otherwise else self.terms
@@ -51,7 +60,14 @@ class Declaration(Value, frozen=True):
     name: str
 
 
-Sentence = Below | Trait | Atom | Declaration
+class Usage(Value, frozen=True):
+    """OWL's syntaxes tell the kind of a name by its place, without declaring it."""
+
+    kind: Kind
+    name: str
+
+
+Sentence = Below | Trait | Atom | Declaration | Usage
 
 
 @dataclass
@@ -64,6 +80,7 @@ class Script:
     prefixes: dict[str, str] = field(default_factory=dict)
     sentences: list[tuple[int, Sentence]] = field(default_factory=list)
     triples: list[tuple[int, list[str]]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def phrases_in(sentence: Sentence) -> tuple[Phrase, ...]:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
-from dllite_asp.model.notation import SHORT_LITERALS, WORD, is_bare_name
+from dllite_asp.model.notation import QUOTED_LABEL, SHORT_LITERALS, WORD, is_bare_name
 from dllite_asp.model.vocabulary import NOTHING, THING, xsd
 
 END = "the end of the line"
@@ -30,10 +30,13 @@ _OTHER_SPELLINGS = {
     "⊥": NOTHING,
 }
 _IRI = r"<[^\x00- <>\"{}|^`\\]*>"
-_QUOTED = r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'"""
+_QUOTED = rf""""(?:[^"\\]|\\.)*+"|{QUOTED_LABEL}"""
+_LABEL = re.compile(QUOTED_LABEL)
+_LABEL_AND_NAME = re.compile(rf"{QUOTED_LABEL}\[({_IRI}|(?:{WORD}|:)++)\]")
 _NUMBER = "|".join(SHORT_LITERALS[name] for name in ("double", "decimal", "integer"))
 _TOKEN = re.compile(
     rf"""[⊑¬∃⊓(),]|(?:{_NUMBER})(?![\w:])|\#.*|<=|[:<]-|\?\w+|\^[-−–]|⁻¹|{_IRI}
+        |{QUOTED_LABEL}\[(?:{_IRI}|(?:{WORD}|:)++)\]
         |(?:{_QUOTED})(?:@[a-zA-Z]+(?:-[a-zA-Z0-9]+)*|\^\^(?:{_IRI}|[^\s,()\#]+))?
         |(?:{WORD}|:)++|[^\s\ufeff\u200b]""",
     re.VERBOSE,
@@ -41,7 +44,9 @@ _TOKEN = re.compile(
 _SUSPECT = re.compile(r"[^\x00-\x7f⊑¬∃⁻⊓]")
 _UNPLAIN = re.compile(rf"[“„]([^“”\"]*)[”“]|{_QUOTED}|{_IRI}|\#.*|([^\"'<#“„]+)")
 _WIDE = re.compile("[\u2102-\u2134\ufb00-\ufb06\uff01-\uff5e\U0001d400-\U0001d7ff]")
-_LOOK_ALIKES = str.maketrans({"Ǝ": "∃", "ˉ": "¯", "‐": "-", "‑": "-", "’": "'", "\xad": ""})
+_LOOK_ALIKES = str.maketrans(
+    {"Ǝ": "∃", "ˉ": "¯", "‐": "-", "‑": "-", "’": "'", "‘": "'", "\xad": ""}
+)
 _UNESCAPED = dict(zip("tbnrf\"'\\", "\t\b\n\r\f\"'\\", strict=True))
 _ESCAPES = {code: f"\\u{code:04X}" for code in (*range(32), 0x7F, 0xFFFE, 0xFFFF)} | {
     ord(character): f"\\{letter}" for letter, character in _UNESCAPED.items() if letter != "'"
@@ -55,6 +60,9 @@ def tokens_of(line: str) -> list[str]:
     )
     if tokens and tokens[-1][0] == "#":
         tokens.pop()
+    if "[" in line:
+        # In 'heart'[ma:17], the name decides.
+        tokens = [both[1] if (both := _LABEL_AND_NAME.fullmatch(t)) else t for t in tokens]
     tokens.append(END)
     tokens.reverse()
     return list(map(_OTHER_SPELLINGS.get, tokens, tokens))
@@ -80,6 +88,11 @@ def is_name(token: str) -> bool:
     return is_bare_name(token)
 
 
+def is_label(token: str) -> bool:
+    """Where a value may stand, this can be a string too."""
+    return token[:1] == "'" and bool(_LABEL.fullmatch(token))
+
+
 def is_soft(token: str) -> bool:
     return token.startswith("_:") and bool(re.fullmatch(r"_:\w[\w-]*", token))
 
@@ -96,11 +109,15 @@ def spelling_of_value(token: str, expand: Callable[[str], str]) -> str:
     if not string:
         datatype = next(name for name, form in SHORT_LITERALS.items() if re.fullmatch(form, token))
         return f'"{token}"^^{xsd(datatype)}'
-    text = re.sub(r"\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", _unescaped, string[0][1:-1])
     suffix = token[string.end() :]
     if suffix.startswith("^^"):
         suffix = f"^^{expand(suffix[2:])}"
-    return quoted(text) + suffix
+    return quoted(text_in_quotes(string[0])) + suffix
+
+
+def text_in_quotes(token: str) -> str:
+    """Raises ValueError for a bad escape."""
+    return re.sub(r"\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", _unescaped, token[1:-1])
 
 
 def quoted(text: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from dllite_asp import limits
 from dllite_asp.errors import caution
+from dllite_asp.formats.dl.tokens import is_label
 from dllite_asp.formats.lookup import Lookup
 from dllite_asp.model import datatypes
 from dllite_asp.model.assertions import Fact
@@ -30,7 +31,7 @@ class Atoms:
 
     def predicate(self, token: str, terms: Sequence[str], *, of_pairs: bool) -> Expression:
         lookup = self.lookup
-        name = lookup.expanded(token)
+        name = token if is_label(token) else lookup.expanded(token)
         if not of_pairs and (name == THING or datatypes.is_known(name)):
             return TOP if name == THING else Datatype(name)
         if name in ANNOTATION_PROPERTIES:
@@ -41,6 +42,8 @@ class Atoms:
             return found[0]
         if lookup.entities(token) or len(terms) > 2:
             lookup.fail(f"{token} does not take {len(terms)} terms", "Write A(?x) or p(?x, ?y).")
+        if is_label(token):
+            lookup.fail(lookup.unknown(token), "Write A(?x) or p(?x, ?y).")
         caution(lookup.unknown(token))
         if not of_pairs:
             return Concept(name)

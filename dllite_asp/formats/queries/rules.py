@@ -4,11 +4,18 @@ import re
 from typing import NoReturn
 
 from dllite_asp.formats.dl.parser import parse_script
-from dllite_asp.formats.dl.tokens import END, is_name, is_value, spelling_of_value, tokens_of
+from dllite_asp.formats.dl.tokens import (
+    END,
+    is_label,
+    is_name,
+    is_value,
+    spelling_of_value,
+    tokens_of,
+)
 from dllite_asp.formats.queries.atoms import Atoms
 from dllite_asp.formats.sources import lines_in
 from dllite_asp.model.assertions import Fact
-from dllite_asp.model.expressions import Exists, Property
+from dllite_asp.model.expressions import Attribute, Exists, Property, is_of_values
 from dllite_asp.model.queries import Conjunctive, Query
 
 _EXAMPLE = "Write a query as ans(?x) :- hasHusband(?x, ?y), Priest(?y), or in SPARQL."
@@ -19,7 +26,8 @@ def parse_rules(text: str, atoms: Atoms) -> Query:
 
 
 def parse_terms(text: str, atoms: Atoms) -> tuple[str, ...]:
-    return tuple(_Rules(f"({text})", atoms).terms())
+    rules = _Rules(f"({text})", atoms)
+    return tuple(map(rules.label_or_string, rules.terms()))
 
 
 class _Rules:
@@ -42,7 +50,7 @@ class _Rules:
 
     def _rule(self) -> Conjunctive:
         self._name()
-        head = self.terms() if self._tokens[-1][0] == "(" else []
+        head = list(map(self.label_or_string, self.terms())) if self._tokens[-1][0] == "(" else []
         self._expect(":-")
         body = [self._atom()]
         while self._accept(",") or self._accept("⊓"):
@@ -55,13 +63,35 @@ class _Rules:
         terms = self.terms()
         if not terms or (exists and terms[1:]) or (inverse and not (exists or terms[1:])):
             self._lookup.fail(f"{token} has the wrong number of terms", _EXAMPLE)
-        predicate = self._atoms.predicate(token, terms, of_pairs=exists or len(terms) > 1)
+        as_strings = [self._value(term) if is_label(term) else term for term in terms]
+        predicate = self._atoms.predicate(token, as_strings, of_pairs=exists or len(terms) > 1)
         if isinstance(predicate, Property):
             role = predicate.inverted() if inverse else predicate
             predicate = Exists(role) if exists else role
+        of_values = [is_of_values(predicate)]
+        if isinstance(predicate, Property):
+            of_values = [
+                isinstance(predicate, Attribute) and inverse == end for end in (True, False)
+            ]
+        for place, term in enumerate(terms):
+            if is_label(term):
+                terms[place] = (
+                    as_strings[place] if of_values[place] else self._lookup.individual(term)
+                )
         return Fact(predicate, *terms)
 
+    def label_or_string(self, term: str) -> str:
+        """Where no predicate tells, single quotes hold a label if an individual has it."""
+        if not is_label(term):
+            return term
+        return (
+            self._lookup.individual(term)
+            if self._lookup.is_of_an_individual(term)
+            else self._value(term)
+        )
+
     def terms(self) -> list[str]:
+        """What is in single quotes stays as it is, since it may be a label or a string."""
         self._expect("(")
         terms: list[str] = []
         while not self._accept(")"):
@@ -76,13 +106,16 @@ class _Rules:
             return f"?{self._pop().removeprefix('?')}"
         if not is_value(token):
             return self._lookup.individual(self._name())
+        return self._pop() if is_label(token) else self._value(self._pop())
+
+    def _value(self, token: str) -> str:
         try:
-            return self._atoms.value(spelling_of_value(self._pop(), self._lookup.expanded))
+            return self._atoms.value(spelling_of_value(token, self._lookup.expanded))
         except ValueError as error:
             self._lookup.fail(str(error), "Write a backslash as \\\\.")
 
     def _name(self) -> str:
-        if not is_name(self._tokens[-1][0]):
+        if not (is_name(self._tokens[-1][0]) or is_label(self._tokens[-1][0])):
             self._unexpected("a name")
         return self._pop()
 

@@ -22,6 +22,7 @@ from dllite_asp.model.document import Document, Triple
 from dllite_asp.model.expressions import Concept, Domain, Entity, entities_of, expression_from_key
 from dllite_asp.model.facts import NO_FACTS, FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.labels import LABEL_KEYS
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
 from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, THING, is_reserved, owl
@@ -89,6 +90,20 @@ class RdfInput:
 
     def individuals(self, local_names: Collection[str]) -> set[str]:
         return individuals_named(local_names, FactTable(rows.with_keys(self._table, self._keys)))
+
+    def labels(self) -> tuple[Relation, ...]:
+        """Its table, if that holds any label."""
+        return (self._table,) if self._all_keys & LABEL_KEYS else ()
+
+    def mentioned(self, names: Collection[str]) -> set[str]:
+        """Those of `names` that it says anything of, or with."""
+        wanted = database.rows_in("$1", "name VARCHAR")
+        found = database.query(
+            f"""SELECT DISTINCT subject FROM {self._table} WHERE subject IN ({wanted})
+                UNION SELECT object FROM {self._table} WHERE object IN ({wanted})""",
+            ["\n".join(names)],
+        )
+        return {name for (name,) in found}
 
     def testify(self, evidence: Evidence, own: Evidence) -> None:
         """`own` is what its syntax has told already."""

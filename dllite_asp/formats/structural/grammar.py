@@ -37,6 +37,7 @@ _HEADS = {
     for sort, text in _EXPRESSIONS.items()
     for head, signature in re.findall(r"(\w+) (\S+)", text)
 }
+AXIOM_HEADS = [head for head, (sort, _) in _HEADS.items() if sort == "axiom"]
 ENTITY_HEADS = {signature: head for head, (sort, signature) in _HEADS.items() if sort == "E"}
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from dllite_asp import limits
@@ -42,6 +42,7 @@ _WORDS = {"SomeValuesFrom": "some", "AllValuesFrom": "only", "HasValue": "value"
 _WORDS |= {"MinCardinality": "min", "MaxCardinality": "max", "ExactCardinality": "exactly"}
 _FACETS = {xsd("minInclusive"): ">=", xsd("minExclusive"): ">", rdf("langRange"): "langRange"}
 _FACETS |= {xsd("maxInclusive"): "<=", xsd("maxExclusive"): "<"}
+_ON_ONE_LINE = {"Types": "Type", "Facts": "Facts:"}
 _BRACKETS = re.compile(
     r'"(?:[^"\\]|\\.)*+"|<[^<>\s]*>|#[^\n]*|([()]|\b(?:not|some|only|min|max|exactly|Annotations)\b)|([,:]\s|\b(?:and|or)\b)'
 )
@@ -91,8 +92,20 @@ def write_manchester(ontology: Ontology, path: Path) -> None:
         file.writelines(f"{line}\n" for line in _Writer(ontology).lines())
 
 
+def manchester_text(axiom: Tree, show: Callable[[str], str]) -> str:
+    """On one line, for reports. Raises ValueError for what is no OWL."""
+    frame, section, text = _Writer(Ontology(""), show).place(axiom)
+    if frame is None:
+        return f"{section}: {text}"
+    subject = frame.partition(": ")[2]
+    if section == "Characteristics":
+        return f"{text}: {subject}"
+    return f"{subject} {_ON_ONE_LINE.get(section, section)} {text}"
+
+
 class _Writer:
-    def __init__(self, ontology: Ontology) -> None:
+    def __init__(self, ontology: Ontology, show: Callable[[str], str] | None = None) -> None:
+        self._show = show or (lambda term: term_text(term, self._terms.short))
         self._ontology = ontology
         self._terms = Terms(ontology.prefixes)
         declared = (e.tree.arguments[0] for e in ontology.entries if e.tree.head == "Declaration")
@@ -110,7 +123,7 @@ class _Writer:
         header = f"Ontology: {' '.join(map(iri_of, ontology.iris))}"
         frames[header] = []
         for entry in ontology.entries:
-            frame, section, text = self._place(entry.tree)
+            frame, section, text = self.place(entry.tree)
             said = f"{section}: {self._notes(entry.annotations)}{text}"
             if frame is None:
                 frames[said] = []
@@ -123,7 +136,7 @@ class _Writer:
         for frame, sections in frames.items():
             yield from (f"\n{frame}", *(f"    {section}" for section in sections))
 
-    def _place(self, tree: Tree) -> tuple[str | None, str, str]:
+    def place(self, tree: Tree) -> tuple[str | None, str, str]:
         """The frame, the section and its text. "" is the header, and None a frame of its own."""
         head, arguments = general(tree.head), list(arguments_of(tree))
         texts, (first, sort) = [self._text(each) for each, _ in arguments], arguments[0]
@@ -170,7 +183,7 @@ class _Writer:
 
     def _text(self, node: Tree | str, inner: bool = False) -> str:
         if isinstance(node, str):
-            return term_text(node, self._terms.short)
+            return node if node.isdigit() else self._show(node)
         head, texts = general(node.head), [self._text(each, True) for each in node.arguments]
         if head == "OneOf":
             return f"{{{', '.join(texts)}}}"

@@ -1,0 +1,78 @@
+"""All that a run prints: its report, the legend of that, its warnings and its errors."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TextIO
+
+from dllite_asp.cli import colour
+from dllite_asp.cli.display import Display
+from dllite_asp.cli.status import Status
+from dllite_asp.errors import Routine, Topic
+from dllite_asp.model.notation import FULL_NAMES, Notation, printable
+from dllite_asp.report.legend import Legend
+from dllite_asp.report.naming import with_labels
+from dllite_asp.report.wording import plural
+
+
+@dataclass
+class Console:
+    display: Display
+    status: Status
+    notation: Notation = FULL_NAMES
+    _legend: Legend = field(default_factory=Legend)
+    _routine: list[Routine] = field(default_factory=list)
+    """These wait for the first other output, since more of them may come."""
+
+    def report(self, lines: Iterable[str], stream: TextIO) -> None:
+        coloured = colour.is_wanted(stream)
+        for line in lines:
+            self._legend.note(line, self.notation)
+            self._print(colour.painted(printable(line)) if coloured else printable(line), stream)
+
+    def verbatim(self, lines: Iterable[str], stream: TextIO) -> None:
+        """For another program to read."""
+        on_a_terminal = stream.isatty()
+        for line in lines:
+            self._print(printable(line) if on_a_terminal else line, stream)
+
+    def legend(self, stream: TextIO) -> None:
+        lines = list(self._legend.lines(full=self.display.full))
+        self.report(lines, stream)
+        self._legend = Legend()
+
+    def warn(self, caveat: str) -> None:
+        if self.display.quiet:
+            return
+        if isinstance(caveat, Routine) and not self.display.all_warnings:
+            self._routine.append(caveat)
+        else:
+            self._tell(f"warning: {caveat}")
+
+    def error(self, message: str) -> None:
+        self.sum_up_warnings()
+        self._tell(message)
+
+    def sum_up_warnings(self) -> None:
+        if self._routine:
+            waiting, self._routine = self._routine, []
+            self._tell(f"warning: {_summary(waiting) if waiting[1:] else waiting[0]}")
+
+    def _tell(self, message: str) -> None:
+        text = printable(with_labels(message, self.notation, beside=True))
+        self.status.clear()
+        print(colour.painted(text) if colour.is_wanted(sys.stderr) else text, file=sys.stderr)
+
+    def _print(self, line: str, stream: TextIO) -> None:
+        self.sum_up_warnings()
+        self.status.clear()
+        print(line, file=stream)
+
+
+def _summary(caveats: Sequence[Routine]) -> str:
+    cases: Counter[Topic] = Counter()
+    for caveat in caveats:
+        cases[caveat.topic] += caveat.cases
+    gists = "; ".join(plural(cases[topic], *topic.value) for topic in Topic if cases[topic])
+    return f"{gists}. --all-warnings says more."

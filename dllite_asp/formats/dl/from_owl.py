@@ -1,0 +1,167 @@
+"""From an OWL axiom whose leaves are tokens to the sentences of `.dl` that say the same."""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from typing import NoReturn
+
+from dllite_asp import limits
+from dllite_asp.formats.dl.owl_lines import OUTSIDE_REMEDY
+from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Sentence, Trait, Usage
+from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value
+from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
+from dllite_asp.formats.owl.gate import Gate
+from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
+from dllite_asp.model.assertions import Assertion, Disjointness, Fact, Functionality, Inclusion
+from dllite_asp.model.document import Tree
+from dllite_asp.model.expressions import (
+    And,
+    Exists,
+    Expression,
+    Identity,
+    Not,
+    Property,
+    conjuncts_of,
+    unsigned,
+)
+from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
+
+_MARK = "?"
+"""Before a token, so that the gate takes it for a name, whatever it is."""
+_BUILT_IN = {"owl:Thing": THING, "owl:Nothing": NOTHING, "rdfs:Literal": LITERAL}
+_DECLARED = {
+    "Class": Kind.CONCEPT,
+    "ObjectProperty": Kind.ROLE,
+    "DataProperty": Kind.ATTRIBUTE,
+    "Datatype": Kind.DATATYPE,
+}
+_OF_EITHER_SORT = ("EquivalentClasses", "DisjointClasses")
+_MOST_OPERANDS = limits.DIFFERENT_TERMS
+
+
+class Translation:
+    """In `manchester` syntax, `Object` stands for any kind of property, and so may `Classes`."""
+
+    def __init__(self, fail: Callable[[str, str], NoReturn], *, manchester: bool) -> None:
+        self._fail, self._manchester = fail, manchester
+        self._evidence = Evidence()
+        self._usages: dict[Usage, None] = {}
+
+    def sentences(self, axiom: Tree) -> Iterator[Sentence]:
+        if axiom.head.startswith("Annotation") or "Annotation" in map(_head, axiom.arguments):
+            self._fail("an annotation cannot be given here", "Put it into an OWL file.")
+        if self._manchester and axiom.head in _OF_EITHER_SORT:
+            inverse = "ObjectInverseOf" in map(_head, axiom.arguments)
+            head = axiom.head.replace("Classes", "ObjectProperties") if inverse else axiom.head
+            axiom = Tree(head, axiom.arguments)
+        try:
+            marked = self._marked(axiom)
+            list(typed_leaves(marked))
+        except ValueError as error:
+            self._fail(str(error).replace(_MARK, ""), "Correct the axiom.")
+        match axiom.head, axiom.arguments:
+            case "Declaration", (Tree(head, (str(name),)),) if head in _DECLARED:
+                yield Declaration(_DECLARED[head], name)
+            case "Declaration", (Tree("NamedIndividual"),):
+                return
+            case "DifferentIndividuals", names:
+                yield from (
+                    Atom(None, two, labelled=True) for two in combinations(map(str, names), 2)
+                )
+            case _:
+                yield from self._usages
+                parts = Gate(Kinds(self._evidence), self._refuse).parts(marked)
+                yield from (_sentence(part.assertion) for part in parts if part.assertion)
+
+    def _marked(self, node: Tree) -> Tree:
+        """With every property a role. The builder of `.dl` finds out which are attributes."""
+        if len(node.arguments) > _MOST_OPERANDS:
+            raise ValueError(f"{node.head} has more than {_MOST_OPERANDS} arguments")
+        arguments = tuple(
+            self._marked(each) if isinstance(each, Tree) else self._leaf(each, sort, node.head)
+            for each, sort in arguments_of(node)
+        )
+        if node.head == "DatatypeRestriction":
+            self._refuse(node)
+        return Tree(node.head if "Datatype" in node.head else _of_objects(node.head), arguments)
+
+    def _leaf(self, token: str, sort: str, head: str) -> str:
+        named = is_name(token) or is_label(token)
+        fits = {
+            "N": token.isdecimal(),
+            "I": named or is_soft(token) or self._manchester,
+            "L": is_value(token),
+            "F": True,
+        }
+        if not fits.get(sort, named):
+            raise ValueError(f"{token[:80]} cannot stand there in {head}")
+        if sort == "N":
+            return token.lstrip("0") or "0"
+        if (name := _BUILT_IN.get(token, token)) in _BUILT_IN.values():
+            return name
+        if sort in "OD":
+            self._evidence.claim(_MARK + token, Kind.ROLE, Ground.OWL_AXIOM)
+        if kind := self._kind(sort, head):
+            self._usages[Usage(kind, token)] = None
+        return _MARK + token
+
+    def _kind(self, sort: str, head: str) -> Kind | None:
+        if not self._manchester:
+            return {"C": Kind.CONCEPT, "O": Kind.ROLE, "D": Kind.ATTRIBUTE}.get(sort)
+        if sort == "O":
+            return Kind.PROPERTY
+        return Kind.CONCEPT if head == "SubClassOf" else None
+
+    def _refuse(self, part: Tree) -> NoReturn:
+        self._fail(f"{_text(part)} lies outside the supported language", OUTSIDE_REMEDY)
+
+
+def _head(term: Tree | str) -> str:
+    return term.head if isinstance(term, Tree) else ""
+
+
+def _of_objects(head: str) -> str:
+    return head.replace("Data", "Object")
+
+
+def _text(term: Tree | str) -> str:
+    if isinstance(term, Tree):
+        return f"{term.head}({' '.join(map(_text, term.arguments))})"
+    return next((short for short in _BUILT_IN if _BUILT_IN[short] == term), _token(term))
+
+
+def _token(leaf: str) -> str:
+    return leaf.removeprefix(_MARK)
+
+
+def _sentence(assertion: Assertion) -> Sentence:
+    match assertion:
+        case Fact(predicate):
+            terms = tuple(map(_token, assertion.terms))
+            return Atom(
+                _phrase(unsigned(predicate)), terms, isinstance(predicate, Not), labelled=True
+            )
+        case Functionality(role):
+            return Trait("funct", _phrase(role))
+        case Inclusion(Identity(), role):
+            return Trait("reflexive", _phrase(role))
+        case Disjointness(role, Identity()):
+            return Trait("irreflexive", _phrase(role))
+        case Disjointness(And(parts) as first, second) if first == second:
+            return Below(tuple(map(_phrase, parts)), Phrase(NOTHING))
+        case Disjointness(first, second):
+            return Below(tuple(map(_phrase, conjuncts_of(first))), _phrase(second), negated=True)
+    return Below(tuple(map(_phrase, conjuncts_of(assertion.sub))), _phrase(assertion.sup))
+
+
+def _phrase(expression: Expression) -> Phrase:
+    match expression:
+        case Exists(Identity()):
+            return Phrase(THING)
+        case Exists(role, filler):
+            return Phrase(
+                _token(role.name), role.inverse, True, _token(filler.name) if filler else None
+            )
+        case Property(name, inverse):
+            return Phrase(_token(name), inverse)
+    assert not isinstance(expression, And | Not)
+    return Phrase(_token(expression.name))

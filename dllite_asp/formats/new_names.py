@@ -1,0 +1,106 @@
+"""Warns of the names in a text that the other inputs do not have."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from dllite_asp.formats.dl.reader import DlInput, Tokens
+from dllite_asp.formats.dl.tokens import is_label
+from dllite_asp.formats.names import listed, near_misses
+from dllite_asp.formats.sources import Source
+from dllite_asp.formats.together import Together
+from dllite_asp.model.terms import is_iri
+from dllite_asp.model.vocabulary import NOTHING, THING, is_reserved
+
+_NEAR_MISSES_SHOWN = 5
+_BUILT_IN = {"Thing": THING, "Nothing": NOTHING}
+
+
+class _New(NamedTuple):
+    name: str
+    written: str
+
+
+class NewNames:
+    """Beside OWL, each new name gets a warning. Elsewhere, only a near miss in what is new."""
+
+    def __init__(self, inputs: Together) -> None:
+        self._inputs = inputs
+        self._told: set[str] = set()
+        self.found_individuals: set[str] = set()
+        """Those that the search for bare names has found outside the texts."""
+
+    def warnings(self, group: Sequence[Source]) -> Iterator[str]:
+        inputs = self._inputs
+        own = [s for s in group if s in inputs.texts and not inputs.opened[s].stored]
+        if not own:
+            return
+        is_old = own[0] in inputs.base
+        others = [s for s in (inputs.base if is_old else inputs.opened) if s not in own]
+        owl = [s for s in others if s not in inputs.texts or inputs.opened[s].stored]
+        known = inputs.entities_of(s for s in others if s in owl or s in inputs.base)
+        # A store, or a result in `.dl`, tells by its IRIs that it came from OWL.
+        beside_owl = any(s not in inputs.texts for s in owl) or any(map(is_iri, known))
+        beside_owl |= bool(inputs.context.document.from_owl)
+        if not beside_owl and is_old:
+            return
+        known = known if beside_owl else inputs.entities_of(others)
+        for source in own:
+            text = inputs.texts[source]
+            new = self._new_among(text, text.entities, known)
+            meant = self._likely_meant([each.name for each in new], text, known)
+            misses = sorted(each for each in new if each.name in meant)[:_NEAR_MISSES_SHOWN]
+            for name, written in misses:
+                likely = inputs.notation.identifier(meant[name])
+                yield f"{written} is a new name. Did you mean {likely}?"
+            if beside_owl and not is_old and inputs.opened[source].is_typed:
+                new += self._new_among(text, text.individuals, self._old_individuals(text))
+            if beside_owl and (rest := [each.written for each in new if each not in misses]):
+                said = "are new names: they occur" if rest[1:] else "is a new name: it occurs"
+                yield f"{listed(rest)} {said} nowhere in the ontology."
+
+    def _new_among(self, text: DlInput, tokens: Tokens, known: Collection[str]) -> list[_New]:
+        new = [
+            _New(name, f"{token} ({text.label}:{tokens.lines[token]})")
+            for token, name in tokens.meanings.items()
+            if not (name in known or name in self._told or is_reserved(name))
+        ]
+        self._told.update(each.name for each in new)
+        return new
+
+    def _likely_meant(self, new: list[str], text: DlInput, known: set[str]) -> dict[str, str]:
+        """For new names, a known one whose name or label is a near miss."""
+        if not new:
+            return {}
+        # A name that the text itself uses beside the new one is hardly what was meant.
+        known = known.difference(text.entities.meanings.values())
+        meant = near_misses(new, known)
+        if words := [name for name in new if not (is_iri(name) or name in meant)]:
+            labels = self._inputs.by_label().labels
+            # One slip changes the length by one at most.
+            lengths = {len(word) + step for word in words for step in (-1, 0, 1)}
+            alike = (label for label in labels.texts() if len(label) in lengths)
+            for word, label in near_misses(words, alike).items():
+                if bearers := labels.bearers(label) & known:
+                    meant[word] = min(bearers)
+            if any(map(is_iri, known)):
+                meant |= {local: iri for local, iri in _BUILT_IN.items() if local in words}
+        return meant
+
+    def _old_individuals(self, text: DlInput) -> set[str]:
+        """Among those of `text`. What a bare name or a label has found needs no second search."""
+        inputs, tokens = self._inputs, text.individuals
+        known = self.found_individuals | {
+            name
+            for token, name in tokens.meanings.items()
+            if is_label(token) or (token in tokens.bare and name != token)
+        }
+        for source in inputs.texts.keys() & inputs.base:
+            known.update(inputs.texts[source].individuals.meanings.values())
+        if sought := tokens.exact - known:
+            stored = (each.stored.facts for each in inputs.opened.values() if each.stored)
+            for facts in inputs.context.facts, *stored:
+                known |= facts.around(sought).individuals()
+            for graph in inputs.graphs.values():
+                known |= graph.mentioned(sought)
+            known.update(filter(inputs.by_label().labels.any, sought - known))
+        return known
