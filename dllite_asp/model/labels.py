@@ -62,7 +62,7 @@ class Labels:
         self._bases = bases
         self._tables = tuple(dict.fromkeys(tables))
         self._ranked: dict[str, list[tuple[int, str]]] = {}
-        self._bearers: dict[str, set[str]] = defaultdict(set)
+        self._bearers: dict[str, set[str]] = {}
         self._complete = not self._tables
         self._searches = 0
 
@@ -89,9 +89,7 @@ class Labels:
 
     def _all_of(self, name: str) -> list[tuple[int, str]]:
         if name not in self._ranked and self._must_search():
-            self._ranked[name] = [
-                (rank, text) for _, rank, text in self._rows("subject = $1", name)
-            ]
+            self._search_names([name])
         return self._ranked.get(name, [])
 
     def telling(self, name: str) -> str | None:
@@ -101,18 +99,14 @@ class Labels:
 
     def telling_of(self, names: Collection[str]) -> dict[str, str]:
         """For a few names, by one search."""
-        if names and not self._complete:
-            self._ranked |= {name: [] for name in names}
-            wanted = f"subject IN ({database.rows_in('$1', 'name VARCHAR')})"
-            for name, rank, text in self._rows(wanted, "\n".join(names)):
-                self._ranked[name].append((rank, text))
+        if not self._complete:
+            self._search_names(names)
         return {name: label for name in names if (label := self.telling(name))}
 
     def bearers(self, text: str) -> set[str]:
         """The names that have this label, in any language."""
         if text not in self._bearers and self._must_search():
-            rows = self._rows("starts_with(object, $1)", json.dumps(text, ensure_ascii=False))
-            self._bearers[text] = {name for name, _, _ in rows}
+            self._search_texts([text])
         return self._bearers.get(text, set())
 
     def is_shared(self, text: str, *, by_entities: bool) -> bool:
@@ -131,6 +125,34 @@ class Labels:
         if self._must_search():
             return {text for _, _, text in self._rows(f"true LIMIT {_FEW_LABELS}")}
         return self._bearers
+
+    def expect(self, names: Collection[str]) -> None:
+        """Prepare to show `names`, by three searches in place of two for each."""
+        if names and self._must_search():
+            self._search_names(names)
+            texts = set(filter(None, map(self.telling, names)))
+            self._search_texts(texts)
+            self._search_names({name for text in texts for name in self._bearers[text]})
+
+    def _search_names(self, names: Collection[str]) -> None:
+        found: dict[str, list[tuple[int, str]]] = {n: [] for n in names if n not in self._ranked}
+        for name, rank, text in self._rows_with("subject", found):
+            found[name].append((rank, text))
+        self._ranked |= found
+
+    def _search_texts(self, texts: Collection[str]) -> None:
+        found: dict[str, set[str]] = {text: set() for text in texts if text not in self._bearers}
+        # As N-Triples spells them, up to the next quotation mark.
+        starts = {json.dumps(text, ensure_ascii=False).split('"')[1] for text in found}
+        for name, _, text in self._rows_with("split_part(object, '\"', 2)", starts):
+            found.get(text, set()).add(name)
+        self._bearers |= found
+
+    def _rows_with(self, column: str, values: Collection[str]) -> Iterable[tuple[str, int, str]]:
+        if len(values) == 1:
+            return self._rows(f"{column} = $1", *values)
+        listed = database.rows_in("$1", "value VARCHAR")
+        return self._rows(f"{column} IN ({listed})", "\n".join(values)) if values else ()
 
     def _must_search(self) -> bool:
         """Few labels are fetched at once. Many stay in their tables while few are asked for."""

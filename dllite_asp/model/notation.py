@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Protocol
 
@@ -90,6 +90,8 @@ def in_quotes(label: str) -> str:
 class LabelSource(Protocol):
     def telling(self, name: str) -> str | None: ...
 
+    def expect(self, names: Collection[str]) -> None: ...
+
     def is_shared(self, text: str, *, by_entities: bool) -> bool: ...
 
 
@@ -127,6 +129,11 @@ class Notation:
         if self._labels is None or is_literal(name) or is_blank(name) or name.startswith(_STANDARD):
             return None
         return self._labels.telling(name)
+
+    def expect(self, terms: Iterable[str]) -> None:
+        """Among millions of labels, it is quicker to look for those of many `terms` at once."""
+        if self._labels is not None:
+            self._labels.expect({term for term in terms if not is_literal(term)})
 
     def labels_in(self, text: str) -> Iterator[tuple[str, str]]:
         """The labels that this notation printed into `text`, each with the identifier it hides."""

@@ -7,7 +7,7 @@ from functools import cached_property
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.change import Change, delta_of
-from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES, Notation
@@ -79,6 +79,8 @@ class ChangeText:
         facts = sum(size for _, size in entries) - len(part.axioms)
         yield f"{title} {tally(len(part.axioms), facts)}:"
         limit = None if self._full else SHOWN
+        shown = (each for each, _ in entries[:limit] if isinstance(each, Fact))
+        self._notation.expect(term for fact in shown for term in fact.terms)
         with clock.time_limit(self._seconds_for_reasons):
             lines = [line for entry in entries[:limit] for line in self._entry(*entry, reasons)]
         yield from lines

@@ -34,6 +34,7 @@ def answer_lines(answers: Answers, notation: Notation, *, full: bool) -> Iterato
         return
     shown = answers if full else answers[:_ROWS_SHOWN]
     if shown:
+        notation.expect(term for row in shown for term in row)
         header = [f"?{variable}" for variable in answers.variables]
         yield from aligned([header, *(list(map(notation.term, row)) for row in shown)])
     hint = " (--full or -o gives all)" * (len(shown) < len(answers))
