@@ -65,7 +65,9 @@ class ByLabel:
     def refuse_unknown(self, token: str, fail: Fail, *, individual: bool) -> NoReturn:
         sort = "individual" if individual else "concept or property"
         near = " or ".join(self.near(text_in_quotes(token), individual=individual))
-        remedy = "A label cannot bring in a new name. Write that bare, as prefix:local or as <iri>."
+        remedy = (
+            "Write a new name bare, as prefix:local or as <iri>, and a string in double quotes."
+        )
         fail(f"no {sort} has the label {token}", f"Did you mean {near}?" if near else remedy)
 
     def near(self, text: str, *, individual: bool) -> Iterator[str]:

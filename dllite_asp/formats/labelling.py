@@ -1,6 +1,7 @@
 """Gives the labels in texts their meaning, once the names of all inputs are settled."""
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 
 from dllite_asp.formats.by_label import ByLabel
 from dllite_asp.formats.dl.reader import DlInput, Tokens
@@ -54,8 +55,9 @@ def resolve_quotes(inputs: Together, *, individual: bool) -> None:
             text.mean(tokens, token, inputs.by_label().one(token, fail, individual=individual))
 
 
-def tell_labels_from_strings(texts: Collection[DlInput], others: Evidence) -> None:
+def tell_labels_from_strings(inputs: Together, others: Evidence) -> None:
     """`p(a, 'x')` and `A('x')` hold a string, unless `p` or `A` is known to take an individual."""
+    texts = inputs.texts.values()
     if not any(text.ends_in_quotes for text in texts):
         return
     evidence = Evidence()
@@ -82,3 +84,21 @@ def tell_labels_from_strings(texts: Collection[DlInput], others: Evidence) -> No
 
     for text in texts:
         text.read_as_labels(takes_an_individual)
+        text.warnings += islice(_strings_like_labels(text, inputs, others.names(*Kind)), 1)
+
+
+def _strings_like_labels(text: DlInput, inputs: Together, known: Collection[str]) -> Iterator[str]:
+    """With a new predicate, the writer may well have meant the label."""
+    for atom in text.atoms():
+        last = atom.terms[-1]
+        if atom.labelled or not (atom.predicate and is_label(last)):
+            continue
+        predicate = atom.predicate.name
+        fail = text.failing_at(text.entities, predicate)
+        is_new = text.entities.meanings[predicate] not in known
+        if is_new and inputs.by_label().quoted(last, fail, individual=True):
+            keyword = "role" if atom.terms[1:] else "concept"
+            yield (
+                f"{text.label}: {last} is read as a string, not as a label, since the kind of "
+                f"{predicate} is not known. For the label, add the line `{keyword} {predicate}`."
+            )

@@ -50,7 +50,9 @@ def read_preferences(source: Source, kb: KnowledgeBase) -> Preferences:
         elif rule[3] == "assertion" or rule[5] in ("keep", "drop"):
             assertion_lines[-1] = rule[4] or rule[6] or ""
     text = Text("\n".join(assertion_lines), label)
-    settled = Settled({text: open_source(text)}, kb)
+    opened = open_source(text)
+    assert opened.script
+    settled = Settled({text: opened}, kb)
     document, said = settled.build(text).document, settled.by_line(text)
     for warning in settled.name_warnings([text]):
         caution(warning)
@@ -64,7 +66,7 @@ def read_preferences(source: Source, kb: KnowledgeBase) -> Preferences:
         assert rule
         assertions = said[lookup.line - 1]
         place = f"{label}:{lookup.line}"
-        if rule[5] in musts and not assertions:
+        if rule[5] in musts and not (assertions or lookup.line in opened.script.continuations):
             caution(f"{place}: this line has no effect, since it names no assertion.")
         if rule[5]:
             musts.get(rule[5], set()).update(assertions)

@@ -66,7 +66,7 @@ class Settled:
             adopt_labels(inputs, self._settle_bare_entities(), individual=False)
             adopt_labels(inputs, self._settle_bare_individuals(), individual=True)
         resolve_quotes(inputs, individual=False)
-        tell_labels_from_strings(self._texts.values(), self._evidence)
+        tell_labels_from_strings(inputs, self._evidence)
         resolve_quotes(inputs, individual=True)
         for text in self._texts.values():
             text.testify(self._evidence)

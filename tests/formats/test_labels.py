@@ -81,6 +81,13 @@ def test_what_read_before_reads_the_same(write, body_file):
     assert "heart ⊑ B" in change["added"]
 
 
+def test_a_string_that_may_be_meant_as_a_label_gets_a_warning(body):
+    with pytest.warns(dl.Caveat) as caveats:
+        assert str(*dl.parse("Donor('Ann')", body)) == 'Donor("Ann")'
+        assert str(*dl.parse("concept Donor\nDonor('Ann')", body)) == "Donor(<http://e/i2>)"
+    assert sum("add the line `concept Donor`" in str(each.message) for each in caveats) == 1
+
+
 def test_a_local_name_comes_before_a_label(write):
     kb = dl.load(write("kb.ttl", HEAD + ':C1 rdfs:label "lung"; rdfs:subClassOf :lung .'))
     assert said("lung ⊑ ¬'lung'", kb) == [":C1 ⊑ ¬:lung"]
@@ -101,6 +108,9 @@ def test_what_is_printed_reads_back(body, write, manchester):
 def test_every_option_takes_labels(body_file, write):
     new = body_file, "--add", "heart <= not organ"
     assert dllite_json("outcomes", *new, "--keep", "organ('Ann\\'s heart')")["count"] == "1"
+    kept = dllite_json("evolve", *new, "--keep", "ClassAssertion(\n organ i1\n)")
+    assert kept["warnings"] == []
+    assert "<http://e/C2>(<http://e/i1>)" in kept["rescued"]
     fates = dllite_json("outcomes", *new, "--fate", "'left lung' SubClassOf lung")["fates"]
     assert fates == {"<http://e/C4> ⊑ <http://e/C3>": "always"}
     for concept in "'left lung'", "left lung":

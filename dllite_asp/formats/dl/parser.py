@@ -260,6 +260,7 @@ class _ParserWithOwl(_Parser):
         while tokens.count("(") > tokens.count(")") and len(tokens) <= limits.TOKENS_IN_A_LINE:
             if not (following := next(self._following, None)):
                 break
+            self.script.continuations.add(following[0])
             tokens = tokens_of(following[1]) + tokens[1:]
         return tokens
 

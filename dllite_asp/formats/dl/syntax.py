@@ -81,6 +81,8 @@ class Script:
     sentences: list[tuple[int, Sentence]] = field(default_factory=list)
     triples: list[tuple[int, list[str]]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    continuations: set[int] = field(default_factory=set)
+    """The lines on which an axiom in functional syntax goes on."""
 
 
 def phrases_in(sentence: Sentence) -> tuple[Phrase, ...]:
