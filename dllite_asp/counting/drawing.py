@@ -36,6 +36,12 @@ class Urn:
         """Raises `CounterFailed` if a part is wide and there is no counter."""
         return prod(part.count for part in self._parts) << len(self._loose)
 
+    def take_for_granted(self, count: int) -> None:
+        """Its largest part then need not be counted."""
+        if parts := sorted(self._parts, key=lambda part: part.size):
+            others = prod(part.count for part in parts[:-1]) << len(self._loose)
+            parts[-1].count = count // others
+
     def draw(self, dice: Random) -> set[int]:
         """The chosen variables that are true."""
         true: set[int] = set()
@@ -54,6 +60,7 @@ class _Part:
         self, formula: Formula, projected: bool, known: "dict[tuple[Clause, ...], _Part]"
     ) -> None:
         self._formula, self._projected, self._known = formula, projected, known
+        self.size = len(formula.clauses)
         self._branches: dict[int, Urn] = {}
 
     @cached_property
@@ -68,8 +75,12 @@ class _Part:
             true |= self._elimination.draw(dice) & self._formula.chosen
         elif self._formula.busiest:
             variable = self._formula.busiest[0]
-            is_true = dice.randrange(self.count) < self._branch(variable).count()
-            yield self._branch(variable if is_true else -variable)
+            with_it = self._branch(variable).count()
+            if dice.randrange(self.count) < with_it:
+                yield self._branch(variable)
+            else:
+                self._branch(-variable).take_for_granted(self.count - with_it)
+                yield self._branch(-variable)
 
     def _branch(self, literal: int) -> Urn:
         if literal not in self._branches:

@@ -65,7 +65,7 @@ class Tally:
         return cubes[1:]
 
     def draw(self, dice: Random) -> set[int]:
-        """The chosen variables that are true in a uniformly drawn model, once the count is exact."""
+        """The chosen variables that are true in a uniformly drawn model. It has to be `exact`."""
         return self._urn.draw(dice)
 
     @cached_property

@@ -6,6 +6,7 @@ from dllite_asp import formats
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.user_rules import translate
 from dllite_asp.errors import InputError
+from dllite_asp.formats.dl.tokens import is_label
 from dllite_asp.formats.lookup import Lookup
 from dllite_asp.formats.sources import text_of
 from dllite_asp.model.assertions import Assertion, Fact, entities_in
@@ -33,7 +34,8 @@ class Rules:
         lookup = self._lookup
         lookup.line = line
         meaning: Assertion | str
-        if text.split() != [text] or any(sign in text for sign in ("(", "⊑", "<=")):
+        is_a_phrase = text.split() != [text] or any(sign in text for sign in ("(", "⊑", "<="))
+        if is_a_phrase and not is_label(text):
             try:
                 said = list(formats.read([[formats.Text(text)]], context=self._known)[0])
             except InputError as error:

@@ -1,4 +1,4 @@
-"""The outcomes of one encoding: listed by clingo, and counted by a model counter if they are many."""
+"""The outcomes of one encoding: listed by clingo, or counted by a model counter if they are many."""
 
 from collections.abc import Iterator
 from contextlib import suppress
