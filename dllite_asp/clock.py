@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from threading import Thread
+from threading import Event, Thread
 from typing import TypeVar
 
 from dllite_asp.errors import InputError, TimedOut
@@ -14,6 +14,8 @@ _ITEMS_BETWEEN_CHECKS = 2048
 _GRACE_SECONDS = 1.3
 _POLL_SECONDS = 0.05
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+_grace_until: ContextVar[float] = ContextVar("grace_until", default=0.0)
+_called_off: ContextVar[Event | None] = ContextVar("called_off", default=None)
 
 
 @contextmanager
@@ -46,11 +48,35 @@ def overtime() -> Iterator[None]:
 def grace() -> Iterator[None]:
     """Put the limit off a little, for the work without which there is no answer at all."""
     deadline = _deadline.get()
-    with _until(None if deadline is None else deadline + _GRACE_SECONDS):
+    with _until(None if deadline is None else max(deadline + _GRACE_SECONDS, _grace_until.get())):
         yield
 
 
+@contextmanager
+def moment(seconds: float, grace: float) -> Iterator[None]:
+    """A limit that nobody asked for, so that the work for a first answer may take much longer."""
+    with time_limit(seconds + grace):
+        token = _grace_until.set(_deadline.get() or 0.0)
+    try:
+        with time_limit(seconds):
+            yield
+    finally:
+        _grace_until.reset(token)
+
+
+@contextmanager
+def unless(called_off: Event) -> Iterator[None]:
+    """Time runs out as soon as another thread sets the event, and then there is no grace."""
+    token = _called_off.set(called_off)
+    try:
+        yield
+    finally:
+        _called_off.reset(token)
+
+
 def time_left() -> float | None:
+    if (called_off := _called_off.get()) and called_off.is_set():
+        return 0.0
     deadline = _deadline.get()
     return None if deadline is None else max(0.0, deadline - time.monotonic())
 

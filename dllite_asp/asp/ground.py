@@ -2,9 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from sys import maxsize
 
 Body = tuple[int, ...]
 """Literals: an atom, or with a minus sign its default negation."""
+
+
+class TooLarge(Exception):
+    """A program or a formula would be of no use at this size."""
 
 
 @dataclass
@@ -20,8 +25,12 @@ class GroundProgram:
     """False if it has rules that the lists above cannot hold, such as a disjunction."""
     atoms: dict[int, int] = field(default_factory=dict)
     """For one predicate, the atom of each argument."""
+    room: int = maxsize
+    """For so many rules. One more ends the grounding, which nothing else can."""
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
+        if len(self.rules) >= self.room:
+            raise TooLarge
         if choice:
             self.choices += [(atom, tuple(body)) for atom in head]
         else:

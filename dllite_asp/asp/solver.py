@@ -15,7 +15,7 @@ import clingo
 
 from dllite_asp import clock
 from dllite_asp.asp.atoms import Atoms, parse_atoms
-from dllite_asp.asp.ground import GroundProgram
+from dllite_asp.asp.ground import GroundProgram, TooLarge
 from dllite_asp.errors import TimedOut
 
 THREAD = "solver"
@@ -219,11 +219,16 @@ def derive(program: str, options: Sequence[str] = ()) -> Atoms:
     return atoms
 
 
-def grounded(program: str, predicate: str) -> GroundProgram:
+def grounded(program: str, predicate: str, most_rules: int) -> GroundProgram:
     """The rules for another solver, with the atoms of a `predicate` that has one integer."""
-    ground, session = GroundProgram(), Session(())
+    ground, session = GroundProgram(room=most_rules), Session(())
     session.control.register_observer(cast(clingo.Observer, ground), replace=True)
-    session.extend(program)
+    try:
+        session.extend(program)
+    except RuntimeError as error:
+        raise TooLarge if len(ground.rules) >= most_rules else error from None
+    finally:
+        ground.room = 0
     for atom in session.control.symbolic_atoms.by_signature(predicate, 1):
         ground.atoms[atom.symbol.arguments[0].number] = atom.literal
     return ground

@@ -1,5 +1,6 @@
 """Commands that change a knowledge base."""
 
+from itertools import chain
 from typing import Annotated, Literal
 
 import typer
@@ -69,7 +70,7 @@ def evolve(
             rules=rules,
             prefer=o.preferences(prefer, confidence, keep, drop),
         )
-        give(run, change, full)
+        give(run, change, full, explorable=True)
 
 
 @app.command()
@@ -91,17 +92,11 @@ def repair(
     """Make it coherent by removing as little as possible."""
     with running(as_json, strict, timeout, output, to, lossy) as run:
         kb, _, protected = run.read_problem(files, [], protect)
-        give(
-            run,
-            changing.repair(
-                kb,
-                protect=protected,
-                require=require,
-                rules=rules,
-                prefer=o.preferences(prefer, confidence),
-            ),
-            full,
+        preferences = o.preferences(prefer, confidence)
+        change = changing.repair(
+            kb, protect=protected, require=require, rules=rules, prefer=preferences
         )
+        give(run, change, full, explorable=True)
 
 
 @app.command()
@@ -203,9 +198,10 @@ def compare(
         )
 
 
-def give(run: Run, change: Change, full: bool) -> None:
+def give(run: Run, change: Change, full: bool, *, explorable: bool = False) -> None:
     text = ChangeText(change, run.notation, full=full)
     with clock.overtime():
         run.save(change)
-        run.show(lambda: change_json(change), text.lines)
+        others = text.other_choices() if explorable else ()
+        run.show(lambda: change_json(change), lambda: chain(text.lines(), others))
     run.exit = Exit.TIMED_OUT if change.timed_out else Exit.YES

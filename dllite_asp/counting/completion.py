@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from sys import maxsize
 
 from dllite_asp import clock
-from dllite_asp.asp.ground import Body, GroundProgram
-from dllite_asp.counting.definitions import CONTRADICTION, Definitions, TooLarge
+from dllite_asp.asp.ground import Body, GroundProgram, TooLarge
+from dllite_asp.counting.definitions import CONTRADICTION, Definitions
 from dllite_asp.counting.formula import Clause, Formula
 
-_MOST_RULES = 1_000_000
+MOST_RULES = 1_500_000
 _TRUE, _FALSE = 1, -1
 
 
@@ -22,9 +22,9 @@ def completion(ground: GroundProgram) -> tuple[Formula, dict[int, int]]:
 
     Raises `TooLarge` if the formula is, and for a disjunctive program.
     """
-    if not ground.is_normal or len(ground.rules) > _MOST_RULES:
+    if not ground.is_normal:
         raise TooLarge
-    definitions = Definitions(ground, _MOST_RULES)
+    definitions = Definitions(ground, MOST_RULES)
     bodies = definitions.bodies
     chosen = {key: atom for key, atom in ground.atoms.items() if atom in definitions.free}
     # Without a loop through `not`, a definition that nothing uses restricts nothing.
@@ -99,7 +99,7 @@ def _eliminate(loop: list[int], definitions: Definitions) -> None:
         if len(alternatives) == 1 and len(min(alternatives)) == 1:
             return min(alternatives)
         bodies[named := definitions.fresh()] = alternatives
-        if len(bodies) > _MOST_RULES:
+        if len(bodies) > MOST_RULES:
             raise TooLarge
         return (named,)
 
@@ -119,7 +119,7 @@ def _eliminate(loop: list[int], definitions: Definitions) -> None:
                 factor = as_one(terms[user].pop(inner))
                 for more, outer in own.items():
                     add(user, inner - {atom} | more, (*factor, *outer))
-            if len(terms[user]) > _MOST_RULES:
+            if len(terms[user]) > MOST_RULES:
                 raise TooLarge
 
 

@@ -4,15 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, count
 
-from dllite_asp.asp.ground import Body, GroundProgram
+from dllite_asp.asp.ground import Body, GroundProgram, TooLarge
 from dllite_asp.clock import on_the_clock
 
 CONTRADICTION = 0
 """The head of all constraints."""
-
-
-class TooLarge(Exception):
-    """The formula for a program would be of no use to a counter."""
 
 
 class Definitions:

@@ -11,8 +11,8 @@ from math import prod
 from random import Random
 
 from dllite_asp import clock
+from dllite_asp.asp.ground import TooLarge
 from dllite_asp.counting import ganak
-from dllite_asp.counting.definitions import TooLarge
 from dllite_asp.counting.elimination import Elimination
 from dllite_asp.counting.formula import Clause, Formula
 

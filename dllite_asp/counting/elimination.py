@@ -15,7 +15,7 @@ from random import Random
 from typing import NamedTuple
 
 from dllite_asp import clock
-from dllite_asp.counting.definitions import TooLarge
+from dllite_asp.asp.ground import TooLarge
 from dllite_asp.counting.formula import Clause
 
 _SHORT = 3

@@ -5,6 +5,7 @@ and counts the rest, again and again with fewer of them set.
 """
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import nullcontext
 from functools import cached_property
 from random import Random
 
@@ -16,6 +17,7 @@ from dllite_asp.counting.formula import Formula
 _HEAD_START_SECONDS = 0.2
 """Most counts take no longer, and need no bounds."""
 _FEWEST_SET = 4
+_QUICK_CLAUSES = 12_000
 
 Favouring = Callable[[Sequence[int]], Collection[int]]
 """Gives the chosen variables that are true in a model which prefers the earlier of these."""
@@ -41,15 +43,18 @@ class Tally:
             self.at_least, self.exact = whole.count() or 0, True
 
     def _bound(self, whole: ganak.Counting) -> None:
-        while whole.count() is None:
-            # Without a first bound there is nothing of the right size to say.
-            with clock.time_limit(None) if self.at_least else clock.grace():
-                if not self._cubes:
-                    return
-                with ganak.Counting(self._cubes[-1], projected=self._projected) as part:
-                    ganak.first_done(part, whole)
-                    self.at_least = max(self.at_least, part.count() or 0)
-            self._cubes.pop()
+        with clock.grace():
+            cubes = self._cubes
+        while cubes and whole.count() is None:
+            # Without the quick bounds there would be nothing of the right size to say.
+            is_quick = len(cubes[-1].clauses) <= _QUICK_CLAUSES
+            with (
+                clock.grace() if is_quick else nullcontext(),
+                ganak.Counting(cubes[-1], projected=self._projected) as part,
+            ):
+                ganak.first_done(part, whole)
+                self.at_least = max(self.at_least, part.count() or 0)
+            cubes.pop()
 
     @cached_property
     def _cubes(self) -> list[Formula]:

@@ -7,7 +7,7 @@ in the order of `Priorities`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from copy import copy
 from dataclasses import replace as replace_fields
 from functools import cached_property, partial
@@ -32,6 +32,7 @@ from dllite_asp.repairs.components import Colour, Colouring, Twins, TwinsByMembe
 from dllite_asp.repairs.criterion import MAXIMAL, Criterion
 from dllite_asp.repairs.encoding import Encoding
 from dllite_asp.repairs.greedy import greedy
+from dllite_asp.repairs.others import has_another
 from dllite_asp.repairs.priorities import Priorities
 from dllite_asp.repairs.rules import Rules
 from dllite_asp.repairs.subproblems import Subproblem, in_batches, subproblems_of, twins_in
@@ -140,6 +141,13 @@ class Evolution:
                 "the rules optimise, which counts only for the optimum", remedy="Add --optimal."
             )
 
+    def insist_on_plain_costs(self) -> None:
+        if self.rules and self.rules.optimise:
+            raise InputError(
+                "what rules optimise has no price to show or rank by",
+                remedy="Use --prefer for that.",
+            )
+
     def insist_on_an_outcome(self, criterion: Criterion = MAXIMAL) -> None:
         self.insist_on_using_the_rules(criterion)
         if not self.has_an_outcome():
@@ -163,7 +171,7 @@ class Evolution:
             encoding = self.whole(self.by_order)
             if self.is_impossible or (dropped := greedy(encoding)) is None:
                 raise self._no_outcome()
-        return self.change(encoding.candidates(dropped))
+        return self.change(encoding.candidates(dropped), searched=[encoding])
 
     def cheapest(self) -> Change:
         with clock.grace():
@@ -179,6 +187,7 @@ class Evolution:
             optimal=best.proven,
             timed_out=not best.proven,
             lower_bound=None if self.rules and self.rules.optimise else best.lower_bound,
+            searched=encodings,
         )
 
     def widtio(self, criterion: Criterion) -> Change:
@@ -213,7 +222,9 @@ class Evolution:
         timed_out: bool = False,
         lower_bound: float | None = None,
         explain: Callable[[Assertion], Conflict] | None = None,
+        searched: Sequence[Encoding] = (),
     ) -> Change:
+        """The encodings that were `searched` tell whether there were other choices."""
         gone = frozenset(dropped)
         delta = Delta(
             self.problem.old,
@@ -224,6 +235,7 @@ class Evolution:
             explain or partial(self.conflict, gone),
             partial(self.priorities.price, gone),
             ruled=bool(self.rules),
+            has_others=lambda: any(has_another(e, e.items_among(gone)) for e in searched),
         )
         change = Change(delta, optimal or not gone, timed_out, lower_bound)
         if optimal and not (self.rules and self.rules.optimise):

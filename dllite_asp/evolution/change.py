@@ -31,6 +31,8 @@ class Delta:
     """What is left of `before`, if the operator knows that already."""
     ruled: bool = False
     """Whether a user's rules had a say, so that an optimum is one by those rules."""
+    has_others: Callable[[], bool] = bool
+    """Whether it was one choice among several outcomes."""
 
     @cached_property
     def dropped(self) -> KnowledgeBase:

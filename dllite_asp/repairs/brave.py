@@ -14,6 +14,8 @@ from dllite_asp.repairs.encoding import Encoding, items_in
 from dllite_asp.repairs.subproblems import Subproblem
 
 _ASKED_AT_ONCE = 150
+_MOST_FIXED_IN_A_PIECE = 1_000
+"""Each piece grounds all fixed axioms again."""
 
 _Module = tuple[set[Axiom], list[IsomorphismClass]]
 """A prototype or a class of components, with the candidate axioms that bear on it."""
@@ -23,7 +25,8 @@ def droppable(
     dispute: Dispute, subproblem: Subproblem, criterion: Criterion
 ) -> dict[Assertion, Subproblem]:
     """Each candidate comes with a piece of the subproblem in which it can be blocked."""
-    if not subproblem.axioms or criterion is not MAXIMAL or subproblem.is_constrained:
+    in_pieces = subproblem.axioms and len(dispute.fixed_axioms) <= _MOST_FIXED_IN_A_PIECE
+    if not in_pieces or criterion is not MAXIMAL or subproblem.is_constrained:
         encoding = Encoding(dispute, subproblem)
         if _is_decided_by_its_conflicts(encoding, criterion):
             items = frozenset().union(*encoding.conflicts)

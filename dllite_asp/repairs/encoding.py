@@ -165,6 +165,14 @@ class Encoding:
     def candidates(self, items: Iterable[int], *, unsplit: bool = False) -> list[Assertion]:
         return [m for item in items for twins in self.twins(item, unsplit=unsplit) for m in twins]
 
+    def items_among(self, candidates: Collection[Assertion]) -> Items:
+        """Those that stand for some of the `candidates`, which have all or none of any item's."""
+        firsts = (
+            home[0].copies[0][home[1]][0] if home else self._axioms[item]
+            for item, home in enumerate(self._homes)
+        )
+        return frozenset(item for item, first in enumerate(firsts) if first in candidates)
+
     def written(self) -> Items:
         """The items that stand for something asserted."""
         asserted = self._dispute.asserted.keys()

@@ -19,6 +19,7 @@ _LIKE_FACTS = 3
 """More facts with one predicate are shown as one entry."""
 _SECONDS_FOR_REASONS = 0.5
 """For a result that is shown long after its time ran out."""
+_SECONDS_FOR_OTHERS = 2.0
 
 
 def change_json(change: Change) -> dict[str, object]:
@@ -71,6 +72,17 @@ class ChangeText:
                 yield f"{title} roles: {', '.join(map(self._notation.expression, roles))}"
         if delta.price:
             yield from self._summary()
+
+    def other_choices(self) -> Iterator[str]:
+        """For a result that is one of the outcomes."""
+        seconds = self._seconds_for_reasons
+        try:
+            with clock.time_limit(seconds), clock.time_limit(_SECONDS_FOR_OTHERS):
+                there_were = "There were" * self._delta.has_others()
+        except TimedOut:
+            there_were = "There may have been"
+        if there_were:
+            yield f"{there_were} other choices. To see them, run `explore` or `outcomes` instead."
 
     def _section(self, title: str, part: KnowledgeBase, reasons: bool = False) -> Iterator[str]:
         entries = [(each, 1) for each in part] if self._full else _like_together(part)

@@ -12,9 +12,7 @@ from dllite_asp.report.legend import Legend
 from dllite_asp.report.naming import notation_for
 from dllite_asp.report.spaces import SpaceText, count_line
 from dllite_asp.report.wording import plural
-from dllite_asp.spaces.space import Space, evolution_of
-
-_A_MOMENT = 1.0
+from dllite_asp.spaces.space import Space, evolution_of, glance_at
 
 
 def _block(lines: Iterable[str], notation: Notation = FULL_NAMES) -> str:
@@ -42,8 +40,8 @@ def _change(change: Change) -> str:
 def _space(space: Space) -> str:
     problem = evolution_of(space).problem
     notation = notation_for(problem.old, problem.new)
-    count = count_line(space.count(_A_MOMENT), optimal=False)
-    return _block([count, *SpaceText(notation, full=False).decisions(space.decisions())], notation)
+    count = count_line(glance_at(space), optimal=False)
+    return _block([count, *SpaceText(notation, full=False).decisions(space.decisions(0))], notation)
 
 
 def _answers(answers: Answers) -> str:

@@ -10,8 +10,10 @@ from dllite_asp.report.wording import SHOWN, first_of, magnitude, plural
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decision
 from dllite_asp.spaces.fates import Fate
+from dllite_asp.spaces.questions import Question, Questions
 
 _IN_A_LINE = 4
+_TOO_MANY_TO_CHOOSE = 100
 
 
 def outcome_json(outcome: Change) -> dict[str, object]:
@@ -20,6 +22,29 @@ def outcome_json(outcome: Change) -> dict[str, object]:
         "removed": spelt(outcome.removed),
         "cost": outcome.cost,
     }
+
+
+def ranked_json(outcome: Change, first: Change) -> dict[str, object]:
+    kept, dropped = _differences(outcome, first)
+    return outcome_json(outcome) | {
+        "optimal": outcome.optimal,
+        "kept_instead": spelt(kept),
+        "dropped_instead": spelt(dropped),
+    }
+
+
+def _differences(outcome: Change, first: Change) -> tuple[list[Assertion], list[Assertion]]:
+    """What only it keeps, and what only it drops."""
+    return _dropped_only_by(first, outcome), _dropped_only_by(outcome, first)
+
+
+def _dropped_only_by(one: Change, other: Change) -> list[Assertion]:
+    removed, both = set(one.removed), set(other.dropped)
+    return sorted((a for a in one.dropped if a not in both), key=lambda a: a not in removed)
+
+
+def question_json(question: Question) -> dict[str, object]:
+    return vars(question) | {"candidate": str(question.candidate)}
 
 
 def decision_json(decision: Decision) -> dict[str, object]:
@@ -32,6 +57,12 @@ def decision_json(decision: Decision) -> dict[str, object]:
             for each in decision.alternatives
         ],
     }
+
+
+def _cost(outcome: Change) -> str:
+    if not any(outcome.cost_by_level):
+        return f"{outcome.cost:,}"
+    return ", ".join(f"{cost:,} on level {level}" for level, cost in outcome.cost_by_level.items())
 
 
 def count_line(count: Count, *, optimal: bool) -> str:
@@ -51,11 +82,47 @@ class SpaceText:
         size = len(outcome.dropped)
         cost = f", at a cost of {outcome.cost:,}" * (outcome.cost != size)
         yield f"Outcome {number:,} drops {plural(size, 'candidate')}{cost}"
-        removed, show = set(outcome.removed), self._notation.assertion
+        removed = set(outcome.removed)
         ordered = sorted(outcome.dropped, key=lambda assertion: assertion not in removed)
-        lines = (show(each) + "  (derived)" * (each not in removed) for each in ordered)
+        lines = (self._marked(each, each in removed) for each in ordered)
         yield from first_of(lines, size, self._limit)
         yield ""
+
+    def ranking(self, best: Sequence[Change]) -> Iterator[str]:
+        if not best:
+            return
+        first = best[0]
+        yield from self.outcome(1, first)
+        if first.timed_out:
+            yield f"That is not proven optimal; the optimum costs at least {first.lower_bound:,}.\n"
+        for number, outcome in enumerate(best[1:], start=2):
+            yield f"Outcome {number:,} costs {_cost(outcome)}. Unlike the first, it"
+            removed = {*first.removed, *outcome.removed}
+            for verb, own in zip(("keeps", "drops"), _differences(outcome, first), strict=True):
+                lines = (f"{verb} {self._marked(each, each in removed)}" for each in own)
+                yield from first_of(lines, len(own), self._limit and self._limit // 2)
+            yield ""
+
+    def questions(self, questions: Questions) -> Iterator[str]:
+        if not questions:
+            yield from ["No candidate is open.", ""] * questions.complete
+            return
+        rows = [("", "kept", "dropped", "")]
+        for number, each in enumerate(questions, start=1):
+            costs = (
+                f"{'≤ ' * (not each.proven)}{c:,}"
+                for c in (each.cost_if_kept, each.cost_if_dropped)
+            )
+            like = f"  (and {each.like:,} like it)" * bool(each.like)
+            rows.append((f"{number}.", *costs, self._marked(each.candidate, each.asserted) + like))
+        yield "To decide next, with the least cost if it is:"
+        widths = [max(len(row[column]) for row in rows) for column in range(3)]
+        yield from ("  ".join(["", *map(str.rjust, row, widths), row[3]]).rstrip() for row in rows)
+        yield "Answer with --keep or --drop, and ask again."
+        yield ""
+
+    def _marked(self, candidate: Assertion, asserted: bool) -> str:
+        return self._notation.assertion(candidate) + "  (derived)" * (not asserted)
 
     def decisions(self, decisions: Sequence[Decision]) -> Iterator[str]:
         if decisions:
@@ -68,12 +135,16 @@ class SpaceText:
     def _decision(self, decision: Decision) -> Iterator[str]:
         copies = decision.copies
         if decision.concepts:
-            ways = (" ⊓ ".join(map(self._notation.expression, way)) for way in decision.concepts)
+            ways = map(self._notation.conjunction, decision.concepts)
             who = f"{copies:,} individuals each keep" if copies > 1 else "1 individual keeps"
             yield f"{who} either {' or '.join(sorted(ways))}"
             return
         like = f"{copies:,} like decisions, each" if copies > 1 else "1 decision"
-        yield f"{like} with {magnitude(decision.count)} alternatives{', such as' * (copies > 1)}"
+        told = f"{like} with {magnitude(decision.count)} alternatives"
+        if self._limit and (decision.count > _TOO_MANY_TO_CHOOSE or not decision.count.exact):
+            yield f"{told}; --questions 5, --best 5 and `explore` lead through them"
+            return
+        yield told + ", such as" * (copies > 1)
         shown = decision.alternatives[: self._limit and _IN_A_LINE]
         if sum(len(each.kept) - len(each.dropped) for each in shown) < 0:
             yield from (f"    keep {self._in_a_line(each.kept)}" for each in shown)

@@ -5,7 +5,7 @@ from random import Random
 
 from dllite_asp import clock
 from dllite_asp.asp import solver
-from dllite_asp.counting.completion import completion
+from dllite_asp.counting.completion import MOST_RULES, completion
 from dllite_asp.counting.tally import Tally
 from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs.encoding import Encoding
@@ -26,11 +26,11 @@ class OutcomeCounter:
         return Count(tally.at_least, tally.exact) if tally else Count(0, exact=False)
 
     def improve(self) -> None:
+        clock.check_time()
         if not self._tally:
-            clock.check_time()
             with clock.grace():
-                ground = solver.grounded(self._encoding.program("spaces/formula"), "keep")
-                formula, variables = completion(ground)
+                text = self._encoding.program("spaces/formula")
+                formula, variables = completion(solver.grounded(text, "keep", MOST_RULES))
             self._items = {variable: item for item, variable in variables.items()}
             # A user's rules may have choices of their own.
             projected = bool(self._encoding.subproblem.rules)

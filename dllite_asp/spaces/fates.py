@@ -1,21 +1,24 @@
 """Whether the outcomes keep a candidate always, sometimes or never."""
 
+from collections.abc import Sequence
 from typing import Literal
 
-from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.repairs import brave
 from dllite_asp.repairs.criterion import Criterion
-from dllite_asp.repairs.subproblems import in_batches
+from dllite_asp.repairs.subproblems import Subproblem, in_batches
 
 Fate = Literal["always", "sometimes", "never"]
 
 
-def fates_of(evolution: Evolution, criterion: Criterion) -> dict[Assertion, Fate]:
+def fates_of(
+    dispute: Dispute, subproblems: Sequence[Subproblem], criterion: Criterion
+) -> dict[Assertion, Fate]:
     """The fates other than "always"."""
     fates: dict[Assertion, Fate] = {}
-    for batch in in_batches(evolution.subproblems(evolution.colouring_for(criterion))):
-        kept = brave.keepable(evolution.dispute, batch, criterion)
-        for candidate in brave.droppable(evolution.dispute, batch, criterion):
+    for batch in in_batches(subproblems):
+        kept = brave.keepable(dispute, batch, criterion)
+        for candidate in brave.droppable(dispute, batch, criterion):
             fates[candidate] = "sometimes" if candidate in kept else "never"
     return {candidate: fates[candidate] for candidate in sorted(fates, key=sort_key)}

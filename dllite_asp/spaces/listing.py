@@ -1,4 +1,4 @@
-"""The outcomes of one encoding: listed by clingo, or counted by a model counter if they are many."""
+"""The outcomes of one encoding: clingo lists them, and a model counter counts them if many."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import count
 from random import Random
 
+from dllite_asp.asp.ground import TooLarge
 from dllite_asp.asp.listing import Listing
 from dllite_asp.asp.templates import fact
-from dllite_asp.counting.definitions import TooLarge
 from dllite_asp.counting.ganak import CounterFailed
 from dllite_asp.errors import TimedOut
 from dllite_asp.pinpointing.scene import Items

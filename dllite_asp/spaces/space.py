@@ -23,9 +23,13 @@ from dllite_asp.spaces.decisions import Decision, decisions_of
 from dllite_asp.spaces.factors import Copies, Factor, Tied, combinations
 from dllite_asp.spaces.fates import Fate, fates_of
 from dllite_asp.spaces.menu import Menu, menu_of
+from dllite_asp.spaces.prices import prices_of
+from dllite_asp.spaces.questions import Questions, most_telling, questions_of
+from dllite_asp.spaces.ranking import Ranking, ranking_of
 
 _SECONDS_FOR_UNIFORMITY = 4.0
-_SECONDS_FOR_A_MENU = 3.0
+_SECONDS_FOR_A_GLANCE = 2.0
+_SECONDS_FOR_A_BOUND = 10.0
 
 
 class Sample(list[Change]):
@@ -91,14 +95,43 @@ class Space:
             raise InputError(f"a sample cannot have {size} outcomes", remedy="Ask for 0 or more.")
         sample, dice = Sample(), Random(seed)
         if size and not self._is_empty:
-            for factor in self._factors:
-                factor.count(quickly=True)
+            self._count_the_small_factors()
             sample.uniform = all(count.exact for count in self._counts(_SECONDS_FOR_UNIFORMITY))
             progress.tell("sampling")
             for _ in range(size):
                 clock.check_time()
                 sample.append(self._change(a for f in self._factors for a in f.draw(dice)))
         return sample
+
+    def best(self, size: int, timeout: float | None = None) -> Ranking:
+        """The `size` cheapest outcomes, in order, or all if there are fewer."""
+        self._insist_on_prices(size)
+        with clock.time_limit(timeout):
+            if not size or self._is_empty:
+                return Ranking()
+            return ranking_of(self._evolution, size, only_optimal=self._criterion.priced)
+
+    def questions(self, size: int, timeout: float | None = None) -> Questions:
+        """The `size` open candidates that settle most, asserted ones first, with their prices.
+
+        `narrow` takes the answers. When no question is left, one outcome is.
+        """
+        self._insist_on_prices(size)
+        with clock.time_limit(timeout):
+            if not size or self._is_empty:
+                return Questions()
+            progress.tell("looking for questions")
+            if not (telling := most_telling(self._evolution, self._criterion, size)):
+                return Questions()
+            seconds = clock.time_left()
+            with clock.time_limit(seconds and seconds / 3):
+                prices = prices_of(self._evolution)
+            return questions_of(prices, telling)
+
+    def _insist_on_prices(self, size: int) -> None:
+        if size < 0:
+            raise InputError(f"a list cannot have {size} entries", remedy="Ask for 0 or more.")
+        self._evolution.insist_on_plain_costs()
 
     def fates(self) -> dict[Assertion, Fate]:
         """The candidates that are kept "sometimes" or "never". All others are always kept."""
@@ -115,12 +148,20 @@ class Space:
     @cached_property
     def _fates(self) -> dict[Assertion, Fate]:
         self._evolution.insist_on_an_outcome(self._criterion)
-        return fates_of(self._evolution, self._criterion)
+        evolution = self._evolution
+        subproblems = evolution.subproblems(evolution.colouring_for(self._criterion))
+        return fates_of(evolution.dispute, subproblems, self._criterion)
 
     @cached_property
     def _is_empty(self) -> bool:
         self._evolution.insist_on_using_the_rules(self._criterion)
         return not self._evolution.has_an_outcome()
+
+    def _count_the_small_factors(self) -> None:
+        """There may be thousands, and they are not to use up the time of the entangled ones."""
+        progress.tell("counting")
+        for factor in self._factors:
+            factor.count(quickly=True)
 
     def _counts(self, timeout: float | None) -> list[Count]:
         """Small factors are counted to the end. The entangled ones share the time."""
@@ -174,15 +215,25 @@ class Space:
         )
 
 
+def glance_at(space: Space) -> Count:
+    """The count if it comes soon, and else a lower bound of the right size."""
+    if space._is_empty:
+        return Count(0)
+    with clock.time_limit(_SECONDS_FOR_A_BOUND):
+        space._count_the_small_factors()
+    with clock.moment(_SECONDS_FOR_A_GLANCE, grace=_SECONDS_FOR_A_BOUND):
+        return space.count()
+
+
 def evolution_of(space: Space) -> Evolution:
     return space._evolution
 
 
 def menu_for(space: Space) -> Menu:
     evolution = evolution_of(space)
-    if evolution.rules and evolution.rules.optimise:
-        raise InputError("a page cannot show what rules optimise", remedy="Use --prefer for that.")
+    evolution.insist_on_plain_costs()
     evolution.insist_on_an_outcome()
     priced = Space(evolution, priced=True)
-    counts = priced._counts(_SECONDS_FOR_A_MENU)
+    glance_at(priced)
+    counts = priced._counts(0)
     return menu_of(evolution, list(zip(priced._factors, counts, strict=True)))

@@ -7,7 +7,7 @@
 %   step(Set, Sub, Sup)       Sub ⊑ Sup
 %   apart(Set, One, Other)    One ⊑ ¬Other
 %
-% closed:  spaces/shortcuts.lp has shorter ways for the set `kept`.
+% closed:  repairs/shortcuts.lp has shorter ways for the set `kept`.
 {% set some_set = "all" if closed is defined else "Set" %}
 {% from "reasoning/inference.lp" import down %}
 

@@ -6,6 +6,7 @@
 % paths:    there are axioms and elements, and not just listed conflicts.
 % probing:  we want to know of some items whether they could be added.
 % maximal:  none that is dropped could. The answer sets are then exactly the outcomes.
+% closed:   only the sets that keep what follows from them, as all outcomes do. It needs probing.
 #defined choice/1.       % choice(Item)
 #defined must_keep/1.    % must_keep(Item)
 #defined must_drop/1.    % must_drop(Item)
@@ -35,6 +36,9 @@ blocked(Item) :- in_conflict(Number, Item), probed(Item),
                  keep(Other) : in_conflict(Number, Other), Other != Item.
 {% if paths %}
 {% include "repairs/blocking.lp" %}
+{% if closed is defined %}
+{% include "repairs/shortcuts.lp" %}
+{% endif %}
 {% endif %}
 
 % Merely leaving an item out would give sets that are not maximal. What is blocked stays

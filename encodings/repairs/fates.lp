@@ -4,6 +4,9 @@
 %
 % Every compatible set grows into an outcome that keeps what it keeps and drops what it blocks.
 % Unless the criterion needs it, the sets therefore do not have to be maximal.
+{% if dropping and not priced %}
+{% set closed = true %}
+{% endif %}
 {% include "repairs/best.lp" %}
 
 #defined asked/1.  % asked(Item)

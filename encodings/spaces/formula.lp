@@ -1,8 +1,5 @@
 % The outcomes, for a model counter: the same answer sets as in outcomes.lp, from fewer rules.
 {% set closed, maximal = true, true %}
 {% include "repairs/compatible.lp" %}
-{% if paths %}
-{% include "spaces/shortcuts.lp" %}
-{% endif %}
 
 #show drop/1.

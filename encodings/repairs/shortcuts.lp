@@ -22,6 +22,7 @@ leads(kept, X, Pivot) :- heads_for(X, Y, Pivot), step(kept, X, Y), leads(kept, Y
 
 % A disjointness is no choice of its own: it stays exactly if nothing has both its sides.
 follows_suit(Axiom) :- excludes(_, _, Axiom), choice(Axiom).
+probed(Axiom) :- follows_suit(Axiom).
 keep(Axiom) :- follows_suit(Axiom), not blocked(Axiom).
 clashes(X, Axiom) :- disjoint(One, Other, Axiom), One <= Other, not follows_suit(Axiom),
                      leads(kept, X, One), leads(kept, X, Other).

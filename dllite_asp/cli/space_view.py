@@ -1,0 +1,159 @@
+"""What `outcomes` and `contract` show of a space."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+from dllite_asp import clock
+from dllite_asp.api import idle
+from dllite_asp.cli.run import Exit, Run, Sources
+from dllite_asp.errors import InputError, TimedOut, caution
+from dllite_asp.evolution.change import Change
+from dllite_asp.report.spaces import (
+    SpaceText,
+    count_line,
+    decision_json,
+    outcome_json,
+    question_json,
+    ranked_json,
+)
+from dllite_asp.report.wording import SHOWN
+from dllite_asp.spaces.count import Count
+from dllite_asp.spaces.space import Space, glance_at
+
+_SECONDS_FOR_DECISIONS = 1.0
+
+
+@dataclass(frozen=True)
+class Extent:
+    """How much of a space to show."""
+
+    limit: int | None
+    everything: bool
+    counting: bool
+    sample: int | None
+    seed: int | None
+    best: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.choices > 1:
+            cause = "--limit, --all, --count, --sample and --best exclude each other"
+            raise InputError(cause, remedy="Give one of them.")
+        if self.sample is None:
+            idle.no_effect("without --sample", seed=self.seed)
+
+    @property
+    def choices(self) -> int:
+        sizes = self.limit, self.sample, self.best
+        return self.everything + self.counting + sum(size is not None for size in sizes)
+
+
+@dataclass
+class View:
+    """Prints text as it comes, and collects the JSON."""
+
+    run: Run
+    space: Space
+    text: SpaceText
+    count: Count = field(default_factory=lambda: Count(0, exact=False))
+    listed: list[dict[str, object]] = field(default_factory=list)
+    data: dict[str, object] = field(default_factory=dict)
+
+    def show(
+        self,
+        extent: Extent,
+        optimal: bool,
+        fates: bool = False,
+        asked: Sources = (),
+        questions: int | None = None,
+    ) -> None:
+        run = self.run
+        navigating = extent.best is not None or questions is not None
+        try:
+            if extent.sample is not None:
+                self.list_sample(extent.sample, extent.seed or 0)
+            elif extent.best is not None:
+                self.list_best(extent.best)
+            elif extent.everything or extent.limit is not None:
+                self.list_first(extent.limit)
+            elif not (extent.counting or fates or asked or navigating):
+                self.list_first(SHOWN)
+            if questions is not None:
+                self.ask(questions)
+            self.count_all(extent)
+            if fates or asked:
+                self.tell_fates(asked, everything=fates)
+            if not navigating:
+                self.tell_decisions()
+        except TimedOut:
+            run.exit = Exit.TIMED_OUT
+        count = self.count
+        if not count.exact and (extent.counting or clock.time_left() == 0):
+            run.exit = Exit.TIMED_OUT
+        elif count.exact and not count:
+            run.exit = Exit.NO
+        head = {"count": count.digits, "exact": count.exact, "outcomes": self.listed}
+        ending = ["Time ran out."] * (run.exit is Exit.TIMED_OUT)
+        run.show(lambda: head | self.data, lambda: [*ending, count_line(count, optimal=optimal)])
+
+    def list_first(self, limit: int | None) -> None:
+        number = 0
+        for number, outcome in enumerate(islice(self.space, limit) if limit != 0 else (), start=1):
+            self.count = Count(number, exact=False)
+            self._list(number, outcome)
+            clock.check_time()
+        self.count = Count(number, exact=limit is None or number < limit)
+
+    def list_sample(self, size: int, seed: int) -> None:
+        sample = self.space.sample(size, seed)
+        self.data["uniform"] = sample.uniform
+        if not sample.uniform:
+            caution("The sample is varied, but not uniform: a part could not be counted in time.")
+        for number, outcome in enumerate(sample, start=1):
+            self._list(number, outcome)
+
+    def list_best(self, size: int) -> None:
+        best = self.space.best(size)
+        self.count = Count(len(best), exact=best.complete and len(best) < size)
+        self.listed += (ranked_json(outcome, best[0]) for outcome in best if self.run.as_json)
+        self.data["complete"] = best.complete
+        self._print(self.text.ranking(best))
+        if not best.complete:
+            raise TimedOut
+
+    def ask(self, size: int) -> None:
+        questions = self.space.questions(size)
+        self.data["questions"] = list(map(question_json, questions))
+        self._print(self.text.questions(questions) if size else ())
+        if not (questions.complete and all(each.proven for each in questions)):
+            raise TimedOut
+
+    def _list(self, number: int, outcome: Change) -> None:
+        if self.run.as_json:
+            self.listed.append(outcome_json(outcome))
+        self._print(self.text.outcome(number, outcome))
+
+    def count_all(self, extent: Extent) -> None:
+        if not self.count.exact:
+            if extent.counting or extent.sample:
+                # A sample has had its time to count, and is uniform exactly if that was enough.
+                count = self.space.count(0 if extent.sample else None)
+            else:
+                count = glance_at(self.space)
+            self.count = count if count >= self.count else self.count
+
+    def tell_decisions(self) -> None:
+        if clock.time_left() != 0:
+            decisions = self.space.decisions(_SECONDS_FOR_DECISIONS * self.count.exact)
+            self.data["decisions"] = list(map(decision_json, decisions))
+            self._print(self.text.decisions(decisions))
+
+    def tell_fates(self, asked: Sources, *, everything: bool) -> None:
+        fates = self.space.fates() if everything else {}
+        fates |= {candidate: self.space.fate(candidate) for candidate in self.run.read_more(asked)}
+        self.data["fates"] = {str(candidate): fate for candidate, fate in fates.items()}
+        self._print(self.text.fates(fates, complete=everything))
+
+    def _print(self, lines: Iterable[str]) -> None:
+        if not self.run.as_json:
+            self.run.print(lines)

@@ -1,0 +1,127 @@
+"""What it costs to decide a candidate the other way than an optimum does."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from msgspec import structs
+
+from dllite_asp.evolution.bold import Evolution
+from dllite_asp.model.assertions import Assertion, Fact
+from dllite_asp.pinpointing.scene import Items
+from dllite_asp.repairs import optimum
+from dllite_asp.repairs.components import CanonicalForm, Colour, IsomorphismClass
+from dllite_asp.repairs.encoding import Encoding
+from dllite_asp.repairs.subproblems import Subproblem
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The cheapest of some outcomes or, if it is not `proven`, the cheapest that was found."""
+
+    dropped: frozenset[Assertion]
+    proven: bool
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a fact is in its subproblem."""
+
+    alike: IsomorphismClass
+    copy: int
+    position: int
+
+
+class Prices:
+    """Only the decision that holds the candidate is solved again."""
+
+    def __init__(self, evolution: Evolution, cheapest: Outcome) -> None:
+        self.evolution, self.cheapest = evolution, cheapest
+        self._local: dict[CanonicalForm, tuple[Items, bool] | None] = {}
+
+    @cached_property
+    def subproblems(self) -> list[Subproblem]:
+        return self.evolution.subproblems(self.evolution.by_cost)
+
+    @cached_property
+    def homes(self) -> dict[Assertion, tuple[Subproblem, Place | None]]:
+        """For each candidate in dispute."""
+        homes: dict[Assertion, tuple[Subproblem, Place | None]] = {}
+        for subproblem in self.subproblems:
+            homes.update(dict.fromkeys(subproblem.axioms, (subproblem, None)))
+            for alike in subproblem.classes:
+                for number, copy in enumerate(alike.copies):
+                    for position, twins in enumerate(copy):
+                        home = subproblem, Place(alike, number, position)
+                        homes.update(dict.fromkeys(twins, home))
+        return homes
+
+    def cost(self, dropped: Iterable[Assertion]) -> float:
+        priorities = self.evolution.priorities
+        return priorities.in_units(*(weight for _, weight in priorities.cost(dropped)))
+
+    def other_way(self, candidate: Assertion) -> Outcome | None:
+        """The cheapest outcome that keeps it if `cheapest` drops it, and else drops it."""
+        if candidate not in self.homes:
+            return None
+        subproblem, place = self.homes[candidate]
+        keep = candidate in self.cheapest.dropped
+        if place and not subproblem.is_tied:
+            return self._with_a_copy_changed(place, keep)
+        piece = _with_a_fact_decided(subproblem, place, keep) if place else subproblem
+        if not isinstance(candidate, Fact):
+            axioms = piece.axioms | {candidate: _decided(piece.axioms[candidate], keep)}
+            piece = replace(piece, axioms=axioms)
+        if not piece.rules and any(colour.must_drop for colour in piece.axioms.values()):
+            # It may take one more copy to block an axiom.
+            piece = piece.split(1)
+        if not (best := self._solved(piece)):
+            return None
+        return self._changed(subproblem.candidates(), best.dropped, best.proven)
+
+    def _with_a_copy_changed(self, place: Place, keep: bool) -> Outcome | None:
+        alone = _alone(place, keep)
+        if alone.form not in self._local:
+            best = self._solved(Subproblem(classes=[alone]))
+            gone = set(best.dropped if best else ())
+            items = frozenset(n for n, twins in enumerate(alone.copies[0]) if twins[0] in gone)
+            self._local[alone.form] = best and (items, best.proven)
+        if not (local := self._local[alone.form]):
+            return None
+        everything = alone.members(0, range(len(alone.form.colours)))
+        return self._changed(everything, alone.members(0, local[0]), local[1])
+
+    def _solved(self, piece: Subproblem) -> optimum.Cheapest | None:
+        encoding = Encoding(self.evolution.dispute, piece)
+        return optimum.cheapest([encoding], self.evolution.priorities.in_units)
+
+    def _changed(
+        self, among: Iterable[Assertion], dropped: Iterable[Assertion], proven: bool
+    ) -> Outcome:
+        elsewhere = self.cheapest.dropped.difference(among)
+        # Only if all else is proven too, or there is nothing else.
+        return Outcome(elsewhere.union(dropped), proven and (self.cheapest.proven or not elsewhere))
+
+
+def prices_of(evolution: Evolution) -> Prices:
+    cheapest = evolution.cheapest()
+    return Prices(evolution, Outcome(frozenset(cheapest.dropped), cheapest.optimal))
+
+
+def _decided(colour: Colour, keep: bool) -> Colour:
+    return structs.replace(colour, **{"must_keep" if keep else "must_drop": True})
+
+
+def _alone(place: Place, keep: bool) -> IsomorphismClass:
+    colours = list(place.alike.form.colours)
+    colours[place.position] = _decided(colours[place.position], keep)
+    form = structs.replace(place.alike.form, colours=tuple(colours))
+    return IsomorphismClass(form, [place.alike.copies[place.copy]])
+
+
+def _with_a_fact_decided(subproblem: Subproblem, place: Place, keep: bool) -> Subproblem:
+    classes = [alike for alike in subproblem.classes if alike is not place.alike]
+    copies = place.alike.copies
+    if others := [*copies[: place.copy], *copies[place.copy + 1 :]]:
+        classes.append(IsomorphismClass(place.alike.form, others))
+    return replace(subproblem, classes=[*classes, _alone(place, keep)])

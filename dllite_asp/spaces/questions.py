@@ -1,0 +1,199 @@
+"""The open candidates that are most worth deciding next.
+
+A candidate is open if some outcome keeps it and another drops it. It settles as many candidates
+as are no longer open once it is decided, on average over the outcomes. In a large decision that is
+estimated from some varied outcomes. The order may then be off, but not what is open, or a cost.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, reduce
+from itertools import islice
+from math import comb
+from operator import and_, or_
+from random import Random
+
+from dllite_asp import clock
+from dllite_asp.errors import TimedOut
+from dllite_asp.evolution.bold import Evolution
+from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.pinpointing.scene import Items
+from dllite_asp.repairs import brave
+from dllite_asp.repairs.components import IsomorphismClass
+from dllite_asp.repairs.criterion import Criterion
+from dllite_asp.repairs.encoding import Encoding
+from dllite_asp.repairs.greedy import Reordering
+from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.spaces.listing import OutcomeListing
+from dllite_asp.spaces.prices import Prices
+
+_MOST_LISTED = 300
+"""A decision with no more items, and no more outcomes, is judged by all of them."""
+_VARIED = 48
+_MOST_SINGLES = 8
+
+
+@dataclass(frozen=True)
+class Question:
+    candidate: Assertion
+    cost_if_kept: float
+    cost_if_dropped: float
+    asserted: bool
+    like: int
+    """How many other candidates raise the same question: twins, and facts of like individuals."""
+    proven: bool
+    """False if time ran out, so that a cost may be higher than the least."""
+
+
+class Questions(list[Question]):
+    complete = True
+    """False if time ran out before there were as many as were asked for."""
+
+
+@dataclass(frozen=True)
+class Open:
+    """An item that is open, with all the candidates that it stands for."""
+
+    candidates: list[Assertion]
+    settles: float
+
+
+class OpenItems:
+    """Those of one subproblem."""
+
+    def __init__(self, evolution: Evolution, subproblem: Subproblem, criterion: Criterion) -> None:
+        self._dispute, self._subproblem, self._criterion = evolution.dispute, subproblem, criterion
+        if subproblem.is_tied:
+            piece = subproblem if subproblem.rules else subproblem.split(_MOST_SINGLES)
+        else:
+            (alike,) = subproblem.classes
+            piece = Subproblem(
+                classes=[IsomorphismClass(alike.form, alike.copies[:1], alike.copies)]
+            )
+        self._encoding = Encoding(self._dispute, piece)
+        outcomes, listed = self._some_outcomes()
+        self._are_all = listed and all(len(alike.copies) == 1 for alike in piece.classes)
+        sizes = [len(self._encoding.candidates([item])) for item in sorted(self._encoding.items)]
+        self._settles = _settled_by(outcomes, sizes, estimating=not listed)
+
+    def seen(self) -> Iterator[Open]:
+        """Those that some outcomes at hand show to be open."""
+        told: set[Assertion] = set()
+        for item, settles in sorted(self._settles.items(), key=lambda entry: -entry[1]):
+            if (candidates := self._encoding.candidates([item], unsplit=True))[0] not in told:
+                told.update(candidates)
+                yield Open(candidates, settles)
+
+    def others(self) -> Iterator[Open]:
+        if not self._are_all:
+            problem = self._dispute, self._subproblem, self._criterion
+            sometimes = brave.droppable(*problem).keys() & brave.keepable(*problem)
+            sometimes.difference_update(*(each.candidates for each in self.seen()))
+            yield from (Open([candidate], 0) for candidate in sometimes)
+
+    def _some_outcomes(self) -> tuple[list[Items], bool]:
+        """And whether they are all."""
+        encoding = self._encoding
+        if len(encoding.items) <= _MOST_LISTED or self._criterion.priced:
+            listing = OutcomeListing(encoding, self._criterion)
+            listing.listing.hold(_MOST_LISTED + 1)
+            outcomes = list(islice(listing, _MOST_LISTED + 1))
+            if len(outcomes) <= _MOST_LISTED or self._criterion.priced:
+                return outcomes, len(outcomes) <= _MOST_LISTED
+        reordering, dice = Reordering(encoding), Random(0)
+        return [reordering.at_random(dice) for _ in range(_VARIED)], False
+
+
+def _settled_by(
+    outcomes: Sequence[Items], sizes: Sequence[int], *, estimating: bool
+) -> dict[int, float]:
+    """For each item on which the outcomes differ. Sets of candidates are bit masks."""
+    total = len(outcomes)
+    dropping: dict[int, list[int]] = {}
+    for number, dropped in enumerate(outcomes):
+        for item in dropped:
+            dropping.setdefault(item, []).append(number)
+    differing = {item: own for item, own in sorted(dropping.items()) if len(own) < total}
+    masks, width, by_share = [0] * total, 0, Counter[int]()
+    for item, own in differing.items():
+        for number in own:
+            masks[number] |= ((1 << sizes[item]) - 1) << width
+        width += sizes[item]
+        by_share[len(own)] += sizes[item]
+
+    @cache
+    def by_chance(some: int) -> float:
+        """On how many candidates so many of the outcomes agree, whichever they are."""
+        ways = (size * (comb(n, some) + comb(total - n, some)) for n, size in by_share.items())
+        return sum(ways) / comb(total, some)
+
+    def settled(numbers: Sequence[int]) -> float:
+        own = [masks[number] for number in numbers]
+        agreed: float = width - (reduce(or_, own) ^ reduce(and_, own)).bit_count()
+        return agreed - by_chance(len(own)) * estimating
+
+    def expected(own: Sequence[int]) -> float:
+        share = len(own) / total
+        others = sorted(set(range(total)).difference(own))
+        mean = share * settled(own) + (1 - share) * settled(others)
+        # An estimate from a lopsided split is mostly noise, and its answer tells little.
+        return max(mean, 1) * (4 * share * (1 - share)) ** 2 if estimating else mean
+
+    return {item: expected(own) for item, own in clock.on_the_clock(differing.items())}
+
+
+def most_telling(
+    evolution: Evolution, criterion: Criterion, size: int
+) -> list[tuple[Assertion, int]]:
+    """Asserted ones first, each with the number of those like it, which come after all others."""
+    asserted = evolution.dispute.asserted
+    ranked: list[tuple[tuple[bool, int, float], Assertion, int]] = []
+
+    def consider(items: Iterator[Open]) -> None:
+        for each in items:
+            for derived in False, True:
+                own = (a for a in each.candidates if (a not in asserted) == derived)
+                for number, candidate in enumerate(islice(own, size)):
+                    key = derived, number, -each.settles
+                    ranked.append((key, candidate, len(each.candidates) - 1))
+        ranked.sort(key=lambda entry: (entry[0], sort_key(entry[1])))
+        del ranked[size:]
+
+    looked_at = []
+    subproblems = evolution.subproblems(evolution.colouring_for(criterion))
+    for subproblem in sorted(subproblems, key=_most_settled, reverse=True):
+        if len(ranked) == size and ranked[-1][0] <= (False, 0, -_most_settled(subproblem)):
+            break
+        looked_at.append(OpenItems(evolution, subproblem, criterion))
+        consider(looked_at[-1].seen())
+    if len(ranked) < size or ranked[-1][0][0]:
+        for items in looked_at:
+            consider(items.others())
+    return [(candidate, like) for _, candidate, like in ranked]
+
+
+def _most_settled(subproblem: Subproblem) -> int:
+    if subproblem.is_tied:
+        return len(subproblem.candidates())
+    return sum(map(len, subproblem.classes[0].copies[0]))
+
+
+def questions_of(prices: Prices, telling: Sequence[tuple[Assertion, int]]) -> Questions:
+    questions, cheapest = Questions(), prices.cheapest
+    for done, (candidate, like) in enumerate(telling):
+        seconds = clock.time_left()
+        try:
+            clock.check_time()
+            with clock.time_limit(seconds and seconds / (len(telling) - done)):
+                other = prices.other_way(candidate)
+        except TimedOut:
+            questions.complete = False
+            break
+        assert other is not None
+        costs = prices.cost(cheapest.dropped), prices.cost(other.dropped)
+        kept, dropped = costs[::-1] if candidate in cheapest.dropped else costs
+        is_asserted = candidate in prices.evolution.dispute.asserted
+        proven = cheapest.proven and other.proven
+        questions.append(Question(candidate, kept, dropped, is_asserted, like, proven))
+    return questions
