@@ -10,7 +10,7 @@ PACKAGE = ROOT / "dllite_asp"
 LAYERS = [
     {"__main__", "__init__"},
     {"cli"},
-    {"experiments"},
+    {"experiments", "explorer"},
     {"api", "report"},
     {"querying"},
     {"spaces"},

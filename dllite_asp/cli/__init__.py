@@ -15,6 +15,7 @@ from dllite_asp.cli import (
     converting,
     display,
     experimenting,
+    explorer,
     exploring,
     querying,
     studying,
@@ -30,7 +31,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_MODULES = changing, exploring, querying, checking, conflicts, studying, converting, experimenting
+_MODULES = (
+    *(changing, explorer, exploring, querying, checking),
+    *(conflicts, studying, converting, experimenting),
+)
 for _module in _MODULES:
     app.add_typer(_module.app)
 display.add_options(app)

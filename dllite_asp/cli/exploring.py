@@ -90,8 +90,7 @@ def outcomes(
         )
         view = View(run, space.optimal() if optimal else space, SpaceText(run.notation, full=full))
         if html:
-            added = [*(path.name for path in new or ()), *(add or ())]
-            title = " + ".join([", ".join(path.name for path in files), *added])
+            title = title_of(files, new, add)
             page = page_of(menu_for(space), run.notation, title, run.caveats)
             with replacing(html) as draft:
                 draft.write_bytes(page.encode())
@@ -152,6 +151,11 @@ def contract(
         space = changing.outcomes(kb, contract=goals, **options)
         view = View(run, space.optimal() if optimal else space, SpaceText(run.notation, full=full))
         view.show(extent, optimal)
+
+
+def title_of(files: list[Path], new: list[Path] | None, add: list[str] | None) -> str:
+    added = [*(path.name for path in new or ()), *(add or ())]
+    return " + ".join([", ".join(path.name for path in files), *added])
 
 
 def _check_page_path(path: Path) -> None:

@@ -23,7 +23,7 @@ class Definitions:
         used.update(ground.atoms.values())
         # Most rules are facts that only the grounder needed.
         rules = [rule for rule in ground.rules if rule[0] in used]
-        heads = (rule[0] for rule in chain(ground.choices, ground.sums))
+        heads = [*(rule[0] for rule in ground.choices), *(rule[0] for rule in ground.sums)]
         self.fresh: Callable[[], int] = count(max(chain(used, heads)) + 1).__next__
 
         self.free = {atom for atom, body in ground.choices if not body}

@@ -67,12 +67,7 @@ class Elimination:
             put(table)
         for column in position:
             clock.check_time()
-            joined, *others = sorted(buckets.pop(column), key=lambda t: -len(t.columns))
-            while others:
-                # What only filters comes before what widens.
-                others.sort(key=lambda t, seen=joined.columns: -len(t.columns - seen))
-                joined = self._joined(joined, others.pop())
-            put(_without(joined, column))
+            put(_without(self._all_joined(buckets.pop(column)), column))
         self._models = ended.rows.get(frozenset(), _Models(0))
         self.count = self._models.size
 
@@ -88,6 +83,14 @@ class Elimination:
             else:
                 pending += models.parts
         return true - {0}
+
+    def _all_joined(self, tables: list[_Table]) -> _Table:
+        """What only filters comes before what widens."""
+        joined, *others = sorted(tables, key=lambda table: -len(table.columns))
+        while others:
+            widening = [len(table.columns - joined.columns) for table in others]
+            joined = self._joined(joined, others.pop(widening.index(min(widening))))
+        return joined
 
     def _joined(self, left: _Table, right: _Table) -> _Table:
         shared = frozenset(column for column in left.columns & right.columns if column > 0)

@@ -26,7 +26,7 @@ class CounterFailed(Exception):
 def home() -> str | None:
     """The folder that pyganak is installed in."""
     spec = find_spec("pyganak")
-    return spec and spec.origin and str(Path(spec.origin).parent)
+    return str(Path(spec.origin).parent) if spec and spec.origin else None
 
 
 class Counting:

@@ -5,9 +5,9 @@ and counts the rest, again and again with fewer of them set.
 """
 
 from collections.abc import Callable, Collection, Sequence
-from contextlib import nullcontext
 from functools import cached_property
 from random import Random
+from time import monotonic
 
 from dllite_asp import clock
 from dllite_asp.counting import ganak
@@ -17,7 +17,7 @@ from dllite_asp.counting.formula import Formula
 _HEAD_START_SECONDS = 0.2
 """Most counts take no longer, and need no bounds."""
 _FEWEST_SET = 4
-_QUICK_CLAUSES = 12_000
+_SECONDS_OF_GRACE = 1.2
 
 Favouring = Callable[[Sequence[int]], Collection[int]]
 """Gives the chosen variables that are true in a model which prefers the earlier of these."""
@@ -45,15 +45,18 @@ class Tally:
     def _bound(self, whole: ganak.Counting) -> None:
         with clock.grace():
             cubes = self._cubes
-        while cubes and whole.count() is None:
+        is_quick = True
+        while cubes and whole.count() is None and (is_quick or clock.time_left()):
             # Without the quick bounds there would be nothing of the right size to say.
-            is_quick = len(cubes[-1].clauses) <= _QUICK_CLAUSES
+            start, seconds = monotonic(), max(clock.time_left() or 0, is_quick * _SECONDS_OF_GRACE)
             with (
-                clock.grace() if is_quick else nullcontext(),
+                clock.grace(),
+                clock.time_limit(seconds),
                 ganak.Counting(cubes[-1], projected=self._projected) as part,
             ):
                 ganak.first_done(part, whole)
                 self.at_least = max(self.at_least, part.count() or 0)
+            is_quick = monotonic() - start < _SECONDS_OF_GRACE / 3
             cubes.pop()
 
     @cached_property

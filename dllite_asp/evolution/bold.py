@@ -68,11 +68,15 @@ class Evolution:
 
     def narrowed(self, more: Preferences) -> Evolution:
         """With more that must stay or go."""
-        narrowed = copy(self)
-        vars(narrowed).pop("is_impossible", None)
-        narrowed.preferences = self.preferences | more
-        narrowed.insist_on_candidates(more.keep | more.drop)
-        return narrowed
+        self.insist_on_candidates(more.keep | more.drop)
+        return self.with_musts(self.preferences | more)
+
+    def with_musts(self, musts: Preferences) -> Evolution:
+        """With these candidates to keep and to drop, in place of its own."""
+        other = copy(self)
+        vars(other).pop("is_impossible", None)
+        other.preferences = replace_fields(self.preferences, keep=musts.keep, drop=musts.drop)
+        return other
 
     def insist_on_candidates(self, assertions: Collection[Assertion]) -> None:
         doubtful = {a for a in assertions if a not in self.dispute.memberships}
@@ -151,7 +155,7 @@ class Evolution:
     def insist_on_an_outcome(self, criterion: Criterion = MAXIMAL) -> None:
         self.insist_on_using_the_rules(criterion)
         if not self.has_an_outcome():
-            raise self._no_outcome()
+            raise self.no_outcome()
 
     def _insist_on_a_result(self) -> None:
         if conflict := self.pinpointer.among_the_fixed():
@@ -159,7 +163,7 @@ class Evolution:
                 "No result exists: the new knowledge and the protected part conflict.", conflict
             )
 
-    def _no_outcome(self) -> NoResult:
+    def no_outcome(self) -> NoResult:
         self._insist_on_a_result()
         wanted = self.dispute.fixed | self.preferences.keep
         conflict = self.pinpointer.one(wanted.__contains__) or Conflict([])
@@ -170,18 +174,21 @@ class Evolution:
         with clock.grace():
             encoding = self.whole(self.by_order)
             if self.is_impossible or (dropped := greedy(encoding)) is None:
-                raise self._no_outcome()
+                raise self.no_outcome()
         return self.change(encoding.candidates(dropped), searched=[encoding])
+
+    def by_sort(self, subproblems: Sequence[Subproblem]) -> list[Encoding]:
+        """One encoding for those that are a mere hitting set problem, and one for the others."""
+        sorts = ([s for s in subproblems if s.is_pairwise == sort] for sort in (True, False))
+        return [Encoding(self.dispute, Subproblem.union(each)) for each in sorts if each]
 
     def cheapest(self) -> Change:
         with clock.grace():
-            subproblems = self.subproblems(self.by_cost)
-            sorts = ([s for s in subproblems if s.is_pairwise == sort] for sort in (True, False))
-            encodings = [Encoding(self.dispute, Subproblem.union(each)) for each in sorts if each]
+            encodings = self.by_sort(self.subproblems(self.by_cost))
             impossible = self.is_impossible
         if impossible or not (best := optimum.cheapest(encodings, self.priorities.in_units)):
             with clock.grace():
-                raise self._no_outcome()
+                raise self.no_outcome()
         return self.change(
             best.dropped,
             optimal=best.proven,

@@ -118,6 +118,18 @@ def open_source(source: Source) -> Opened:
         return Opened(label, graph=graph, ontology=ontology)
 
 
+def suffix_for(source: Path) -> str | None:
+    """That with which `write` gives the syntax that a file has, whatever it is called."""
+    if source == STANDARD_STREAM or not source.is_file():
+        return None
+    with _unpacked(source, str(source)) as path:
+        syntax = _syntax_in(path, own := suffix_of(source))
+    if syntax is Syntax.ALIGNMENT:
+        return ".rdf"
+    fitting = [suffix for suffix, each in SUFFIXES.items() if each is syntax]
+    return None if syntax is Syntax.TABLE else own if own in fitting else fitting[0]
+
+
 def _syntax_in(path: Path, suffix: str) -> Syntax:
     by_suffix = SUFFIXES.get(suffix)
     with reading(path), path.open("rb") as file:

@@ -85,7 +85,7 @@ class ChangeText:
             yield f"{there_were} other choices. To see them, run `explore` or `outcomes` instead."
 
     def _section(self, title: str, part: KnowledgeBase, reasons: bool = False) -> Iterator[str]:
-        entries = [(each, 1) for each in part] if self._full else _like_together(part)
+        entries = [(each, 1) for each in part] if self._full else like_together(part)
         if not entries:
             return
         facts = sum(size for _, size in entries) - len(part.axioms)
@@ -155,7 +155,7 @@ def sentence(pieces: Iterable[str | Assertion | Expression], notation: Notation)
     )
 
 
-def _like_together(part: KnowledgeBase) -> list[tuple[Assertion, int]]:
+def like_together(part: KnowledgeBase) -> list[tuple[Assertion, int]]:
     """Axioms first, then the largest groups of facts, each as its first and its size."""
     axioms: list[tuple[Assertion, int]] = [(a, 1) for a in sorted(part.axioms, key=sort_key)]
     groups = sorted(part.facts.tally(), key=lambda group: -group[1])

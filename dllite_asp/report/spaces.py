@@ -59,7 +59,7 @@ def decision_json(decision: Decision) -> dict[str, object]:
     }
 
 
-def _cost(outcome: Change) -> str:
+def cost_in_words(outcome: Change) -> str:
     if not any(outcome.cost_by_level):
         return f"{outcome.cost:,}"
     return ", ".join(f"{cost:,} on level {level}" for level, cost in outcome.cost_by_level.items())
@@ -96,7 +96,7 @@ class SpaceText:
         if first.timed_out:
             yield f"That is not proven optimal; the optimum costs at least {first.lower_bound:,}.\n"
         for number, outcome in enumerate(best[1:], start=2):
-            yield f"Outcome {number:,} costs {_cost(outcome)}. Unlike the first, it"
+            yield f"Outcome {number:,} costs {cost_in_words(outcome)}. Unlike the first, it"
             removed = {*first.removed, *outcome.removed}
             for verb, own in zip(("keeps", "drops"), _differences(outcome, first), strict=True):
                 lines = (f"{verb} {self._marked(each, each in removed)}" for each in own)
@@ -107,7 +107,7 @@ class SpaceText:
         if not questions:
             yield from ["No candidate is open.", ""] * questions.complete
             return
-        rows = [("", "kept", "dropped", "")]
+        rows: list[Sequence[str]] = [("", "kept", "dropped", "")]
         for number, each in enumerate(questions, start=1):
             costs = (
                 f"{'≤ ' * (not each.proven)}{c:,}"

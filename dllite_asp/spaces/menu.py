@@ -1,6 +1,8 @@
-"""A space laid out for someone to choose from: every decision, with priced alternatives."""
+"""A space laid out for someone to read: the alternatives of each small decision with their prices,
+and the conflicts of each large one with theirs.
+"""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -10,17 +12,20 @@ from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.expressions import Expression
-from dllite_asp.pinpointing.conflicts import Conflict
-from dllite_asp.repairs import optimum
 from dllite_asp.repairs.components import Twins
-from dllite_asp.repairs.encoding import Encoding
+from dllite_asp.spaces.cards import Card, cards_of, scores_in
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import decision_of
 from dllite_asp.spaces.factors import Copies, Factor
+from dllite_asp.spaces.prices import Outcome, Prices, prices_of
 
-_ALTERNATIVES = 24
-_DRAWINGS = 60
+_ALTERNATIVES = 12
+"""A decision with more is large."""
+_DECISIONS_DRAWN = 60
+_CARDS = 6
 _SECONDS_FOR_AN_OPTIMUM = 5.0
+_SECONDS_FOR_PRICES = 20.0
+_SECONDS_FOR_A_FIRST_RESULT = 3600.0
 _NEW_SHOWN = 1_000
 
 
@@ -30,76 +35,88 @@ class Way:
     """Positions in a copy."""
     cost: float
     optimal: bool
+    concepts: tuple[Expression, ...] = ()
+    """If a copy is one individual: those that tell this way from the others."""
 
 
 @dataclass(frozen=True)
 class Choice:
-    """Each of `copies` takes one of `count` alternatives, of which the first few are listed."""
+    """Each of `copies` takes one of `count` alternatives."""
 
     copies: Sequence[tuple[Twins, ...]]
     count: Count
     alternatives: list[Way]
-    concepts: tuple[tuple[Expression, ...], ...]
-    conflict: Conflict
+    """The cheapest first, and no other if it `is_large`."""
+    is_large: bool
+    cards: list[Card]
 
 
 @dataclass(frozen=True)
 class Menu:
     choices: list[Choice]
-    asserted: Collection[Assertion]
     new: list[Assertion]
+    prices: Prices
+    other_ways: dict[Assertion, Outcome | None]
+    """For the candidates in the cards of large decisions, as far as there was time."""
 
 
 def menu_of(evolution: Evolution, counted: Sequence[tuple[Factor, Count]]) -> Menu:
-    """The factors have to be those of an colouring by cost, so that like copies cost alike."""
-    anywhere = {a for factor, _ in counted for stream in factor.streams() for a in next(stream())}
-    ordered = sorted(counted, key=lambda entry: (entry[1] == 1, -entry[1]))
+    """The factors have to be those of a colouring by cost, so that like copies cost alike."""
+    with clock.moment(_SECONDS_FOR_AN_OPTIMUM, grace=_SECONDS_FOR_A_FIRST_RESULT):
+        prices = prices_of(evolution)
+    ordered = sorted(counted, key=lambda entry: (entry[1].exact, entry[1] == 1, -entry[1]))
     choices = [
-        _choice(evolution, factor, count, anywhere if number < _DRAWINGS else None)
+        _choice(prices, factor, count, drawn=number < _DECISIONS_DRAWN)
         for number, (factor, count) in enumerate(ordered)
     ]
-    drawn = {assertion for choice in choices for assertion in choice.conflict}
-    new = {
-        *islice(iter(evolution.joining), _NEW_SHOWN),
-        *(a for a in drawn if a in evolution.joining),
-    }
-    return Menu(choices, evolution.dispute.asserted, sorted(new, key=sort_key))
+    other_ways: dict[Assertion, Outcome | None] = {}
+    asked = (a for each in choices if each.is_large for card in each.cards for a in card.conflict)
+    with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_PRICES):
+        for candidate in dict.fromkeys(asked):
+            clock.check_time()
+            with clock.time_limit(_SECONDS_FOR_AN_OPTIMUM):
+                other_ways[candidate] = prices.other_way(candidate)
+    new = sorted(islice(iter(evolution.joining), _NEW_SHOWN), key=sort_key)
+    return Menu(choices, new, prices, other_ways)
 
 
-def _choice(
-    evolution: Evolution, factor: Factor, count: Count, outcome: set[Assertion] | None
-) -> Choice:
-    """`outcome` is what the first alternatives of all factors drop."""
-    subproblem, priorities = factor.subproblem, evolution.priorities
-    decision = decision_of(evolution.dispute, factor, count)
+def _choice(prices: Prices, factor: Factor, count: Count, *, drawn: bool) -> Choice:
+    subproblem, priorities = factor.subproblem, prices.evolution.priorities
     copies: Sequence[tuple[Twins, ...]] = [tuple((each,) for each in subproblem.candidates())]
     if isinstance(factor, Copies):
-        copies = factor.alike.copies
+        copies, count = factor.alike.copies, factor.alternatives.known
     members = {member for twins in copies[0] for member in twins}
-    ways = [members.intersection(way) for way in islice(factor.streams()[0](), _ALTERNATIVES)]
-    least = None
-    with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_AN_OPTIMUM):
-        if decision.count == len(ways) and decision.count.exact:
-            least = min(ways, key=priorities.rank)
-        else:
-            encoding = Encoding(evolution.dispute, subproblem)
-            best = optimum.cheapest([encoding], priorities.in_units)
-            assert best is not None
-            if not best.proven:
-                raise TimedOut
-            least = members.intersection(best.dropped)
-            ways += [least] * (least not in ways)
+    cheapest = members.intersection(prices.cheapest.dropped)
+    is_large = count > _ALTERNATIVES or not count.exact
+
+    ways, concepts = [cheapest], {}
+    if not is_large:
+        ways = [members.intersection(way) for way in factor.streams()[0]()]
+        telling = decision_of(prices.evolution.dispute, factor, count).concepts
+        concepts = dict(zip(map(frozenset, ways), telling, strict=False))
+        ways.sort(key=lambda way: (priorities.rank(way), way != cheapest))
 
     def priced() -> Iterator[Way]:
         for way in ways:
             positions = frozenset(n for n, twins in enumerate(copies[0]) if twins[0] in way)
-            optimal = least is not None and priorities.rank(way) == priorities.rank(least)
-            yield Way(positions, round(sum(priorities.price(way).values()), 6), optimal)
+            is_least = priorities.rank(way) == priorities.rank(ways[0])
+            optimal = is_least and (prices.cheapest.proven or not is_large)
+            yield Way(positions, prices.cost(way), optimal, concepts.get(frozenset(way), ()))
 
-    # The most telling conflict is that of something written which another alternative keeps.
-    always = set.intersection(*ways)
-    lost = sorted(
-        ways[0], key=lambda a: (a in always, a not in evolution.dispute.asserted, sort_key(a))
-    )
-    conflict = evolution.conflict(outcome, lost[0]) if outcome and lost else Conflict([])
-    return Choice(copies, decision.count, list(priced()), decision.concepts, conflict)
+    cards = _cards(prices, factor, cheapest, _CARDS if is_large else 1) if drawn else []
+    return Choice(copies, count, list(priced()), is_large, cards)
+
+
+def _cards(prices: Prices, factor: Factor, dropped: set[Assertion], size: int) -> list[Card]:
+    evolution, own = prices.evolution, [factor.subproblem]
+    with clock.time_limit(_SECONDS_FOR_AN_OPTIMUM):
+        scores = scores_in(evolution, own) if size > 1 else {}
+    cards: list[Card] = []
+    with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_AN_OPTIMUM):
+        for card in islice(cards_of(prices, own, scores), size):
+            cards.append(card)
+    if dropped and not cards:
+        # No conflict leaves a choice, so any one tells why.
+        lost = min(dropped, key=lambda a: (a not in evolution.dispute.asserted, sort_key(a)))
+        cards.append(Card(evolution.conflict(prices.cheapest.dropped, lost), lost))
+    return cards

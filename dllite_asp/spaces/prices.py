@@ -6,6 +6,7 @@ from functools import cached_property
 
 from msgspec import structs
 
+from dllite_asp import clock
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.pinpointing.scene import Items
@@ -37,7 +38,7 @@ class Prices:
 
     def __init__(self, evolution: Evolution, cheapest: Outcome) -> None:
         self.evolution, self.cheapest = evolution, cheapest
-        self._local: dict[CanonicalForm, tuple[Items, bool] | None] = {}
+        self._local: dict[CanonicalForm, Items | None] = {}
 
     @cached_property
     def subproblems(self) -> list[Subproblem]:
@@ -60,6 +61,14 @@ class Prices:
         priorities = self.evolution.priorities
         return priorities.in_units(*(weight for _, weight in priorities.cost(dropped)))
 
+    def like(self, candidate: Assertion) -> list[Assertion]:
+        """It, and what stands in its place for each like individual."""
+        _, place = self.homes.get(candidate, (None, None))
+        if not place:
+            return [candidate]
+        twins = (copy[place.position] for copy in place.alike.whole or place.alike.copies)
+        return [candidate if candidate in each else each[0] for each in twins]
+
     def other_way(self, candidate: Assertion) -> Outcome | None:
         """The cheapest outcome that keeps it if `cheapest` drops it, and else drops it."""
         if candidate not in self.homes:
@@ -77,35 +86,56 @@ class Prices:
             piece = piece.split(1)
         if not (best := self._solved(piece)):
             return None
-        return self._changed(subproblem.candidates(), best.dropped, best.proven)
+        return self.changed(subproblem.candidates(), best.dropped, best.proven)
 
     def _with_a_copy_changed(self, place: Place, keep: bool) -> Outcome | None:
         alone = _alone(place, keep)
-        if alone.form not in self._local:
-            best = self._solved(Subproblem(classes=[alone]))
-            gone = set(best.dropped if best else ())
+        if alone.form in self._local:
+            items, proven = self._local[alone.form], True
+        elif best := self._solved(Subproblem(classes=[alone])):
+            gone, proven = set(best.dropped), best.proven
             items = frozenset(n for n, twins in enumerate(alone.copies[0]) if twins[0] in gone)
-            self._local[alone.form] = best and (items, best.proven)
-        if not (local := self._local[alone.form]):
+        else:
+            items, proven = None, True
+        if proven:
+            self._local[alone.form] = items
+        if items is None:
             return None
         everything = alone.members(0, range(len(alone.form.colours)))
-        return self._changed(everything, alone.members(0, local[0]), local[1])
+        return self.changed(everything, alone.members(0, items), proven)
 
     def _solved(self, piece: Subproblem) -> optimum.Cheapest | None:
         encoding = Encoding(self.evolution.dispute, piece)
         return optimum.cheapest([encoding], self.evolution.priorities.in_units)
 
-    def _changed(
+    def changed(
         self, among: Iterable[Assertion], dropped: Iterable[Assertion], proven: bool
     ) -> Outcome:
+        """`cheapest`, but with other choices `among` some candidates."""
         elsewhere = self.cheapest.dropped.difference(among)
-        # Only if all else is proven too, or there is nothing else.
         return Outcome(elsewhere.union(dropped), proven and (self.cheapest.proven or not elsewhere))
 
 
 def prices_of(evolution: Evolution) -> Prices:
     cheapest = evolution.cheapest()
     return Prices(evolution, Outcome(frozenset(cheapest.dropped), cheapest.optimal))
+
+
+def prices_after(evolution: Evolution, before: Outcome) -> Prices:
+    """`before` was cheapest under fewer demands. It stays wherever it meets the new ones."""
+    prices, musts = Prices(evolution, before), evolution.preferences
+    unmet = (musts.keep & before.dropped) | (musts.drop - before.dropped)
+    if not unmet <= prices.homes.keys():
+        raise evolution.no_outcome()
+    touched = {prices.homes[candidate][0] for candidate in unmet}
+    if subproblems := [each for each in prices.subproblems if each in touched]:
+        encodings = evolution.by_sort(subproblems)
+        if not (best := optimum.cheapest(encodings, evolution.priorities.in_units)):
+            with clock.grace():
+                raise evolution.no_outcome()
+        among = (candidate for each in subproblems for candidate in each.candidates())
+        prices.cheapest = prices.changed(among, best.dropped, best.proven)
+    return prices
 
 
 def _decided(colour: Colour, keep: bool) -> Colour:

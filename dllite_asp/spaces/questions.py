@@ -5,7 +5,7 @@ as are no longer open once it is decided, on average over the outcomes. In a lar
 estimated from some varied outcomes. The order may then be off, but not what is open, or a cost.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -115,32 +115,35 @@ def _settled_by(
         for item in dropped:
             dropping.setdefault(item, []).append(number)
     differing = {item: own for item, own in sorted(dropping.items()) if len(own) < total}
-    masks, width, by_share = [0] * total, 0, Counter[int]()
+    masks, width = [0] * total, 0
+    by_share: dict[int, int] = defaultdict(int)
     for item, own in differing.items():
-        for number in own:
-            masks[number] |= ((1 << sizes[item]) - 1) << width
+        mask = ((1 << sizes[item]) - 1) << width
         width += sizes[item]
-        by_share[len(own)] += sizes[item]
+        by_share[len(own)] |= mask
+        for number in own:
+            masks[number] |= mask
 
     @cache
-    def by_chance(some: int) -> float:
-        """On how many candidates so many of the outcomes agree, whichever they are."""
-        ways = (size * (comb(n, some) + comb(total - n, some)) for n, size in by_share.items())
-        return sum(ways) / comb(total, some)
+    def counting(some: int) -> int:
+        """In an estimate, not the candidates on which so many outcomes may agree by mere chance."""
+        return sum(
+            mask
+            for share, mask in by_share.items()
+            if not estimating
+            or (comb(share, some) + comb(total - share, some)) * len(differing) < comb(total, some)
+        )
 
-    def settled(numbers: Sequence[int]) -> float:
+    def settled(numbers: Sequence[int]) -> int:
         own = [masks[number] for number in numbers]
-        agreed: float = width - (reduce(or_, own) ^ reduce(and_, own)).bit_count()
-        return agreed - by_chance(len(own)) * estimating
+        varying = reduce(or_, own) ^ reduce(and_, own)
+        return len(own) * max(1, (counting(len(own)) & ~varying).bit_count())
 
-    def expected(own: Sequence[int]) -> float:
-        share = len(own) / total
-        others = sorted(set(range(total)).difference(own))
-        mean = share * settled(own) + (1 - share) * settled(others)
-        # An estimate from a lopsided split is mostly noise, and its answer tells little.
-        return max(mean, 1) * (4 * share * (1 - share)) ** 2 if estimating else mean
-
-    return {item: expected(own) for item, own in clock.on_the_clock(differing.items())}
+    everything = frozenset(range(total))
+    return {
+        item: (settled(own) + settled(list(everything.difference(own)))) / total
+        for item, own in clock.on_the_clock(differing.items())
+    }
 
 
 def most_telling(

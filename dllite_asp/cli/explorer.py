@@ -1,0 +1,75 @@
+"""The command that serves the live page."""
+
+import webbrowser
+from contextlib import suppress
+from threading import Thread
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from dllite_asp import clock
+from dllite_asp.api import changing
+from dllite_asp.cli import options as o
+from dllite_asp.cli.exploring import title_of
+from dllite_asp.cli.run import running, sources
+from dllite_asp.report.html import page_from
+from dllite_asp.spaces.space import evolution_of
+
+app = typer.Typer()
+
+Port = Annotated[int, Option(min=0, max=65535, metavar="N", help="A free one by default.")]
+NoBrowser = Annotated[bool, Option("--no-browser", help="Only print the address.")]
+Timeout = Annotated[
+    float | None, Option(metavar="SECONDS", help="Give up if the page is not ready by then.")
+]
+
+
+@app.command()
+def explore(
+    files: o.Files,
+    new: o.NewFiles = None,
+    add: o.NewTexts = None,
+    keep: o.Keep = None,
+    drop: o.Drop = None,
+    prefer: o.Prefer = None,
+    confidence: o.Confidence = False,
+    rules: o.Rules = None,
+    protect: o.Protect = None,
+    basis: o.Basis = None,
+    require: o.Require = "coherence",
+    port: Port = 0,
+    no_browser: NoBrowser = False,
+    strict: o.Strict = False,
+    timeout: Timeout = None,
+) -> None:
+    """Decide conflict by conflict in a live page, and see what follows. Ctrl-C ends it."""
+    # Imported late, so that no other command waits for an HTTP server to load.
+    from dllite_asp.explorer import downloads
+    from dllite_asp.explorer.actions import Actions
+    from dllite_asp.explorer.dialogue import Dialogue
+    from dllite_asp.explorer.server import Server
+
+    with running(False, strict, timeout) as run, Server(port) as server:
+        kb, news, protected = run.read_problem(files, sources(new, add, "--add"), protect)
+        space = changing.outcomes(
+            kb,
+            news,
+            protect=protected,
+            basis=basis,
+            require=require,
+            prefer=o.preferences(prefer, confidence, keep, drop),
+            rules=rules,
+        )
+        prices = downloads.prices_in(o.preferences(prefer, confidence))
+        result = downloads.result_name(files)
+        actions = Actions(Dialogue(evolution_of(space)), run.notation, prices, result)
+        server.actions = actions.by_name()
+        title = title_of(files, new, add)
+        server.page = page_from("explorer", title, run.caveats, {"result": result}, live=True)
+        with clock.overtime(), actions.engine.running(), suppress(KeyboardInterrupt):
+            run.print([server.address], verbatim=True)
+            run.stream.flush()
+            if not no_browser:
+                Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
+            server.serve_forever()

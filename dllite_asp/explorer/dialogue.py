@@ -1,0 +1,224 @@
+"""A person's choices so far, with the cheapest result that they leave and all that follows.
+
+A choice gives the new result at once. The slower figures are `chores`, each of which may be called
+off at any moment and done again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+
+from dllite_asp import clock
+from dllite_asp.errors import InputError, TimedOut
+from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.model.preferences import Preferences
+from dllite_asp.repairs.criterion import MAXIMAL
+from dllite_asp.spaces.cards import Card, cards_of, scores_in
+from dllite_asp.spaces.count import Count
+from dllite_asp.spaces.fates import fates_of
+from dllite_asp.spaces.forced import Fates, Forced, Forcing, fates_given
+from dllite_asp.spaces.prices import Outcome, Prices, prices_after, prices_of
+from dllite_asp.spaces.space import Space, glance_at
+
+CARDS = 6
+_FORCED_SHOWN = 8
+_SECONDS_FOR_A_CLICK = 1.5
+_SECONDS_FOR_CARDS = 0.3
+_SECONDS_FOR_A_CHORE = 10.0
+_SECONDS_FOR_A_LONG_CHORE = 60.0
+_SECONDS_FOR_A_FIRST_RESULT = 3600.0
+
+Chore = Callable[[], object]
+
+
+@dataclass
+class Step:
+    """What is known after one choice. None stands for a figure that is not known yet."""
+
+    prices: Prices
+    change: Change
+    decided: Sequence[Assertion] = ()
+    """What this step decided or, if that is in neither of the `musts`, took back."""
+    cards: list[Card] = field(default_factory=list)
+    has_all_cards: bool = False
+    is_rescued: bool = False
+    other_ways: dict[Assertion, Outcome | None] = field(default_factory=dict)
+    fates: Fates | None = None
+    forced: tuple[list[Forced], int] | None = None
+    """The first few that this step forced, and the number of all."""
+    count: Count | None = None
+    done: set[object] = field(default_factory=set)
+    """The chores that need not be tried again, even if their time ran out."""
+
+    @property
+    def musts(self) -> Preferences:
+        return self.prices.evolution.preferences
+
+
+class Dialogue:
+    def __init__(self, evolution: Evolution) -> None:
+        """What `evolution` must keep or drop becomes the first choice, which can be undone."""
+        evolution.insist_on_plain_costs()
+        self.evolution = evolution.with_musts(Preferences())
+        self.found: list[Assertion] = []
+        """What the latest search found. It gets prices too."""
+        self.cards_wanted = CARDS
+        self.steps = [self._step(_soon(partial(prices_of, self.evolution), _SECONDS_FOR_A_CHORE))]
+        with clock.time_limit(_SECONDS_FOR_A_CHORE):
+            self._scores = scores_in(self.evolution, self.now.prices.subproblems)
+        self._deal(self.now, (), _SECONDS_FOR_A_CHORE)
+        if evolution.preferences.keep or evolution.preferences.drop:
+            self.resume(evolution.preferences)
+
+    @property
+    def now(self) -> Step:
+        return self.steps[-1]
+
+    def decide(self, candidates: Sequence[Assertion], keep: bool | None) -> None:
+        """None takes an earlier choice back. Raises `NoResult` if no outcome would be left."""
+        these, musts = frozenset(candidates), self.now.musts
+        kept = musts.keep | these if keep else musts.keep - these
+        dropped = musts.drop | these if keep is False else musts.drop - these
+        self._choose(Preferences(keep=kept, drop=dropped), candidates)
+
+    def resume(self, saved: Preferences) -> None:
+        self.evolution.insist_on_candidates(saved.keep | saved.drop)
+        own = self.evolution.preferences
+        if not ({*saved.levels} <= {*own.levels} and {*saved.weights} <= {*own.weights}):
+            remedy = "Start `dllite explore` again, with this file as --prefer."
+            raise InputError("the file has other levels or weights", remedy=remedy)
+        self._choose(saved, sorted(saved.keep | saved.drop, key=sort_key))
+
+    def accept(self) -> None:
+        """An outcome is maximal, so to keep all that it keeps leaves no other."""
+        now = self.now
+        doubtful = now.prices.homes if now.fates is None else now.fates
+        kept = (each for each in doubtful if each not in now.prices.cheapest.dropped)
+        self.decide(sorted(set(kept) - now.musts.keep, key=sort_key), keep=True)
+
+    def undo(self) -> None:
+        del self.steps[max(1, len(self.steps) - 1) :]
+
+    def more_cards(self) -> None:
+        self.cards_wanted += CARDS
+        self.now.done.discard("cards")
+
+    def _choose(self, musts: Preferences, decided: Sequence[Assertion]) -> None:
+        now = self.now
+        if (musts.keep, musts.drop) == (now.musts.keep, now.musts.drop):
+            return
+        # The latest step whose choices all still stand.
+        base = next(
+            step
+            for step in reversed(self.steps)
+            if step.musts.keep <= musts.keep and step.musts.drop <= musts.drop
+        )
+        start = base.prices.cheapest
+        more = (musts.keep - base.musts.keep) | (musts.drop - base.musts.drop)
+        if len(more) == 1 and (musts.keep & start.dropped or musts.drop - start.dropped):
+            priced = base.other_ways.get(next(iter(more)))
+            start = priced if priced and priced.proven else start
+        narrowed = self.evolution.with_musts(musts)
+        step = self._step(_soon(partial(prices_after, narrowed, start), _SECONDS_FOR_A_CLICK))
+        if step.prices.cheapest == now.prices.cheapest:
+            step.change, step.is_rescued = now.change, now.is_rescued
+        step.decided = decided
+        self._deal(step, now.cards, _SECONDS_FOR_CARDS)
+        self.steps.append(step)
+
+    def _step(self, prices: Prices) -> Step:
+        cheapest = prices.cheapest
+        return Step(prices, prices.evolution.change(cheapest.dropped, optimal=cheapest.proven))
+
+    def _deal(self, step: Step, earlier: Sequence[Card], seconds: float) -> None:
+        fates = step.fates or self.steps[0].fates or {}
+        lost = {candidate for candidate, fate in fates.items() if fate == "never"}
+        dealt = cards_of(step.prices, step.prices.subproblems, self._scores, lost, earlier)
+        cards: list[Card] = []
+        with suppress(TimedOut), clock.time_limit(seconds):
+            for card in islice(dealt, self.cards_wanted):
+                cards.append(card)
+            step.has_all_cards = len(cards) < self.cards_wanted
+        if step.has_all_cards or len(cards) >= len(step.cards):
+            step.cards = cards
+
+    def chores(self) -> Iterator[tuple[object, float, Chore]]:
+        """Each with its name and its seconds, the most pressing first."""
+        now = self.now
+        short, long = _SECONDS_FOR_A_CHORE, _SECONDS_FOR_A_LONG_CHORE
+        yield "rescue", _SECONDS_FOR_A_FIRST_RESULT, self._rescue
+        yield "fates", long, partial(self._find_fates, now)
+        yield "cards", long, lambda: self._deal(now, now.cards, short)
+        yield "forced", long, self._find_forced
+        shown = [*self.found, *(each for card in now.cards for each in card.conflict)]
+        pricing = [
+            (each, long, partial(self._price, each))
+            for each in shown
+            if each in now.prices.homes and each not in now.other_ways
+        ]
+        yield from pricing[:4]
+        yield "glance", long, partial(self._count, glance_at)
+        yield from pricing[4:]
+        if not now.prices.cheapest.proven:
+            yield "optimum", long, self._prove
+        if not (now.count is not None and now.count.exact):
+            yield "count", long / 2, partial(self._count, Space.count)
+
+    def _rescue(self) -> None:
+        delta_of(self.now.change).rescued  # noqa: B018
+        self.now.is_rescued = True
+
+    def _find_fates(self, step: Step) -> Fates:
+        if step.fates is None and step is self.steps[0]:
+            step.fates = fates_of(self.evolution.dispute, step.prices.subproblems, MAXIMAL)
+        elif step.fates is None:
+            step.fates = fates_given(step.prices, self._find_fates(self.steps[0]))
+        if "sometimes" not in step.fates.values():
+            step.count = Count(1)
+        return step.fates
+
+    def _find_forced(self) -> None:
+        if (now := self.now).fates is not None:
+            before = self._find_fates(self.steps[-2]) if self.steps[1:] else None
+            forcing = Forcing(now.prices, before, now.fates)
+            now.forced = list(islice(forcing, _FORCED_SHOWN)), forcing.total
+
+    def _price(self, candidate: Assertion) -> None:
+        now = self.now
+        is_chosen = candidate in now.musts.keep or candidate in now.musts.drop
+        is_forced = now.fates is not None and now.fates.get(candidate) != "sometimes"
+        if not is_chosen:
+            with clock.time_limit(_SECONDS_FOR_A_CHORE):
+                other = None if is_forced else now.prices.other_way(candidate)
+            # What was called off is not as good as it could be.
+            clock.check_time()
+            now.other_ways[candidate] = other
+
+    def _count(self, counting: Callable[[Space], Count]) -> None:
+        now = self.now
+        if not (now.count is not None and now.count.exact):
+            count = counting(Space(now.prices.evolution))
+            now.count = max(count, now.count or count, key=lambda each: (each.exact, each))
+
+    def _prove(self) -> None:
+        now, rank = self.now, self.evolution.priorities.rank
+        prices = prices_of(now.prices.evolution)
+        if rank(prices.cheapest.dropped) < rank(now.prices.cheapest.dropped):
+            self.steps[-1] = self._step(prices)
+            self.now.decided, self.now.fates, self.now.count = now.decided, now.fates, now.count
+            self.now.done.add("optimum")
+            self._deal(self.now, now.cards, _SECONDS_FOR_CARDS)
+        elif prices.cheapest.proven:
+            now.prices.cheapest = Outcome(now.prices.cheapest.dropped, proven=True)
+
+
+def _soon(search: Callable[[], Prices], seconds: float) -> Prices:
+    """The optimum if it is proven within `seconds`, and else the best so far."""
+    with clock.moment(seconds, grace=_SECONDS_FOR_A_FIRST_RESULT):
+        return search()

@@ -1,0 +1,42 @@
+"""What a page hands to the browser to save."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from dllite_asp import formats
+from dllite_asp.api.files import save
+from dllite_asp.evolution.change import Change
+from dllite_asp.formats.opening import suffix_for
+from dllite_asp.formats.preferences import VERSION
+from dllite_asp.formats.sources import lines_in, text_of
+from dllite_asp.model.assertions import sort_key
+from dllite_asp.model.preferences import Preferences
+
+_NO_PRICE = re.compile(r"\s*(?:#|$|(?:keep|drop|version)\s)")
+
+
+def prices_in(sources: Iterable[formats.Source]) -> list[str]:
+    """The lines of preference files that give levels and weights."""
+    texts = (lines_in(text_of(source)) for source in sources)
+    return [line for lines in texts for line in lines if not _NO_PRICE.match(line)]
+
+
+def preference_lines(prices: Sequence[str], musts: Preferences) -> Iterator[str]:
+    """With the levels and weights, so that the file can take the place of those it came from."""
+    yield from (f"version {VERSION}", *prices)
+    for verb, candidates in ("keep", musts.keep), ("drop", musts.drop):
+        yield from (f"{verb} {each}" for each in sorted(candidates, key=sort_key))
+
+
+def result_name(files: Sequence[Path]) -> str:
+    """In the syntax of the first input that can be written."""
+    suffix = next(filter(None, map(suffix_for, files)), ".ttl")
+    return f"result{suffix}"
+
+
+def result_bytes(change: Change, name: str) -> bytes:
+    with TemporaryDirectory() as folder:
+        save(change, path := Path(folder, name))
+        return path.read_bytes()

@@ -1,0 +1,71 @@
+"""Conflicts with their prices, as data for `cards.js`, which both pages share."""
+
+from collections.abc import Iterator, Mapping
+
+from dllite_asp.model.assertions import Assertion, Fact, Functionality, Inclusion, expressions_of
+from dllite_asp.model.expressions import And, Exists, Property, conjuncts_of
+from dllite_asp.model.notation import Notation
+from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.spaces.prices import Outcome, Prices
+
+Data = dict[str, object]
+Edge = tuple[str, str, str, int]
+"""From, to, "is", "below" or "clash", and the position of its assertion in the conflict, or -1."""
+
+
+def named(assertion: Assertion, notation: Notation) -> Data:
+    text, identifier = notation.assertion(assertion), notation.unlabelled.assertion(assertion)
+    return {"text": text, "identifier": identifier if identifier != text else None}
+
+
+def priced(
+    assertion: Assertion,
+    prices: Prices,
+    other_ways: Mapping[Assertion, Outcome | None],
+    notation: Notation,
+) -> Data:
+    """`other` is missing while it is not known, and null if no outcome goes the other way."""
+    evolution = prices.evolution
+    origin = "asserted" if assertion in evolution.dispute.asserted else "derived"
+    if assertion in evolution.dispute.fixed:
+        origin = "protected" if origin == "asserted" else "new"
+    row = named(assertion, notation)
+    row |= {"origin": origin, "kept": assertion not in prices.cheapest.dropped}
+    if assertion not in prices.homes:
+        row["other"] = None
+    elif assertion in other_ways:
+        other = other_ways[assertion]
+        row["other"] = other and price_of(other, prices)
+    return row
+
+
+def price_of(outcome: Outcome, prices: Prices) -> Data:
+    return {"cost": prices.cost(outcome.dropped), "proven": outcome.proven}
+
+
+def drawn(conflict: Conflict, notation: Notation) -> Data:
+    empty = conflict.empty and notation.expression(conflict.empty)
+    return {"edges": list(_edges(conflict, notation)), "empty": empty}
+
+
+def _edges(conflict: Conflict, notation: Notation) -> Iterator[Edge]:
+    show = notation.expression
+    ends = {end for each in conflict if not isinstance(each, Fact) for end in expressions_of(each)}
+    for position, each in enumerate(conflict):
+        if isinstance(each, Fact):
+            yield ", ".join(map(notation.term, each.terms)), show(each.predicate), "is", position
+            ends.add(each.predicate)
+        elif isinstance(each, Functionality):
+            yield notation.assertion(each), show(each.role.plain()), "clash", position
+        else:
+            one, other = map(show, expressions_of(each))
+            yield one, other, "below" if isinstance(each, Inclusion) else "clash", position
+    for end in sorted(ends, key=show):
+        if isinstance(end, And):
+            yield from ((show(part), show(end), "is", -1) for part in conjuncts_of(end))
+        elif isinstance(end, Exists) and end.filler:
+            parts = (Exists(end.role), end.filler)
+            yield from ((show(end), show(part), "is", -1) for part in parts if part in ends)
+        elif isinstance(end, Property):
+            somes = (Exists(end), Exists(end.inverted()))
+            yield from ((show(end), show(some), "is", -1) for some in somes if some in ends)

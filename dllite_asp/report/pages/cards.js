@@ -1,0 +1,47 @@
+// A conflict with a row for each of its assertions, and the price of keeping and of dropping it.
+
+function wording(entry) {
+  const text = make("span", { class: "assertion", title: entry.identifier }, entry.text);
+  return entry.like ? make("span", {}, text, make("span", { class: "hint" }, ` and ${number(entry.like)} more`)) : text;
+}
+
+function priceOf(row, keep, price) {
+  const own = row.kept === keep ? price : row.other;
+  if (own === undefined) return row.chosen || row.unpriced || !data.result ? "?" : "…";
+  return own === null ? "—" : `${own.proven ? "" : "≤ "}${number(own.cost)}`;
+}
+
+// With `decide`, the prices are buttons.
+function candidateRow(row, price, decide) {
+  const isFixed = row.origin === "new" || row.origin === "protected";
+  const side = (keep) => {
+    const answer = keep ? "keep" : "drop", isNow = row.kept === keep, isOut = !isNow && row.other === null;
+    const words = [`${answer} `, make("b", {}, priceOf(row, keep, price))];
+    const style = `side ${answer}${isNow ? " now" : ""}${isOut ? " out" : ""}`;
+    if (!decide) return make("span", { class: style }, ...words);
+    const isChosen = row.chosen && isNow;
+    return make("button", {
+      class: style, "aria-pressed": isChosen, disabled: isOut ? "" : null, "data-focus": `${answer} ${row.id}`,
+      title: isOut ? "No outcome that is left does that" : isChosen ? "Take this choice back" : null,
+      onclick: () => decide(row, isChosen ? "reopen" : answer),
+    }, ...words);
+  };
+  return make("div", { class: `row${row.kept ? "" : " gone"}${isFixed ? " fixed" : ""}` },
+    make("span", { class: "said" }, wording({ ...row, like: 0 }),
+      row.origin !== "asserted" && make("span", { class: `tag ${row.origin}` }, row.origin),
+      row.identifier && make("span", { class: "identifier" }, row.identifier)),
+    ...(isFixed ? [] : [side(true), side(false)]));
+}
+
+function conflictCard(card, price, decide, ...more) {
+  const picture = drawing(card.edges, card.rows);
+  const rows = card.rows.map((row, position) => {
+    const element = candidateRow(row, price, decide), edge = picture.querySelector(`[data-row="${position}"]`);
+    for (const [event, isLit] of [["mouseenter", true], ["focusin", true], ["mouseleave", false], ["focusout", false]]) {
+      element.addEventListener(event, () => edge?.classList.toggle("lit", isLit));
+    }
+    return element;
+  });
+  const harm = card.empty ? `Together these leave ${card.empty} empty` : "These contradict each other";
+  return make("article", {}, make("h3", {}, harm), ...more, picture, ...rows);
+}

@@ -1,0 +1,91 @@
+"""The conflicts by which a person can decide about an outcome, the most telling first."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
+
+from dllite_asp import clock
+from dllite_asp.errors import TimedOut
+from dllite_asp.evolution.bold import Evolution
+from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.repairs.criterion import MAXIMAL
+from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.spaces.prices import Prices
+from dllite_asp.spaces.questions import OpenItems
+
+_SUBPROBLEMS_RANKED = 30
+
+Scores = Mapping[Assertion, float]
+"""How many candidates each settles, as far as that is known."""
+
+
+@dataclass(frozen=True)
+class Card:
+    """A minimal conflict, of which an outcome drops only the `culprit`."""
+
+    conflict: Conflict
+    culprit: Assertion
+
+
+def scores_in(evolution: Evolution, subproblems: Iterable[Subproblem]) -> Scores:
+    """For the largest subproblems, as far as time allows."""
+    scores: dict[Assertion, float] = {}
+    largest = sorted(subproblems, key=lambda each: -len(each.candidates()))[:_SUBPROBLEMS_RANKED]
+    with suppress(TimedOut):
+        for subproblem in largest:
+            for each in OpenItems(evolution, subproblem, MAXIMAL).seen():
+                scores.update(dict.fromkeys(each.candidates, each.settles))
+    return scores
+
+
+def cards_of(
+    prices: Prices,
+    subproblems: Iterable[Subproblem],
+    scores: Scores,
+    lost: Collection[Assertion] = (),
+    earlier: Iterable[Card] = (),
+) -> Iterator[Card]:
+    """Those that leave a choice, as far as is known: `lost` is what no outcome keeps.
+
+    The `earlier` ones come first where they still apply, so that a page does not jump about.
+    """
+    evolution, dropped = prices.evolution, prices.cheapest.dropped
+    musts, fixed = evolution.preferences, evolution.dispute.fixed
+
+    def is_open(culprit: Assertion) -> bool:
+        return culprit not in musts.drop and culprit not in lost
+
+    def still_applying() -> Iterator[Card]:
+        for card in earlier:
+            if len(gone := dropped.intersection(card.conflict)) == 1 and is_open(*gone):
+                yield Card(card.conflict, *gone)
+
+    def new() -> Iterator[Card]:
+        for culprit in filter(is_open, _culprits(prices, subproblems, scores)):
+            clock.check_time()
+            yield Card(evolution.conflict(dropped, culprit), culprit)
+
+    shown: list[set[Assertion]] = []
+    for card in chain(still_applying(), new()):
+        rivals = {a for a in card.conflict if a not in fixed and a not in musts.keep}
+        rivals.remove(card.culprit)
+        # To drop a rival that is shown already would settle this one too.
+        if rivals and not any(map(rivals.issuperset, shown)):
+            shown.append(rivals)
+            yield card
+
+
+def _culprits(prices: Prices, subproblems: Iterable[Subproblem], scores: Scores) -> list[Assertion]:
+    """What is dropped, with one individual for all that are like it."""
+    dropped, asserted = prices.cheapest.dropped, prices.evolution.dispute.asserted
+    copies: dict[Assertion, int] = {}
+    for subproblem in subproblems:
+        copies.update(dict.fromkeys(filter(dropped.__contains__, subproblem.axioms), 1))
+        for alike in subproblem.classes:
+            for twins in filter(lambda each: each[0] in dropped, alike.copies[0]):
+                copies[next(filter(asserted.__contains__, twins), twins[0])] = len(alike.copies)
+    return sorted(
+        copies, key=lambda a: (a not in asserted, -copies[a] * scores.get(a, 1), sort_key(a))
+    )

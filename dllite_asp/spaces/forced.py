@@ -1,0 +1,88 @@
+"""What some choices leave no choice about, and why."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from dllite_asp.model.assertions import Assertion, Fact, sort_key
+from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.repairs.criterion import MAXIMAL
+from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.spaces.fates import Fate, fates_of
+from dllite_asp.spaces.prices import Prices
+
+_LIKE_FACTS = 3
+_CULPRITS_ASKED = 12
+
+Fates = Mapping[Assertion, Fate]
+"""Those other than "always"."""
+
+
+@dataclass(frozen=True)
+class Forced:
+    candidate: Assertion
+    like: int
+    """How many more facts with its predicate are forced the same way."""
+    kept: bool
+    because: Sequence[Assertion]
+    """If it goes: a conflict, all else of which stays. If it stays: something that goes, and
+    that it conflicts with. Empty if there is no reason as short as that."""
+
+
+def fates_given(prices: Prices, unforced: Fates) -> Fates:
+    """`unforced` are the fates without any choice. They hold wherever none was made."""
+    touched = list(filter(_has_musts, prices.subproblems))
+    near = {candidate for each in touched for candidate in each.candidates()}
+    elsewhere = {candidate: fate for candidate, fate in unforced.items() if candidate not in near}
+    return elsewhere | fates_of(prices.evolution.dispute, touched, MAXIMAL)
+
+
+def _has_musts(subproblem: Subproblem) -> bool:
+    forms = (colour for alike in subproblem.classes for colour in alike.form.colours)
+    return any(each.must_keep or each.must_drop for each in (*subproblem.axioms.values(), *forms))
+
+
+class Forcing:
+    """The candidates whose fate is settled `now`, was not `before`, and was not chosen."""
+
+    def __init__(self, prices: Prices, before: Fates | None, now: Fates) -> None:
+        """With no `before`, that is what no outcome ever keeps."""
+        self._prices, self._now = prices, now
+        musts, asserted = prices.evolution.preferences, prices.evolution.dispute.asserted
+        was_open = now if before is None else [a for a in before if before[a] == "sometimes"]
+        self._settled = sorted(
+            {a for a in was_open if now.get(a) != "sometimes"} - musts.keep - musts.drop,
+            key=lambda each: (each not in asserted, each not in now, sort_key(each)),
+        )
+        self._before = before or {}
+        self.total = len(self._settled)
+
+    def __iter__(self) -> Iterator[Forced]:
+        """The asserted ones first."""
+        groups: dict[object, list[Assertion]] = {}
+        for each in self._settled:
+            key = (each.predicate, each in self._now) if isinstance(each, Fact) else each
+            groups.setdefault(key, []).append(each)
+        for group in groups.values():
+            many = len(group) > _LIKE_FACTS
+            for each in group[: 1 if many else None]:
+                is_kept = each not in self._now
+                because = self._rivals.get(each, ()) if is_kept else self._blockers(each)
+                yield Forced(each, (len(group) - 1) * many, is_kept, because)
+
+    def _blockers(self, culprit: Assertion) -> Sequence[Assertion]:
+        pinpointer = self._prices.evolution.pinpointer
+        conflict = pinpointer.one(lambda each: each == culprit or each not in self._now, culprit)
+        return [each for each in conflict or Conflict([]) if each != culprit]
+
+    @cached_property
+    def _rivals(self) -> dict[Assertion, list[Assertion]]:
+        evolution, dropped = self._prices.evolution, self._prices.cheapest.dropped
+        lost = [a for a, fate in self._now.items() if fate == "never"]
+        lost = [each for each in lost if self._before.get(each) == "sometimes"]
+        lost.sort(key=lambda each: (each not in evolution.preferences.drop, sort_key(each)))
+        rivals: dict[Assertion, list[Assertion]] = {}
+        for culprit in lost[:_CULPRITS_ASKED]:
+            for each in evolution.conflict(dropped, culprit):
+                rivals.setdefault(each, [culprit])
+        return rivals
