@@ -74,11 +74,13 @@ class View:
         is_chosen = assertion in now.musts.keep or assertion in now.musts.drop
         if not is_chosen and now.fates is not None and now.fates.get(assertion) != "sometimes":
             row["other"] = None
+        home = now.prices.homes.get(assertion)
         return row | {
             "id": self._numbers[assertion],
             "chosen": is_chosen,
             "unpriced": "other" not in row and assertion in now.done,
             "like": len(now.prices.like(assertion)),
+            "independent": home is not None and not home[0].is_tied,
         }
 
     def _card(self, card: Card) -> Data:

@@ -14,7 +14,7 @@ from dllite_asp.model.assertions import (
 )
 from dllite_asp.model.expressions import Expression, symbols_of
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.pinpointing.chains import as_a_chain
+from dllite_asp.pinpointing.chains import as_a_chain, without_detours
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.dispute import Dispute, Element, KeyGroup
 from dllite_asp.pinpointing.modules import Modules, Symbols, symbols_in
@@ -56,11 +56,17 @@ class Pinpointer:
         below = [self._modules.below(side, allowed) for side in sides]
         for names in _ever_more(below) if dispute.coherence else ():
             if found := self._search(Site(), self._modules.above(names, allowed), 1, True):
-                return found[0]
+                return self._shortened(found[0], lambda each: each != culprit and allowed(each))
         sites = [site for site, _ in self.sites(allowed)]
         for names in (set(side) for side in below if side and not dispute.merges):
             sites = [site for site in sites if self._speaks_of(site, names)]
         return self._among(_joined(sites), allowed)
+
+    def _shortened(self, conflict: Conflict, allowed: Allowed) -> Conflict:
+        def is_derived(each: Assertion) -> bool:
+            return each in self._dispute.axioms and self._expendability(each) == 3 and allowed(each)
+
+        return Conflict(without_detours(conflict, conflict.empty, is_derived), conflict.empty)
 
     def among_the_fixed(self) -> Conflict | None:
         """A conflict that no candidate takes part in."""

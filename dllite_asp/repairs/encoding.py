@@ -105,6 +105,9 @@ class Encoding:
         maximal: bool = False,
         **switches: bool,
     ) -> str:
+        if self.subproblem.is_constrained and self._has_derived_axioms and not self._left_out:
+            # Along all paths, the solver can take hours to see that a demand cannot be met.
+            switches["closed"] = True
         return program(
             template,
             [*self.facts, *(self._cost_facts() if criterion.priced else ()), *more],
@@ -116,6 +119,10 @@ class Encoding:
             maximal=maximal or bool(self.subproblem.rules),
             **switches,
         )
+
+    @cached_property
+    def _has_derived_axioms(self) -> bool:
+        return not self._dispute.asserted.keys() >= self.subproblem.axioms.keys()
 
     @cached_property
     def facts(self) -> list[str]:

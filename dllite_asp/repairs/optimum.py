@@ -10,6 +10,7 @@ to an outcome.
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import cycle
 from math import inf
 from time import monotonic
 
@@ -33,6 +34,8 @@ _CORES = {
     "solver.opt_strategy": "usc,oll,7",
     "solver.opt_usc_shrink": "rgs",
 }
+_CORES_BY_RESOLUTION = _CORES | {"solver.opt_strategy": "usc,pmres,7"}
+"""With something to drop and ties to break, this can take a blink where the other takes minutes."""
 _DESCENT = {"solver.heuristic": "domain", "solver.opt_strategy": "bb"}
 """Each of its models is maximal, where of those by cores only the optimum is sure to be."""
 
@@ -142,6 +145,8 @@ class _Paths:
         if encoding.scene and not encoding.subproblem.is_constrained:
             scene = encoding.scene
             self._finders = [ShortConflicts(scene, encoding.items), MinimalConflicts(scene)]
+        by_turns = ties and encoding.subproblem.is_constrained
+        self._cores = cycle([_CORES_BY_RESOLUTION, _CORES] if by_turns else [_CORES])
         self._favoured: Items = frozenset()
         self._by_cores: Vector = ()
         if not (models := self._search(_DESCENT, limit=1).to_its_end().models):
@@ -158,7 +163,7 @@ class _Paths:
     def improve(self, tell: Callable[[], None]) -> None:
         seconds, self._seconds = self._seconds, 2 * self._seconds
         if self._by_cores >= self._scale.vector(self._sets.lower) or not self._sets.lower:
-            self._try(_CORES, seconds, tell)
+            self._try(next(self._cores), seconds, tell)
         if self.lower >= self.upper:
             return
         if not self._finders:

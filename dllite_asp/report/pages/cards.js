@@ -1,13 +1,17 @@
 // A conflict with a row for each of its assertions, and the price of keeping and of dropping it.
 
+// What is cut from a long IRI, or hidden by a label, is in the identifier.
+const brief = (text) => text.replace(/<[^<>\s]{30,}([/#][^<>\s/#]+)>/g, "<…$1>");
+const identifierOf = (entry) => entry.identifier ?? (brief(entry.text) === entry.text ? null : entry.text);
+
 function wording(entry) {
-  const text = make("span", { class: "assertion", title: entry.identifier }, entry.text);
+  const text = make("span", { class: "assertion", title: identifierOf(entry) }, brief(entry.text));
   return entry.like ? make("span", {}, text, make("span", { class: "hint" }, ` and ${number(entry.like)} more`)) : text;
 }
 
-function priceOf(row, keep, price) {
+function priceOf(row, keep, price, isLive) {
   const own = row.kept === keep ? price : row.other;
-  if (own === undefined) return row.chosen || row.unpriced || !data.result ? "?" : "…";
+  if (own === undefined) return row.chosen || row.unpriced || !isLive ? "?" : "…";
   return own === null ? "—" : `${own.proven ? "" : "≤ "}${number(own.cost)}`;
 }
 
@@ -16,7 +20,7 @@ function candidateRow(row, price, decide) {
   const isFixed = row.origin === "new" || row.origin === "protected";
   const side = (keep) => {
     const answer = keep ? "keep" : "drop", isNow = row.kept === keep, isOut = !isNow && row.other === null;
-    const words = [`${answer} `, make("b", {}, priceOf(row, keep, price))];
+    const words = [`${answer} `, make("b", {}, priceOf(row, keep, price, Boolean(decide)))];
     const style = `side ${answer}${isNow ? " now" : ""}${isOut ? " out" : ""}`;
     if (!decide) return make("span", { class: style }, ...words);
     const isChosen = row.chosen && isNow;
@@ -29,7 +33,7 @@ function candidateRow(row, price, decide) {
   return make("div", { class: `row${row.kept ? "" : " gone"}${isFixed ? " fixed" : ""}` },
     make("span", { class: "said" }, wording({ ...row, like: 0 }),
       row.origin !== "asserted" && make("span", { class: `tag ${row.origin}` }, row.origin),
-      row.identifier && make("span", { class: "identifier" }, row.identifier)),
+      identifierOf(row) && make("span", { class: "identifier" }, identifierOf(row))),
     ...(isFixed ? [] : [side(true), side(false)]));
 }
 

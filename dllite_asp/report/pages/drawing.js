@@ -30,7 +30,8 @@ function layersOf(edges) {
 }
 
 // A label is told by its start, and an identifier by its end.
-function short(name) {
+function short(whole) {
+  const name = brief(whole);
   if (name.length <= LONGEST) return name;
   return name.includes("'") ? `${name.slice(0, LONGEST - 1)}…` : `…${name.slice(1 - LONGEST)}`;
 }
@@ -51,13 +52,14 @@ function boxesOf(layers) {
   return { boxes, upright };
 }
 
-function route(a, b, isClash, upright) {
+function route(a, b, isClash, upright, isAlone) {
   const [aRight, bRight] = [a.x + a.width, b.x + b.width];
   const [aMiddle, bMiddle] = [a.x + a.width / 2, b.x + b.width / 2];
   const around = `M${aRight} ${a.y - 4} C${aRight + 40} ${a.y - 8} ${bRight + 40} ${b.y + 8} ${bRight} ${b.y + 4}`;
   if (upright) {
     if (a.x === b.x && isClash) return around;
     if (a.y === b.y) return `M${Math.min(aRight, bRight)} ${a.y} H${Math.max(a.x, b.x)}`;
+    if (a.x < b.x && a.y > b.y && isAlone) return `M${aRight} ${a.y} Q${bMiddle} ${a.y} ${bMiddle} ${b.y + 14}`;
     return `M${aMiddle} ${a.y - 13} L${bMiddle} ${b.y + 14}`;
   }
   if (a.x === b.x) return around;
@@ -68,8 +70,9 @@ function route(a, b, isClash, upright) {
 // `rows` are the assertions that the edges stand for.
 function drawing(edges, rows) {
   const { boxes, upright } = boxesOf(layersOf(edges));
+  const isAlone = (box) => ![...boxes.values()].some((other) => other !== box && other.y === box.y);
   const lines = edges.map(([from, to, kind, row]) => make("path", {
-    d: route(boxes.get(from), boxes.get(to), kind === "clash", upright),
+    d: route(boxes.get(from), boxes.get(to), kind === "clash", upright, isAlone(boxes.get(from))),
     class: `${kind}${rows[row]?.kept === false ? " gone" : ""}`,
     "data-row": row,
     ...(kind === "clash" ? {} : { "marker-end": "url(#head)" }),
@@ -78,8 +81,8 @@ function drawing(edges, rows) {
     make("title", {}, name),
     make("rect", { x: box.x, y: box.y - 13, width: box.width, height: 26, rx: 6 }),
     make("text", { x: box.x + box.width / 2, y: box.y + 4, "text-anchor": "middle" }, short(name))));
-  const head = make("marker", { id: "head", markerWidth: 8, markerHeight: 8, refX: 6, refY: 3, orient: "auto" },
-    make("path", { d: "M0 0.5 L6 3 L0 5.5 Z" }));
+  const head = make("marker", { id: "head", markerUnits: "userSpaceOnUse", markerWidth: 10, markerHeight: 10, refX: 8, refY: 5, orient: "auto" },
+    make("path", { d: "M0 1 L9 5 L0 9 Z" }));
   const width = 44 + Math.max(...[...boxes.values()].map((box) => box.x + box.width));
   const height = 18 + Math.max(...[...boxes.values()].map((box) => box.y));
   return make("svg", { viewBox: `0 0 ${width} ${height}`, width, height, role: "img", "aria-label": "The conflict" },

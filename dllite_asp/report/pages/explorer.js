@@ -28,9 +28,16 @@ const decide = (row, answer) => act("decide", { id: row.id, answer, together });
 
 function likeIndividuals(rows) {
   const like = Math.max(...rows.map((row) => row.like));
+  const addsUp = rows.every((row) => row.independent || row.like === 1);
   return like > 1 && make("label", { class: "together" },
     make("input", { type: "checkbox", checked: together ? "" : null, onchange: toggleTogether, "data-focus": `all ${rows[0].id}` }),
-    `Decide all ${number(like)} cases like this together. The prices are for this one.`);
+    `Decide all ${number(like)} cases like this together${together && !addsUp ? "; the prices are for this one" : ""}`);
+}
+
+// Where like cases are independent, each of them adds the same.
+function pricedAsAsked(row) {
+  if (!(together && row.independent && row.other)) return row;
+  return { ...row, other: { ...row.other, cost: state.price.cost + row.like * (row.other.cost - state.price.cost) } };
 }
 
 function toggleTogether() {
@@ -77,7 +84,8 @@ function turned() {
 }
 
 function conflicts() {
-  const cards = state.cards.map((card) => conflictCard(card, state.price, decide, likeIndividuals(card.rows)));
+  const cards = state.cards.map((card) =>
+    conflictCard({ ...card, rows: card.rows.map(pricedAsAsked) }, state.price, decide, likeIndividuals(card.rows)));
   if (state.single) {
     return [make("article", { id: "settled" }, make("h3", {}, "Nothing is left to decide."), "Save your choices, or download the result.")];
   }
@@ -89,7 +97,7 @@ function found() {
   const { rows, total } = state.found;
   if (!byId("search").value.trim()) return [];
   const title = total ? `${number(total)} in dispute${total > rows.length ? `; the first ${rows.length}` : ""}` : "Nothing in dispute matches. All else stays.";
-  return [make("article", {}, make("h3", {}, title), likeIndividuals(rows), ...rows.map((row) => candidateRow(row, state.price, decide)))];
+  return [make("article", {}, make("h3", {}, title), likeIndividuals(rows), ...rows.map((row) => candidateRow(pricedAsAsked(row), state.price, decide)))];
 }
 
 function draw() {
@@ -98,7 +106,7 @@ function draw() {
   const focused = document.activeElement.dataset.focus, place = sides().indexOf(document.activeElement);
   const count = state.count ?? (state.busy ? "Counting" : "Uncounted");
   byId("count").textContent = `${count[0].toUpperCase()}${count.slice(1)} outcome${state.single ? "" : "s"}${state.count && state.steps.length ? " left" : ""}`;
-  byId("cost").textContent = `Cost ${state.cost}`;
+  byId("cost").textContent = state.cost;
   byId("proof").textContent = state.price.proven ? "No outcome that is left costs less." : "The cheapest found so far, not proven optimal.";
   byId("turned").textContent = turned();
   byId("working").hidden = !state.busy;
