@@ -38,6 +38,7 @@ from dllite_asp.repairs.rules import Rules
 from dllite_asp.repairs.subproblems import Subproblem, in_batches, subproblems_of, twins_in
 
 _NO_COLOUR = Colour()
+_WORTH_TRIMMING = 500
 
 
 class Evolution:
@@ -76,6 +77,24 @@ class Evolution:
         other = copy(self)
         vars(other).pop("is_impossible", None)
         other.preferences = replace_fields(self.preferences, keep=musts.keep, drop=musts.drop)
+        return other
+
+    def trimmed(self) -> Evolution:
+        """The same outcomes, from a dispute without the asserted axioms that are in no conflict.
+
+        Localisation is generous, so this repays its time where many searches are to follow.
+        """
+        free = self.dispute.axioms - self.dispute.fixed
+        if self.problem.closure or self.rules or len(free) < _WORTH_TRIMMING:
+            return self
+        for subproblem in self.subproblems(lambda _: _NO_COLOUR):
+            if subproblem.axioms:
+                free -= brave.droppable(self.dispute, subproblem, MAXIMAL).keys()
+        problem, idle = self.problem, KnowledgeBase(frozenset(free))
+        other = copy(self)
+        vars(other).pop("twins", None)
+        smaller = replace_fields(problem, old=problem.old - idle, free=problem.free - idle)
+        other._take(find_dispute(smaller))
         return other
 
     def insist_on_candidates(self, assertions: Collection[Assertion]) -> None:

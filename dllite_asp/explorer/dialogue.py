@@ -66,6 +66,8 @@ class Dialogue:
         """What `evolution` must keep or drop becomes the first choice, which can be undone."""
         evolution.insist_on_plain_costs()
         self.evolution = evolution.with_musts(Preferences())
+        with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_A_CHORE):
+            self.evolution = self.evolution.trimmed()
         self.found: list[Assertion] = []
         """What the latest search found. It gets prices too."""
         self.cards_wanted = CARDS

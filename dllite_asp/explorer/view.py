@@ -98,12 +98,16 @@ class View:
         }
 
     def _forced(self, forced: Sequence[Forced], total: int) -> Data:
-        entries = (
-            self._entry(each.candidate, each.like)
-            | {"kept": each.kept, "because": [self._entry(other) for other in each.because]}
-            for each in forced
-        )
-        return {"entries": list(entries), "total": total}
+        dispute = self._dialogue.evolution.dispute
+        entries = []
+        for each in forced:
+            told = [a for a in each.because if not (a in dispute.fixed and a in dispute.asserted)]
+            reason = {
+                "because": list(map(self._entry, told)),
+                "protected": len(each.because) - len(told),
+            }
+            entries.append(self._entry(each.candidate, each.like) | {"kept": each.kept} | reason)
+        return {"entries": entries, "total": total}
 
     def _turned(self, before: Step, now: Step) -> Data:
         """What the latest choice made of the result."""

@@ -37,6 +37,8 @@ function candidateRow(row, price, decide) {
     ...(isFixed ? [] : [side(true), side(false)]));
 }
 
+const opened = new Set();
+
 function conflictCard(card, price, decide, ...more) {
   const picture = drawing(card.edges, card.rows);
   const rows = card.rows.map((row, position) => {
@@ -47,5 +49,11 @@ function conflictCard(card, price, decide, ...more) {
     return element;
   });
   const harm = card.empty ? `Together these leave ${card.empty} empty` : "These contradict each other";
-  return make("article", {}, make("h3", {}, harm), ...more, picture, ...rows);
+  // What is protected is in the drawing, and would bury the rows that can be decided.
+  const [given, told] = [true, false].map((is) => rows.filter((_, at) => (card.rows[at].origin === "protected") === is));
+  const key = JSON.stringify(card.edges);
+  const folded = given.length && make("details", {
+    open: opened.has(key) ? "" : null, ontoggle: (event) => (event.target.open ? opened.add(key) : opened.delete(key)),
+  }, make("summary", { class: "hint" }, `and ${number(given.length)} protected`), ...given);
+  return make("article", {}, make("h3", {}, harm), ...more, picture, ...told, folded);
 }

@@ -35,7 +35,9 @@ function short(whole) {
   if (name.length <= LONGEST) return name;
   return name.includes("'") ? `${name.slice(0, LONGEST - 1)}…` : `…${name.slice(1 - LONGEST)}`;
 }
-const widthOf = (names) => 16 + 7 * Math.max(...names.flat().map((name) => short(name).length));
+const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "13px system-ui, sans-serif" });
+const widthOf = (names) => 16 + Math.max(...names.flat().map((name) => ruler.measureText(short(name)).width));
+const stateOf = (row) => (!row || row.origin === "protected" || row.origin === "new" ? "" : row.kept ? "stays" : "gone");
 
 // From left to right if that fits, and else upwards, as a hierarchy is drawn.
 function boxesOf(layers) {
@@ -45,7 +47,7 @@ function boxesOf(layers) {
   layers.forEach((layer, depth) => {
     const width = widthOf(upright ? layers : layer);
     layer.forEach((name, lane) => boxes.set(name, upright
-      ? { x: 2 + lane * (width + 60), y: 16 + 42 * (layers.length - 1 - depth), width }
+      ? { x: 2 + lane * (width + 60), y: 16 + 46 * (layers.length - 1 - depth), width }
       : { x, y: 36 + 44 * lane, width }));
     x += width + 44;
   });
@@ -73,7 +75,7 @@ function drawing(edges, rows) {
   const isAlone = (box) => ![...boxes.values()].some((other) => other !== box && other.y === box.y);
   const lines = edges.map(([from, to, kind, row]) => make("path", {
     d: route(boxes.get(from), boxes.get(to), kind === "clash", upright, isAlone(boxes.get(from))),
-    class: `${kind}${rows[row]?.kept === false ? " gone" : ""}`,
+    class: `${kind} ${stateOf(rows[row])}`,
     "data-row": row,
     ...(kind === "clash" ? {} : { "marker-end": "url(#head)" }),
   }));

@@ -63,8 +63,10 @@ function difference(name, title, part) {
 
 function forcedEntry(entry) {
   const others = entry.because.flatMap((other, index) => [index ? "; " : "", wording(other)]);
-  let why = entry.kept ? ["Nothing that can stay needs it to go."] : ["To keep it would leave nothing to force out what you dropped."];
-  if (others.length) why = entry.kept ? ["It conflicts with ", ...others, ", which goes."] : ["It conflicts with ", ...others, "."];
+  if (entry.protected) others.push(`${others.length ? ", given " : ""}what is protected`);
+  let why = [entry.kept ? "Nothing that can stay needs it to go." : "To keep it would leave nothing to force out what you dropped."];
+  if (others.length) why = ["It conflicts with ", ...others, entry.kept ? ", which goes." : "."];
+  else if (!state.steps.length) why = ["It is contradictory, or the rules forbid it."];
   return make("li", { class: entry.kept ? "stays" : "goes" }, make("b", {}, entry.kept ? "stays " : "goes "),
     wording(entry), make("div", { class: "hint" }, ...why));
 }
