@@ -1,14 +1,17 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import clingo
 import pytest
+from playwright.sync_api import sync_playwright
 from typer.testing import CliRunner
 
 from dllite_asp.cli import app
+from dllite_asp.counting import ganak
 from tests.thresholds import SETTINGS
 from tests.thresholds import thresholds as thresholds
 
@@ -16,6 +19,7 @@ ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 EXAMPLES = ROOT / "examples"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public data is not in ../shared")
+needs_ganak = pytest.mark.skipif(not ganak.home(), reason="pyganak has no wheel for this machine")
 
 
 def _scaled(number):
@@ -44,6 +48,13 @@ def shared_cases(name):
 
 def spelt(assertions):
     return sorted(map(str, assertions))
+
+
+def assert_is_uniform(tally, size):
+    each = tally.total() / size
+    chi_squared = sum((seen - each) ** 2 / each for seen in tally.values())
+    # Five standard deviations above the mean of the distribution.
+    assert len(tally) == size and chi_squared < size + 5 * (2 * size) ** 0.5
 
 
 def dllite(*arguments, stdin=None):
@@ -84,3 +95,11 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)

@@ -80,6 +80,8 @@ TRIALS = {
     "--timeout": ["0"],
     "--limit": ["1"],
     "--sample": ["1"],
+    "--best": ["1"],
+    "--questions": ["1"],
     "--seed": ["1"],
     "--fate": ["A(a)"],
     "--html": ["out.html"],
@@ -128,7 +130,7 @@ def options_of(command):
 
 
 def test_every_command_that_reasons_has_a_mode():
-    others = {"generate", "experiment", "models"}
+    others = {"generate", "experiment", "explore", "models"}
     assert set(get_command(app).commands) - others == {mode[0] for mode in MODES}
 
 

@@ -7,6 +7,7 @@ import pytest
 import rdflib
 
 import dllite_asp as dl
+from dllite_asp.counting import ganak
 from tests.conftest import SHARED, dllite_json, needs_shared, shared_cases, spelt
 
 LUBM = SHARED / "cases/lubm"
@@ -95,6 +96,9 @@ def test_hard(case, one_copy, monkeypatch, tmp_path):
         change = dllite_json("repair", *words, "-o", out, "--timeout", 15, exit_code=3)
         assert change["lower_bound"] <= most and least <= change["cost"] and not change["optimal"]
     assert dllite_json("check", out)["coherent"]
+    if case.get("count") and ganak.home():
+        counted = dllite_json("outcomes", *words, "--count")
+        assert (counted["count"], counted["exact"]) == (case["count"], True)
     if "conflicts" in case:
         listed = dllite_json("conflicts", *words)
         assert (len(listed["conflicts"]), listed["complete"]) == (case["conflicts"], True)

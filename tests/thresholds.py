@@ -5,6 +5,8 @@ import pytest
 SETTINGS = "as shipped", "forced low"
 LOW = {
     "dllite_asp.asp.listing._FIRST_BATCH": 1,
+    "dllite_asp.asp.listing._MOST_HELD_FOR_ONE": 1,
+    "dllite_asp.evolution.bold._WORTH_TRIMMING": 0,
     "dllite_asp.evolution.fact_rescue._MOST_LOOKED_UP": 0,
     "dllite_asp.evolution.rescue._MOST_PAIRS": 0,
     "dllite_asp.model.facts._DEEPEST_VIEW": 2,
@@ -16,6 +18,8 @@ LOW = {
     "dllite_asp.reasoning.entailment._FEW_NAMES": 0,
     "dllite_asp.reasoning.profiles._MOST_LISTED": 0,
     "dllite_asp.repairs.brave._ASKED_AT_ONCE": 1,
+    "dllite_asp.repairs.brave._MOST_FIXED_IN_A_PIECE": 1,
+    "dllite_asp.repairs.greedy._ORDERS_IN_A_SESSION": 2,
     "dllite_asp.repairs.greedy._RANKS": 3,
     "dllite_asp.repairs.hitting_sets._MOST_FOR_CORES": 0,
     "dllite_asp.repairs.hitting_sets._SMALL": 0,
@@ -23,6 +27,9 @@ LOW = {
     "dllite_asp.repairs.pairs._MOST_PAIRS": 2,
     "dllite_asp.repairs.subproblems._BATCH": 1,
     "dllite_asp.spaces.cases._MOST_COMPONENTS_SPELT_OUT": 0,
+    "dllite_asp.spaces.questions._MOST_LISTED": 2,
+    "dllite_asp.spaces.questions._MOST_SINGLES": 1,
+    "dllite_asp.spaces.questions._VARIED": 3,
 }
 
 

@@ -45,7 +45,7 @@ def _in_negative_loops(bodies: Mapping[int, set[Body]]) -> Iterator[int]:
     for component in _components(bodies, list(bodies), through_not=True):
         own = set(component)
         if any(-literal in own for atom in own for b in bodies.get(atom, ()) for literal in b):
-            yield component[0]
+            yield from component
 
 
 def _components(
@@ -114,7 +114,7 @@ def _eliminate(loop: list[int], definitions: Definitions) -> None:
         bodies[atom] = {(*sorted(inner), *outer) for inner, outer in own.items()}
         for other in set[int]().union(*own):
             users[other].discard(atom)
-        for user in sorted(users.pop(atom)):
+        for user in sorted(users.pop(atom) & open_):
             for inner in [each for each in terms[user] if atom in each]:
                 factor = as_one(terms[user].pop(inner))
                 for more, outer in own.items():

@@ -20,7 +20,9 @@ from dllite_asp.counting.formula import Clause
 
 _SHORT = 3
 _WIDEST = 26
+_ROWS_IN_ANY_CASE = 10_000
 _ROWS_FOR_A_CLAUSE = 40
+"""With more, a counter is quicker."""
 
 
 class _Models(NamedTuple):
@@ -47,7 +49,7 @@ class Elimination:
     """Raises `TooLarge` unless the formula is narrow. It counts the variables that occur."""
 
     def __init__(self, clauses: Sequence[Clause]) -> None:
-        self._rows_left = _ROWS_FOR_A_CLAUSE * len(clauses)
+        self._rows_left = _ROWS_IN_ANY_CASE + _ROWS_FOR_A_CLAUSE * len(clauses)
         position = {column: n for n, column in enumerate(_order(_scopes_of(clauses)))}
         self._short: dict[int, list[Clause]] = defaultdict(list)
         for clause in (each for each in clauses if len(each) <= _SHORT):

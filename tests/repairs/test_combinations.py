@@ -1,79 +1,15 @@
 """Every way to search, under options drawn in combination, against the reference."""
 
-import random
-from dataclasses import dataclass
-from functools import cached_property
-
 import pytest
 
 import dllite_asp as dl
-from dllite_asp.model.assertions import Fact, sort_key
+from dllite_asp.model.assertions import Fact
 from dllite_asp.model.expressions import Concept
 from dllite_asp.repairs import optimum
-from tests.cases import Case, both_languages, conflicting_case, has_few_outcomes
+from tests.cases import both_languages
 from tests.conftest import spelt, split_seeds
+from tests.drawn import Drawn
 from tests.reference import chase, queries
-
-LEVELS = 1, 0, -1
-
-
-def quoted(assertion):
-    return '"{}"'.format(str(assertion).replace('"', r"\""))
-
-
-@dataclass
-class Drawn:
-    """A case with prices, musts and rules, each of which is there or not."""
-
-    case: Case
-    standing: dict
-    keep: list
-    drop: list
-    implication: list
-
-    @staticmethod
-    def of(seed, dice_class, *, demands=True):
-        case, dice = (
-            conflicting_case(2000 + seed, dice_class, has_few_outcomes),
-            random.Random(seed),
-        )
-        disputed = sorted(set().union(*case.outcomes), key=str)
-        priced = dice.sample(disputed, dice.choice([0, len(disputed) // 2, len(disputed)]))
-        standing = {each: (dice.choice([0, *LEVELS]), dice.choice([1, 2, 5])) for each in priced}
-        # What is asked for is mostly true of one outcome, so that some are left.
-        model = dice.choice(sorted(case.outcomes, key=lambda dropped: sorted(map(str, dropped))))
-        kept, lost = ([a for a in disputed if (a in model) == gone] for gone in (False, True))
-        keep = dice.sample(kept, min(len(kept), dice.choice([0, 0, 1, 2])))
-        drop = dice.sample(lost, min(len(lost), dice.choice([0, 0, 1, 2]) * demands))
-        return Drawn(case, standing, keep, drop, dice.choices(disputed, k=2 * demands * (seed % 2)))
-
-    @cached_property
-    def options(self):
-        lines = [f"keep {each}" for each in self.keep] + [f"drop {each}" for each in self.drop]
-        for each, (level, weight) in self.standing.items():
-            lines += f"level {level} assertion {each}", f"weight {weight} assertion {each}"
-        rules = self.implication and ":- dropped({}), kept({}).".format(
-            *map(quoted, self.implication)
-        )
-        return {**self.case.options, "prefer": "\n".join(lines), "rules": rules or None}
-
-    def cost(self, dropped):
-        standings = [self.standing.get(each, (0, 1)) for each in dropped]
-        return [sum(weight for level, weight in standings if level == n) for n in LEVELS]
-
-    def outcomes(self, optimal):
-        def is_allowed(dropped):
-            ruled_out = self.implication and [a in dropped for a in self.implication] == [1, 0]
-            return dropped.issuperset(self.drop) and dropped.isdisjoint(self.keep) and not ruled_out
-
-        allowed = list(filter(is_allowed, self.case.outcomes))
-        least = min(map(self.cost, allowed), default=None)
-        return {dropped for dropped in allowed if not optimal or self.cost(dropped) == least}
-
-    def turn(self, candidate):
-        level, weight = self.standing.get(candidate, (0, 1))
-        derived = candidate not in self.case.old
-        return -level, -weight, isinstance(candidate, Fact), derived, sort_key(candidate)
 
 
 @both_languages

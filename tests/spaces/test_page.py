@@ -1,23 +1,12 @@
 """The HTML page in a headless browser, and results in a notebook."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
 import dllite_asp as dl
 from tests.cases import conflicting_case
 from tests.conftest import EXAMPLES, dllite, dllite_json, seeds, spelt
 
 WIVES = EXAMPLES / "wives.dl", "--add", "Priest ⊑ ¬Subsidised"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture
@@ -113,3 +102,27 @@ def test_results_show_in_a_notebook():
         assert "&quot;&lt;b&gt;&quot;" in result._repr_html_()
     space = dl.outcomes(dl.load(WIVES[0]), WIVES[2])
     assert "8 outcomes" in space._repr_html_()
+
+
+def test_the_optimum_comes_first_and_no_two_alternatives_read_the_same(explore, write):
+    """Three of the alternatives begin by dropping the same six facts."""
+    many = [f"A{n}" for n in range(6)]
+    lines = [f"{name}(a)" for name in (*many, "X", "Y", "Z")] + ["X ⊑ ¬Y ⊓ ¬Z", "Y ⊑ ¬Z"]
+    page = explore(
+        write("kb.dl", "\n".join(lines + [f"{a} ⊑ ¬X ⊓ ¬Y ⊓ ¬Z" for a in many])),
+        "--protect",
+        "tbox",
+    )
+    ways = page.locator("fieldset label:has(.way)").all_inner_texts()
+    assert len(set(ways)) == 4 and ["optimal" in way for way in ways] == [True, False, False, False]
+
+
+def test_a_large_decision_shows_conflicts_and_prices(explore, write):
+    kb = write("kb.dl", "Athlete ⊑ Person\n" + "".join(f"Kind{n} ⊑ Athlete\n" for n in range(20)))
+    problem = kb, "--add", "Athlete ⊑ ¬Person", "--prefer", write("p", "weight 2 asserted")
+    page = explore(*problem)
+    assert page.inner_text("h1") == "1,048,576 outcomes" and not page.locator("fieldset").count()
+    row = page.locator("article .row:not(.fixed, .gone)").first
+    assert row.locator(".side").all_inner_texts() == ["keep 22", "drop 23"]
+    asked = row.locator(".assertion").inner_text()
+    assert dllite_json("evolve", *problem, "--optimal", "--drop", asked)["cost"] == 23

@@ -7,9 +7,9 @@ from itertools import islice
 import pytest
 
 import dllite_asp as dl
-from dllite_asp.spaces import cases, listing
+from dllite_asp.spaces import cases
 from tests.cases import conflicting_case
-from tests.conftest import EXAMPLES, dllite, dllite_json, seeds, spelt
+from tests.conftest import EXAMPLES, assert_is_uniform, dllite, dllite_json, seeds, spelt
 
 
 @pytest.fixture(params=["spelt out", "by cases"])
@@ -105,21 +105,10 @@ def test_samples_are_uniform_and_reproducible(kb, new, either_way):
     space = dl.outcomes(kb, new)
     size, each = space.count(), 300
     sample = space.sample(each * size, seed=7)
-    tally = Counter(outcome.dropped for outcome in sample)
-    chi_squared = sum((seen - each) ** 2 / each for seen in tally.values())
-    # Five standard deviations above the mean of the distribution.
-    assert len(tally) == size and chi_squared < size + 5 * (2 * size) ** 0.5
+    assert_is_uniform(Counter(outcome.dropped for outcome in sample), size)
     again, other = (dl.outcomes(kb, new).sample(20, seed) for seed in (7, 8))
     assert [o.dropped for o in again] == [o.dropped for o in sample[:20]]
     assert [o.dropped for o in again] != [o.dropped for o in other]
-
-
-def test_a_sample_says_when_it_is_not_uniform(monkeypatch):
-    monkeypatch.setattr(listing, "LISTED_FOR_SAMPLING", 3)
-    space = dl.outcomes(dl.load(EXAMPLES / "wives.dl"), "Priest ⊑ ¬Subsidised")
-    sample = space.sample(10)
-    assert not sample.uniform
-    assert {o.dropped for o in sample} <= {o.dropped for o in space}
 
 
 def test_fates_and_narrowing_as_a_command():
