@@ -10,7 +10,7 @@ HARD, REAL = SHARED / "cases/hard", SHARED / "cases/real"
 _TEACHERS = "ans(?x, ?y) :- Student(?x), takesCourse(?x, ?c), teacherOf(?y, ?c)"
 
 
-def _on_public_data(benchmark):
+def on_public_data(benchmark):
     @wraps(benchmark)
     def run(university):
         if university.public:
@@ -21,7 +21,7 @@ def _on_public_data(benchmark):
     return run
 
 
-def _noisy(university, percent):
+def with_noise(university, percent):
     files = university.tbox, university.facts(1), HARD / "siblings.nt", HARD / f"noise-{percent}.nt"
     return *files, "--protect", "tbox"
 
@@ -36,7 +36,7 @@ def _problems(university):
         "Seven conference ontologies": (
             *(HARD / "conferences-mappings.dl", "--protect", HARD / "conferences.dl"),
         ),
-        **{f"{percent} % noise": _noisy(university, percent) for percent in (5, 20, 45)},
+        **{f"{percent} % noise": with_noise(university, percent) for percent in (5, 20, 45)},
     }
 
 
@@ -49,7 +49,7 @@ def _bounds(run):
     return f"{change['lower_bound']:,} to {change['cost']:,}"
 
 
-@_on_public_data
+@on_public_data
 def dense(university):
     table("`repair --timeout 19`", "Problem", "Cost", "Time", "Memory")
     for title, problem in _problems(university).items():
@@ -57,7 +57,7 @@ def dense(university):
         row(title, _bounds(run), *figures(run))
 
 
-@_on_public_data
+@on_public_data
 def anytime(university):
     table("`repair` under short limits", "Problem", "Limit", "Cost", "Time")
     problems = _problems(university)
@@ -68,21 +68,21 @@ def anytime(university):
             row(title, f"{seconds} s", _bounds(run), figures(run)[0])
 
 
-@_on_public_data
+@on_public_data
 def noisy(university):
     table("Students with their teachers", "Run", "Answers", "Time", "Memory", "Ratio")
     query = partial(dllite, "query", "--query", _TEACHERS, "--json", repeats=1)
     readings = "every", "some", "common"
     runs = in_turns(
         partial(query, university.tbox, university.facts(1)),
-        *(partial(query, *_noisy(university, 20), "--across", each) for each in readings),
+        *(partial(query, *with_noise(university, 20), "--across", each) for each in readings),
     )
     titles = ["The clean data", *(f"20 % noise, `--across {each}`" for each in readings)]
     for title, run in zip(titles, runs, strict=True):
         row(title, f"{len(json.loads(run.output)['answers']):,}", *figures(run, runs[0]))
 
 
-@_on_public_data
+@on_public_data
 def fates(_):
     table("What some outcome drops", "Problem", "Candidates", "WIDTIO", "`--fates`")
     for case in map(json.loads, (REAL / "expected.jsonl").read_text().splitlines()):
@@ -94,7 +94,7 @@ def fates(_):
         row(f"`{case['args']}`", f"{len(dropped):,}", figures(widtio)[0], figures(listed)[0])
 
 
-@_on_public_data
+@on_public_data
 def rules(university):
     table("cmt and ekaw by their mappings, keeping one axiom", "By", "Time", "Memory", "Ratio")
     problem = "evolve", REAL / "cmt-ekaw.dl", "--new", REAL / "cmt-ekaw-mappings.dl", "--json"

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import entangled
 import evolution
+import exploring
 import files
 import operators
 import queries
@@ -20,6 +21,7 @@ BENCHMARKS = {
         *(evolution.example, evolution.ontologies, evolution.facts, evolution.baseline),
         *(evolution.scale, evolution.hard, evolution.rustdl),
         *(entangled.dense, entangled.anytime, entangled.noisy, entangled.fates, entangled.rules),
+        *(exploring.counts, exploring.dialogues, exploring.clicks),
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
         *(files.alignment, files.syntaxes),
         *(queries.rewriting, queries.answering, queries.across),

@@ -2,6 +2,7 @@
 
 import json
 import random
+import shutil
 import signal
 import subprocess
 import time
@@ -153,10 +154,8 @@ def dense_graph(write):
 
 
 def counters_of(process):
-    listed = subprocess.run(
-        ["ps", "-ewwo", "pid=,ppid=,stat=,args="], capture_output=True, text=True
-    )
-    rows = [line.split(maxsplit=3) for line in listed.stdout.splitlines()]
+    listed = subprocess.check_output(["ps", "-ewwo", "pid=,ppid=,stat=,args="], text=True)
+    rows = [line.split(maxsplit=3) for line in listed.splitlines()]
     alive = {
         int(pid): int(up)
         for pid, up, state, args in rows
@@ -166,6 +165,7 @@ def counters_of(process):
 
 
 @needs_ganak
+@pytest.mark.skipif(not shutil.which("ps"), reason="ps is not installed")
 @pytest.mark.parametrize(("sent", "exit_code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_the_counter_ends_with_its_caller(sent, exit_code, write):
     process = start_dllite("outcomes", dense_graph(write), "--count")
