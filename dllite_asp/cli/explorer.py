@@ -14,6 +14,7 @@ from dllite_asp.cli import options as o
 from dllite_asp.cli.exploring import title_of
 from dllite_asp.cli.run import running, sources
 from dllite_asp.report.html import page_from
+from dllite_asp.report.naming import with_labels
 from dllite_asp.spaces.space import evolution_of
 
 app = typer.Typer()
@@ -66,7 +67,8 @@ def explore(
         actions = Actions(Dialogue(evolution_of(space)), run.notation, prices, result)
         server.actions = actions.by_name()
         title = title_of(files, new, add)
-        server.page = page_from("explorer", title, run.caveats, {"result": result}, live=True)
+        caveats = (with_labels(each, run.notation, beside=True) for each in run.caveats)
+        server.page = page_from("explorer", title, caveats, {"result": result}, live=True)
         with clock.overtime(), actions.engine.running(), suppress(KeyboardInterrupt):
             run.print([server.address], verbatim=True)
             run.stream.flush()

@@ -102,6 +102,8 @@ class _Handler(BaseHTTPRequestHandler):
             reply = action(arguments)
         except Error as error:
             self._refuse(HTTPStatus.UNPROCESSABLE_ENTITY, str(error))
+        except Exception as error:  # The page is to say so, and the choices made so far stay.
+            self._refuse(HTTPStatus.INTERNAL_SERVER_ERROR, f"That failed: {error!r}")
         else:
             self._send(HTTPStatus.OK, reply)
 

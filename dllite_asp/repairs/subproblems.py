@@ -44,6 +44,11 @@ class Subproblem:
     def is_tied(self) -> bool:
         return bool(self.axioms or self.rules)
 
+    @property
+    def size(self) -> int:
+        """The number of its items."""
+        return len(self.axioms) + sum(len(alike.form.colours) for alike in self.classes)
+
     @cached_property
     def is_constrained(self) -> bool:
         """Whether to drop more may break a demand, so that it takes more than hitting conflicts."""

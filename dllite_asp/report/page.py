@@ -6,6 +6,7 @@ from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import Notation
 from dllite_asp.report.cards import Data, drawn, price_of, priced
 from dllite_asp.report.html import page_from
+from dllite_asp.report.naming import with_labels
 from dllite_asp.spaces.cards import Card
 from dllite_asp.spaces.menu import Choice, Menu
 
@@ -43,4 +44,5 @@ def page_of(menu: Menu, notation: Notation, title: str, caveats: Iterable[str] =
     asserted = menu.prices.evolution.dispute.asserted
     notation.expect(term for each in numbers for term in getattr(each, "terms", ()))
     data["assertions"] = [[notation.assertion(a), str(a), a in asserted] for a in numbers]
+    caveats = (with_labels(caveat, notation, beside=True) for caveat in caveats)
     return page_from("report", title, caveats, data, live=False)

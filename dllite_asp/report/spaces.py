@@ -17,9 +17,10 @@ _TOO_MANY_TO_CHOOSE = 100
 
 
 def outcome_json(outcome: Change) -> dict[str, object]:
+    texts = {each: str(each) for each in outcome.dropped}
     return {
-        "dropped": spelt(outcome.dropped),
-        "removed": spelt(outcome.removed),
+        "dropped": list(texts.values()),
+        "removed": [texts[each] for each in outcome.removed],
         "cost": outcome.cost,
     }
 

@@ -13,7 +13,7 @@ from dllite_asp.repairs.criterion import Criterion
 from dllite_asp.repairs.encoding import Encoding
 from dllite_asp.repairs.subproblems import Subproblem
 from dllite_asp.spaces.count import Count
-from dllite_asp.spaces.listing import OutcomeListing
+from dllite_asp.spaces.listing import Listings, OutcomeListing
 
 Dropped = Sequence[Assertion]
 Stream = Callable[[], Iterator[Dropped]]
@@ -36,10 +36,12 @@ class Factor(Protocol):
 class Copies:
     """Like components that each decide on their own."""
 
-    def __init__(self, dispute: Dispute, subproblem: Subproblem, criterion: Criterion) -> None:
+    def __init__(
+        self, dispute: Dispute, subproblem: Subproblem, criterion: Criterion, shared: Listings
+    ) -> None:
         self.subproblem = subproblem
         (self.alike,) = subproblem.classes
-        self.alternatives = OutcomeListing(Encoding(dispute, subproblem), criterion)
+        self.alternatives = OutcomeListing(Encoding(dispute, subproblem), criterion, shared)
 
     def streams(self) -> list[Stream]:
         if self.alternatives.dropped(1) is None:

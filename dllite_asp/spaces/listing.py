@@ -24,10 +24,16 @@ _MANY_ITEMS = 300
 """With more, there are seldom few outcomes, and each is slow to list."""
 _EARLY = 128
 
+Listings = dict[str, Listing]
+"""By their programs: unlike components often have the same conflicts."""
+
 
 class OutcomeListing:
-    def __init__(self, encoding: Encoding, criterion: Criterion) -> None:
+    def __init__(
+        self, encoding: Encoding, criterion: Criterion, shared: Listings | None = None
+    ) -> None:
         self.encoding = encoding
+        self._shared = {} if shared is None else shared
         self._criterion = criterion
         self._decoded: dict[int, Items] = {}
         self._reordering = Reordering(encoding)
@@ -39,7 +45,8 @@ class OutcomeListing:
         ruled = bool(encoding.subproblem.rules)
         watched = [fact("watched", f"0..{len(encoding.items) - 1}")] * ruled
         text = encoding.program("spaces/outcomes", watched, criterion, maximal=not criterion.priced)
-        return Listing(text, (*criterion.options, *["--project"] * ruled))
+        options = (*criterion.options, *["--project"] * ruled)
+        return self._shared.setdefault(text, Listing(text, options))
 
     def __iter__(self) -> Iterator[Items]:
         for index in count():

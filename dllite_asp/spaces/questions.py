@@ -139,11 +139,13 @@ def _settled_by(
         varying = reduce(or_, own) ^ reduce(and_, own)
         return len(own) * max(1, (counting(len(own)) & ~varying).bit_count())
 
-    everything = frozenset(range(total))
-    return {
-        item: (settled(own) + settled(list(everything.difference(own)))) / total
-        for item, own in clock.on_the_clock(differing.items())
-    }
+    def expected(own: Sequence[int]) -> float:
+        others = list(set(range(total)).difference(own))
+        # Of two that settle as much, the one that splits the outcomes more evenly tells more.
+        evenness = len(own) * len(others) / total**2
+        return (settled(own) + settled(others) + evenness) / total
+
+    return {item: expected(own) for item, own in clock.on_the_clock(differing.items())}
 
 
 def most_telling(

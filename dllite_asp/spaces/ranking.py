@@ -42,7 +42,7 @@ def ranking_of(evolution: Evolution, size: int, *, only_optimal: bool) -> Rankin
     with suppress(TimedOut):
         clock.check_time()
         # Small decisions come first, since enough ties among them leave the others out.
-        for subproblem in sorted(evolution.subproblems(evolution.by_cost), key=_size):
+        for subproblem in sorted(evolution.subproblems(evolution.by_cost), key=attrgetter("size")):
             if len(best) == size and best[-1].extra == free:
                 break
             bound = best[-1].extra if len(best) == size else None
@@ -58,10 +58,6 @@ def ranking_of(evolution: Evolution, size: int, *, only_optimal: bool) -> Rankin
 
 
 _by_extra = attrgetter("extra")
-
-
-def _size(subproblem: Subproblem) -> int:
-    return len(subproblem.axioms) + sum(len(alike.form.colours) for alike in subproblem.classes)
 
 
 def _sums(best: list[_Detour], detours: list[_Detour]) -> Iterator[Iterator[_Detour]]:

@@ -22,6 +22,7 @@ from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decision, decisions_of
 from dllite_asp.spaces.factors import Copies, Factor, Tied, combinations
 from dllite_asp.spaces.fates import Fate, fates_of
+from dllite_asp.spaces.listing import Listings
 from dllite_asp.spaces.menu import Menu, menu_of
 from dllite_asp.spaces.prices import prices_of
 from dllite_asp.spaces.questions import Questions, most_telling, questions_of
@@ -168,7 +169,7 @@ class Space:
         progress.tell("counting")
         factors = self._factors
         counts = [Count(0, exact=False)] * len(factors)
-        easy_first = sorted(range(len(factors)), key=lambda n: len(factors[n].subproblem.axioms))
+        easy_first = sorted(range(len(factors)), key=lambda n: factors[n].subproblem.size)
         with clock.time_limit(timeout):
             for position in easy_first:
                 counts[position] = factors[position].count(quickly=True)
@@ -206,13 +207,14 @@ class Space:
         subproblems = evolution.subproblems(
             evolution.by_cost if self._priced else evolution.by_musts, leaders
         )
-        return list(map(self._factor, subproblems))
+        shared: Listings = {}
+        return [self._factor(subproblem, shared) for subproblem in subproblems]
 
-    def _factor(self, subproblem: Subproblem) -> Factor:
-        tied = Cases if has_cases(subproblem, self._criterion) else Tied
-        return (tied if subproblem.is_tied else Copies)(
-            self._evolution.dispute, subproblem, self._criterion
-        )
+    def _factor(self, subproblem: Subproblem, shared: Listings) -> Factor:
+        problem = self._evolution.dispute, subproblem, self._criterion
+        if not subproblem.is_tied:
+            return Copies(*problem, shared)
+        return (Cases if has_cases(subproblem, self._criterion) else Tied)(*problem)
 
 
 def glance_at(space: Space) -> Count:

@@ -167,8 +167,9 @@ def counters_of(process):
 @needs_ganak
 @pytest.mark.skipif(not shutil.which("ps"), reason="ps is not installed")
 @pytest.mark.parametrize(("sent", "exit_code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_the_counter_ends_with_its_caller(sent, exit_code, write):
+def test_the_counter_ends_with_its_caller(sent, exit_code, write, request):
     process = start_dllite("outcomes", dense_graph(write), "--count")
+    request.addfinalizer(process.kill)
     with clock.time_limit(60):
         while not (counters := counters_of(process.pid)):
             clock.check_time()
