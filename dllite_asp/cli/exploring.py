@@ -15,7 +15,7 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats import check_writable, replacing
 from dllite_asp.report.page import page_of
 from dllite_asp.report.spaces import SpaceText
-from dllite_asp.spaces.space import menu_for
+from dllite_asp.spaces.space import menu_for, with_prices
 
 app = typer.Typer()
 
@@ -88,12 +88,14 @@ def outcomes(
             prefer=preferences,
             rules=rules,
         )
-        view = View(run, space.optimal() if optimal else space, SpaceText(run.notation, full=full))
         if html:
+            # The page and the text then tell of one count.
+            space = with_prices(space)
             title = title_of(files, new, add)
             page = page_of(menu_for(space), run.notation, title, run.caveats)
             with replacing(html) as draft:
                 draft.write_bytes(page.encode())
+        view = View(run, space.optimal() if optimal else space, SpaceText(run.notation, full=full))
         view.show(extent, optimal, fates, sources(None, fate, "--fate"), questions)
 
 

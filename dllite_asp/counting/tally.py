@@ -7,7 +7,6 @@ and counts the rest, again and again with fewer of them set.
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from random import Random
-from time import monotonic
 
 from dllite_asp import clock
 from dllite_asp.counting import ganak
@@ -17,7 +16,7 @@ from dllite_asp.counting.formula import Formula
 _HEAD_START_SECONDS = 0.2
 """Most counts take no longer, and need no bounds."""
 _FEWEST_SET = 4
-_SECONDS_OF_GRACE = 1.2
+_SECONDS_FOR_FIRST_BOUNDS = 3.0
 
 Favouring = Callable[[Sequence[int]], Collection[int]]
 """Gives the chosen variables that are true in a model which prefers the earlier of these."""
@@ -45,31 +44,26 @@ class Tally:
     def _bound(self, whole: ganak.Counting) -> None:
         with clock.grace():
             cubes = self._cubes
-        is_quick = True
-        while cubes and whole.count() is None and (is_quick or clock.time_left()):
-            # Without the quick bounds there would be nothing of the right size to say.
-            start, seconds = monotonic(), max(clock.time_left() or 0, is_quick * _SECONDS_OF_GRACE)
-            with (
-                clock.grace(),
-                clock.time_limit(seconds),
-                ganak.Counting(cubes[-1], projected=self._projected) as part,
-            ):
-                ganak.first_done(part, whole)
-                self.at_least = max(self.at_least, part.count() or 0)
-            is_quick = monotonic() - start < _SECONDS_OF_GRACE / 3
-            cubes.pop()
+        # Without the first few there would be nothing of the right size to say.
+        seconds = max(clock.time_left() or 0, _SECONDS_FOR_FIRST_BOUNDS * (not self.at_least))
+        with clock.grace(), clock.time_limit(seconds):
+            while cubes and whole.count() is None:
+                with ganak.Counting(cubes[-1], projected=self._projected) as part:
+                    ganak.first_done(part, whole)
+                    self.at_least = max(self.at_least, part.count() or 0)
+                cubes.pop()
 
     @cached_property
     def _cubes(self) -> list[Formula]:
-        """What is left with ever more variables set. To drop the busiest leaves most freedom."""
+        """What is left with ever more variables set, up to half. To drop the busiest leaves most."""
         busiest = self._formula.busiest
         true = set(self._favouring(busiest[::-1]))
         literals = [variable if variable in true else -variable for variable in busiest]
         cubes, size = [self._formula], _FEWEST_SET
-        while size < len(literals):
+        while 2 * size <= len(literals):
             clock.check_time()
             cubes.append(cubes[-1].assuming(literals[:size]))
-            size *= 2
+            size += size // 2 or 1
         return cubes[1:]
 
     def draw(self, dice: Random) -> set[int]:

@@ -5,7 +5,7 @@ as are no longer open once it is decided, on average over the outcomes. In a lar
 estimated from some varied outcomes. The order may then be off, but not what is open, or a cost.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -57,6 +57,8 @@ class Open:
 
     candidates: list[Assertion]
     settles: float
+    repeats: int = 0
+    """How many earlier items split the outcomes in the same way, and so settle it too."""
 
 
 class OpenItems:
@@ -73,6 +75,7 @@ class OpenItems:
             )
         self._encoding = Encoding(self._dispute, piece)
         outcomes, listed = self._some_outcomes()
+        self._outcomes = outcomes
         self._are_all = listed and all(len(alike.copies) == 1 for alike in piece.classes)
         sizes = [len(self._encoding.candidates([item])) for item in sorted(self._encoding.items)]
         self._settles = _settled_by(outcomes, sizes, estimating=not listed)
@@ -80,10 +83,15 @@ class OpenItems:
     def seen(self) -> Iterator[Open]:
         """Those that some outcomes at hand show to be open."""
         told: set[Assertion] = set()
-        for item, settles in sorted(self._settles.items(), key=lambda entry: -entry[1]):
+        splits: Counter[tuple[bool, ...]] = Counter()
+        written = self._encoding.written()
+        for item in sorted(self._settles, key=lambda i: (i not in written, -self._settles[i])):
             if (candidates := self._encoding.candidates([item], unsplit=True))[0] not in told:
                 told.update(candidates)
-                yield Open(candidates, settles)
+                first = item in self._outcomes[0]
+                split = tuple([(item in dropped) == first for dropped in self._outcomes])
+                yield Open(candidates, self._settles[item], splits[split])
+                splits[split] += 1
 
     def others(self) -> Iterator[Open]:
         if not self._are_all:
@@ -151,7 +159,7 @@ def _settled_by(
 def most_telling(
     evolution: Evolution, criterion: Criterion, size: int
 ) -> list[tuple[Assertion, int]]:
-    """Asserted ones first, each with the number of those like it, which come after all others."""
+    """Asserted ones first, each with the number of those like it. Repeats come after the others."""
     asserted = evolution.dispute.asserted
     ranked: list[tuple[tuple[bool, int, float], Assertion, int]] = []
 
@@ -159,7 +167,7 @@ def most_telling(
         for each in items:
             for derived in False, True:
                 own = (a for a in each.candidates if (a not in asserted) == derived)
-                for number, candidate in enumerate(islice(own, size)):
+                for number, candidate in enumerate(islice(own, size), start=each.repeats):
                     key = derived, number, -each.settles
                     ranked.append((key, candidate, len(each.candidates) - 1))
         ranked.sort(key=lambda entry: (entry[0], sort_key(entry[1])))

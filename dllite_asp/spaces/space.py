@@ -51,6 +51,7 @@ class Space:
         evolution.localise()
         self._evolution = evolution
         self._criterion = criterion
+        self._was_glanced_at = False
 
     def optimal(self) -> Space:
         """The outcomes of least cost."""
@@ -218,7 +219,10 @@ class Space:
 
 
 def glance_at(space: Space) -> Count:
-    """The count if it comes soon, and else a lower bound of the right size."""
+    """The count if it comes soon, and else a lower bound of the right size. It takes one look."""
+    if space._was_glanced_at:
+        return space.count(0)
+    space._was_glanced_at = True
     if space._is_empty:
         return Count(0)
     with clock.time_limit(_SECONDS_FOR_A_BOUND):
@@ -231,11 +235,15 @@ def evolution_of(space: Space) -> Evolution:
     return space._evolution
 
 
+def with_prices(space: Space) -> Space:
+    """The same outcomes, with individuals alike only if they cost the same."""
+    return Space(space._evolution, space._criterion, priced=True)
+
+
 def menu_for(space: Space) -> Menu:
+    """Of a space `with_prices`."""
     evolution = evolution_of(space)
     evolution.insist_on_plain_costs()
     evolution.insist_on_an_outcome()
-    priced = Space(evolution, priced=True)
-    glance_at(priced)
-    counts = priced._counts(0)
-    return menu_of(evolution, list(zip(priced._factors, counts, strict=True)))
+    glance_at(space)
+    return menu_of(evolution, list(zip(space._factors, space._counts(0), strict=True)))

@@ -54,27 +54,30 @@ function boxesOf(layers) {
   return { boxes, upright };
 }
 
-function route(a, b, isClash, upright, isAlone) {
+function route(a, b, isClash, upright, boxes) {
   const [aRight, bRight] = [a.x + a.width, b.x + b.width];
   const [aMiddle, bMiddle] = [a.x + a.width / 2, b.x + b.width / 2];
+  const others = boxes.filter((box) => box !== a && box !== b);
+  const isBetween = (axis, box) => (box[axis] - a[axis]) * (box[axis] - b[axis]) < 0;
   const around = `M${aRight} ${a.y - 4} C${aRight + 40} ${a.y - 8} ${bRight + 40} ${b.y + 8} ${bRight} ${b.y + 4}`;
   if (upright) {
-    if (a.x === b.x && isClash) return around;
+    if (a.x === b.x && (isClash || others.some((box) => box.x === a.x && isBetween("y", box)))) return around;
     if (a.y === b.y) return `M${Math.min(aRight, bRight)} ${a.y} H${Math.max(a.x, b.x)}`;
+    const isAlone = !others.some((box) => box.y === a.y);
     if (a.x < b.x && a.y > b.y && isAlone) return `M${aRight} ${a.y} Q${bMiddle} ${a.y} ${bMiddle} ${b.y + 14}`;
     return `M${aMiddle} ${a.y - 13} L${bMiddle} ${b.y + 14}`;
   }
   if (a.x === b.x) return around;
-  if (!isClash) return `M${aRight} ${a.y} L${b.x - 2} ${b.y}`;
+  const isHidden = others.some((box) => box.y === a.y && box.y === b.y && isBetween("x", box));
+  if (!isClash && !isHidden) return `M${aRight} ${a.y} L${b.x - 2} ${b.y}`;
   return `M${aMiddle} ${a.y - 13} C${aMiddle} ${a.y - 40} ${bMiddle} ${b.y - 40} ${bMiddle} ${b.y - 14}`;
 }
 
 // `rows` are the assertions that the edges stand for.
 function drawing(edges, rows) {
   const { boxes, upright } = boxesOf(layersOf(edges));
-  const isAlone = (box) => ![...boxes.values()].some((other) => other !== box && other.y === box.y);
   const lines = edges.map(([from, to, kind, row]) => make("path", {
-    d: route(boxes.get(from), boxes.get(to), kind === "clash", upright, isAlone(boxes.get(from))),
+    d: route(boxes.get(from), boxes.get(to), kind === "clash", upright, [...boxes.values()]),
     class: `${kind} ${stateOf(rows[row])}`,
     "data-row": row,
     ...(kind === "clash" ? {} : { "marker-end": "url(#head)" }),
