@@ -16,6 +16,7 @@ from dllite_asp.counting.formula import Formula
 _HEAD_START_SECONDS = 0.2
 """Most counts take no longer, and need no bounds."""
 _FEWEST_SET = 4
+_FEW_CLAUSES = 5_000
 _SECONDS_FOR_FIRST_BOUNDS = 3.0
 
 Favouring = Callable[[Sequence[int]], Collection[int]]
@@ -55,16 +56,23 @@ class Tally:
 
     @cached_property
     def _cubes(self) -> list[Formula]:
-        """What is left with ever more variables set, up to half. To drop the busiest leaves most."""
+        """What is left with ever more variables set. To drop the busiest leaves most freedom."""
         busiest = self._formula.busiest
         true = set(self._favouring(busiest[::-1]))
         literals = [variable if variable in true else -variable for variable in busiest]
-        cubes, size = [self._formula], _FEWEST_SET
-        while 2 * size <= len(literals):
+        cubes, rest, size = [], self._formula, _FEWEST_SET
+        while size < len(literals):
             clock.check_time()
-            cubes.append(cubes[-1].assuming(literals[:size]))
-            size += size // 2 or 1
-        return cubes[1:]
+            rest = rest.assuming(literals[:size])
+            # With most of them set, a large rest takes as long to count and gives much less.
+            if 2 * size <= len(literals) or len(rest.clauses) <= _FEW_CLAUSES:
+                cubes.append(rest)
+            elif 4 * size > 3 * len(literals):
+                break
+            size += min(size // 2, (len(literals) - size) // 3) or 1
+            if len(rest.busiest) < _FEWEST_SET:
+                break
+        return cubes
 
     def draw(self, dice: Random) -> set[int]:
         """The chosen variables that are true in a uniformly drawn model. It has to be `exact`."""
