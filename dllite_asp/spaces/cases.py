@@ -6,7 +6,7 @@ axiom left out must be blocked by one of them. So the outcomes are a sum of prod
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
@@ -16,7 +16,6 @@ from random import Random
 
 from dllite_asp import clock
 from dllite_asp.asp import solver
-from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.listing import Listing
 from dllite_asp.asp.templates import fact
 from dllite_asp.errors import TimedOut
@@ -32,7 +31,7 @@ from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.factors import Dropped, Stream, Tied
 from dllite_asp.spaces.listing import OutcomeListing
 
-_MANY_CASES = 300
+_MANY_CASES = 20_000
 _MOST_ITEMS_COUNTED = 50_000
 _QUICK_CASES = 8
 _MOST_COMPONENTS_SPELT_OUT = 6
@@ -97,18 +96,20 @@ class Cases:
 
     def count(self, *, quickly: bool = False) -> Count:
         """Where the axioms alone are entangled, there are too many cases, and a counter goes on."""
-        seconds = clock.time_left()
-        if quickly:
-            self._find_cases(_QUICK_CASES)
-        elif not self._spelt_out:
-            self._find_cases(None)
-        else:
-            with clock.time_limit(seconds and seconds / 3):
-                self._find_cases(_MANY_CASES)
-            if not self._complete:
+        self._find_cases(_QUICK_CASES)
+        if not (quickly or self._complete):
+            if self._spelt_out and self._has_many_cases():
                 self._counted = self._spelt_out.count()
+            else:
+                self._find_cases(None)
         by_cases = Count(sum(case.ways for case in self._cases.values()), exact=self._complete)
         return max(by_cases, self._counted, key=lambda each: (each.exact, each))
+
+    def _has_many_cases(self) -> bool:
+        listing, seconds = self._listings[-1], clock.time_left()
+        with clock.time_limit(seconds and seconds / 2):
+            listing.count(_MANY_CASES + 1)
+        return listing.found > _MANY_CASES or not listing.exhausted
 
     def _find_cases(self, limit: int | None) -> None:
         with suppress(TimedOut):
@@ -139,7 +140,8 @@ class Cases:
 
     def _each_case(self) -> Iterator[_Case]:
         seen = set()
-        for atoms in chain.from_iterable(listing() for listing in self._listings):
+        *firsts, rest = self._listings
+        for atoms in chain(*(islice(first, 1) for first in firsts), rest):
             left_out = frozenset(item for item in items_in(atoms) if item < len(self._axioms))
             if left_out not in seen:
                 seen.add(left_out)
@@ -150,13 +152,13 @@ class Cases:
         self._complete = True
 
     @cached_property
-    def _listings(self) -> list[Callable[[], Iterable[Atoms]]]:
+    def _listings(self) -> list[Listing]:
+        """The last has all cases. Of any before it, only the first case counts."""
         encoding = Encoding(self._dispute, self.subproblem)
         watched = [fact("watched", f"0..{len(self._axioms) - 1}")]
         if self._criterion.priced:
             text = encoding.program("spaces/outcomes", watched, self._criterion)
-            best = Listing(text, (*self._criterion.options, "--project"))
-            return [lambda: best]
+            return [Listing(text, (*self._criterion.options, "--project"))]
         # The case with most axioms is quick to find, and tends to have most outcomes.
         ranks = [fact("rank", item, 1 + (item < len(self._axioms))) for item in encoding.items]
         first = Listing(encoding.program("repairs/greedy", ranks), solver.FOLLOW_HEURISTIC)
@@ -165,7 +167,7 @@ class Cases:
         excusing = Subproblem(self.subproblem.axioms, copies + self._pieces[-1].classes)
         text = Encoding(self._dispute, excusing).program("spaces/cases", watched, probing=True)
         rest = Listing(text, (*solver.FOLLOW_HEURISTIC, "--project"))
-        return [lambda: islice(first, 1), lambda: rest]
+        return [first, rest]
 
     def _case(self, left_out: Items) -> _Case:
         options = [self._options(n, left_out & bearing) for n, bearing in enumerate(self._bearing)]
