@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -20,6 +21,12 @@ SHARED = ROOT.parent / "shared"
 EXAMPLES = ROOT / "examples"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public data is not in ../shared")
 needs_ganak = pytest.mark.skipif(not ganak.home(), reason="pyganak has no wheel for this machine")
+
+
+def pytest_collection_finish():
+    """Otherwise the search for cycles goes through thousands of collected tests again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 def _scaled(number):

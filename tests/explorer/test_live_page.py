@@ -1,8 +1,10 @@
 """The explorer in a headless browser."""
 
 import random
+import re
 
 import pytest
+from playwright.sync_api import expect
 
 import dllite_asp as dl
 from tests.conftest import EXAMPLES, SHARED, dllite, dllite_json, needs_shared
@@ -51,13 +53,17 @@ def test_clicking_through_a_real_alignment_to_one_outcome(explore, tmp_path):
     page, dice, steps = explore(*problem), random.Random(0), 0
     assert page.inner_text("#count") == "4,096 outcomes"
     assert "'tooth substance' ⊑ 'Tooth_Cell'" in page.inner_text("#conflicts")
+    first = page.locator("#conflicts article").first
     while not page.locator("#settled").count():
-        side = dice.choice(
-            page.locator("#conflicts article >> nth=0").locator(".side:enabled").all()
-        )
+        side = dice.choice(first.locator(".side:enabled").all())
         price = side.locator("b").inner_text()
         side.click()
-        assert settled(page, steps := steps + 1).inner_text("#cost") == price
+        # The prices of the other conflicts are not waited for.
+        page.wait_for_selector(
+            f"body[data-steps='{(steps := steps + 1)}'] #forced:has(ul)", state="attached"
+        )
+        expect(first).not_to_contain_text(re.compile("(keep|drop) …"), timeout=90_000)
+        assert page.inner_text("#cost") == price
     assert page.inner_text("#count") == "1 outcome left"
 
     choices, result = (downloaded(page, button, tmp_path) for button in ("#save", "#download"))

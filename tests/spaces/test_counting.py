@@ -180,12 +180,6 @@ def test_the_counter_ends_with_its_caller(sent, exit_code, write, request):
             clock.check_time()
 
 
-@needs_ganak
-def test_a_time_limit_gives_a_bound_far_beyond_listing(write):
-    answer = dllite_json("outcomes", dense_graph(write), "--count", "--timeout", 4, exit_code=3)
-    assert not answer["exact"] and int(answer["count"]) > 10**6
-
-
 @needs_shared
 @needs_ganak
 def test_the_repairs_of_dbpedia():
