@@ -22,6 +22,8 @@ from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.space import Space, glance_at
 
 _SECONDS_FOR_DECISIONS = 1.0
+_SECONDS_BESIDE_FATES = 2.0
+"""For a count that was not asked for, beside an answer that takes its own time."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,9 @@ class View:
                 self.list_first(SHOWN)
             if questions is not None:
                 self.ask(questions)
-            self.count_all(extent)
+            is_an_aside = (fates or asked) and not extent.counting
+            with clock.time_limit(_SECONDS_BESIDE_FATES if is_an_aside else None):
+                self.count_all(extent)
             if fates or asked:
                 self.tell_fates(asked, everything=fates)
             if not navigating:
