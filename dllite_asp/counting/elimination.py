@@ -1,7 +1,6 @@
-"""Uniform draws from the models of a narrow formula, by bucket elimination (Dechter, Kask, Bin,
-Emek 2002, "Generating Random Solutions for Constraint Satisfaction Problems").
+"""Uniform draws from the models of a narrow formula, by bucket elimination.
 
-Unlike there, tables are sparse and hold exact counts, and a long clause is a column of its own that
+The tables are sparse and hold exact counts, and a long clause is a column of its own that
 says whether it is satisfied yet, so that it does not tie all its variables together.
 """
 

@@ -1,6 +1,4 @@
-"""The exact model counter Ganak (Soos, Meel 2025, "Engineering an Efficient Probabilistic Exact
-Model Counter"), in a process that a deadline or Ctrl-C can end.
-"""
+"""The exact model counter Ganak, in a process that a deadline or Ctrl-C can end."""
 
 import marshal
 import selectors

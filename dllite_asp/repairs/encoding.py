@@ -106,7 +106,7 @@ class Encoding:
         **switches: bool,
     ) -> str:
         if self.subproblem.is_constrained and self._has_derived_axioms and not self._left_out:
-            # Along all paths, the solver can take hours to see that a demand cannot be met.
+            # Along all paths, the solver is slow to see that a demand cannot be met.
             switches["closed"] = True
         return program(
             template,

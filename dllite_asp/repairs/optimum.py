@@ -35,7 +35,7 @@ _CORES = {
     "solver.opt_usc_shrink": "rgs",
 }
 _CORES_BY_RESOLUTION = _CORES | {"solver.opt_strategy": "usc,pmres,7"}
-"""With something to drop and ties to break, this can take a blink where the other takes minutes."""
+"""With something to drop and ties to break, this can end at once where the other stalls."""
 _DESCENT = {"solver.heuristic": "domain", "solver.opt_strategy": "bb"}
 """Each of its models is maximal, where of those by cores only the optimum is sure to be."""
 
