@@ -12,6 +12,7 @@ from dllite_asp.errors import InputError, TimedOut
 _Item = TypeVar("_Item")
 _ITEMS_BETWEEN_CHECKS = 2048
 _GRACE_SECONDS = 1.3
+_PATIENCE_SECONDS = 3600.0
 _POLL_SECONDS = 0.05
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 _grace_until: ContextVar[float] = ContextVar("grace_until", default=0.0)
@@ -53,7 +54,7 @@ def grace() -> Iterator[None]:
 
 
 @contextmanager
-def moment(seconds: float, grace: float) -> Iterator[None]:
+def moment(seconds: float, grace: float = _PATIENCE_SECONDS) -> Iterator[None]:
     """A limit that nobody asked for, so that the work for a first answer may take much longer."""
     with time_limit(seconds + grace):
         token = _grace_until.set(_deadline.get() or 0.0)

@@ -20,7 +20,7 @@ from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.repairs.criterion import MAXIMAL
 from dllite_asp.spaces.cards import Card, cards_of, scores_in
-from dllite_asp.spaces.count import Count
+from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.fates import fates_of
 from dllite_asp.spaces.forced import Fates, Forced, Forcing, fates_given
 from dllite_asp.spaces.prices import Outcome, Prices, prices_after, prices_of
@@ -32,7 +32,7 @@ _SECONDS_FOR_A_CLICK = 1.5
 _SECONDS_FOR_CARDS = 0.3
 _SECONDS_FOR_A_CHORE = 10.0
 _SECONDS_FOR_A_LONG_CHORE = 60.0
-_SECONDS_FOR_A_FIRST_RESULT = 3600.0
+_SECONDS_FOR_A_RESCUE = 3600.0
 
 Chore = Callable[[], object]
 
@@ -60,6 +60,17 @@ class Step:
     def musts(self) -> Preferences:
         return self.prices.evolution.preferences
 
+    @property
+    def is_counted(self) -> bool:
+        return self.count is not None and self.count.exact
+
+    def is_chosen(self, candidate: Assertion) -> bool:
+        return candidate in self.musts.keep or candidate in self.musts.drop
+
+    def is_settled(self, candidate: Assertion) -> bool:
+        """Whether it is known that all outcomes left agree on it."""
+        return self.fates is not None and self.fates.get(candidate) != "sometimes"
+
 
 class Dialogue:
     def __init__(self, evolution: Evolution) -> None:
@@ -71,7 +82,8 @@ class Dialogue:
         self.found: list[Assertion] = []
         """What the latest search found. It gets prices too."""
         self.cards_wanted = CARDS
-        self.steps = [self._step(_soon(partial(prices_of, self.evolution), _SECONDS_FOR_A_CHORE))]
+        with clock.moment(_SECONDS_FOR_A_CHORE):
+            self.steps = [self._step(prices_of(self.evolution))]
         with clock.time_limit(_SECONDS_FOR_A_CHORE):
             self._scores = scores_in(self.evolution, self.now.prices.subproblems)
         self._deal(self.now, (), _SECONDS_FOR_A_CHORE)
@@ -127,7 +139,8 @@ class Dialogue:
             priced = base.other_ways.get(next(iter(more)))
             start = priced if priced and priced.proven else start
         narrowed = self.evolution.with_musts(musts)
-        step = self._step(_soon(partial(prices_after, narrowed, start), _SECONDS_FOR_A_CLICK))
+        with clock.moment(_SECONDS_FOR_A_CLICK):
+            step = self._step(prices_after(narrowed, start))
         if step.prices.cheapest == now.prices.cheapest:
             step.change, step.is_rescued = now.change, now.is_rescued
         step.decided = decided
@@ -154,7 +167,7 @@ class Dialogue:
         """Each with its name and its seconds, the most pressing first."""
         now = self.now
         short, long = _SECONDS_FOR_A_CHORE, _SECONDS_FOR_A_LONG_CHORE
-        yield "rescue", _SECONDS_FOR_A_FIRST_RESULT, self._rescue
+        yield "rescue", _SECONDS_FOR_A_RESCUE, self._rescue
         yield "fates", long, partial(self._find_fates, now)
         yield "cards", long, lambda: self._deal(now, now.cards, short)
         yield "forced", long, self._find_forced
@@ -169,7 +182,7 @@ class Dialogue:
         yield from pricing[4:]
         if not now.prices.cheapest.proven:
             yield "optimum", long, self._prove
-        if not (now.count is not None and now.count.exact):
+        if not now.is_counted:
             yield "count", long / 2, partial(self._count, Space.count)
 
     def _rescue(self) -> None:
@@ -193,20 +206,18 @@ class Dialogue:
 
     def _price(self, candidate: Assertion) -> None:
         now = self.now
-        is_chosen = candidate in now.musts.keep or candidate in now.musts.drop
-        is_forced = now.fates is not None and now.fates.get(candidate) != "sometimes"
-        if not is_chosen:
+        if not now.is_chosen(candidate):
             with clock.time_limit(_SECONDS_FOR_A_CHORE):
-                other = None if is_forced else now.prices.other_way(candidate)
+                other = None if now.is_settled(candidate) else now.prices.other_way(candidate)
             # What was called off is not as good as it could be.
             clock.check_time()
             now.other_ways[candidate] = other
 
     def _count(self, counting: Callable[[Space], Count]) -> None:
         now = self.now
-        if not (now.count is not None and now.count.exact):
+        if not now.is_counted:
             count = counting(Space(now.prices.evolution))
-            now.count = max(count, now.count or count, key=lambda each: (each.exact, each))
+            now.count = firmest(count, now.count or count)
 
     def _prove(self) -> None:
         now, rank = self.now, self.evolution.priorities.rank
@@ -218,9 +229,3 @@ class Dialogue:
             self._deal(self.now, now.cards, _SECONDS_FOR_CARDS)
         elif prices.cheapest.proven:
             now.prices.cheapest = Outcome(now.prices.cheapest.dropped, proven=True)
-
-
-def _soon(search: Callable[[], Prices], seconds: float) -> Prices:
-    """The optimum if it is proven within `seconds`, and else the best so far."""
-    with clock.moment(seconds, grace=_SECONDS_FOR_A_FIRST_RESULT):
-        return search()

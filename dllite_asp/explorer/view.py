@@ -53,7 +53,7 @@ class View:
             "cost": cost_in_words(now.change),
             "dropped": len(now.prices.cheapest.dropped),
             "count": None if now.count is None else magnitude(now.count),
-            "single": now.count is not None and now.count.exact and now.count == 1,
+            "single": now.is_counted and now.count == 1,
             "steps": list(map(self._step, dialogue.steps[1:])),
             "cards": list(map(self._card, now.cards)),
             "more": not now.has_all_cards,
@@ -71,8 +71,8 @@ class View:
             self._numbers[assertion] = len(self.assertions)
             self.assertions.append(assertion)
         row = priced(assertion, now.prices, now.other_ways, self._notation)
-        is_chosen = assertion in now.musts.keep or assertion in now.musts.drop
-        if not is_chosen and now.fates is not None and now.fates.get(assertion) != "sometimes":
+        is_chosen = now.is_chosen(assertion)
+        if not is_chosen and now.is_settled(assertion):
             row["other"] = None
         home = now.prices.homes.get(assertion)
         return row | {

@@ -27,7 +27,7 @@ from dllite_asp.repairs.criterion import Criterion
 from dllite_asp.repairs.encoding import Encoding, items_in
 from dllite_asp.repairs.subproblems import Subproblem
 from dllite_asp.spaces import covers
-from dllite_asp.spaces.count import Count
+from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.factors import Dropped, Stream, Tied
 from dllite_asp.spaces.listing import OutcomeListing
 
@@ -103,7 +103,7 @@ class Cases:
             else:
                 self._find_cases(None)
         by_cases = Count(sum(case.ways for case in self._cases.values()), exact=self._complete)
-        return max(by_cases, self._counted, key=lambda each: (each.exact, each))
+        return firmest(by_cases, self._counted)
 
     def _has_many_cases(self) -> bool:
         listing, seconds = self._listings[-1], clock.time_left()

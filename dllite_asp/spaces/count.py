@@ -21,3 +21,8 @@ class Count(int):
 
     def __repr__(self) -> str:
         return self.digits if self.exact else f"at least {self.digits}"
+
+
+def firmest(*counts: Count) -> Count:
+    """Of several counts of one thing: an exact one, or else the highest bound."""
+    return max(counts, key=lambda each: (each.exact, each))

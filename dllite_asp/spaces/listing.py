@@ -15,7 +15,7 @@ from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs.criterion import Criterion
 from dllite_asp.repairs.encoding import Encoding, items_in
 from dllite_asp.repairs.greedy import Reordering
-from dllite_asp.spaces.count import Count
+from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.counter import OutcomeCounter
 
 _FEW = 2_000
@@ -64,7 +64,7 @@ class OutcomeListing:
         """As far as it has been counted."""
         listed = Count(self.listing.found, exact=self.listing.exhausted)
         counted = self._counter.known if self._counter else listed
-        return max(listed, counted, key=lambda each: (each.exact, each))
+        return firmest(listed, counted)
 
     def count(self, *, quickly: bool = False) -> Count:
         is_worth_listing = not self._counter or len(self.encoding.items) <= _MANY_ITEMS

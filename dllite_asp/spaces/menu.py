@@ -25,7 +25,6 @@ _DECISIONS_DRAWN = 60
 _CARDS = 6
 _SECONDS_FOR_AN_OPTIMUM = 5.0
 _SECONDS_FOR_PRICES = 20.0
-_SECONDS_FOR_A_FIRST_RESULT = 3600.0
 _NEW_SHOWN = 1_000
 
 
@@ -62,7 +61,7 @@ class Menu:
 
 def menu_of(evolution: Evolution, counted: Sequence[tuple[Factor, Count]]) -> Menu:
     """The factors have to be those of a colouring by cost, so that like copies cost alike."""
-    with clock.moment(_SECONDS_FOR_AN_OPTIMUM, grace=_SECONDS_FOR_A_FIRST_RESULT):
+    with clock.moment(_SECONDS_FOR_AN_OPTIMUM):
         prices = prices_of(evolution)
     ordered = sorted(counted, key=lambda entry: (entry[1].exact, entry[1] == 1, -entry[1]))
     choices = [
