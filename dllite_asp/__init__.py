@@ -1,61 +1,22 @@
 """Evolve DL-Lite (OWL 2 QL) knowledge bases with answer set programming."""
 
-from dllite_asp.api.asking import check, closure, contains, counterexample, diff, entails, query
-from dllite_asp.api.changing import (
-    compare,
-    contract,
-    erase,
-    evolve,
-    forget,
-    outcomes,
-    repair,
-    update,
-)
-from dllite_asp.api.files import load, parse, save
-from dllite_asp.api.studying import conflicts, encode, explain, justify, models
-from dllite_asp.errors import Caveat, Error, InputError, TimedOut, Undefined
-from dllite_asp.evolution.change import Change
-from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.pinpointing.conflicts import Incoherent, NoResult
-from dllite_asp.progress import watching
-from dllite_asp.report import notebook as _notebook
-from dllite_asp.spaces.space import Space
+# The command has to hear Ctrl-C from its first moment, so nothing is imported before it is needed.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from dllite_asp._public import *  # noqa: F403
+else:
 
-__all__ = [
-    "Caveat",
-    "Change",
-    "Error",
-    "Incoherent",
-    "InputError",
-    "KnowledgeBase",
-    "NoResult",
-    "Space",
-    "TimedOut",
-    "Undefined",
-    "check",
-    "closure",
-    "compare",
-    "conflicts",
-    "contains",
-    "contract",
-    "counterexample",
-    "diff",
-    "encode",
-    "entails",
-    "erase",
-    "evolve",
-    "explain",
-    "forget",
-    "justify",
-    "load",
-    "models",
-    "outcomes",
-    "parse",
-    "query",
-    "repair",
-    "save",
-    "update",
-    "watching",
-]
+    def _load() -> dict[str, object]:
+        from importlib import import_module
 
-_notebook.install()
+        public = import_module("dllite_asp._public")
+        globals().update({name: getattr(public, name) for name in ["__all__", *public.__all__]})
+        return globals()
+
+    def __getattr__(name: str) -> object:
+        if name not in _load():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted(_load())

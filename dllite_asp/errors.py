@@ -1,9 +1,12 @@
 """The errors that any layer may raise."""
 
+import errno
 import inspect
 import warnings
 from enum import Enum
 from typing import Self
+
+NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
 
 class Error(Exception):
@@ -62,6 +65,8 @@ class Topic(Enum):
         "functionalities bind named individuals only",
     )
     GUESSED = "property's kind is guessed", "properties' kinds are guessed"
+    MAPPED_ALONE = "mapped name's kind is guessed", "mapped names' kinds are guessed"
+    HEADER = "header gives way to the old one", "headers give way to the old one"
     PUNNED = "name is both concept and property", "names are both concept and property"
 
 

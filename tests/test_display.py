@@ -9,8 +9,8 @@ from typer.main import get_command
 
 import dllite_asp as dl
 from dllite_asp.cli import app
+from dllite_asp.cli.common import Common
 from dllite_asp.cli.console import Console
-from dllite_asp.cli.display import Display
 from dllite_asp.cli.status import Status
 from tests.conftest import dllite, dllite_json
 from tests.labelled import BODY, HEAD
@@ -111,7 +111,7 @@ def test_colour_needs_a_terminal(monkeypatch, stream, variables, coloured):
     for name, value in ({"TERM": "xterm", "NO_COLOR": ""} | variables).items():
         monkeypatch.setenv(name, value)
     lines = ["Removed 1 axiom:", "  A' ⊑ 'left lung'  (new)"]
-    console, report, program = Console(Display(), Status()), stream(), stream()
+    console, report, program = Console(Common(), Status()), stream(), stream()
     console.report(lines, report)
     console.verbatim(lines, program)
     assert ("\x1b[36m'left lung'\x1b[0m" in report.getvalue()) == coloured

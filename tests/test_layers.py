@@ -9,6 +9,7 @@ from tests.conftest import ROOT
 PACKAGE = ROOT / "dllite_asp"
 LAYERS = [
     {"__main__", "__init__"},
+    {"_public"},
     {"cli"},
     {"experiments", "explorer"},
     {"api", "report"},

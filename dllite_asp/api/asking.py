@@ -62,8 +62,17 @@ def not_entailed(kb: KnowledgeBase, goal: Knowledge) -> list[Assertion]:
         return []
     missing = answering.not_entailed(kb, goals)
     if not missing:
+        _refuse_new_definitions(kb, goals)
         formats.refuse_carried(goals, "It cannot be decided here. Leave it out of the goal.")
     return missing
+
+
+def _refuse_new_definitions(kb: KnowledgeBase, goals: KnowledgeBase) -> None:
+    """A definition only gives a name, so there is no assertion for it that could fail to follow."""
+    asked = {s.tree for s in goals.document.statements if s.tree.head == "DatatypeDefinition"}
+    if asked and asked.difference(statement.tree for statement in kb.document.statements):
+        cause = "the goal defines a datatype, and the knowledge base does not do so alike"
+        raise InputError(cause, remedy="It cannot be decided here. Leave it out of the goal.")
 
 
 def diff(

@@ -16,6 +16,8 @@ from dllite_asp.evolution.inventions import owning_its_inventions
 from dllite_asp.evolution.model_approx import model_approx
 from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of, pose
 from dllite_asp.formats.lookup import Lookup
+from dllite_asp.formats.mappings.judging import judged_again
+from dllite_asp.formats.owl.header import headers_in, under_the_header_of
 from dllite_asp.inputs import (
     Knowledge,
     Prefer,
@@ -255,6 +257,9 @@ def problem_of(
     words = [piece for piece in pieces if isinstance(piece, str)]
     files = [piece for piece in pieces if not isinstance(piece, str)]
     news, protected = gather(kb, new, files)
+    kb, news = judged_again(kb, [news, protected]), under_the_header_of(kb, news)
+    if headers_in(kb.document.triples):
+        protected = under_the_header_of(kb, protected)
     vet_functionality(kb, news, protected)
     basis = basis or ("asserted" if new is None else "closure")
     return pose(kb, news, [*words, *[protected] * bool(files)], basis, require)
@@ -300,4 +305,4 @@ def _protects_the_tbox(protect: Knowledge) -> bool:
 def _read(kb: KnowledgeBase, new: Knowledge) -> KnowledgeBase:
     (news,) = gather(kb, new)
     vet_functionality(kb, news)
-    return news
+    return under_the_header_of(kb, news)

@@ -1,6 +1,7 @@
 """Reading and writing knowledge bases."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,15 +11,30 @@ from dllite_asp.inputs import caution_about, gather, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.reasoning.check import check
 
+_File = str | os.PathLike[str]
+
 
 def load(
-    *paths: str | os.PathLike[str], context: KnowledgeBase | None = None, strict: bool = False
+    *paths: _File,
+    context: KnowledgeBase | None = None,
+    strict: bool = False,
+    catalog: _File | Iterable[_File] = (),
+    skip_bad_lines: bool = False,
 ) -> KnowledgeBase:
     """Read files as one knowledge base. Their bare names may refer to those of `context`.
 
-    `strict` refuses what could not be reasoned with in full.
+    strict:         refuse what could not be reasoned with in full.
+    catalog:        XML catalogs of imports, which go before those beside the files.
+    skip_bad_lines: leave out, with a warning, the bad lines of a dump with a statement on each.
     """
-    (kb,) = formats.read([list(map(Path, paths))], context=context, strict=strict)
+    catalogs = [catalog] if isinstance(catalog, str | os.PathLike) else catalog
+    (kb,) = formats.read(
+        [list(map(Path, paths))],
+        context=context,
+        strict=strict,
+        catalogs=list(map(Path, catalogs)),
+        skip_bad_lines=skip_bad_lines,
+    )
     caution_about(kb)
     if strict:
         vet_functionality(kb, strict=True)

@@ -4,6 +4,8 @@ import gc
 import os
 import sys
 import threading
+from pathlib import Path
+from typing import NoReturn
 
 import typer
 
@@ -11,9 +13,9 @@ from dllite_asp.asp import solver
 from dllite_asp.cli import (
     changing,
     checking,
+    common,
     conflicts,
     converting,
-    display,
     experimenting,
     explorer,
     exploring,
@@ -24,6 +26,7 @@ from dllite_asp.model import database
 
 app = typer.Typer(
     name="dllite",
+    cls=common.Commands,
     help="Change DL-Lite (OWL 2 QL) knowledge bases: what must go, and what can be saved.",
     epilog="Exit codes: 0 done or yes, 1 no, 2 bad input, 3 time ran out.",
     no_args_is_help=True,
@@ -37,7 +40,7 @@ _MODULES = (
 )
 for _module in _MODULES:
     app.add_typer(_module.app)
-display.add_options(app)
+common.add_options(app)
 
 
 def _show_version(wanted: bool) -> None:
@@ -57,19 +60,32 @@ def _options(
     pass
 
 
-def main() -> None:
+def run_command() -> None:
+    """Ends in SystemExit."""
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        # A stream that the caller has closed is None.
+        setattr(sys, name, getattr(sys, name) or Path(os.devnull).open(mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     # A run builds millions of objects and hardly any cycles.
     gc.set_threshold(1_000_000, 100, 100)
+    app()
+
+
+def leave(code: int) -> NoReturn:
+    # On its way out, Python would search all that is left for cycles.
+    gc.freeze()
+    if any(thread.name == solver.THREAD for thread in threading.enumerate()):
+        # A grounding cannot be interrupted, and Python would wait for it.
+        database.remove_spill()
+        os._exit(code)
+    sys.exit(code)
+
+
+def main() -> None:
+    """For a program that has imported the command. The command itself starts in `__main__`."""
     try:
-        app()
+        run_command()
     except SystemExit as end:
-        # On its way out, Python would search all that is left for cycles.
-        gc.freeze()
-        if any(thread.name == solver.THREAD for thread in threading.enumerate()):
-            # A grounding cannot be interrupted, and Python would wait for it.
-            sys.stdout.flush()
-            database.remove_spill()
-            os._exit(end.code if isinstance(end.code, int) else 1)
-        raise
+        sys.stdout.flush()
+        leave(int(end.code or 0))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TextIO
 
 from dllite_asp.cli import colour
-from dllite_asp.cli.display import Display
+from dllite_asp.cli.common import Common
 from dllite_asp.cli.status import Status
 from dllite_asp.errors import Routine, Topic
 from dllite_asp.model.notation import FULL_NAMES, Notation, printable
@@ -18,7 +18,7 @@ from dllite_asp.report.wording import plural
 
 @dataclass
 class Console:
-    display: Display
+    common: Common
     status: Status
     notation: Notation = FULL_NAMES
     _legend: Legend = field(default_factory=Legend)
@@ -38,14 +38,14 @@ class Console:
             self._print(printable(line) if on_a_terminal else line, stream)
 
     def legend(self, stream: TextIO) -> None:
-        lines = list(self._legend.lines(full=self.display.full))
+        lines = list(self._legend.lines(full=self.common.full))
         self.report(lines, stream)
         self._legend = Legend()
 
     def warn(self, caveat: str) -> None:
-        if self.display.quiet:
+        if self.common.quiet:
             return
-        if isinstance(caveat, Routine) and not self.display.all_warnings:
+        if isinstance(caveat, Routine) and not self.common.all_warnings:
             self._routine.append(caveat)
         else:
             self._tell(f"warning: {caveat}")

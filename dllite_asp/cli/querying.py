@@ -98,7 +98,7 @@ def query(
                 prefer=prefer,
                 confidence=confidence,
                 rules=rules,
-                manchester=run.display.manchester,
+                manchester=run.common.manchester,
             )
             whole = asking.as_it_stands(
                 kb | news if news else kb, protected, basis, require, reason

@@ -18,7 +18,7 @@ import typer
 from dllite_asp import clock, formats
 from dllite_asp.api import idle
 from dllite_asp.api.files import save
-from dllite_asp.cli import display
+from dllite_asp.cli import common
 from dllite_asp.cli.console import Console
 from dllite_asp.cli.status import Status
 from dllite_asp.errors import Caveat, InputError, TimedOut
@@ -26,7 +26,7 @@ from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import PROTECTIONS
 from dllite_asp.inputs import caution_about, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import Notation
+from dllite_asp.model.notation import Notation, printable
 from dllite_asp.pinpointing.conflicts import ConflictError
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.naming import notation_for
@@ -73,8 +73,8 @@ class Run:
     status: Status = field(default_factory=Status)
 
     def __post_init__(self) -> None:
-        self.display = display.chosen()
-        self.console = Console(self.display, self.status)
+        self.common = common.chosen()
+        self.console = Console(self.common, self.status)
 
     @property
     def notation(self) -> Notation:
@@ -88,9 +88,15 @@ class Run:
 
     def read(self, *groups: Sources, apart: bool = False) -> list[KnowledgeBase]:
         """One knowledge base for each group. They are read together, to agree on names."""
-        bases = formats.read(groups, strict=self.strict, apart=apart)
+        bases = formats.read(
+            groups,
+            strict=self.strict,
+            apart=apart,
+            catalogs=self.common.catalog or (),
+            skip_bad_lines=self.common.skip_bad_lines,
+        )
         self.console.notation = notation_for(
-            *bases, labels=not self.display.no_labels, manchester=self.display.manchester
+            *bases, labels=not self.common.no_labels, manchester=self.common.manchester
         )
         caution_about(*bases)
         self._bases = bases
@@ -132,7 +138,8 @@ class Run:
     ) -> None:
         if self.as_json:
             text = json.dumps(data() | {"warnings": self.caveats}, ensure_ascii=False, indent=1)
-            self.print([text], verbatim=True)
+            # Its escapes are those of JSON too.
+            self.print([printable(text)], verbatim=True)
         else:
             self.print(lines(), verbatim=verbatim)
 
@@ -157,7 +164,7 @@ def running(
 ) -> Iterator[Run]:
     run = Run(as_json, strict, output or (formats.STANDARD_STREAM if to else None), to, lossy)
     try:
-        progress = run.status.on_a_terminal(wanted=not run.display.quiet)
+        progress = run.status.on_a_terminal(wanted=not run.common.quiet)
         with warnings.catch_warnings(), clock.time_limit(timeout), progress:
             warnings.simplefilter("always", Caveat)
             warnings.showwarning = run.warn
@@ -166,7 +173,7 @@ def running(
                 formats.check_writable(run.output)
             else:
                 idle.no_effect("without -o or --to", lossy=lossy)
-            idle.no_effect("beside --json", manchester=as_json and run.display.manchester)
+            idle.no_effect("beside --json", manchester=as_json and run.common.manchester)
             yield run
             run.console.sum_up_warnings()
             run.console.legend(run.stream)

@@ -1,8 +1,9 @@
 """Files in and out."""
 
+from dllite_asp.formats.drafts import check_writable, replacing
 from dllite_asp.formats.reading import read, refuse_carried
 from dllite_asp.formats.sources import STANDARD_STREAM, Source, Syntax, Text
-from dllite_asp.formats.writing import check_writable, replacing, syntax_for, write
+from dllite_asp.formats.writing import syntax_for, write
 
 __all__ = [
     "STANDARD_STREAM",

@@ -1,81 +1,139 @@
-"""Finds the file for an `owl:imports`, never over the network."""
+"""Finds and opens what the inputs import, never over the network."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import islice
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
-from dllite_asp.formats.sources import SUFFIXES, Syntax, suffix_of
-from dllite_asp.formats.xml import XmlReader
+from dllite_asp.errors import InputError, Routine, Topic
+from dllite_asp.formats.catalogs import CATALOG, Catalogs, local_file
+from dllite_asp.formats.opening import Opened
+from dllite_asp.formats.owl.header import same_ontology
+from dllite_asp.formats.recognising import head_of
+from dllite_asp.formats.sources import PACKED, SUFFIXES, Source, Syntax, check_input, suffix_of
+from dllite_asp.model.knowledge_base import KnowledgeBase
 
-CATALOG = "catalog-v001.xml"
-_MOST_NEIGHBOURS = 300
-_ONTOLOGY_SUFFIXES = [
-    s for s, syntax in SUFFIXES.items() if syntax not in (Syntax.TABLE, Syntax.STORE)
-]
-_HEADERS = re.compile(
-    r"""(?:Ontology\s+(?:rdf:about=|[^<>]*?ontologyIRI=)|xml:base=|versionIRI(?:\s+rdf:resource)?=)
-            ["']([^"']+)
-        |Ontology\s*[(:]\s*<([^>]+)>|<([^<>\s]+)>\s+(?:a|rdf:type|<\S+type>)\s+\S+[:\#]Ontology\b""",
-    re.VERBOSE,
+_REMEDY = (
+    f"Give its file as an input, put it beside the importing file, or list it in {CATALOG} or a "
+    "--catalog."
 )
+_NO_ONTOLOGIES = (None, Syntax.TABLE, Syntax.STORE, Syntax.SPARQL_UPDATE)
+_HEAD_CHARACTERS = 1 << 20
+_MOST_NEIGHBOURS = 1_000
 
 
-def same_ontology(iri: str) -> str:
-    return iri.strip("<>").rstrip("#/")
+class Imports:
+    """A file that is given as an input is not imported again. `opened` gains the others."""
+
+    def __init__(
+        self,
+        opened: dict[Source, Opened],
+        opener: Callable[[Source], Opened],
+        context: KnowledgeBase,
+        catalogs: Sequence[Path],
+        strict: bool,
+    ) -> None:
+        self._opened, self._open, self._strict = opened, cache(opener), strict
+        self._given = {source.resolve() for source in opened if isinstance(source, Path)}
+        own = (iri for each in opened.values() for iri in each.ontology_iris())
+        self._known = set(map(same_ontology, [*own, *context.document.ontologies]))
+        for catalog in catalogs:
+            check_input(catalog)
+        self._catalogs, self._named_catalogs = Catalogs(), catalogs
+        self._neighbours = cache(_neighbours_in)
+        self._found: dict[str, Path] = {}
+        self._warnings: dict[Source, list[str]] = {}
+
+    def of(self, group: Sequence[Source]) -> list[Source]:
+        found: list[Source] = []
+        pending = [(source, _folders(source, [])) for source in sorted(group, key=str)]
+        while pending:
+            source, folders = pending.pop(0)
+            for iri in self._opened[source].imports():
+                if same_ontology(iri) in self._known:
+                    continue
+                path = self._found.get(iri) or self._file_for(iri, source, folders)
+                if path and path not in self._given and path not in found:
+                    self._opened[path], self._found[iri] = self._open(path), path
+                    found.append(path)
+                    pending.append((path, _folders(path, folders)))
+        return found
+
+    def warnings(self, *groups: Sequence[Source]) -> Iterator[str]:
+        return (text for group in groups for each in group for text in self._warnings.get(each, ()))
+
+    def _file_for(self, iri: str, source: Source, folders: list[Path]) -> Path | None:
+        """`folders` are those of the files by which `source` was reached, and its own."""
+        beside = [folder / CATALOG for folder in folders if (folder / CATALOG).is_file()]
+        target = self._catalogs.target(iri[1:-1], [*self._named_catalogs, *beside])
+        for path in map(local_file, [target or "", iri[1:-1]]):
+            if path and (target or SUFFIXES.get(suffix_of(path)) not in _NO_ONTOLOGIES):
+                return path.resolve()
+        notes = [f"The catalog gives {target}, which is no file here."] * bool(target)
+        warnings = self._warnings.setdefault(source, [])
+        for folder in dict.fromkeys(reversed(folders)):
+            if paths := self._with_the_iri(iri, folder, notes):
+                if paths[1:]:
+                    warnings.append(f"Both {paths[0]} and {paths[1]} are {iri}. The first is read.")
+                return paths[0]
+        if self._strict:
+            cause, label = f"the import {iri} is not found", self._opened[source].label
+            raise InputError(cause, remedy=" ".join([*notes, _REMEDY]), file=label)
+        text = f"The import {iri} is not found, and is left out of reasoning."
+        warnings.append(Routine(" ".join([text, *notes, _REMEDY]), Topic.NOT_IMPORTED))
+        return None
+
+    def _with_the_iri(self, iri: str, folder: Path, notes: list[str]) -> list[Path]:
+        """A file's name or text only makes it worth opening. Its own header decides."""
+        word = _stem(unquote(re.split("[/:#]", same_ontology(iri))[-1]))
+        ranks = {}
+        for path, head in self._neighbours(folder).items():
+            is_named = _stem(path.name) == word
+            if path in self._given or not (is_named or _may_be(word, head)):
+                continue
+            try:
+                own = self._open(path).ontology_iris()
+            except InputError as error:
+                notes.append(f"{path.name} cannot be read: {error.cause}.")
+                continue
+            if same_ontology(iri) in map(same_ontology, own):
+                ranks[path] = iri not in own, not is_named
+            elif is_named:
+                notes.append(f"{path.name} is {own[0] if own else 'an ontology without an IRI'}.")
+        return sorted(ranks, key=ranks.__getitem__)
 
 
-class Resolver:
-    def __init__(self) -> None:
-        self._catalog = cache(_catalog_in)
-        self._neighbours = cache(_ontologies_in)
-
-    def file_for(self, iri: str, importer: Path) -> Path | None:
-        return next((path for path in self._guesses(iri, importer.parent) if path.is_file()), None)
-
-    def _guesses(self, iri: str, folder: Path) -> Iterator[Path]:
-        """The catalog, a file beside the importer that has the IRI, then one that has its name."""
-        name = same_ontology(iri)
-        for known in self._catalog(folder), self._neighbours(folder):
-            yield from [known[name]] if name in known else []
-        path = Path(unquote(urlsplit(name).path).replace("\0", ""))
-        if name.startswith("file:") and suffix_of(path) in _ONTOLOGY_SUFFIXES:
-            yield path
-        if 0 < len(path.name.encode()) < 240:
-            yield from (folder / f"{path.name}{end}" for end in ("", *_ONTOLOGY_SUFFIXES))
+def _folders(source: Source, before: list[Path]) -> list[Path]:
+    return [*before, source.absolute().parent] if isinstance(source, Path) else before
 
 
-class _Catalog(XmlReader):
-    def __init__(self, path: Path) -> None:
-        super().__init__(path, external_dtd=True)
-        self.files: dict[str, Path] = {}
-
-    def start(self, name: str, attributes: dict[str, str]) -> None:
-        if name.rpartition(":")[2] == "uri" and {"name", "uri"} <= attributes.keys():
-            target = urlsplit(attributes["uri"])
-            if target.scheme in ("", "file"):
-                self.files[same_ontology(attributes["name"])] = self.path.parent / unquote(
-                    target.path
-                )
+def _stem(name: str) -> str:
+    path = Path(name or "-")
+    while path.suffix.lower() in (*SUFFIXES, *PACKED):
+        path = Path(path.stem)
+    return path.name.casefold()
 
 
-def _catalog_in(folder: Path) -> dict[str, Path]:
-    if not (folder / CATALOG).is_file():
-        return {}
-    catalog = _Catalog(folder / CATALOG)
-    for _ in catalog.steps():
-        pass
-    return catalog.files
+def _may_be(word: str, head: str) -> bool:
+    """A file of which only the head is known takes long to open, so more has to speak for it."""
+    if len(head) < _HEAD_CHARACTERS // 2:
+        return word in head and "ontology" in head
+    lines = re.findall(r"(?m)^.*(?:ontology|versioniri|base|data-version).*$", head[: 1 << 14])
+    return any(word in line and "import" not in line for line in lines)
 
 
-def _ontologies_in(folder: Path) -> dict[str, Path]:
-    found: dict[str, Path] = {}
-    files = (p for p in sorted(folder.iterdir()) if p.suffix in _ONTOLOGY_SUFFIXES and p.is_file())
-    for path in islice(files, _MOST_NEIGHBOURS):
-        with suppress(OSError), path.open("rb") as file:
-            for iris in _HEADERS.findall(file.read(1 << 14).decode(errors="replace")):
-                found.setdefault(same_ontology(max(iris)), path)
-    return found
+def _neighbours_in(folder: Path) -> dict[Path, str]:
+    """With the start of each, in lower case. Of a packed file, only the name is looked at."""
+    heads = {}
+    with suppress(OSError):
+        files = (
+            p for p in sorted(folder.iterdir()) if SUFFIXES.get(suffix_of(p)) not in _NO_ONTOLOGIES
+        )
+        for number, path in enumerate(filter(Path.is_file, files)):
+            heads[path.resolve()] = ""
+            if number < _MOST_NEIGHBOURS and path.suffix.lower() not in PACKED:
+                with suppress(InputError):
+                    heads[path.resolve()] = head_of(path, _HEAD_CHARACTERS).casefold()
+    return heads

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from enum import IntEnum, StrEnum
 
+from dllite_asp.model import datatypes
 from dllite_asp.model.expressions import (
     Attribute,
     Concept,
@@ -15,7 +16,7 @@ from dllite_asp.model.expressions import (
     Role,
     RoleAttribute,
 )
-from dllite_asp.model.vocabulary import NOTHING, THING
+from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, NOTHING, THING, is_standard_datatype
 
 
 class Kind(StrEnum):
@@ -63,6 +64,8 @@ class Evidence:
         self.claims: defaultdict[tuple[Ground, Kind], set[str]] = defaultdict(set)
         self.links: list[tuple[str, str]] = []
         self.property_links: list[tuple[str, str]] = []
+        self.definitions: set[tuple[str, tuple[str, ...]]] = set()
+        """A datatype, and the names of which it is the intersection; none if it is more."""
 
     def claim(self, name: str, kind: Kind, ground: Ground) -> None:
         self.claims[ground, kind].add(name)
@@ -70,6 +73,7 @@ class Evidence:
     def include(self, other: Evidence) -> None:
         for key, names in other.claims.items():
             self.claims[key] |= names
+        self.definitions |= other.definitions
         self.links += other.links
         self.property_links += other.property_links
 
@@ -89,6 +93,8 @@ class Kinds:
         self.properties: dict[str, Kind] = {}
         self.concepts = evidence.names(Kind.CONCEPT, up_to=Ground.DATA)
         self.datatypes = evidence.names(Kind.DATATYPE)
+        self.definitions = _resolved(evidence.definitions)
+        """The datatypes that are only other names for known ones."""
         self.firm_properties = evidence.names(*_PROPERTY_KINDS, Kind.PROPERTY, up_to=Ground.DATA)
 
         links = [link for link in evidence.links if self.concepts.isdisjoint(link)]
@@ -130,9 +136,27 @@ class Kinds:
             return RoleAttribute(name)
         return Attribute(name) if kind is Kind.ATTRIBUTE else None
 
+    def annotates(self, name: str) -> bool:
+        return name in ANNOTATION_PROPERTIES or self.properties.get(name) is Kind.ANNOTATION
+
     def rests_on_data(self, name: str) -> bool:
         """Whether no declaration or axiom makes `name` a property."""
         return name not in self._known_without_data
+
+
+def _resolved(definitions: set[tuple[str, tuple[str, ...]]]) -> dict[str, str]:
+    times = Counter(name for name, _ in definitions)
+    pending = {
+        n: parts for n, parts in definitions if times[n] == 1 and not is_standard_datatype(n)
+    }
+    meanings: dict[str, str] = {}
+    while found := {
+        name: meaning
+        for name in pending.keys() - meanings.keys()
+        if (meaning := datatypes.narrowest([meanings.get(part, part) for part in pending[name]]))
+    }:
+        meanings |= found
+    return meanings
 
 
 def claim_entities(evidence: Evidence, entities: Iterable[Entity]) -> None:

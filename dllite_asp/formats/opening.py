@@ -1,59 +1,42 @@
-"""Opens an input of any syntax, which its content tells. It may be gzipped, or standard input."""
+"""Opens an input of any syntax. It may be packed, or standard input."""
 
-import gzip
-import re
-import shutil
-import sys
 import tempfile
-import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
-from dllite_asp import clock, limits
 from dllite_asp.errors import InputError
-from dllite_asp.formats.alignments import Alignment, parse_alignment
 from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.dl.syntax import Script
-from dllite_asp.formats.rdf import loading
+from dllite_asp.formats.editing.editor import EDITABLE, RdfLayout
+from dllite_asp.formats.mappings import oaei
+from dllite_asp.formats.mappings.cells import Mappings
+from dllite_asp.formats.mappings.sssom import parse_sssom
+from dllite_asp.formats.owl.header import IMPORTS, iris_of
+from dllite_asp.formats.packing import unpacked
+from dllite_asp.formats.rdf import bad_lines, loading
+from dllite_asp.formats.rdf.lines import table_of_triples
 from dllite_asp.formats.rdf.reader import RdfInput
+from dllite_asp.formats.recognising import head_of, syntax_in
 from dllite_asp.formats.sources import (
     STANDARD_STREAM,
     SUFFIXES,
+    WITH_GRAPHS,
     Source,
     Syntax,
     Text,
-    check_input,
-    chunks_of,
-    reading,
-    suffix_of,
     text_of,
+    text_of_a_table,
 )
-from dllite_asp.formats.spreadsheets import parse_spreadsheet
+from dllite_asp.formats.spreadsheets.reader import Spreadsheet, parse_spreadsheet
 from dllite_asp.formats.store import Store, Stored
 from dllite_asp.formats.structural.functional import parse_functional
-from dllite_asp.formats.structural.manchester import parse_manchester
+from dllite_asp.formats.structural.manchester_input import parse_manchester
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.formats.structural.owl_xml import parse_owl_xml
-from dllite_asp.model.document import Triple
-from dllite_asp.model.vocabulary import TYPE, owl
-
-_PRELUDE = r"(?:\s++|#[^\n]*+)*+"
-_XML_PRELUDE = r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+"
-_SIGNS = {
-    Syntax.FUNCTIONAL: _PRELUDE
-    + r"(?:Prefix\s*\([^()]*=|Ontology\s*\(\s*(?:<|\w*:|\w+\s*\(|#|\)))",
-    Syntax.MANCHESTER: rf"{_PRELUDE}(?:Prefix|Ontology|Class|ObjectProperty|Individual):(?:\s|$)",
-    Syntax.JSON_LD: r'\s*(?:\{\s*["}]|\[\s*(?:\{|\]\s*$))',
-    Syntax.OWL_XML: rf"{_XML_PRELUDE}<(?:\w+:)?Ontology\s(?![^>]*rdf:about)",
-    Syntax.ALIGNMENT: _XML_PRELUDE
-    + rf"(?:<[\w:]*RDF\s[^>]*>{_XML_PRELUDE})?<(?:\w+:)?Alignment[\s>]",
-    Syntax.RDF_XML: r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:.-]+\s+[\w:.-]+\s*=)",
-    Syntax.TURTLE: rf"{_PRELUDE}(?:@prefix|@base|PREFIX\s|BASE\s)",
-}
-_DL_LINE = r"(?m)^[^#\"\n]*(?:⊑|<=|\w\(.*\)\s*$)|^\s*(?:role|attribute|concept|funct)\s+[^:\s]"
+from dllite_asp.model.document import Layout, Triple
 
 
 @dataclass
@@ -65,138 +48,106 @@ class Opened:
     graph: RdfInput | None = None
     stored: Stored | None = None
     ontology: Ontology | None = None
-    alignment: Alignment | None = None
+    mappings: Mappings | None = None
+    sheet: Spreadsheet | None = None
+    layout: Layout | None = None
+    """Where that needs nothing but the file."""
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def is_typed(self) -> bool:
         """Whether it is `.dl` that a person may have written. Only there is a word a label."""
-        return bool(self.script and self.script.lines and not (self.stored or self.alignment))
+        return bool(self.script and self.script.lines and not self.stored)
 
     def ontology_iris(self) -> list[str]:
-        return [
-            s if p == TYPE else o
-            for s, p, o in self._header()
-            if o == owl("Ontology") or p == owl("versionIRI")
-        ]
+        return iris_of(self._header)
 
     def imports(self) -> list[str]:
         """A store holds what its ontology imported."""
-        return [] if self.stored else sorted(o for _, p, o in self._header() if p == owl("imports"))
+        return [] if self.stored else sorted(o for _, p, o in self._header if p == IMPORTS)
 
-    def _header(self) -> Iterable[Triple]:
+    @cached_property
+    def _header(self) -> Collection[Triple]:
         if self.script and self.script.triples:
             return DlInput(replace(self.script, sentences=[]), {}).triples()
-        return self.graph.triples if self.graph else ()
+        return self.graph.header() if self.graph else ()
 
 
-def open_source(source: Source) -> Opened:
+def open_source(source: Source, *, skip_bad_lines: bool = False) -> Opened:
     if isinstance(source, Text):
         return Opened(source.label, parse_script(source.text, source.label, with_owl=True))
     label = "<stdin>" if source == STANDARD_STREAM else str(source)
-    with _unpacked(source, label) as path:
-        syntax, base = _syntax_in(path, suffix_of(source)), source.absolute().as_uri()
-        if syntax is Syntax.STORE:
+    with unpacked(source, label) as (path, suffix):
+        syntax = syntax_in(path, suffix)
+        if syntax in (*loading.FORMATS, Syntax.JSON_LD):
+            opened = _open_rdf(source, path, syntax, label, skip_bad_lines)
+        else:
+            opened = _open_other(source, path, syntax, label)
+        if not (opened.stored or head_of(path).strip()):
+            opened.warnings.append(f"{label} is empty. Check that it is complete.")
+        return opened
+
+
+def _open_other(source: Path, path: Path, syntax: Syntax, label: str) -> Opened:
+    base = source.absolute().as_uri()
+    match syntax:
+        case Syntax.STORE:
             stored = Store.at(source).read(label)
             return Opened(label, parse_script(stored.text, label), stored=stored)
-        if syntax in (Syntax.DL, Syntax.TABLE):
-            parse = parse_script if syntax is Syntax.DL else parse_spreadsheet
-            if isinstance(parsed := parse(text_of(path), label), Script):
-                return Opened(label, parsed)
-            return Opened(label, graph=RdfInput(loading.table_of_triples(parsed), label, {}))
-        if syntax is Syntax.ALIGNMENT:
-            script, alignment = parse_alignment(path, label, base)
-            return Opened(label, script, alignment=alignment)
-        if syntax is Syntax.OWL_XML:
+        case Syntax.DL:
+            return Opened(label, parse_script(text_of(path), label))
+        case Syntax.TABLE:
+            sheet = parse_spreadsheet(text_of_a_table(path, label), label)
+            return Opened(label, sheet.script, sheet.graph(), sheet=sheet)
+        case Syntax.ALIGNMENT:
+            return Opened(label, mappings=oaei.parse_alignment(path, label, base))
+        case Syntax.SSSOM:
+            return Opened(label, mappings=parse_sssom(text_of_a_table(path, label), label, source))
+        case Syntax.OWL_XML:
             ontology = parse_owl_xml(path, label, base)
-        elif syntax in (Syntax.FUNCTIONAL, Syntax.MANCHESTER):
-            parse_text = parse_functional if syntax is Syntax.FUNCTIONAL else parse_manchester
-            ontology = parse_text(text_of(path), label, base)
-        else:
-            table, prefixes = loading.load(path, syntax, base, source.parent)
-            return Opened(label, graph=RdfInput(table, label, prefixes))
-        graph = RdfInput(loading.table_of_triples(ontology.triples()), label, ontology.prefixes)
-        return Opened(label, graph=graph, ontology=ontology)
+        case Syntax.FUNCTIONAL:
+            ontology = parse_functional(text_of(path), label, base)
+        case Syntax.MANCHESTER:
+            ontology = parse_manchester(text_of(path), label, base)
+        case _:
+            cause = f"a {syntax.value} cannot be an input"
+            raise InputError(cause, remedy="Give the knowledge base itself.", file=label)
+    graph = RdfInput(table_of_triples(ontology.triples()), label, ontology.prefixes)
+    return Opened(label, graph=graph, ontology=ontology, warnings=ontology.warnings)
+
+
+def _open_rdf(source: Path, path: Path, syntax: Syntax, label: str, skip: bool) -> Opened:
+    base, warnings = source.absolute().as_uri(), []
+    try:
+        table, prefixes = loading.load(path, syntax, base, source.parent)
+    except InputError as error:
+        if not (error.line and bad_lines.is_a_dump(path, syntax)):
+            raise
+        if not skip:
+            remedy = bad_lines.REMEDY
+            raise InputError(error.cause, remedy=remedy, file=label, line=error.line) from None
+        with tempfile.TemporaryDirectory(prefix="dllite-") as folder:
+            good = Path(folder, "good")
+            warnings.append(bad_lines.copy_good_lines(path, syntax, base, good, label))
+            table, prefixes = loading.load(good, syntax, base, source.parent)
+    graph = RdfInput(table, label, prefixes, quads=syntax in WITH_GRAPHS)
+    if graph.uses(f"<{oaei.NAMESPACE}{end}entity1>" for end in ("", "#")):
+        warnings.append(
+            f"{label} holds an alignment, whose cells are read as plain facts here. For them to "
+            "count as mappings, give it as the Alignment API writes it, in XML, or as SSSOM."
+        )
+    editable = syntax in EDITABLE and source != STANDARD_STREAM and not warnings
+    layout = RdfLayout(source.absolute(), syntax) if editable else None
+    return Opened(label, graph=graph, layout=layout, warnings=warnings)
 
 
 def suffix_for(source: Path) -> str | None:
     """That with which `write` gives the syntax that a file has, whatever it is called."""
     if source == STANDARD_STREAM or not source.is_file():
         return None
-    with _unpacked(source, str(source)) as path:
-        syntax = _syntax_in(path, own := suffix_of(source))
-    if syntax is Syntax.ALIGNMENT:
-        return ".rdf"
+    with unpacked(source, str(source)) as (path, own):
+        syntax = syntax_in(path, own)
+    if syntax in (Syntax.ALIGNMENT, Syntax.SSSOM):
+        return ".rdf" if syntax is Syntax.ALIGNMENT else ".csv" if own == ".csv" else ".tsv"
     fitting = [suffix for suffix, each in SUFFIXES.items() if each is syntax]
     return None if syntax is Syntax.TABLE else own if own in fitting else fitting[0]
-
-
-def _syntax_in(path: Path, suffix: str) -> Syntax:
-    by_suffix = SUFFIXES.get(suffix)
-    with reading(path), path.open("rb") as file:
-        if by_suffix is Syntax.STORE or file.read(12).endswith(b"DUCK"):
-            return Syntax.STORE
-    if by_suffix is Syntax.TABLE:
-        return by_suffix
-    start = next(chunks_of(path, _HEAD_BYTES), "")
-    for syntax, sign in _SIGNS.items():
-        if re.match(sign, start, re.DOTALL):
-            return syntax
-    if by_suffix in (Syntax.DL, Syntax.TURTLE, Syntax.N_TRIPLES):
-        return by_suffix
-    if re.fullmatch(_PRELUDE, start) and by_suffix:
-        raise InputError("the file is empty", remedy="Check that it is complete.", file=str(path))
-    if re.search(_DL_LINE, start):
-        return Syntax.DL
-    if by_suffix and not re.match(rf"(?i){_PRELUDE}(?:<[^<>\s]*>\s*[<a]|_:|\[|prefix\s)", start):
-        return by_suffix
-    return Syntax.TURTLE
-
-
-_HEAD_BYTES = 1 << 16
-
-
-@contextmanager
-def _unpacked(source: Path, label: str) -> Iterator[Path]:
-    """A plain file that can be read more than once. Errors in it get the user's `label`."""
-    if source != STANDARD_STREAM:
-        check_input(source)
-    with tempfile.TemporaryDirectory(prefix="dllite-") as folder:
-        path = source
-        try:
-            with reading(source):
-                if source == STANDARD_STREAM or not source.is_file():
-                    path = Path(folder, "piped")
-                    with path.open("wb") as copy, ExitStack() as stack:
-                        piped = (
-                            sys.stdin.buffer
-                            if source == STANDARD_STREAM
-                            else stack.enter_context(source.open("rb"))
-                        )
-                        shutil.copyfileobj(piped, copy)
-                with path.open("rb") as file:
-                    packed = file.read(2) == b"\x1f\x8b"
-                if packed:
-                    path = _gunzipped(path, Path(folder, "unpacked"), label)
-            yield path
-        except InputError as error:
-            if error.file is None or not error.file.startswith(folder):
-                raise
-            raise InputError(
-                error.cause, remedy=error.remedy, file=label, line=error.line
-            ) from None
-
-
-def _gunzipped(path: Path, target: Path, label: str) -> Path:
-    allowance = max(limits.UNPACKED_BYTES, limits.UNPACKED_GROWTH * path.stat().st_size)
-    try:
-        with gzip.open(path) as packed, target.open("wb") as file:
-            while chunk := packed.read(1 << 22):
-                clock.check_time()
-                if file.tell() + len(chunk) > allowance:
-                    cause = f"the file unpacks to more than {limits.UNPACKED_GROWTH} times its size"
-                    raise limits.exceeded(cause, label)
-                file.write(chunk)
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        cause = f"the gzip file is damaged or cut off: {error}"
-        raise InputError(cause, remedy="Check that it is complete.", file=label) from None
-    return target

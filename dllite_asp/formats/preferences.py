@@ -6,8 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from dllite_asp.errors import InputError, caution
-from dllite_asp.formats.alignments import Alignment
 from dllite_asp.formats.lookup import Lookup
+from dllite_asp.formats.mappings.cells import confidences
 from dllite_asp.formats.opening import open_source
 from dllite_asp.formats.settling import Settled
 from dllite_asp.formats.sources import Source, Text, lines_in, text_of
@@ -72,8 +72,7 @@ def read_preferences(source: Source, kb: KnowledgeBase) -> Preferences:
             musts.get(rule[5], set()).update(assertions)
             continue
         if rule.group(1, 2, 3) == ("weight", "by", "confidence"):
-            alignments = (each for each in kb.document.inputs if isinstance(each, Alignment))
-            cells = [cell for alignment in alignments for cell in alignment.confidences()]
+            cells = list(confidences(kb.document))
             if not cells:
                 caution(f"{place}: weighing by confidence has no effect without an alignment.")
             weights += ((("assertion", axiom), weight) for axiom, weight in cells)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from dllite_asp.errors import Routine, Topic
 from dllite_asp.formats.dl.layout import DlLayout
@@ -9,6 +10,7 @@ from dllite_asp.formats.dl.local import local_labels
 from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
 from dllite_asp.formats.labelling import adopt_labels, resolve_quotes, tell_labels_from_strings
+from dllite_asp.formats.mappings.judging import guessed_entities, judged, knowledge_in, warnings_of
 from dllite_asp.formats.names import (
     individuals_named,
     listed,
@@ -17,14 +19,17 @@ from dllite_asp.formats.names import (
 )
 from dllite_asp.formats.new_names import NewNames
 from dllite_asp.formats.opening import Opened
+from dllite_asp.formats.owl import evidence as owl_evidence
+from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.rdf.reader import RdfInput
 from dllite_asp.formats.sources import Source, Text
+from dllite_asp.formats.spreadsheets.headers import match_headers
+from dllite_asp.formats.spreadsheets.values import Values
 from dllite_asp.formats.structural.layout import FunctionalLayout
 from dllite_asp.formats.together import Together
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.blank_nodes import SHARED, BlankNode, BlankNodes, label_for
-from dllite_asp.model.document import Layout
-from dllite_asp.model.expressions import entities_of
+from dllite_asp.model.expressions import Domain, entities_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation, local_name
 
@@ -40,9 +45,9 @@ class Settled:
         self._stores = {source: each.stored for source, each in opened.items() if each.stored}
         self._graphs = {source: each.graph for source, each in opened.items() if each.graph}
         scripts = {source: each.script for source, each in opened.items() if each.script}
-        declared = [each.prefixes for each in scripts.values()] + [
-            each.prefixes for each in self._graphs.values()
-        ]
+        self._mappings = {source: each.mappings for source, each in opened.items() if each.mappings}
+        spelt = (scripts, self._graphs, self._mappings)
+        declared = [each.prefixes for inputs in spelt for each in inputs.values()]
         namespaces = namespaces_by_prefix([context.document.prefixes, *declared])
         self._notation = Notation(
             {prefix: min(options) for prefix, options in namespaces.items() if len(options) == 1}
@@ -56,7 +61,12 @@ class Settled:
             graph.label_blank_nodes()
 
         self._evidence = Evidence()
-        claim_entities(self._evidence, context.entities)
+        claim_entities(self._evidence, context.entities - guessed_entities(context))
+        if any(type(entity) is Domain for entity in context.entities):
+            defining = (
+                s for s in context.document.statements if s.tree.head == "DatatypeDefinition"
+            )
+            owl_evidence.testify(Index(t for s in defining for t in s.triples), self._evidence)
         for source, graph in self._graphs.items():
             ontology = opened[source].ontology
             graph.testify(self._evidence, ontology.evidence if ontology else Evidence())
@@ -68,9 +78,47 @@ class Settled:
         resolve_quotes(inputs, individual=False)
         tell_labels_from_strings(inputs, self._evidence)
         resolve_quotes(inputs, individual=True)
+        sheets = [text for source, text in self._texts.items() if opened[source].sheet]
         for text in self._texts.values():
+            if text not in sheets:
+                text.testify(self._evidence)
+        if sheets:
+            match_headers(sheets, Kinds(self._evidence).properties, self._notation)
+        for text in sheets:
             text.testify(self._evidence)
+        if self._mappings:
+            self._judge_mappings()
         self._kinds = Kinds(self._evidence)
+
+    def _judge_mappings(self) -> None:
+        kinds = Kinds(self._evidence)
+        names = set[str]().union(*(each.names for each in self._mappings.values()))
+        # A name in a `.dl` file is a concept unless something says otherwise.
+        files = (text for source, text in self._texts.items() if not isinstance(source, Text))
+        plain = {name for text in files for name in text.entities.meanings.values()}
+        concepts = kinds.concepts | (plain - kinds.properties.keys())
+        known: dict[str, list[Kind]] = {name: [Kind.CONCEPT] for name in names & concepts}
+        for name in names & kinds.properties.keys():
+            known.setdefault(name, []).append(kinds.properties[name])
+        known |= {name: [] for name in self._individuals_among(names - known.keys(), kinds)}
+        self._mappings = dict(
+            zip(self._mappings, judged(self._mappings.values(), known), strict=True)
+        )
+        for source, mappings in self._mappings.items():
+            alone = not (concepts or kinds.properties)
+            self._sources[source].warnings += warnings_of(mappings, self._notation, alone=alone)
+            mapped = knowledge_in(mappings, self._notation).entities
+            claim_entities(self._evidence, (e for e in mapped if e.name in mappings.guessed))
+
+    def _individuals_among(self, names: set[str], kinds: Kinds) -> set[str]:
+        found = {
+            name for text in self._texts.values() for name in text.individuals.meanings.values()
+        }
+        for facts in self._context.facts, *(each.facts for each in self._stores.values()):
+            found |= facts.around(names).individuals()
+        for graph in self._graphs.values() if names else ():
+            found |= graph.individuals_among(names, kinds)
+        return found & names
 
     def _settle_bare_entities(self) -> list[set[str]]:
         """Gives the names that each input spells out."""
@@ -79,9 +127,8 @@ class Settled:
             text, graph = self._texts.get(source), self._graphs.get(source)
             fixed = self._fixed_names(source)
             bare.append(text.entities.bare - fixed if text else set())
-            exact.append(
-                fixed | (text.entities.exact if text else set()) | (graph.names if graph else set())
-            )
+            named = (each.names for each in (graph, self._mappings.get(source)) if each)
+            exact.append(fixed.union(text.entities.exact if text else (), *named))
         meanings = meanings_of_bare_names(bare, exact)
         for text in self._texts.values():
             text.adopt(text.entities, meanings, self._notation)
@@ -106,6 +153,8 @@ class Settled:
             bare.append(text.individuals.bare if text else set())
             if source in self._stores:
                 exact.append(individuals_named(wanted, self._stores[source].facts))
+            elif source in self._mappings:
+                exact.append(set())
             else:
                 exact.append(
                     text.individuals.exact if text else self._graphs[source].individuals(wanted)
@@ -118,27 +167,41 @@ class Settled:
                 self._new_names.found_individuals |= names
         return exact
 
+    def build_all(self) -> dict[Source, KnowledgeBase]:
+        """Spreadsheets come last, since the axioms of the others tell what their cells hold."""
+        sheets = {source: each.sheet for source, each in self._sources.items() if each.sheet}
+        built = {source: self.build(source) for source in self._sources if source not in sheets}
+        if not sheets:
+            return built
+        bases = [self._context, *built.values()]
+        bases += (self.build(source) for source, each in sheets.items() if each.has_ranges)
+        values = Values((axiom for kb in bases for axiom in kb.axioms), self._kinds)
+        for source, sheet in sheets.items():
+            if graph := sheet.graph(values):
+                graph.label_blank_nodes()
+                graph.testify(Evidence(), Evidence())
+                self._graphs[source] = graph
+            else:
+                self._texts[source].read_cells(partial(values.token, file=sheet.label))
+            built[source] = self.build(source)
+        return {source: built[source] for source in self._sources}
+
     def build(self, source: Source) -> KnowledgeBase:
+        if source in self._mappings:
+            return knowledge_in(self._mappings[source], self._notation)
         opened, text, graph = (
             self._sources[source],
             self._texts.get(source),
             self._graphs.get(source),
         )
         kb = graph.build(self._kinds) if graph else KnowledgeBase()
-        layout: Layout | None = None
+        layout = opened.layout
         if text:
             # A text declares in its own way, so OWL output has to declare all of its names.
             kb = text.build(self._kinds) | replace(
                 kb, document=replace(kb.document, from_owl=frozenset())
             )
-            if opened.alignment:
-                kb = replace(
-                    kb,
-                    document=replace(
-                        kb.document, inputs=(opened.alignment.knowing(text.assertions),)
-                    ),
-                )
-            elif opened.stored:
+            if opened.stored:
                 kb = opened.stored.around(kb, text.by_line())
             elif text.lines and text.stands_alone and not (graph or isinstance(source, Text)):
                 layout = DlLayout(text.lines, text.by_line(), kb, text.newline)

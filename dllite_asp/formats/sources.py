@@ -11,7 +11,7 @@ from enum import Enum
 from pathlib import Path
 
 from dllite_asp import clock, limits
-from dllite_asp.errors import InputError
+from dllite_asp.errors import NO_ROOM, InputError, caution
 
 
 @dataclass(frozen=True)
@@ -29,12 +29,16 @@ class Syntax(Enum):
     DL = ".dl notation"
     TURTLE = "Turtle"
     N_TRIPLES = "N-Triples"
+    TRIG = "TriG"
+    N_QUADS = "N-Quads"
     RDF_XML = "RDF/XML"
     JSON_LD = "JSON-LD"
     FUNCTIONAL = "functional syntax"
     OWL_XML = "OWL/XML"
     MANCHESTER = "Manchester syntax"
     ALIGNMENT = "alignment"
+    OBO = "OBO"
+    SSSOM = "SSSOM"
     TABLE = "table"
     SPARQL_UPDATE = "SPARQL update"
     STORE = "store"
@@ -45,6 +49,8 @@ SUFFIXES = {
     ".dl": Syntax.DL,
     ".ttl": Syntax.TURTLE,
     ".nt": Syntax.N_TRIPLES,
+    ".trig": Syntax.TRIG,
+    ".nq": Syntax.N_QUADS,
     ".owl": Syntax.RDF_XML,
     ".rdf": Syntax.RDF_XML,
     ".xml": Syntax.RDF_XML,
@@ -52,11 +58,14 @@ SUFFIXES = {
     ".ofn": Syntax.FUNCTIONAL,
     ".owx": Syntax.OWL_XML,
     ".omn": Syntax.MANCHESTER,
+    ".obo": Syntax.OBO,
     ".csv": Syntax.TABLE,
     ".tsv": Syntax.TABLE,
     ".ru": Syntax.SPARQL_UPDATE,
     ".duckdb": Syntax.STORE,
 }
+WITH_GRAPHS = (Syntax.TRIG, Syntax.N_QUADS, Syntax.JSON_LD)
+PACKED = (".gz", ".bz2", ".xz", ".zip")
 # The marks of UTF-32 begin with those of UTF-16, so they come first.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -71,19 +80,41 @@ _ONE_LINE_FILES = 4
 
 
 def suffix_of(path: Path) -> str:
-    return Path(path.name.lower().removesuffix(".gz") or ".").suffix
+    name = Path(path.name.lower() or ".")
+    return Path(name.stem).suffix if name.suffix in PACKED else name.suffix
 
 
-def text_of(source: Source) -> str:
+def text_of(source: Source, encoding: str | None = None) -> str:
     if isinstance(source, Text):
         return source.text
     chunks, unbroken = [], 0
-    for chunk in chunks_of(source):
+    for chunk in chunks_of(source, encoding):
         chunks.append(chunk)
         unbroken = len(chunk.rpartition("\n")[2]) + unbroken * ("\n" not in chunk)
         if unbroken > _ONE_LINE_FILES * limits.LINE_BYTES:
             raise limits.too_long(str(source))
     return "".join(chunks)
+
+
+def text_of_a_table(path: Path, label: str) -> str:
+    """Excel on Windows saves a table in a code page, and does not say in which."""
+    try:
+        return text_of(path)
+    except InputError:
+        with reading(path):
+            # One character of UTF-8 shows that the file is meant to be that.
+            if (
+                encoding_of(path) != "utf-8"
+                or not path.read_bytes().decode(errors="ignore").isascii()
+            ):
+                raise
+    text = text_of(path, "cp1252")
+    if word := re.search(r"\w*[^\x00-\x7f]\w*", text):
+        caution(
+            f"{label} is no UTF-8, and is read as Windows-1252, which gives {word[0][:40]!r}. "
+            "If that is wrong, save it as CSV UTF-8."
+        )
+    return text
 
 
 def lines_in(text: str) -> list[str]:
@@ -103,6 +134,9 @@ def reading(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        if error.errno in NO_ROOM:
+            cause = f"the temporary folder cannot take a copy of the file: {error.strerror}"
+            raise InputError(cause, remedy="Free space, or set TMPDIR.", file=str(path)) from None
         raise InputError(
             f"cannot read the file: {error.strerror or error}",
             remedy="Check the path and its permissions.",
@@ -134,15 +168,15 @@ def encoding_of(path: Path) -> str:
     return "utf-8" if encoding.startswith(("utf-16", "utf-32")) else encoding
 
 
-def chunks_of(path: Path, size: int = _CHUNK) -> Iterator[str]:
+def chunks_of(path: Path, encoding: str | None = None) -> Iterator[str]:
     """The text of the file, piece by piece."""
-    encoding = encoding_of(path)
+    encoding = encoding or encoding_of(path)
     decoder = codecs.getincrementaldecoder(encoding)()
     line = 1
     with reading(path), path.open("rb") as file:
         while True:
             clock.check_time()
-            data = file.read(size)
+            data = file.read(_CHUNK)
             try:
                 text = decoder.decode(data, final=not data)
             except UnicodeDecodeError as error:

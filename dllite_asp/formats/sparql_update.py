@@ -1,65 +1,98 @@
-"""A change as a SPARQL update of the graph that the old knowledge base is written as."""
+"""A change as a SPARQL update of the graphs that the old knowledge base is written as."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import combinations, groupby
+from operator import itemgetter
 from pathlib import Path
 
-from dllite_asp.formats.rdf.graph import Graph, graph_of
+from dllite_asp.errors import InputError
+from dllite_asp.formats.rdf.graph import graph_of
+from dllite_asp.formats.rdf.molecules import molecules_of
+from dllite_asp.formats.rdf.quads import UNNAMED, quads_of
 from dllite_asp.model import database
-from dllite_asp.model.document import Triple
+from dllite_asp.model.database import Relation
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.ties import Ties
+
+_Quad = tuple[str, ...]
 
 
 def write_sparql_update(before: KnowledgeBase, after: KnowledgeBase, path: Path) -> None:
     """A blank node cannot be named, so all that hangs together with one is matched as a pattern."""
-    old, new = graph_of(before), graph_of(after)
-    old_patterns, new_patterns = _around_blank_nodes(old.triples), _around_blank_nodes(new.triples)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        for triples in sorted(map(sorted, old_patterns - new_patterns)):
-            pattern = "".join(_lines(triples, variables=True))
-            blanks = sorted(
-                {f"?{term[2:]}" for triple in triples for term in triple if is_blank(term)}
+    old, new = quads_of(graph_of(before)), quads_of(graph_of(after))
+    had, has = (
+        set(map(frozenset, molecules_of(database.query(f"FROM {quads} WHERE {UNNAMED}"))))
+        for quads in (old, new)
+    )
+    for molecule in had ^ has:
+        graphs = {quad[3] for quad in molecule}
+        if any(map(is_blank, graphs)) or (len(graphs) > 1 and molecule in had):
+            raise InputError(
+                "a SPARQL update cannot name a blank node that names a graph or is in two graphs",
+                remedy="Write the whole result, as .nq or .trig.",
             )
-            tests = " && ".join(f"isBlank({variable})" for variable in blanks)
-            file.write(f"DELETE {{\n{pattern}}} WHERE {{\n{pattern}  FILTER({tests})\n}} ;\n")
+    fresh = sorted(frozenset[_Quad]().union(*(has - had)), key=lambda quad: (quad[3], quad))
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(map(_deletion, sorted(map(sorted, had - has))))
         file.write("DELETE DATA {\n")
         file.writelines(_lines(_named_only_in(old, new)))
         file.write("} ;\nINSERT DATA {\n")
         file.writelines(_lines(_named_only_in(new, old)))
-        file.writelines(_lines(sorted(frozenset().union(*(new_patterns - old_patterns)))))
+        file.writelines(_lines(fresh))
         file.write("}\n")
 
 
-def _around_blank_nodes(triples: Iterable[Triple]) -> set[frozenset[Triple]]:
-    blanks = {triple: nodes for triple in triples if (nodes := list(filter(is_blank, triple)))}
-    ties: Ties[str] = Ties()
-    for nodes in blanks.values():
-        ties.join(nodes)
-    groups = defaultdict(set)
-    for triple, nodes in blanks.items():
-        groups[ties.root(nodes[0])].add(triple)
-    return set(map(frozenset, groups.values()))
-
-
-def _named_only_in(graph: Graph, other: Graph) -> Iterator[Triple]:
-    columns = "subject VARCHAR, predicate VARCHAR, object VARCHAR"
-    named = [
-        database.table_of(columns, (t for t in g.triples if not any(map(is_blank, t))))
-        for g in (graph, other)
-    ]
-    one, two = (
-        " UNION ALL ".join(f"FROM {t}" for t in [own, *g.bulk])
-        for own, g in zip(named, (graph, other), strict=True)
+def _named_only_in(quads: Relation, others: Relation) -> Iterator[_Quad]:
+    return database.stream(
+        f"FROM (FROM {quads} EXCEPT FROM {others}) WHERE NOT {UNNAMED} ORDER BY graph, 1, 2, 3"
     )
-    yield from database.stream(f"FROM (({one}) EXCEPT ({two})) ORDER BY ALL")
 
 
-def _lines(triples: Iterable[Triple], variables: bool = False) -> Iterator[str]:
-    for triple in triples:
-        terms = (
-            f"?{term[2:]}" if variables and is_blank(term) else iri_of(term) for term in triple
-        )
-        yield f"  {' '.join(terms)} .\n"
+def _deletion(molecule: list[_Quad]) -> str:
+    """Of one copy. Its nodes have no other triples, or a part of a larger one would match too."""
+    nodes = dict.fromkeys(term for quad in molecule for term in quad if is_blank(term))
+    variables = {node: f"?b{number}" for number, node in enumerate(nodes)}
+    triples = [[variables.get(term) or _safe(term) for term in quad[:3]] for quad in molecule]
+    said, saying = defaultdict(list), defaultdict(list)
+    for subject, predicate, other in triples:
+        said[subject].append((predicate, other))
+        saying[other].append((predicate, subject))
+    tests, alike = list[str](), defaultdict(list)
+    for node in variables.values():
+        tests += f"isBlank({node})", _only(f"{node} ?p ?t", said[node])
+        tests.append(_only(f"?t ?p {node}", saying[node]))
+        # The triples of two nodes rule out that they are one, unless they look alike.
+        looks = ({(p, t * (t[0] != "?")) for p, t in side[node]} for side in (said, saying))
+        alike[tuple(map(frozenset, looks))].append(node)
+    for group in alike.values():
+        tests += (f"!sameTerm({one}, {other})" for one, other in combinations(group, 2))
+    pattern = "".join(f"  {' '.join(triple)} .\n" for triple in triples)
+    filters = "".join(f"  FILTER({test})\n" for test in tests)
+    graph = f"WITH {molecule[0][3]}\n" * bool(molecule[0][3])
+    return (
+        f"{graph}DELETE {{\n{pattern}}} WHERE {{ SELECT * {{\n{pattern}{filters}}} LIMIT 1 }} ;\n"
+    )
+
+
+def _only(pattern: str, pairs: list[tuple[str, str]]) -> str:
+    known = " || ".join(f"sameTerm(?p, {p}) && sameTerm(?t, {term})" for p, term in pairs)
+    return f"NOT EXISTS {{ {pattern}{f' FILTER(!({known}))' * bool(pairs)} }}"
+
+
+def _lines(quads: Iterable[_Quad]) -> Iterator[str]:
+    for graph, group in groupby(quads, itemgetter(3)):
+        yield f"  GRAPH {graph} {{\n" * bool(graph)
+        yield from (f"  {_safe(' '.join(quad[:3]))} .\n" for quad in group)
+        yield "  }\n" * bool(graph)
+
+
+def _safe(text: str) -> str:
+    """A store may replace escapes before it reads strings, and find one behind a backslash."""
+    if "\\" not in text:
+        return text
+    return re.sub(r"\\u|\\\\[uU]?", lambda sign: _ESCAPES.get(sign[0], sign[0]), text)
+
+
+_ESCAPES = {r"\\u": r"\\\U00000075", r"\\U": r"\\\U00000055", r"\u": r"\U0000"}

@@ -9,32 +9,47 @@ search than text. `meta` has a key and a value; under "text" is all the rest, as
 from __future__ import annotations
 
 import itertools
+import random
+import time
 import weakref
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cache, reduce
 from operator import or_
 from pathlib import Path
 
+from msgspec.structs import replace as replaced
+
 from dllite_asp import clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.writer import IMPORTED, schema_lines
 from dllite_asp.model import database
-from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.database import Relation
-from dllite_asp.model.expressions import expression_from_key, expression_key
+from dllite_asp.model.expressions import (
+    Attribute,
+    Domain,
+    expression_from_key,
+    expression_key,
+    unsigned,
+)
 from dllite_asp.model.facts import COLUMNS, SAME_FACT, FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import LabelledImport, imported_labels, label_tables, only_labels
+from dllite_asp.model.literals import REVISED, stored_literal
+from dllite_asp.model.terms import spelling_of
 
 VERSION = 1
-_VERDICT = "2"
+_VERDICT = "3"
 """Marks a store as consistent. Any other mark is ignored, and the store is checked again.
 
 It has to change when more axioms are reasoned with. The mark "1" also stands on inconsistent
 results of WIDTIO under rules.
 """
+_VALUES = "2"
+"""Marks a store whose facts are as this release would read them from the same files."""
+_PATIENCE_SECONDS = 5.0
 _LABELS = "imported_labels"
 _NOTHING = database.rows_in("NULL", COLUMNS)
 _AS_STORED = """SELECT * REPLACE (0 AS source),
@@ -80,6 +95,8 @@ class Stored:
     consistent: bool
     state: str
     """Differs once the store has been written again."""
+    is_current: bool
+    """If not, its text may state facts that were once passed over."""
 
     def labels(self) -> tuple[Relation, ...]:
         return *self.notes, *self.imported_labels, *label_tables(KnowledgeBase(facts=self.facts))
@@ -91,7 +108,8 @@ class Stored:
         part = LabelledImport(imported.axioms, imported.facts, tables=self.imported_labels)
         imports = (part,) if imported or self.imported_labels else ()
         document = replace(kb.document, tables=kb.document.tables + self.notes, imports=imports)
-        return KnowledgeBase(kb.axioms, self.facts, document, self.consistent)
+        facts = self.facts if self.is_current else self.facts | (kb.facts - self.facts)
+        return KnowledgeBase(kb.axioms, facts, document, self.consistent)
 
 
 class Store:
@@ -114,7 +132,7 @@ class Store:
 
     def read(self, label: str) -> Stored:
         predicates = map(expression_from_key, self._meta["predicates"].splitlines())
-        facts = _StoredFacts(
+        facts: FactTable = _StoredFacts(
             self._state("facts"), (label,), predicates, soft=bool(self._meta["soft"])
         )
         notes, labels = (
@@ -122,7 +140,9 @@ class Store:
         )
         consistent = self._meta["consistent"] == _VERDICT
         state = f"{self._meta['generation']} {self._file.stat().st_mtime_ns}"
-        return Stored(self._meta["text"], facts, notes, labels, consistent, state)
+        current = self._meta.get("values") == _VALUES
+        facts = facts if current else _revalued(facts)
+        return Stored(self._meta["text"], facts, notes, labels, consistent, state, current)
 
     def has_keys_for(self, state: Relation) -> bool:
         return state is self._states.get("facts") and self._meta["keys"] == _hash_sample()
@@ -145,6 +165,7 @@ class Store:
             "soft": "yes" * kb.facts.soft,
             "notes": "yes" * bool(kb.document.tables),
             _LABELS: "yes" * bool(labels),
+            "values": _VALUES,
             "keys": _hash_sample(),
             "consistent": _VERDICT * kb.consistent,
         }
@@ -232,18 +253,26 @@ class Store:
             self._attach(writing=True)
             yield
         finally:
-            self.close()
+            # If the log cannot be merged into the file, it stays beside it and still counts.
+            with suppress(OSError):
+                self.close()
             with clock.overtime():
                 self._attach(writing=False)
 
     def _attach(self, *, writing: bool) -> None:
-        try:
-            database.attach(self._path, self.alias, writing=writing)
-        except OSError as error:
-            if "lock" in str(error).lower() and "conflicting" in str(error).lower():
-                cause, remedy = "another process holds this store", "Try again when it has ended."
-                raise self._error(cause, remedy) from None
-            raise self._not_a_store(str(error)) from None
+        """Two writers both read first. Whoever waits here holds no lock, so one gets through."""
+        until = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            try:
+                return database.attach(self._path, self.alias, writing=writing)
+            except OSError as error:
+                if not all(word in str(error).lower() for word in ("lock", "conflicting")):
+                    raise (error if writing else self._not_a_store(str(error))) from None
+            if time.monotonic() > until:
+                raise self._error(
+                    "another process holds this store", "Try again when it has ended."
+                )
+            time.sleep(random.uniform(0.01, 0.1))
 
     def _read_meta(self) -> dict[str, str]:
         columns = database.query(
@@ -277,6 +306,20 @@ class _Plan:
     reads: list[Relation]
 
 
+def _revalued(facts: FactTable) -> FactTable:
+    """Some literals were once compared by their spelling."""
+    if not any(isinstance(unsigned(p), Attribute | Domain) for p in facts.predicates):
+        return facts
+    before, after = list[Fact](), list[Fact]()
+    for fact in facts.where(f"regexp_matches(coalesce(spelling, object, subject), '{REVISED}')"):
+        if (value := stored_literal(spelling_of(fact.terms[-1]))) != fact.terms[-1]:
+            before.append(fact)
+            after.append(replaced(fact, **{"subject" if fact.object is None else "object": value}))
+    if not before:
+        return facts
+    return (facts - FactTable.of(before)) | FactTable.of(after, facts.sources[0])
+
+
 @cache
 def _hash_sample() -> str:
     """DuckDB may change its hash function. Keys count only if this is still the same."""
@@ -287,6 +330,7 @@ def create(kb: KnowledgeBase, path: Path) -> None:
     store = Store(path, new=True)
     try:
         store.write(kb)
+        # Only the file is moved into place, so nothing may be left in its log.
+        database.query(f"CHECKPOINT {store.alias}")
     finally:
         store.close()
-        Path(f"{path}.wal").unlink(missing_ok=True)

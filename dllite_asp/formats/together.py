@@ -33,6 +33,8 @@ class Together:
         for source in sources:
             if source in self.graphs:
                 names |= self.graphs[source].names
+            if mappings := self.opened[source].mappings:
+                names |= mappings.names
             if source in self.texts:
                 names.update(self.texts[source].entities.meanings.values())
         return names

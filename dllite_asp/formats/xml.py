@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import NoReturn
 from xml.parsers import expat
@@ -12,6 +13,7 @@ from dllite_asp.formats.sources import chunks_of
 from dllite_asp.model.terms import text_and_suffix
 
 _REMEDY = "Correct the XML there, or check that the file is complete."
+_TAG = re.compile(rb"""<(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>""")
 
 
 class XmlReader:
@@ -27,6 +29,8 @@ class XmlReader:
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
+        parser.CommentHandler = lambda text: self.aside(f"<!--{text}-->")
+        parser.ProcessingInstructionHandler = lambda name, text: self.aside(f"<?{name} {text}?>")
         parser.ExternalEntityRefHandler = lambda *_: self._external()
         parser.SkippedEntityHandler = lambda *_: self._external()
         if not external_dtd:
@@ -41,12 +45,24 @@ class XmlReader:
     def text(self, text: str) -> None:
         """Character data, maybe in pieces."""
 
+    def aside(self, markup: str) -> None:
+        """A comment or a processing instruction."""
+
+    @property
+    def offset(self) -> int:
+        """Where the present tag begins in the bytes of `editable_xml`."""
+        return self._parser.CurrentByteIndex
+
     @property
     def line(self) -> int:
         return self._parser.CurrentLineNumber
 
     def fail(self, cause: str, remedy: str = _REMEDY) -> NoReturn:
         raise InputError(cause, remedy=remedy, file=str(self.path), line=self.line)
+
+    def read(self) -> None:
+        for _ in self.steps():
+            pass
 
     def steps(self) -> Iterator[None]:
         """Reads the file, and pauses after each piece."""
@@ -99,6 +115,26 @@ class XmlReader:
         )
 
 
+def editable_xml(path: Path) -> bytes:
+    """The text as a reader has it, in UTF-8."""
+    return "".join(chunks_of(path)).lstrip().encode()
+
+
+def as_utf8(text: bytes) -> bytes:
+    """With a declaration that says so."""
+    return re.sub(
+        rb"""\A(<\?xml[^>]*encoding\s*=\s*["'])(?i:(?!utf-8))[\w.-]+""", rb"\1UTF-8", text
+    )
+
+
+def element_at(text: bytes, start: int, closing: int) -> tuple[int, int]:
+    """Where its opening tag ends, and where it ends. `closing` is the offset of the event `end`."""
+    if not (tag := _TAG.match(text, start)):
+        # It comes from an entity.
+        return start, start
+    return tag.end(), tag.end() if tag[0].endswith(b"/>") else text.index(b">", closing) + 1
+
+
 def escaped(text: str) -> str:
     """`text` as the content of an element."""
     return (
@@ -112,8 +148,19 @@ def quoted(text: str) -> str:
     return f'"{text}"'
 
 
+@cache
+def is_xml_name(text: str) -> bool:
+    """The editions of XML differ in their letters. What expat takes, all parsers do."""
+    try:
+        expat.ParserCreate().Parse(f"<{text}></{text}>", True)
+    except expat.ExpatError:
+        return False
+    return ":" not in text and text == text.strip()
+
+
 def node_id(blank: str) -> str:
-    return blank[2:] if blank[2].isalpha() else f"_{blank[2:]}"
+    label = "".join(s if is_xml_name(f"a{s}") else f".{ord(s):x}." for s in blank[2:])
+    return label if is_xml_name(label[0]) and label[0] != "_" else f"_{label}"
 
 
 def literal_content(spelling: str, datatype_attribute: str) -> str:

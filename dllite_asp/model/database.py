@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dllite_asp import clock
-from dllite_asp.errors import InputError, TimedOut
+from dllite_asp.errors import NO_ROOM, InputError, TimedOut
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -102,7 +102,7 @@ def attach(path: Path, alias: str, *, writing: bool) -> None:
 
 def detach(alias: str) -> None:
     """On a cursor of its own, so that a collection can let go of the file at once."""
-    with _connections[0].cursor() as cursor:
+    with _connections[0].cursor() as cursor, clock.overtime(), _interruptible(cursor):
         cursor.execute(f"DETACH DATABASE IF EXISTS {alias}")
 
 
@@ -193,10 +193,12 @@ def _interruptible(cursor: DuckDBPyConnection) -> Iterator[None]:
     except duckdb.InterruptException:
         raise TimedOut from None
     except duckdb.OutOfMemoryException:
-        remedy = f"Allow more than {_MEMORY}, as in DLLITE_MEMORY=8GB, or free temporary space."
+        remedy = f"Allow more than {_memory()}, as in DLLITE_MEMORY=8GB, or free temporary space."
         raise InputError("the facts do not fit in memory", remedy=remedy) from None
-    except duckdb.IOException as error:
-        raise OSError(str(error)) from None
+    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        # A write that fails in a commit or a checkpoint comes as one of the latter two.
+        full = [code for code in NO_ROOM if os.strerror(code) in str(error)]
+        raise OSError(*((full[0], os.strerror(full[0])) if full else [str(error)])) from None
     except duckdb.InvalidInputException as error:
         if "CSV" in str(error):
             raise Unreadable from None
@@ -224,15 +226,24 @@ def _connect() -> DuckDBPyConnection:
 
     _spill.append(Path(tempfile.gettempdir(), f"dllite-{uuid.uuid4().hex}"))
     atexit.register(remove_spill)
-    return duckdb.connect(
-        config={
-            "autoinstall_known_extensions": False,
-            "autoload_known_extensions": False,
-            "memory_limit": os.environ.get("DLLITE_MEMORY", _MEMORY),
-            "python_enable_replacements": False,
-            "temp_directory": str(_spill[0]),
-        }
-    )
+    settings: dict[str, Any] = {
+        "autoinstall_known_extensions": False,
+        "autoload_known_extensions": False,
+        "memory_limit": _memory(),
+        "python_enable_replacements": False,
+        "temp_directory": str(_spill[0]),
+    }
+    try:
+        return duckdb.connect(config=settings)
+    except (duckdb.Error, RuntimeError):
+        if _memory() == _MEMORY:
+            raise
+        cause = f"DLLITE_MEMORY={_memory()} is no usable amount of memory"
+        raise InputError(cause, remedy="Give it with its unit, as in DLLITE_MEMORY=8GB.") from None
+
+
+def _memory() -> str:
+    return os.environ.get("DLLITE_MEMORY") or _MEMORY
 
 
 def remove_spill() -> None:

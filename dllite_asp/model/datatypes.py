@@ -1,7 +1,7 @@
 """Datatypes as sets of values, after the OWL 2 datatype map. A value is what `literal` gives."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 from math import inf
 
@@ -64,7 +64,7 @@ _PATTERNS = {
     xsd("NCName"): f'"{_NAME_START}{_NAME_PART}*"',
     xsd("language"): '"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*"',
 }
-_KNOWN_VALUE = f"{_PATTERNS[rdf('PlainLiteral')]}|{_tagged(*_PATTERNS)}"
+_KNOWN_VALUE = f"{_PATTERNS[rdf('PlainLiteral')]}|{_tagged(*_PARENTS)}"
 
 
 def is_known(datatype: str) -> bool:
@@ -95,6 +95,12 @@ def are_disjoint(first: str, second: str) -> bool:
         low, high = _intersection([first, second])
         return low > high
     return not (includes(first, second) or includes(second, first))
+
+
+def narrowest(names: Collection[str]) -> str | None:
+    """Their intersection, if all are known and it is one of them."""
+    known = all(map(is_known, names))
+    return next((n for n in names if known and all(includes(wide, n) for wide in names)), None)
 
 
 def cover(wide: str, narrow: Iterable[str]) -> bool:

@@ -85,6 +85,18 @@ class Imported:
 
 
 @dataclass(frozen=True)
+class Placement:
+    """The graphs in which triples stood, "" for the default one. It is empty if none is named."""
+
+    tables: tuple[Relation, ...] = ()
+    """`subject`, `predicate`, `object` and `graph` of the triples without a blank node."""
+    quads: frozenset[tuple[Triple, str]] = frozenset()
+
+    def __or__(self, other: Placement) -> Placement:
+        return Placement(tuple(dict.fromkeys(self.tables + other.tables)), self.quads | other.quads)
+
+
+@dataclass(frozen=True)
 class Document:
     """`triples` and `tables` hold what no change touches: labels, declarations, headers.
 
@@ -109,6 +121,7 @@ class Document:
     ontologies: frozenset[str] = frozenset()
     """The IRIs of the ontologies that were read."""
     blank_nodes: BlankNodes = field(default_factory=dict)
+    placement: Placement = Placement()
 
     @property
     def imported_entities(self) -> frozenset[Entity]:
@@ -135,6 +148,7 @@ class Document:
             tuple(dict.fromkeys(self.imports + other.imports)),
             self.ontologies | other.ontologies,
             {**self.blank_nodes, **other.blank_nodes},
+            self.placement | other.placement,
         )
 
     def without(self, concepts: frozenset[Entity]) -> tuple[Document, tuple[Carried, ...]]:

@@ -1,23 +1,26 @@
 """The value of a literal: one spelling for all literals that mean the same."""
 
 import base64
+import json
+import math
 import re
 import struct
 from collections.abc import Callable
-from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from dllite_asp.model import datatypes
-from dllite_asp.model.notation import SHORT_LITERALS
-from dllite_asp.model.terms import Literal
-from dllite_asp.model.vocabulary import owl, rdf, xsd
+from dllite_asp.model import datatypes, times
+from dllite_asp.model.notation import BARE_NAMESPACE, SHORT_LITERALS
+from dllite_asp.model.terms import Literal, text_and_suffix
+from dllite_asp.model.vocabulary import LITERAL, owl, rdf, xsd
 
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
-_ZONE = r"(?:Z|[+-](?:0[0-9]|1[0-4]):[0-5][0-9])?"
-_DAY = r"-?[0-9]{4,}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])"
-_INSTANT = rf"({_DAY})T([01][0-9]|2[0-4]):([0-5][0-9]):([0-5][0-9])(\.[0-9]+)?({_ZONE})"
 _LONGEST_NUMBER = 4_000
+_TEMPORAL = frozenset(map(xsd, times.DATATYPES))
+_ONCE_UNCHECKED = _TEMPORAL | {LITERAL, rdf("XMLLiteral")}
+"""Stored files may hold literals of these that have no value."""
+REVISED = f"(?:{'|'.join(map(re.escape, sorted({*_ONCE_UNCHECKED, xsd('float')})))})$"
+"""The ending of the literals whose values a store without the mark `values` has otherwise."""
 
 
 def literal(spelling: str) -> Literal:
@@ -26,15 +29,28 @@ def literal(spelling: str) -> Literal:
     text, datatype = quoted[1:], suffix[2:]
     if not suffix.startswith("^^"):
         return Literal(f'"{text}"{suffix.lower()}', spelling)
-    if not datatypes.is_known(datatype):
+    if datatype == LITERAL:
+        raise ValueError("rdfs:Literal has no spellings of its own")
+    known = datatypes.is_known(datatype)
+    if not (known or datatype in _TEMPORAL):
         return Literal(spelling)
-    space = datatypes.space_of(datatype)
-    if space != rdf("PlainLiteral"):
+    space = datatypes.space_of(datatype) if known else datatype
+    if space not in (rdf("PlainLiteral"), rdf("XMLLiteral")):
         text = re.sub(r"^(?: |\\[tnr])+|(?: |\\[tnr])+$", "", text)
     value = _VALUES.get(space, _typed)(text, datatype)
-    if not datatypes.contains(datatype, value):
+    if known and not datatypes.contains(datatype, value):
         raise ValueError(f"{spelling} is no value of its datatype")
     return Literal(value, spelling)
+
+
+def stored_literal(spelling: str) -> Literal:
+    """For `.dl` and stores, in which some literals without a value count by their spelling."""
+    try:
+        return literal(spelling)
+    except ValueError:
+        if spelling.rpartition("^^")[2] in _ONCE_UNCHECKED:
+            return Literal(spelling)
+        raise
 
 
 def is_canonical_sql(column: str) -> str:
@@ -83,12 +99,22 @@ def _number(text: str, datatype: str) -> str:
 
 def _floating(text: str, datatype: str) -> str:
     number = float(_matched(rf"{_DECIMAL}(?:[eE][+-]?[0-9]+)?|[+-]?INF|NaN", text)[0])
-    if datatype == xsd("float"):
-        try:
-            (number,) = struct.unpack("<f", struct.pack("<f", number))
-        except OverflowError:
-            number *= float("inf")
+    if datatype == xsd("float") and number and math.isfinite(number):
+        single, exact = _single(number), Decimal(text)
+        # To round twice goes wrong where the first step lands between two floats exactly.
+        nudged = math.nextafter(number, math.inf if exact > Decimal(number) else -math.inf)
+        is_a_tie = _single(math.nextafter(number, math.inf)) != _single(
+            math.nextafter(number, -math.inf)
+        )
+        number = _single(nudged) if is_a_tie and exact != Decimal(number) else single
     return _typed(repr(number).replace("inf", "INF").replace("nan", "NaN"), datatype)
+
+
+def _single(number: float) -> float:
+    try:
+        return float(struct.unpack("<f", struct.pack("<f", number))[0])
+    except OverflowError:
+        return number * math.inf
 
 
 def _boolean(text: str, datatype: str) -> str:
@@ -96,20 +122,26 @@ def _boolean(text: str, datatype: str) -> str:
     return _typed("true" if text in ("true", "1") else "false", datatype)
 
 
-def _instant(text: str, _: str) -> str:
-    day, hour, minute, second, part, zone = _matched(_INSTANT, text).groups()
-    clock = f"{day}T{hour}:{minute}:{second}"
-    # Years that Python's calendar cannot shift are compared as they are written.
-    if "0001" < day[:-6] < "9999" and len(day) == len("2000-01-01"):
-        moment = datetime.fromisoformat(f"{day}T00:{minute}:{second}{zone}")
-        moment += timedelta(hours=int(hour))
-        clock = (moment.astimezone(UTC) if zone else moment).replace(tzinfo=None).isoformat()
-        zone = zone and "Z"
-    return _typed(f"{clock}{(part or '').rstrip('0').rstrip('.')}{zone}", xsd("dateTime"))
+def _temporal(text: str, datatype: str) -> str:
+    value, local = times.value_of(text, datatype[datatype.index("#") + 1 : -1])
+    return _typed(value, xsd(local))
 
 
-def _date(text: str, datatype: str) -> str:
-    return _typed(re.sub(r"[+-]00:00$", "Z", _matched(_DAY + _ZONE, text)[0]), datatype)
+def _xml(text: str, datatype: str) -> str:
+    content = canonical_xml(text_and_suffix(f'"{text}"')[0])
+    return _typed(json.dumps(content, ensure_ascii=False)[1:-1], datatype)
+
+
+def canonical_xml(content: str, namespaces: str = "") -> str:
+    """Exclusive canonical form. `namespaces` are the attributes that declare those in scope."""
+    from xml.etree import ElementTree
+
+    whole = f'<dllite:x xmlns:dllite="{BARE_NAMESPACE}"{namespaces}>{content}</dllite:x>'
+    try:
+        text = ElementTree.canonicalize(whole, with_comments=True)
+    except ElementTree.ParseError:
+        raise ValueError("the XML literal is not well-formed") from None
+    return text[text.index(">") + 1 : text.rindex("<")]
 
 
 def _hexadecimal(text: str, datatype: str) -> str:
@@ -127,8 +159,8 @@ _VALUES: dict[str, Callable[[str, str], str]] = {
     xsd("double"): _floating,
     xsd("float"): _floating,
     xsd("boolean"): _boolean,
-    xsd("dateTime"): _instant,
-    xsd("date"): _date,
+    **dict.fromkeys(_TEMPORAL, _temporal),
+    rdf("XMLLiteral"): _xml,
     xsd("hexBinary"): _hexadecimal,
     xsd("base64Binary"): _base64,
 }

@@ -21,6 +21,10 @@ def relabelled_document(document: Document, labels: Mapping[str, str]) -> Docume
         statements=frozenset(map(new.statement, document.statements)),
         triples=new.triples(document.triples),
         layout=None,
+        placement=replace(
+            document.placement,
+            quads=frozenset((new.triple(t), new.term(g)) for t, g in document.placement.quads),
+        ),
         imports=tuple(
             replace(
                 each,

@@ -19,11 +19,17 @@ def xsd(local: str) -> str:
     return f"<{STANDARD_PREFIXES['xsd']}{local}>"
 
 
+def swrl(local: str) -> str:
+    return f"<{_SWRL}{local}>"
+
+
+_SWRL = "http://www.w3.org/2003/11/swrl#"
 TYPE, FIRST, REST, NIL = map(rdf, ("type", "first", "rest", "nil"))
 THING, NOTHING = owl("Thing"), owl("Nothing")
 LITERAL = rdfs("Literal")
-_SWRL = "http://www.w3.org/2003/11/swrl#"
-RULE = f"<{_SWRL}Imp>"
+RULE = swrl("Imp")
+TOP_PROPERTIES = (owl("topObjectProperty"), owl("topDataProperty"))
+BOTTOM_PROPERTIES = (owl("bottomObjectProperty"), owl("bottomDataProperty"))
 ANNOTATION_PROPERTIES = frozenset(
     {
         *map(rdfs, ("label", "comment", "seeAlso", "isDefinedBy")),

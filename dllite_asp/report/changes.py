@@ -7,6 +7,8 @@ from functools import cached_property
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.formats.mappings.cells import mappings_in
+from dllite_asp.formats.mappings.writing import fates_of_cells
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -36,6 +38,7 @@ def change_json(change: Change) -> dict[str, object]:
         "triggered": list(map(FULL_NAMES.expression, change.triggered)),
         "helpers": list(map(FULL_NAMES.expression, change.helpers)),
         "discarded": [part.text for part in change.discarded],
+        **({"cells": fates_of_cells(change.kb)} if mappings_in(change.before.document) else {}),
     }
 
 
@@ -70,6 +73,9 @@ class ChangeText:
         for title, roles in ("Triggered", change.triggered), ("Helper", change.helpers):
             if roles:
                 yield f"{title} roles: {', '.join(map(self._notation.expression, roles))}"
+        if mappings_in(change.before.document):
+            fates = (f"{number:,} {fate}" for fate, number in fates_of_cells(change.kb).items())
+            yield f"Cells: {', '.join(fates)}."
         if delta.price:
             yield from self._summary()
 

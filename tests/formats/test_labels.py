@@ -145,6 +145,7 @@ def test_a_file_with_labels_is_written_with_names(write):
 
 def test_labels_of_imports_and_stores(write, body_file, tmp_path):
     text = "<http://e/top> a owl:Ontology; owl:imports <http://e/body> . :C9 rdfs:label 'apex' ."
+    write(body_file.name, f"{body_file.read_text()} <http://e/body> a owl:Ontology .")
     top = write("top.ttl", f"{HEAD}{text} :C9 rdfs:subClassOf :C1 .")
     store, copy = tmp_path / "kb.duckdb", tmp_path / "copy.ttl"
     dllite("convert", top, "-o", store)

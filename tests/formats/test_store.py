@@ -19,13 +19,13 @@ def store(tmp_path):
     return path
 
 
-def as_turtle(kb, folder):
-    dl.save(kb, folder / "out.ttl")
-    return (folder / "out.ttl").read_text()
+def as_trig(kb, folder):
+    dl.save(kb, folder / "out.trig")
+    return (folder / "out.trig").read_text()
 
 
 def test_a_store_holds_all_that_the_file_did(store, tmp_path):
-    assert as_turtle(dl.load(store), tmp_path) == as_turtle(dl.load(STAFF), tmp_path)
+    assert as_trig(dl.load(store), tmp_path) == as_trig(dl.load(STAFF), tmp_path)
 
 
 @pytest.mark.parametrize("new", ["Professor(ben)", "age(ada, 42)", "Student ⊑ ¬Person"])
@@ -67,7 +67,8 @@ def test_another_file_is_not_taken_for_a_store(write):
     assert result.exit_code == 2 and "cannot be opened as a store" in result.stderr
 
 
-def test_a_store_that_another_process_holds_is_named(store):
+def test_a_store_that_another_process_holds_is_named(store, monkeypatch):
+    monkeypatch.setattr("dllite_asp.formats.store._PATIENCE_SECONDS", 0.1)
     script = "import duckdb, sys; held = duckdb.connect(sys.argv[1]); print(flush=True); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", script, store], **pipes) as holder:

@@ -107,7 +107,15 @@ class Builder:
             self._fail("a datatype or an intersection of values cannot stand on the left", _USES)
         if negated and isinstance(right, Datatype):
             self._fail("a datatype cannot be negated", "Name the datatype that the values are in.")
-        return kind(left, right)
+        return kind(left, right if negated else self._by_definition(right))
+
+    def _by_definition(self, sup: Expression) -> Expression:
+        if isinstance(sup, Exists) and isinstance(sup.filler, Domain):
+            filler = self._by_definition(sup.filler)
+            assert isinstance(filler, Domain)
+            return Exists(sup.role, filler)
+        defined = isinstance(sup, Domain) and self._kinds.definitions.get(sup.name)
+        return Datatype(defined) if defined else sup
 
     def _alike(
         self, left: Expression, right: Expression, phrase: Phrase

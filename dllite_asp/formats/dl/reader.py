@@ -20,7 +20,7 @@ from dllite_asp.model.document import Document, Origin, Triple
 from dllite_asp.model.expressions import Entity
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.literals import literal
+from dllite_asp.model.literals import literal, stored_literal
 from dllite_asp.model.notation import STANDARD_PREFIXES, Notation, iri_of, name_of
 from dllite_asp.model.vocabulary import NOTHING, THING, is_reserved, is_standard_datatype
 
@@ -98,6 +98,15 @@ class DlInput:
             if takes_an_individual(atom, self.entities.meanings[atom.predicate.name]):
                 sentences[index] = line, replace(atom, labelled=True)
                 self.individuals.lines.setdefault(atom.terms[-1], line)
+
+    def read_cells(self, value: Callable[[str, str, int], str | None]) -> None:
+        """`value` gives the token for a cell, its property and its line, unless it is no value."""
+        sentences = self._script.sentences
+        for index, (line, atom) in enumerate(on_the_clock(sentences)):
+            if not (isinstance(atom, Atom) and atom.predicate and atom.cell):
+                continue
+            if token := value(atom.cell, self.entities.meanings[atom.predicate.name], line):
+                sentences[index] = line, replace(atom, terms=(atom.terms[0], token))
 
     def mean(self, tokens: Tokens, token: str, name: str) -> None:
         tokens.meanings[token] = name
@@ -178,7 +187,7 @@ class DlInput:
         builder = Builder(kinds, self.entities.meanings.__getitem__, self._term, self._fail)
         declared: set[Entity] = set()
         origins: dict[Axiom, tuple[Origin, ...]] = {}
-        facts = []
+        facts, self.assertions = [], []
         for line, sentence in on_the_clock(self._script.sentences):
             self._line = line
             if isinstance(sentence, Declaration):
@@ -203,9 +212,20 @@ class DlInput:
         if is_label or not is_value(token):
             return self.individuals.meanings.get(token, token)
         try:
-            return literal(self._spelling(token))
+            return self._literal(self._spelling(token))
         except ValueError:
             self._fail(f"{token[:80]} is no value of its datatype", "Correct the literal.")
+
+    def _literal(self, spelling: str) -> str:
+        try:
+            return literal(spelling)
+        except ValueError:
+            value = stored_literal(spelling)
+        self.warnings.append(
+            f"{self.label}:{self._line}: {spelling[:120]} is no value of its datatype, and is "
+            "compared by its spelling."
+        )
+        return value
 
     def _fail(self, cause: str, remedy: str) -> NoReturn:
         raise InputError(cause, remedy=remedy, file=self.label, line=self._line)

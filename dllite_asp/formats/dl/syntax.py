@@ -42,6 +42,8 @@ class Atom(Value, frozen=True):
     negated: bool = False
     otherwise: str | None = None
     """In a spreadsheet a name and a value look alike. This is the last term's other reading."""
+    cell: str | None = None
+    """And this is what the cell holds."""
     labelled: bool = False
     """Whether the last term is a label if it is in single quotes. The others always are."""
     doubtful: bool = False

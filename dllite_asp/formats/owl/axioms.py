@@ -4,47 +4,26 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from dllite_asp.clock import on_the_clock
-from dllite_asp.formats.kinds import Kind, Kinds
+from dllite_asp.formats.kinds import Kinds
 from dllite_asp.formats.owl import mapping
-from dllite_asp.formats.owl.evidence import DECLARED_KINDS
-from dllite_asp.formats.owl.expressions import BUILDING, Expressions
+from dllite_asp.formats.owl.expressions import Expressions
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
+from dllite_asp.formats.owl.rules import rule_at
 from dllite_asp.model.document import Statement, Tree, Triple
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.vocabulary import (
-    ANNOTATION_PROPERTIES,
+    BOTTOM_PROPERTIES,
     NOTHING,
     RULE,
+    TOP_PROPERTIES,
     TYPE,
     is_reserved,
     owl,
-    rdf,
-    rdfs,
 )
 
-_TYPES_WITHOUT_LOGIC = frozenset(
-    {
-        *DECLARED_KINDS,
-        *map(owl, ("Ontology", "NamedIndividual", "Restriction", "DataRange", "Thing")),
-        *map(owl, ("Axiom", "Annotation", "DeprecatedClass", "DeprecatedProperty")),
-        *map(rdf, ("Property", "List", "Statement", "Bag", "Seq", "Alt")),
-        rdfs("Resource"),
-    }
-)
-_NEGATIVE = owl("NegativePropertyAssertion")
-_MEMBERS = (owl("members"), owl("distinctMembers"))
-_TARGETS = (owl("targetIndividual"), owl("targetValue"))
-_STRUCTURE = frozenset(
-    {
-        TYPE,
-        *mapping.REIFIED,
-        *_MEMBERS,
-        *_TARGETS,
-        owl("sourceIndividual"),
-        owl("assertionProperty"),
-    }
-)
+_STRUCTURE = mapping.OF_AXIOM_NODES | {TYPE}
+_EXTREMES = (*TOP_PROPERTIES, *BOTTOM_PROPERTIES)
 
 
 def annotations_of(index: Index, node: str) -> list[Triple]:
@@ -90,6 +69,8 @@ class AxiomFinder:
                 continue
             if not is_blank(subject):
                 yield from self._definitions(subject)
+            elif len(triples) > 1:
+                yield from self._inverses(subject)
             for triple in triples:
                 if axiom := self._axiom(*triple):
                     nodes = self._reifiers.get(triple, []) + self._copies.pop(axiom, [])
@@ -135,9 +116,9 @@ class AxiomFinder:
         index, expressions = self._index, self._expressions
         for kind in index.types(node):
             if kind == RULE:
-                return tree("Rule", node)
+                return rule_at(node, index, expressions)
             if kind in mapping.GROUPS:
-                lists = [listed for slot in _MEMBERS for listed in index.values(node, slot)]
+                lists = [listed for slot in mapping.MEMBERS for listed in index.values(node, slot)]
                 cells = index.cells(lists[0]) if len(lists) == 1 else None
                 if not cells:
                     return tree(OPAQUE, node)
@@ -145,10 +126,12 @@ class AxiomFinder:
                     return tree(mapping.GROUPS[kind], *cells.values())
                 members = [expressions.of(member) for member in cells.values()]
                 return tree(mapping.GROUPS[kind], *members, data=expressions.is_data(members[0]))
-            if kind == _NEGATIVE:
+            if kind == mapping.NEGATIVE:
                 role = index.value(node, owl("assertionProperty"))
                 source = index.value(node, owl("sourceIndividual"))
-                targets = [target for slot in _TARGETS for target in index.values(node, slot)]
+                targets = [
+                    target for slot in mapping.TARGETS for target in index.values(node, slot)
+                ]
                 if not (role and source and len(targets) == 1):
                     return tree(OPAQUE, node)
                 arguments = expressions.of(role), source, targets[0]
@@ -157,18 +140,30 @@ class AxiomFinder:
 
     def _definitions(self, name: str) -> Iterator[Statement]:
         """OWL 1 lets a named class be an intersection, say, without `owl:equivalentClass`."""
-        own = [triple for triple in self._index.about(name) if triple[1] in BUILDING]
+        own = [triple for triple in self._index.about(name) if triple[1] in mapping.BUILDING]
         if own:
             definition = self._expressions.defining(name)
-            axiom = definition if definition.head == OPAQUE else None
-            axiom = axiom or tree("EquivalentClasses", name, definition)
+            head = (
+                "DatatypeDefinition" if self._expressions.is_datatype(name) else "EquivalentClasses"
+            )
+            opaque = tree(OPAQUE, name)
+            axiom = opaque if definition == opaque else tree(head, name, definition)
             yield self._statement(axiom, own, [other for _, _, other in own], [])
+
+    def _inverses(self, node: str) -> Iterator[Statement]:
+        """A node that is the inverse of two: one triple says what it is, and one is an axiom."""
+        own = [triple for triple in self._index.about(node) if triple[1] == owl("inverseOf")]
+        own.sort(key=lambda triple: is_blank(triple[2]))
+        if len(own) == 2 and self._index.uses[node] == len(self._about_nodes.get(node, ())):
+            first, second = (self._expressions.of(triple[2]) for triple in own)
+            axiom = tree("InverseObjectProperties", tree("ObjectInverseOf", first), second)
+            yield self._statement(axiom, own[1:], [node], self._about_nodes.get(node, []))
 
     def _axiom(self, subject: str, predicate: str, other: str) -> Tree | None:
         if not (_may_be_axiom(subject, predicate, other) or self._is_fact(subject, predicate)):
             return None
         expressions = self._expressions
-        if not is_reserved(predicate):
+        if not is_reserved(predicate) or predicate in _EXTREMES:
             return tree("*PropertyAssertion", predicate, subject, other, data=is_literal(other))
         if predicate == TYPE:
             return self._typing(subject, other)
@@ -178,7 +173,7 @@ class AxiomFinder:
         first = expressions.of(subject)
         if head:
             second = expressions.of(other)
-            if "Propert" in head and self._is_annotation_property(subject):
+            if "Propert" in head and self._kinds.annotates(subject):
                 return None
             if head == "EquivalentClasses" and expressions.is_datatype(subject):
                 return tree("DatatypeDefinition", first, second)
@@ -197,17 +192,14 @@ class AxiomFinder:
         if kind in mapping.CHARACTERISTICS:
             role = self._expressions.of(subject)
             return tree(mapping.CHARACTERISTICS[kind], role, data=self._expressions.is_data(role))
-        if kind in _TYPES_WITHOUT_LOGIC or (is_reserved(kind) and kind != NOTHING):
+        if is_reserved(kind) and kind != NOTHING:
             return None
         return tree("ClassAssertion", self._expressions.of(kind), subject)
 
     def _is_fact(self, subject: str, predicate: str) -> bool:
-        if predicate != TYPE and (is_reserved(predicate) or not self._kinds.property(predicate)):
+        if not (predicate == TYPE or predicate in _EXTREMES or self._kinds.property(predicate)):
             return False
         return not is_blank(subject) or self._index.is_individual(subject)
-
-    def _is_annotation_property(self, name: str) -> bool:
-        return name in ANNOTATION_PROPERTIES or self._kinds.properties.get(name) is Kind.ANNOTATION
 
 
 _WITH_LISTS = tuple(map(owl, ("disjointUnionOf", "propertyChainAxiom", "hasKey")))

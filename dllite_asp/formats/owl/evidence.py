@@ -32,7 +32,15 @@ _LINKS = (rdfs("subPropertyOf"), owl("equivalentProperty"), owl("propertyDisjoin
 _FILLERS = (*mapping.RESTRICTIONS, owl("onClass"), owl("onDataRange"))
 
 
-def testify(index: Index, evidence: Evidence) -> None:
+def _intersected(index: Index, node: str) -> tuple[str, ...]:
+    if not is_blank(node):
+        return (node,)
+    said = [triple for triple in index.about(node) if triple[1] != TYPE]
+    is_one = len(said) == 1 and said[0][1] == owl("intersectionOf")
+    return tuple(sorted((index.cells(said[0][2]) or {}).values())) if is_one else ()
+
+
+def testify(index: Index, evidence: Evidence, declared: Ground = Ground.OWL_DECLARATION) -> None:
     def claim(name: str | None, kind: Kind, ground: Ground = Ground.OWL_AXIOM) -> None:
         if name and not (is_blank(name) or is_literal(name) or is_reserved(name)):
             evidence.claim(name, kind, ground)
@@ -55,9 +63,14 @@ def testify(index: Index, evidence: Evidence) -> None:
     for subject, triples in index.by_subject.items():
         for _, predicate, other in triples:
             if predicate == TYPE and other in DECLARED_KINDS:
-                claim(subject, DECLARED_KINDS[other], Ground.OWL_DECLARATION)
+                claim(subject, DECLARED_KINDS[other], declared)
             elif predicate == TYPE and other in _IMPLIED_KINDS:
                 claim(subject, _IMPLIED_KINDS[other])
+            elif predicate == owl("equivalentClass") and Kind.ATTRIBUTE in map(
+                kind_for, (subject, other)
+            ):
+                claim(subject, Kind.DATATYPE)
+                evidence.definitions.add((subject, _intersected(index, other)))
             elif predicate in _BETWEEN_CONCEPTS and kind_for(subject) is Kind.ROLE:
                 claim(subject, Kind.CONCEPT)
                 claim(other, Kind.CONCEPT)

@@ -9,20 +9,11 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
 from dllite_asp.model.document import Tree
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.model.vocabulary import TYPE, is_standard_datatype, owl, rdfs
+from dllite_asp.model.vocabulary import NOTHING, THING, TYPE, is_standard_datatype, owl, rdfs
 
-_QUALIFIERS = (owl("onClass"), owl("onDataRange"))
 _CARDINALITIES = {
     predicate: head for head, pair in mapping.CARDINALITIES.items() for predicate in pair
 }
-BUILDING = frozenset(
-    {
-        *(*mapping.CONNECTIVES, *mapping.COMPLEMENTS, *mapping.RESTRICTIONS),
-        *(*_CARDINALITIES, *_QUALIFIERS),
-        *map(owl, ("onProperty", "hasSelf", "onDatatype", "withRestrictions")),
-    }
-)
-"""The predicates that say what an expression is."""
 
 
 class Expressions:
@@ -51,7 +42,7 @@ class Expressions:
         cells = self._index.cells(node)
         return None if cells is None else [self.of(item) for item in cells.values()]
 
-    def defining(self, node: str) -> Tree:
+    def defining(self, node: str) -> Tree | str:
         """The expression that the triples about `node` spell."""
         if node in self._open:
             return tree(OPAQUE, node)
@@ -66,9 +57,11 @@ class Expressions:
         finally:
             self._open.pop()
 
-    def _parsed(self, node: str) -> Tree | None:
+    def _parsed(self, node: str) -> Tree | str | None:
         inverse = (owl("inverseOf"),) if is_blank(node) else ()
-        pairs = [(p, o) for _, p, o in self._index.about(node) if p in BUILDING or p in inverse]
+        pairs = [
+            (p, o) for _, p, o in self._index.about(node) if p in mapping.BUILDING or p in inverse
+        ]
         said = dict(pairs)
         if len(said) != len(pairs):
             return None
@@ -83,16 +76,21 @@ class Expressions:
             return tree("ObjectInverseOf", self.of(value))
         if predicate in mapping.COMPLEMENTS:
             return tree(mapping.COMPLEMENTS[predicate], self.of(value))
-        if predicate not in mapping.CONNECTIVES or not (items := self.listed(value)):
+        if predicate not in mapping.CONNECTIVES or (items := self.listed(value)) is None:
             return None
+        # Mapping to RDF, table 15: OWL 1 allows these lists to be short.
+        if len(items) == 1 and predicate != owl("oneOf"):
+            return items[0]
+        if not items and rdfs("Datatype") not in self._index.types(node):
+            return THING if predicate == owl("intersectionOf") else NOTHING
         data = (node, TYPE, rdfs("Datatype")) in self._index.about(node) or all(
             isinstance(item, str) and self.is_datatype(item) for item in items
         )
-        return tree(mapping.CONNECTIVES[predicate], *items, data=data)
+        return tree(mapping.CONNECTIVES[predicate], *items, data=data) if items else None
 
     def _restriction(self, role: Tree | str, said: dict[str, str]) -> Tree | None:
         qualifiers = [
-            self.of(said.pop(predicate)) for predicate in _QUALIFIERS if predicate in said
+            self.of(said.pop(predicate)) for predicate in mapping.QUALIFIERS if predicate in said
         ]
         if len(said) != 1 or len(qualifiers) > 1:
             return None
@@ -105,7 +103,7 @@ class Expressions:
         if qualifiers:
             return None
         if predicate == owl("hasSelf"):
-            return tree("ObjectHasSelf", role)
+            return tree("ObjectHasSelf", role) if re.match('"(?:true|1)"', value) else None
         if predicate not in mapping.RESTRICTIONS:
             return None
         filler = value if predicate == owl("hasValue") else self.of(value)

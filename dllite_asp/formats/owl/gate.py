@@ -6,10 +6,18 @@ up would leave the part in the output, and the conflict with it.
 
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import combinations
 
 from dllite_asp.formats.kinds import Kinds
 from dllite_asp.formats.owl.mapping import general, is_data, tree
-from dllite_asp.formats.owl.splitting import Term, are_distinct_names, head_of, inverse_of, split
+from dllite_asp.formats.owl.splitting import (
+    Term,
+    are_distinct_names,
+    conjuncts,
+    head_of,
+    inverse_of,
+    split,
+)
 from dllite_asp.model import datatypes
 from dllite_asp.model.assertions import (
     Assertion,
@@ -38,17 +46,16 @@ from dllite_asp.model.expressions import (
 from dllite_asp.model.literals import literal
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.vocabulary import (
+    BOTTOM_PROPERTIES,
     LITERAL,
     NOTHING,
     THING,
+    TOP_PROPERTIES,
     is_reserved,
-    owl,
     rdfs,
 )
 
 _EVERYTHING = (THING, LITERAL, rdfs("Resource"))
-_TOP_PROPERTIES = (owl("topObjectProperty"), owl("topDataProperty"))
-_BOTTOM_PROPERTIES = (owl("bottomObjectProperty"), owl("bottomDataProperty"))
 
 
 class _Outside(Exception):
@@ -81,9 +88,9 @@ class Gate:
             case "PropertyRange", (role, filler):
                 return self._range(role, filler, data)
             case "SubPropertyOf", (sub, sup):
-                if sup in _TOP_PROPERTIES or sub in _BOTTOM_PROPERTIES:
+                if sup in TOP_PROPERTIES or sub in BOTTOM_PROPERTIES:
                     return None
-                if sup in _BOTTOM_PROPERTIES:
+                if sup in BOTTOM_PROPERTIES:
                     return Disjointness(*self._alike(sub, sub))
                 return Inclusion(*self._alike(sub, sup))
             case "ReflexiveProperty", (role,):
@@ -102,6 +109,14 @@ class Gate:
                 return Functionality(self._property(inverse_of(role)))
             case "ClassAssertion", (concept, str(name)):
                 return self._membership(concept, name)
+            case "DatatypeDefinition", (name, _) if name in self._kinds.definitions:
+                return None
+            case (
+                ("PropertyAssertion" | "NegativePropertyAssertion") as head,
+                (role, str(subject), _),
+            ) if role in (*TOP_PROPERTIES, *BOTTOM_PROPERTIES):
+                holds = (role in TOP_PROPERTIES) == (head == "PropertyAssertion")
+                return None if holds else Fact(Not(TOP), _individual(subject))
             case "PropertyAssertion", (role, str(subject), str(other)):
                 return self._edge(role, subject, other)
             case "NegativePropertyAssertion", (role, str(subject), str(other)):
@@ -141,8 +156,9 @@ class Gate:
         return Inclusion(Exists(attribute.inverted()), self._domain(filler))
 
     def _domain(self, name: Term) -> Domain:
-        if isinstance(name, str) and datatypes.is_known(name):
-            return Datatype(name)
+        parts = [self._kinds.definitions.get(str(part), str(part)) for part in conjuncts(name)]
+        if known := datatypes.narrowest(parts):
+            return Datatype(known)
         if isinstance(name, str) and name in self._kinds.datatypes:
             return Domain(name)
         raise _Outside
@@ -234,7 +250,10 @@ def _disjointness(left: Expression, right: Expression) -> Disjointness:
 
 def _is_empty(concept: Term) -> bool:
     if isinstance(concept, Tree) and general(concept.head) == "SomeValuesFrom":
-        return concept.arguments[0] in _BOTTOM_PROPERTIES or _is_empty(concept.arguments[1])
+        return concept.arguments[0] in BOTTOM_PROPERTIES or _is_empty(concept.arguments[1])
+    if head_of(concept) == "IntersectionOf":
+        known = [part for part in map(str, conjuncts(concept)) if datatypes.is_known(part)]
+        return any(datatypes.are_disjoint(*pair) for pair in combinations(known, 2))
     return concept == NOTHING
 
 

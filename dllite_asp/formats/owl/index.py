@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
+from dllite_asp.formats.owl import mapping
 from dllite_asp.model.blank_nodes import label_for
 from dllite_asp.model.document import Triple
 from dllite_asp.model.terms import is_blank
 from dllite_asp.model.vocabulary import (
-    ANNOTATION_PROPERTIES,
     FIRST,
     NIL,
     NOTHING,
@@ -16,9 +16,18 @@ from dllite_asp.model.vocabulary import (
     TYPE,
     is_reserved,
     owl,
+    rdf,
+    rdfs,
 )
 
-_OF_INDIVIDUALS = ANNOTATION_PROPERTIES | {owl("sameAs"), owl("differentFrom")}
+_TYPES_OF_INDIVIDUALS = frozenset(
+    {THING, NOTHING, owl("NamedIndividual"), rdfs("Resource")}
+    | set(map(rdf, ("Statement", "Bag", "Seq", "Alt")))
+)
+_OF_SYNTAX = frozenset(
+    {*mapping.BUILDING, *mapping.BINARY, *mapping.OF_AXIOM_NODES, *mapping.FACETS, FIRST, REST}
+    - {owl("sameAs"), owl("differentFrom")}
+)
 
 
 class Index:
@@ -49,9 +58,9 @@ class Index:
         """Whether a blank node is no piece of RDF or OWL syntax."""
         for _, predicate, other in self.about(node):
             if predicate == TYPE:
-                if is_reserved(other) and other not in (THING, NOTHING, owl("NamedIndividual")):
+                if is_reserved(other) and other not in _TYPES_OF_INDIVIDUALS:
                     return False
-            elif is_reserved(predicate) and predicate not in _OF_INDIVIDUALS:
+            elif predicate in _OF_SYNTAX:
                 return False
         return True
 

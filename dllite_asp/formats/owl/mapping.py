@@ -4,7 +4,7 @@ A `*` in a head stands for `Object` or `Data`, by the kind of the property.
 """
 
 from dllite_asp.model.document import Tree
-from dllite_asp.model.vocabulary import owl, rdfs
+from dllite_asp.model.vocabulary import RULE, owl, rdf, rdfs, swrl, xsd
 
 OPAQUE = "Unrecognised"
 """The head of whatever is no OWL. Its arguments are the terms it starts from."""
@@ -65,6 +65,44 @@ OF_ANNOTATION_PROPERTIES = {
     rdfs("range"): "AnnotationPropertyRange",
 }
 REIFIED = tuple(map(owl, ("annotatedSource", "annotatedProperty", "annotatedTarget")))
+QUALIFIERS = (owl("onClass"), owl("onDataRange"))
+BUILDING = frozenset(
+    {
+        *(*CONNECTIVES, *COMPLEMENTS, *RESTRICTIONS, *QUALIFIERS),
+        *(predicate for pair in CARDINALITIES.values() for predicate in pair),
+        *map(owl, ("onProperty", "hasSelf", "onDatatype", "withRestrictions")),
+    }
+)
+"""The predicates that say what an expression is."""
+FACETS = {
+    **{xsd(f"{end}Inclusive"): f"{sign}=" for end, sign in (("min", ">"), ("max", "<"))},
+    xsd("minExclusive"): ">",
+    xsd("maxExclusive"): "<",
+    rdf("langRange"): "langRange",
+    **{xsd(word): word for word in ("length", "minLength", "maxLength", "pattern")},
+    **{xsd(word): word for word in ("totalDigits", "fractionDigits")},
+}
+"""With their signs in Manchester syntax."""
+NEGATIVE = owl("NegativePropertyAssertion")
+MEMBERS = (owl("members"), owl("distinctMembers"))
+TARGETS = (owl("targetIndividual"), owl("targetValue"))
+OF_AXIOM_NODES = frozenset(
+    {*REIFIED, *MEMBERS, *TARGETS, owl("sourceIndividual"), owl("assertionProperty")}
+    | {swrl("body"), swrl("head")}
+)
+"""The predicates that say what the node of an axiom stands for."""
+AXIOM_NODES = frozenset({owl("Axiom"), owl("Annotation"), NEGATIVE, RULE, *GROUPS})
+ATOMS = {
+    "ClassAtom": (swrl("ClassAtom"), swrl("classPredicate")),
+    "DataRangeAtom": (swrl("DataRangeAtom"), swrl("dataRange")),
+    "ObjectPropertyAtom": (swrl("IndividualPropertyAtom"), swrl("propertyPredicate")),
+    "DataPropertyAtom": (swrl("DatavaluedPropertyAtom"), swrl("propertyPredicate")),
+    "BuiltInAtom": (swrl("BuiltinAtom"), swrl("builtin")),
+    "SameIndividualAtom": (swrl("SameIndividualAtom"), None),
+    "DifferentIndividualsAtom": (swrl("DifferentIndividualsAtom"), None),
+}
+"""The atoms of SWRL rules, each with its type and the slot of its predicate."""
+ARGUMENTS = (swrl("argument1"), swrl("argument2"))
 
 
 def tree(head: str, *arguments: Tree | str, data: bool = False) -> Tree:
@@ -73,7 +111,7 @@ def tree(head: str, *arguments: Tree | str, data: bool = False) -> Tree:
 
 def general(head: str) -> str:
     """The head without `Object` or `Data`, so that one rule serves both."""
-    if head.startswith("Datatype"):
+    if head.startswith("Datatype") or head.endswith("Atom"):
         return head
     return head.replace("*", "").replace("Object", "").replace("Data", "")
 

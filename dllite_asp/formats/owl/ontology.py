@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from msgspec.structs import replace
 
 from dllite_asp.formats.kinds import Kinds
+from dllite_asp.formats.owl.accounting import unaccounted
 from dllite_asp.formats.owl.axioms import AxiomFinder
 from dllite_asp.formats.owl.gate import Gate
 from dllite_asp.formats.owl.index import Index
+from dllite_asp.formats.owl.mapping import OPAQUE, tree
 from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.assertions import Fact
 from dllite_asp.model.document import Carried, Document, Origin, Statement, Tree, Triple
@@ -40,6 +42,11 @@ def read_ontology(
     carried = dict.fromkeys(part.carried for part in parts if part.carried)
     if beside_text:
         statements += with_parts(finder.unstated())
+    else:
+        unstated = (tree("Unstated", each.tree) for each in finder.unstated())
+        carried |= dict.fromkeys(map(carry, unstated))
+    strays = (tree(OPAQUE, *triple) for triple in unaccounted(index, statements, kinds))
+    carried |= dict.fromkeys(map(carry, strays))
     document = Document(
         prefixes,
         origins=dict.fromkeys(axioms, (origin,)),
@@ -70,8 +77,8 @@ def _kind_of(part: Tree) -> str:
 _COMMON = ("SomeValuesFrom", "IntersectionOf", "InverseOf", "ComplementOf")
 
 
-def _heads(tree: Tree) -> Iterator[str]:
-    for argument in tree.arguments:
+def _heads(part: Tree) -> Iterator[str]:
+    for argument in part.arguments:
         if isinstance(argument, Tree) and argument.head:
             yield argument.head
             yield from _heads(argument)

@@ -13,6 +13,11 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 
 def remaining_statements(kb: KnowledgeBase) -> Iterator[Statement]:
     """An axiom stays as it was written, or is replaced by those of its parts that still hold."""
+    return (statement for statement, _ in remains_of(kb))
+
+
+def remains_of(kb: KnowledgeBase) -> Iterator[tuple[Statement, Statement]]:
+    """Each remaining statement, with the one that it comes from."""
     statements = kb.document.statements
     stated = (part.assertion for statement in statements for part in statement.parts)
     facts = FactTable.of(fact for fact in stated if isinstance(fact, Fact))
@@ -20,9 +25,9 @@ def remaining_statements(kb: KnowledgeBase) -> Iterator[Statement]:
     for statement in statements:
         parts = [part for part in statement.parts if part.assertion in held]
         if statement.whole and len(parts) == len(statement.parts):
-            yield statement
+            yield statement, statement
         else:
-            yield from (on_its_own(part, statement) for part in parts)
+            yield from ((on_its_own(part, statement), statement) for part in parts)
 
 
 def on_its_own(part: Part, whole: Statement) -> Statement:

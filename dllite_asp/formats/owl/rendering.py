@@ -8,7 +8,7 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, general, is_data
 from dllite_asp.model.blank_nodes import label_for
 from dllite_asp.model.document import Tree, Triple
-from dllite_asp.model.vocabulary import FIRST, NIL, REST, TYPE, owl, rdfs, xsd
+from dllite_asp.model.vocabulary import FIRST, NIL, REST, RULE, TYPE, owl, rdfs, swrl, xsd
 
 
 def _by_head(table: dict[str, str]) -> dict[str, str]:
@@ -75,7 +75,7 @@ class Rendering:
     def _axiom(self, axiom: Tree, annotations: Sequence[Annotation]) -> None:
         head, arguments = general(axiom.head), axiom.arguments
         first = arguments[0]
-        if head in _GROUPS and len(arguments) > 2:
+        if head in _GROUPS and len(arguments) != 2:
             members = self._list(map(self._term, arguments))
             self._annotate(
                 self._node((TYPE, _GROUPS[head]), (owl("members"), members)), annotations
@@ -88,6 +88,21 @@ class Rendering:
         elif isinstance(first, Tree) and first.head == "ObjectPropertyChain":
             chain = self._list(map(self._term, first.arguments))
             self._state((self._term(arguments[1]), owl("propertyChainAxiom"), chain), annotations)
+        elif head == "DLSafeRule":
+            body, then = (
+                self._list(map(self._atom, _arguments(side)), swrl("AtomList"))
+                for side in arguments
+            )
+            self._annotate(
+                self._node((TYPE, RULE), (swrl("body"), body), (swrl("head"), then)), annotations
+            )
+        elif (
+            head == "InverseProperties"
+            and isinstance(first, Tree)
+            and isinstance(arguments[1], str)
+        ):
+            # A blank subject would be the inverse of two.
+            self._axiom(Tree(axiom.head, arguments[::-1]), annotations)
         elif head in _BINARY:
             for one, other in pairwise(arguments):
                 self._state((self._term(one), _BINARY[head], self._term(other)), annotations)
@@ -96,7 +111,7 @@ class Rendering:
 
     def _main_triple(self, head: str, first: Tree | str, *others: Tree | str) -> Triple:
         if head == "HasKey":
-            keys = (key for group in others if isinstance(group, Tree) for key in group.arguments)
+            keys = (key for group in others for key in _arguments(group))
             return self._term(first), owl("hasKey"), self._list(map(self._term, keys))
         terms = [self._term(other) for other in others]
         if head == "DisjointUnion":
@@ -113,10 +128,18 @@ class Rendering:
             return terms[1], self._term(first.arguments[0]), terms[0]
         return terms[0], first, terms[1]
 
-    def _list(self, items: Iterable[str]) -> str:
+    def _atom(self, atom: Tree | str) -> str:
+        assert isinstance(atom, Tree)
+        (kind, slot), terms = mapping.ATOMS[atom.head], list(map(self._term, atom.arguments))
+        pairs = [(TYPE, kind), *([(slot, terms.pop(0))] if slot else [])]
+        if atom.head == "BuiltInAtom":
+            return self._node(*pairs, (swrl("arguments"), self._list(terms)))
+        return self._node(*pairs, *zip(mapping.ARGUMENTS, terms, strict=False))
+
+    def _list(self, items: Iterable[str], *types: str) -> str:
         rest = NIL
         for item in reversed(list(items)):
-            rest = self._node((FIRST, item), (REST, rest))
+            rest = self._node((FIRST, item), (REST, rest), *((TYPE, kind) for kind in types))
         return rest
 
     def _term(self, expression: Tree | str) -> str:
@@ -127,6 +150,9 @@ class Rendering:
         kind = TYPE, rdfs("Datatype") if data else owl("Class")
         if head == OPAQUE:
             self.triples += self._source.beneath(terms[0]) if self._source else ()
+            return terms[0]
+        if head == "Variable":
+            self.triples.append((terms[0], TYPE, swrl(head)))
             return terms[0]
         if head == "InverseOf":
             return self._node((owl("inverseOf"), terms[0]))
@@ -142,6 +168,10 @@ class Rendering:
                 kind, (owl("onDatatype"), terms[0]), (owl("withRestrictions"), facets)
             )
         return self._node((TYPE, owl("Restriction")), *_restriction(head, terms, data))
+
+
+def _arguments(term: Tree | str) -> tuple[Tree | str, ...]:
+    return term.arguments if isinstance(term, Tree) else ()
 
 
 def _restriction(head: str, terms: list[str], data: bool) -> list[tuple[str, str]]:

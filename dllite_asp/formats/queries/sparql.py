@@ -6,17 +6,18 @@ from itertools import product
 from typing import Any, NoReturn
 
 from pyparsing import ParseBaseException, ParseResults
-from rdflib import BNode, Literal, URIRef, Variable
-from rdflib.plugins.sparql.algebra import translateQuery, traverse
+from rdflib import BNode, URIRef, Variable
+from rdflib.plugins.sparql.algebra import translateQuery
 from rdflib.plugins.sparql.parser import parseQuery
 from rdflib.plugins.sparql.parserutils import CompValue
 
 from dllite_asp import limits
-from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.queries.atoms import Atoms, check_branches
+from dllite_asp.formats.queries.sparql_terms import Terms
 from dllite_asp.model.assertions import Fact
-from dllite_asp.model.notation import BARE_NAMESPACE, name_of
+from dllite_asp.model.notation import name_of
 from dllite_asp.model.queries import Query
+from dllite_asp.model.terms import is_literal
 from dllite_asp.model.vocabulary import THING, TYPE, is_reserved
 
 _FEATURES = {
@@ -45,15 +46,16 @@ _Pattern = list[tuple[Any, Any, Any]]
 
 
 def parse_sparql(text: str, atoms: Atoms) -> Query:
-    return _Sparql(atoms).query(text)
+    return _Sparql(text, atoms).query()
 
 
 class _Sparql:
-    def __init__(self, atoms: Atoms) -> None:
+    def __init__(self, text: str, atoms: Atoms) -> None:
         self._atoms, self._lookup = atoms, atoms.lookup
+        self._lines, self._terms = text.split("\n"), Terms(text, atoms.lookup)
 
-    def query(self, text: str) -> Query:
-        parsed, node = self._parsed(text)
+    def query(self) -> Query:
+        parsed, node = self._parsed()
         head = [f"?{each['var']}" for each in parsed.projection or ()]
         limit = None
         while node.name not in ("BGP", "Join", "Union"):
@@ -66,30 +68,24 @@ class _Sparql:
             head = list(dict.fromkeys(written))
         return self._atoms.query([self._atoms.branch(head, body) for body in patterns], limit)
 
-    def _parsed(self, text: str) -> tuple[Any, Any]:
+    def _parsed(self) -> tuple[Any, Any]:
         frames = sys.getrecursionlimit()
         sys.setrecursionlimit(max(frames, _FRAMES))
         try:
-            prologue, parsed = whole = parseQuery(text)
-            prefixes = {"": BARE_NAMESPACE, **self._lookup.prefixes}
-            prefixes |= {
-                each.prefix or "": str(each.iri) for each in prologue if each.name == "PrefixDecl"
-            }
-            self._vet(parsed, prefixes)
-            return parseQuery(text)[1], translateQuery(whole).algebra
+            whole = parseQuery(self._terms.text)
+            self._vet(whole[1])
+            return parseQuery(self._terms.text)[1], translateQuery(whole).algebra
         except ParseBaseException as error:
             self._lookup.line = error.lineno
-            self._lookup.fail(
-                f"this is no SPARQL query: {error.msg}, near {error.line.strip()[:60]!r}",
-                _SUPPORTED,
-            )
+            near = self._lines[error.lineno - 1].strip()[:60]
+            self._lookup.fail(f"this is no SPARQL query: {error.msg}, near {near!r}", _SUPPORTED)
         except RecursionError:
             raise limits.query_too_large("it is too long or too deeply nested to parse") from None
         finally:
             sys.setrecursionlimit(frames)
 
-    def _vet(self, parsed: Any, prefixes: dict[str, str]) -> None:
-        """Refuses all other features, and spells out the prefixed names."""
+    def _vet(self, parsed: Any) -> None:
+        """Refuses all other features."""
         nodes = [node for node in _walk(parsed) if isinstance(node, CompValue)]
         for node in nodes:
             if node.name in _FEATURES:
@@ -97,19 +93,6 @@ class _Sparql:
         for node in nodes:
             if "expr" in node or "offset" in node or node.modifier == "REDUCED":
                 self._refuse("OFFSET" if "offset" in node else node.modifier or "an expression")
-            if node.name == "pname" and (node.prefix or "") not in prefixes:
-                self._lookup.fail(
-                    f"the prefix {node.prefix}: is not declared", "Add a PREFIX line."
-                )
-
-        def spelt_out(node: Any) -> URIRef | None:
-            if isinstance(node, CompValue) and node.name == "pname":
-                return URIRef(
-                    prefixes[node.prefix or ""] + (node.localname or "").replace("\\", "")
-                )
-            return None
-
-        traverse(parsed, visitPost=spelt_out)
 
     def _patterns(self, node: Any) -> list[_Pattern]:
         if node.name == "BGP":
@@ -119,26 +102,23 @@ class _Sparql:
         return left + right if node.name == "Union" else [a + b for a, b in product(left, right)]
 
     def _atom(self, triple: tuple[Any, Any, Any]) -> Fact:
-        subject, predicate, other = triple
-        is_typing = f"<{predicate}>" == TYPE
-        name = other if is_typing else predicate
-        if not isinstance(name, URIRef):
-            variable = isinstance(name, Variable | BNode | Literal)
+        is_typing = isinstance(triple[1], URIRef) and self._terms.meant_by(triple[1]) == TYPE
+        node = triple[2 if is_typing else 1]
+        if not isinstance(node, URIRef):
+            variable = isinstance(node, Variable | BNode)
             self._refuse("a variable for a class or property" if variable else "a property path")
-        if is_reserved(f"<{name}>") and f"<{name}>" != THING:
-            self._refuse(f"a pattern about the ontology or its annotations (<{name}>)")
-        terms = [self._term(subject)] if is_typing else [self._term(subject), self._term(other)]
-        return Fact(self._atoms.predicate(f"<{name}>", terms, of_pairs=not is_typing), *terms)
+        if is_literal(name := self._terms.meant_by(node)):
+            self._refuse("a literal for a class or property")
+        if is_reserved(name) and name != THING:
+            self._refuse(f"a pattern about the ontology or its annotations ({name})")
+        terms = list(map(self._term, triple[:1] if is_typing else triple[::2]))
+        return Fact(self._atoms.predicate(name, terms, of_pairs=not is_typing), *terms)
 
-    def _term(self, term: Any) -> str:
-        if isinstance(term, Variable | BNode):
-            return f"?{term}" if isinstance(term, Variable) else f"?_:{term}"
-        if not isinstance(term, Literal):
-            return name_of(f"<{term}>")
-        suffix = (
-            f"@{term.language}" if term.language else f"^^<{term.datatype}>" * bool(term.datatype)
-        )
-        return self._atoms.value(quoted(str(term)) + suffix)
+    def _term(self, node: Any) -> str:
+        if isinstance(node, Variable | BNode):
+            return f"?{node}" if isinstance(node, Variable) else f"?_:{node}"
+        term = self._terms.meant_by(node)
+        return self._atoms.value(term) if is_literal(term) else name_of(term)
 
     def _refuse(self, feature: str) -> NoReturn:
         self._lookup.fail(f"{feature} is not supported in a query", _SUPPORTED)

@@ -1,18 +1,18 @@
 """A knowledge base as an RDF graph, ready for any syntax."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dllite_asp.clock import on_the_clock
-from dllite_asp.formats.owl.remains import remaining_statements
+from dllite_asp.formats.owl.remains import remains_of
 from dllite_asp.formats.owl.rendering import Rendering
 from dllite_asp.formats.owl.trees import tree_of
 from dllite_asp.formats.rdf.rows import iri_sql, triples_sql
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.database import Relation
-from dllite_asp.model.document import Triple
+from dllite_asp.model.document import Placement, Triple
 from dllite_asp.model.expressions import Attribute, Concept, Domain, Role
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -38,6 +38,9 @@ class Graph:
     bulk: list[Relation]
     """More triples, as `subject`, `predicate` and `object`."""
     prefixes: dict[str, str]
+    placement: Placement = field(default_factory=Placement)
+    heirs: Collection[tuple[Triple, Triple]] = ()
+    """The triples of what is left of an axiom, each with one of that axiom, for its graph."""
 
     def slices(self) -> Iterable[tuple[str, str]]:
         """Ranges of spelt subjects, from one up to another, that can each be sorted in memory."""
@@ -56,8 +59,11 @@ def graph_of(kb: KnowledgeBase) -> Graph:
     document = kb.document
     triples = set(document.triples)
     written: set[Assertion | None] = set()
-    for statement in remaining_statements(kb):
+    heirs: list[tuple[Triple, Triple]] = []
+    for statement, whole in remains_of(kb):
         triples |= statement.triples
+        if statement is not whole:
+            heirs += ((triple, whole.stating or min(whole.triples)) for triple in statement.triples)
         written.update(part.assertion for part in statement.parts)
     composite = kb.facts.with_predicates(p for p in kb.facts.predicates if type(p) not in _PLAIN)
     composite |= kb.facts.about_soft_constants()
@@ -71,7 +77,8 @@ def graph_of(kb: KnowledgeBase) -> Graph:
         fact for fact in written if isinstance(fact, Fact)
     )
     tables = [*document.tables, *([facts.relation] if facts.predicates else [])]
-    return Graph(triples, [database.view(triples_sql(t), t) for t in tables], prefixes_of(kb))
+    bulk = [database.view(triples_sql(table), table) for table in tables]
+    return Graph(triples, bulk, prefixes_of(kb), document.placement, heirs)
 
 
 def prefixes_of(kb: KnowledgeBase) -> dict[str, str]:

@@ -13,26 +13,28 @@ from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.rdf.graph import Graph
-from dllite_asp.formats.rdf.ntriples import write_ntriples
+from dllite_asp.formats.rdf.quads import write_nquads
+from dllite_asp.formats.rdf.spellings import marked, marked_tag, unmarked
 from dllite_asp.formats.sources import text_of
 
 _UNDEFINED = "urn:dllite-undefined:"
 """JSON-LD drops a key that no context defines. With this for a default, it can be named."""
+_DEFAULT = {"@vocab": _UNDEFINED}
 
 
-def as_ntriples(path: Path, folder: Path, base: str, out: Path) -> dict[str, str]:
-    """Writes the triples of all its graphs to `out`, and gives the prefixes."""
+def as_nquads(path: Path, folder: Path, base: str, out: Path) -> dict[str, str]:
+    """Writes its statements to `out`, with marked spellings, and gives the prefixes."""
     document = _inlined(_parsed(path), folder, path, 0)
     own = document if isinstance(document, dict) else {"@graph": document}
     contexts = own.get("@context", [])
-    own["@context"] = [
-        {"@vocab": _UNDEFINED},
-        *(contexts if isinstance(contexts, list) else [contexts]),
-    ]
+    contexts = contexts if isinstance(contexts, list) else [contexts]
+    # A relative vocabulary would be taken to go on from the default.
+    has_one = any(isinstance(c, dict) and isinstance(c.get("@vocab"), str) for c in contexts)
+    own["@context"] = [c for c in [_DEFAULT, *contexts] if not (has_one and c is _DEFAULT)]
     quads = pyoxigraph.parse(json.dumps(own), RdfFormat.JSON_LD, base_iri=base, lenient=True)
     with out.open("w", encoding="utf-8", newline="") as file:
         for quad in on_the_clock(quads):
-            line = f"{quad.triple} .\n"
+            line = f"{quad} .\n"
             if undefined := re.search(f"<{_UNDEFINED}([^>]*)>", line):
                 cause = f"no context defines the term {undefined[1]!r}"
                 raise InputError(cause, remedy="Define it, or set @vocab.", file=str(path))
@@ -60,7 +62,11 @@ def _inlined(node: Any, folder: Path, path: Path, depth: int, is_context: bool =
             c for item in items for c in (item if is_context and isinstance(item, list) else [item])
         ]
     if isinstance(node, dict):
+        if isinstance(tag := node.get("@language"), str):
+            node = {**node, "@language": marked_tag(tag)}
         return {k: _inlined(v, folder, path, depth + 1, k == "@context") for k, v in node.items()}
+    if is_context and node is None:
+        return [None, _DEFAULT]
     if not (is_context and isinstance(node, str)):
         return node
     local = folder / unquote(node)
@@ -78,13 +84,9 @@ _DEPTH_OF_A_FILE = limits.NESTING // 4
 
 def write_json_ld(graph: Graph, path: Path) -> None:
     """One node a line."""
-    lines = path.with_name(f"{path.name}.nt")
-    try:
-        write_ntriples(graph, lines)
-        triples = pyoxigraph.parse(path=lines, format=RdfFormat.N_TRIPLES, lenient=True)
-        text = pyoxigraph.serialize(triples, None, RdfFormat.JSON_LD)
-    finally:
-        lines.unlink(missing_ok=True)
+    write_nquads(graph, path)
+    quads = pyoxigraph.parse(marked(path.read_text("utf-8")), RdfFormat.N_QUADS, lenient=True)
+    text = unmarked(pyoxigraph.serialize(quads, None, RdfFormat.JSON_LD) or b"")
     nodes = ",\n".join(json.dumps(node, ensure_ascii=False) for node in json.loads(text or "[]"))
     # A prefix that is also the scheme of an IRI would change its meaning.
     prefixes = {

@@ -1,15 +1,16 @@
 """From an RDF file to a table, without a triple passing through Python.
 
-DuckDB reads N-Triples in their canonical spelling. pyoxigraph turns all else into that.
+DuckDB reads N-Triples and N-Quads in their canonical spelling. pyoxigraph turns all else into that.
 """
 
 import os
 import re
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import copy_context
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import IO, Any
@@ -19,53 +20,52 @@ from pyoxigraph import RdfFormat
 
 from dllite_asp import clock, limits
 from dllite_asp.errors import InputError
-from dllite_asp.formats.rdf.json_ld import as_ntriples
+from dllite_asp.formats.rdf.json_ld import as_nquads
+from dllite_asp.formats.rdf.lines import table_of_file
+from dllite_asp.formats.rdf.spellings import marked, needs_marks, unmarked
 from dllite_asp.formats.rdf.xml_input import checked_xml
-from dllite_asp.formats.sources import Syntax, chunks_of, encoding_of, reading
+from dllite_asp.formats.sources import WITH_GRAPHS, Syntax, chunks_of, encoding_of, reading
 from dllite_asp.model import database
 from dllite_asp.model.database import Relation
-from dllite_asp.model.notation import BARE_NAMESPACE
-from dllite_asp.model.vocabulary import TYPE
 
-_FORMATS = {
+FORMATS = {
     Syntax.N_TRIPLES: RdfFormat.N_TRIPLES,
+    Syntax.N_QUADS: RdfFormat.N_QUADS,
     Syntax.TURTLE: RdfFormat.TURTLE,
+    Syntax.TRIG: RdfFormat.TRIG,
     Syntax.RDF_XML: RdfFormat.RDF_XML,
 }
-_IRI = r'<[a-zA-Z][a-zA-Z0-9+.-]*:[^\x00- <>"{}|^`\\]*>'
-_NODE = rf"(?:{_IRI}|_:[a-zA-Z0-9_]+)"
-_TEXT = r'"(?:[^"\\\x00-\x1f\x7f\x{fffe}\x{ffff}]|\\["\\tbnrf])*"'
-_CANONICAL = rf"{_NODE} {_IRI} (?:{_NODE}|{_TEXT}(?:@[a-z]+(?:-[a-z0-9]+)*|\^\^{_IRI})?) \."
+_LINE_BY_LINE = (Syntax.N_TRIPLES, Syntax.N_QUADS)
 _LARGE_FILE = (200 << 20, 600 << 20)
-"""In other syntaxes, and in N-Triples."""
+"""In other syntaxes, and in those with a statement on each line."""
 _BATCH_BYTES = 24 << 20
-_MARK = "-as-dllite-found-it"
-ODD = "odd"
 
 
 def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, dict[str, str]]:
-    """A row for each triple, keyed as in a fact table by the look of it; and the prefixes."""
+    """A table as `lines.table_of_file` gives it, and the prefixes."""
     prefixes: dict[str, str] = {}
+    quads = syntax in WITH_GRAPHS
     with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
-        large = path.stat().st_size > _LARGE_FILE[syntax is Syntax.N_TRIPLES]
-        if syntax is Syntax.N_TRIPLES and encoding_of(path) == "utf-8" and os.name == "posix":
+        large = path.stat().st_size > _LARGE_FILE[syntax in _LINE_BY_LINE]
+        table_of = partial(table_of_file, large=large, quads=quads)
+        if syntax in _LINE_BY_LINE and encoding_of(path) == "utf-8" and os.name == "posix":
             # DuckDB takes a path for a pattern, so it is given a name that has no special sign.
             Path(folder, "link").symlink_to(path.absolute())
-            if table := _table_of_file(Path(folder, "link"), large):
+            if table := table_of(Path(folder, "link")):
                 return table, prefixes
         if syntax is Syntax.JSON_LD:
-            source, syntax = Path(folder, "text"), Syntax.N_TRIPLES
-            prefixes = as_ntriples(path, home, base, source)
+            source, syntax = Path(folder, "text"), Syntax.N_QUADS
+            prefixes = as_nquads(path, home, base, source)
         else:
-            source = _prepared(path, syntax, Path(folder, "text"), prefixes)
+            source = _prepared(path, syntax, base, Path(folder, "text"), prefixes)
         # The lenient parser is quicker. If it lets a fault through, the strict one names it.
         for lenient in (True, False):
             with source.open("rb") as text, ThreadPoolExecutor(1) as pool:
                 timed: Any = _Timed(text)
-                batches: Any = _Batches(Path(folder), pool, large, source != path)
-                parser = pyoxigraph.parse(timed, _FORMATS[syntax], base_iri=base, lenient=lenient)
+                batches: Any = _Batches(Path(folder), pool, table_of, source != path)
+                parser = pyoxigraph.parse(timed, FORMATS[syntax], base_iri=base, lenient=lenient)
                 try:
-                    pyoxigraph.serialize(parser, batches, RdfFormat.N_TRIPLES)
+                    pyoxigraph.serialize(parser, batches, RdfFormat.N_QUADS)
                 except SyntaxError as error:
                     error.lineno = error.lineno or _line_of_fault(source, syntax, base)
                     raise
@@ -74,13 +74,29 @@ def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, d
     raise limits.too_long(str(path))
 
 
+def as_ntriples(path: Path, syntax: Syntax, base: str) -> tuple[bytes, dict[str, str]]:
+    """The triples in the order of the file, with their spellings; and the prefixes."""
+    prefixes: dict[str, str] = {}
+    with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
+        source = _prepared(path, syntax, base, Path(folder, "text"), prefixes)
+        parser = pyoxigraph.parse(path=source, format=FORMATS[syntax], base_iri=base, lenient=True)
+        text = pyoxigraph.serialize(parser, None, RdfFormat.N_TRIPLES) or b""
+    return unmarked(text), prefixes | parser.prefixes
+
+
 class _Batches:
     """A file to write N-Triples to. DuckDB loads each batch while the parser writes the next."""
 
-    def __init__(self, folder: Path, pool: Executor, large: bool, marked: bool) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        pool: Executor,
+        table_of: Callable[[Path], Relation | None],
+        marked: bool,
+    ) -> None:
         self._paths = (folder / f"batch{number}" for number in count())
         self._pool = pool
-        self._large = large
+        self._table_of = table_of
         self._marked = marked
         self._pending = bytearray()
         self._tables: list[Future[Relation | None]] = []
@@ -104,103 +120,36 @@ class _Batches:
     def _hand_over(self, size: int) -> None:
         path = next(self._paths)
         batch = self._pending[:size]
-        path.write_bytes(batch.replace(_MARK.encode(), b"") if self._marked else batch)
+        path.write_bytes(unmarked(bytes(batch)) if self._marked else batch)
         self._pending = self._pending[size:]
         self._tables.append(self._pool.submit(copy_context().run, self._table, path))
 
     def _table(self, path: Path) -> Relation | None:
         try:
-            return _table_of_file(path, self._large)
+            return self._table_of(path)
         finally:
             path.unlink()
 
 
-def table_of_triples(triples: Iterable[tuple[str, str, str]]) -> Relation:
-    rows = database.rows_in("$1", "subject VARCHAR, predicate VARCHAR, object VARCHAR")
-    return database.table(
-        _keyed(f"SELECT *, NULL AS odd FROM ({rows})"), [database.packed(triples)]
-    )
-
-
-def _table_of_file(path: Path, large: bool) -> Relation | None:
-    """None unless the file is valid N-Triples."""
-    lines = f"""FROM read_csv($1, columns = {{'line': 'VARCHAR'}}, header = false, delim = chr(0),
-        quote = '', escape = '', auto_detect = false, compression = 'none',
-        max_line_size = {limits.LINE_BYTES}, buffer_size = {2 * limits.LINE_BYTES})
-        WHERE line IS NOT NULL"""
-    try:
-        table = database.table(_keyed(_split(lines, check=True)), [str(path)], large=large)
-    except database.Unreadable:
-        return None
-    odd = database.query(f"SELECT subject FROM {table} WHERE predicate = '{ODD}'")
-    if odd:
-        try:
-            triples = pyoxigraph.parse(
-                _marked("\n".join(line for (line,) in odd)), RdfFormat.N_TRIPLES
-            )
-            canonical = (pyoxigraph.serialize(triples, None, RdfFormat.N_TRIPLES) or b"").decode()
-        except SyntaxError:
-            return None
-        if re.search(r"^\S+ \S+ <<\(", canonical, re.MULTILINE):
-            raise SyntaxError("triple terms of RDF 1.2 have no meaning in OWL")
-        lines = "FROM (SELECT unnest(string_split($1, chr(10))) AS line) WHERE line <> ''"
-        database.query(f"DELETE FROM {table} WHERE predicate = '{ODD}'")
-        database.query(
-            f"INSERT INTO {table} {_keyed(_split(lines, check=False))}",
-            [canonical.replace(_MARK, "")],
-        )
-    return table
-
-
-def _split(lines: str, *, check: bool) -> str:
-    odd = f"if(regexp_full_match(line, '{_CANONICAL}'), NULL, line)" if check else "NULL"
-    return f"""SELECT split_part(line, ' ', 1) AS subject, split_part(line, ' ', 2) AS predicate,
-        if(ends_with(line, '> .') AND NOT contains(line, '"'), split_part(line, ' ', 3),
-           line[length(subject) + length(predicate) + 3 : -3]) AS object, {odd} AS odd {lines}"""
-
-
-def _keyed(triples: str) -> str:
-    def name(term: str) -> str:
-        start = f"<{BARE_NAMESPACE}"
-        bare = f"""starts_with({term}, '{start}') AND {term} <> '{start}>'
-                   AND NOT starts_with({term}, '{start}_:')"""
-        return f"if({bare}, {term}[{len(start) + 1} : -2], {term})"
-
-    typing = f"predicate = '{TYPE}' AND starts_with(object, '<')"
-    return f"""SELECT
-        CASE WHEN odd IS NOT NULL THEN '{ODD}'
-             WHEN {typing} THEN 'concept ' || {name("object")}
-             WHEN starts_with(object, '"') THEN 'data ' || {name("predicate")}
-             ELSE 'role ' || {name("predicate")} END AS predicate,
-        coalesce(odd, {name("subject")}) AS subject,
-        if({typing}, NULL, {name("object")}) AS object
-        FROM ({triples})"""
-
-
-def _prepared(path: Path, syntax: Syntax, copy: Path, prefixes: dict[str, str]) -> Path:
+def _prepared(path: Path, syntax: Syntax, base: str, copy: Path, prefixes: dict[str, str]) -> Path:
     """The text as pyoxigraph needs it."""
     if syntax is not Syntax.RDF_XML and encoding_of(path) == "utf-8":
         with path.open("rb") as file:
             blocks = iter(lambda: file.read(1 << 22) + file.readline(limits.LINE_BYTES), b"")
-            if not any(b"string" in block for block in blocks):
+            if not any(map(needs_marks, blocks)):
                 return path
-    chunks = checked_xml(path, prefixes) if syntax is Syntax.RDF_XML else chunks_of(path)
+    chunks = checked_xml(path, base, prefixes) if syntax is Syntax.RDF_XML else chunks_of(path)
     with copy.open("w", encoding="utf-8", newline="") as file:
         rest = ""
         for chunk in chunks:
             text, separator, rest = (rest + chunk).rpartition(
                 ">" if syntax is Syntax.RDF_XML else " "
             )
-            file.write(_marked(text + separator))
+            file.write(marked(text + separator))
             if len(rest) > limits.LINE_BYTES:
                 raise limits.too_long(str(path))
-        file.write(_marked(rest))
+        file.write(marked(rest))
     return copy
-
-
-def _marked(text: str) -> str:
-    """pyoxigraph drops a written `xsd:string`. With `_MARK` on it, it comes through."""
-    return re.sub(r'(?:\^\^|:datatype=")[^\s"^]*[:#]string\b', rf"\g<0>{_MARK}", text)
 
 
 class _Timed:
@@ -228,11 +177,15 @@ def _line_of_fault(source: Path, syntax: Syntax, base: str) -> int | None:
     with source.open("rb") as text:
         lines = _LineByLine(text)
         try:
-            for _ in pyoxigraph.parse(lines, _FORMATS[syntax], base_iri=base):  # type: ignore[arg-type]
+            for _ in pyoxigraph.parse(lines, FORMATS[syntax], base_iri=base):  # type: ignore[arg-type]
                 clock.check_time()
         except SyntaxError:
             return lines.line or 1
     return None
+
+
+def cause_of(error: SyntaxError) -> str:
+    return re.sub(r"^Parser error (?:at|between) line .*?\d: ", "", error.msg)
 
 
 @contextmanager
@@ -243,9 +196,8 @@ def _errors_of(path: Path) -> Iterator[None]:
     except SyntaxError as error:
         for _ in chunks_of(path):
             pass  # A wrong encoding is the better explanation.
-        cause = re.sub(r"^Parser error (?:at|between) line .*?\d: ", "", error.msg)
         raise InputError(
-            cause,
+            cause_of(error),
             remedy="Correct the syntax there, or check that the file is complete.",
             file=str(path),
             line=error.lineno,

@@ -12,23 +12,27 @@ from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
 from dllite_asp.formats.names import individuals_named
 from dllite_asp.formats.owl import evidence as owl_evidence
 from dllite_asp.formats.owl.axioms import reifiers_in
+from dllite_asp.formats.owl.header import OF_HEADERS, ONTOLOGY
 from dllite_asp.formats.owl.index import Index, stable_labels
+from dllite_asp.formats.owl.mapping import AXIOM_NODES, REIFIED
 from dllite_asp.formats.owl.ontology import read_ontology
-from dllite_asp.formats.rdf import loading, rows
+from dllite_asp.formats.rdf import rows
+from dllite_asp.formats.rdf.lines import table_of_triples
+from dllite_asp.formats.rdf.quads import placement_of
 from dllite_asp.model import database
 from dllite_asp.model.blank_nodes import holders_of, label_for
 from dllite_asp.model.database import Relation
-from dllite_asp.model.document import Document, Triple
+from dllite_asp.model.document import Document, Placement, Triple
 from dllite_asp.model.expressions import Concept, Domain, Entity, entities_of, expression_from_key
 from dllite_asp.model.facts import NO_FACTS, FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import LABEL_KEYS
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, THING, is_reserved, owl
+from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, THING, TYPE, is_reserved, owl
 
 _INERT = ANNOTATION_PROPERTIES | {owl("NamedIndividual"), THING}
-_BLANK = "(starts_with(subject, '_:') OR coalesce(starts_with(object, '_:'), false))"
+_BLANK = rows.WITH_A_BLANK
 _WRITTEN_LABEL = r"_:(?![0-9a-f]{20,}$)\w+"
 """pyoxigraph makes up a long hexadecimal label for a node that has none."""
 _KIND_OF_KEY = {"concept": Kind.CONCEPT, "role": Kind.ROLE, "data": Kind.ATTRIBUTE}
@@ -36,12 +40,21 @@ _KIND_OF_KEY = {"concept": Kind.CONCEPT, "role": Kind.ROLE, "data": Kind.ATTRIBU
 
 class RdfInput:
     def __init__(
-        self, table: Relation, label: str, prefixes: Mapping[str, str], beside_text: bool = False
+        self,
+        table: Relation,
+        label: str,
+        prefixes: Mapping[str, str],
+        *,
+        beside_text: bool = False,
+        quads: bool = False,
     ) -> None:
         """`beside_text`: these are the `rdf` lines of a text, whose other lines hold the logic."""
         self._beside_text = beside_text
         self.label = label
         self.prefixes = prefixes
+        self._quads = table if quads else None
+        self._placement = Placement()
+        table = database.view(f"SELECT * EXCLUDE graph FROM {table}", table) if quads else table
         self._table = table
         keys = database.query(
             f"SELECT predicate, bool_or({_BLANK}), bool_and({_BLANK}) FROM {table} GROUP BY ALL"
@@ -52,6 +65,7 @@ class RdfInput:
         self._named = f"NOT {_BLANK}" if any(blank for _, blank, _ in keys) else "true"
         triples = self._fetch(schema, f"OR NOT {self._named}") if schema or keys else []
         self.triples = set(triples)
+        self._take_named_axioms()
         self.names: set[str] = set()
         """The names of its entities, after `testify`."""
         self.blank_individuals: set[str] = set()
@@ -60,7 +74,21 @@ class RdfInput:
     @staticmethod
     def of_triples(triples: Iterable[Triple], label: str, prefixes: Mapping[str, str]) -> RdfInput:
         spelt = ((iri_of(s), iri_of(p), iri_of(o)) for s, p, o in triples)
-        return RdfInput(loading.table_of_triples(spelt), label, prefixes, beside_text=True)
+        return RdfInput(table_of_triples(spelt), label, prefixes, beside_text=True)
+
+    def _take_named_axioms(self) -> None:
+        """What is said of the node of an axiom goes with the axiom, also if that has an IRI."""
+        nodes = {
+            subject
+            for subject, predicate, other in self.triples
+            if (predicate == REIFIED[0] or (predicate == TYPE and other in AXIOM_NODES))
+            and not is_blank(subject)
+        }
+        if nodes:
+            listed, table = database.table_of("name VARCHAR", zip(nodes)), self._table
+            own = f"subject IN (FROM {listed})"
+            self.triples.update(map(rows.triple_of, database.query(f"FROM {table} WHERE {own}")))
+            self._table = database.view(f"FROM {table} WHERE NOT {own}", table, listed)
 
     def _fetch(self, keys: Collection[str], more: str = "") -> list[Triple]:
         if not keys and "NOT true" in more:
@@ -87,9 +115,27 @@ class RdfInput:
         self.blank_individuals = set(individuals.values())
         self.triples = {(labels.get(s, s), p, labels.get(o, o)) for s, p, o in self.triples}
         self._index = Index(self.triples)
+        if self._quads:
+            self._placement = placement_of(self._quads, labels)
 
     def individuals(self, local_names: Collection[str]) -> set[str]:
         return individuals_named(local_names, FactTable(rows.with_keys(self._table, self._keys)))
+
+    def header(self) -> list[Triple]:
+        return [t for t in self.triples if t[1] in OF_HEADERS or t[2] == ONTOLOGY]
+
+    def uses(self, properties: Iterable[str]) -> bool:
+        return any(f"role {name}" in self._all_keys for name in properties)
+
+    def individuals_among(self, names: Collection[str], kinds: Kinds) -> set[str]:
+        keys = [k for k in self._keys if _kind(k) is Kind.CONCEPT or kinds.property(_name(k))]
+        facts = rows.with_keys(self._table, keys)
+        found = database.query(
+            f"""SELECT DISTINCT term FROM (SELECT unnest([subject, object]) AS term FROM {facts})
+                WHERE term IN ({database.rows_in("$1", "name VARCHAR")})""",
+            ["\n".join(names)],
+        )
+        return {name for (name,) in found}
 
     def labels(self) -> tuple[Relation, ...]:
         """Its table, if that holds any label."""
@@ -107,7 +153,9 @@ class RdfInput:
 
     def testify(self, evidence: Evidence, own: Evidence) -> None:
         """`own` is what its syntax has told already."""
-        owl_evidence.testify(self._index, own)
+        # Beside `role p`, a line may declare p once more, as an annotation property.
+        declared = Ground.DL_DECLARATION if self._beside_text else Ground.OWL_DECLARATION
+        owl_evidence.testify(self._index, own, declared)
         known = own.names(*Kind)
         keys = {key for key in self._all_keys if not is_reserved(_name(key))}
         # An undeclared property that is only ever said of classes, properties or axioms annotates.
@@ -158,10 +206,24 @@ class RdfInput:
         kb = read_ontology(
             index or self._index, kinds, self.label, self.prefixes, self._beside_text
         )
+        if twice := self._said_twice(kb, facts):
+            kb |= read_ontology(Index(twice), kinds, self.label, self.prefixes, False)
         entities = frozenset(self._entities(kinds)).union(*map(entities_of, facts.predicates))
         tables = (rows.with_keys(self._table, inert, self._named),) if inert else ()
-        document = Document(declared=entities, from_owl=entities | kb.entities, tables=tables)
+        document = Document(
+            declared=entities,
+            from_owl=entities | kb.entities,
+            tables=tables,
+            placement=self._placement,
+        )
         return kb | KnowledgeBase(facts=facts, document=document)
+
+    def _said_twice(self, kb: KnowledgeBase, facts: FactTable) -> set[Triple]:
+        """A fact that an axiom states is not written from the table, so these become axioms too."""
+        if not (both := facts & kb.facts).predicates:
+            return set()
+        stated = {statement.stating for statement in kb.document.statements}
+        return set(database.query(rows.triples_sql(both.relation))) - stated
 
     def _facts(self, keys: list[str]) -> tuple[FactTable, list[Triple]]:
         if not keys:

@@ -9,6 +9,9 @@ from dllite_asp.model.literals import is_canonical_sql, literal
 from dllite_asp.model.notation import BARE_NAMESPACE
 from dllite_asp.model.vocabulary import TYPE
 
+TRIPLE_COLUMNS = "subject VARCHAR, predicate VARCHAR, object VARCHAR"
+WITH_A_BLANK = "(starts_with(subject, '_:') OR coalesce(starts_with(object, '_:'), false))"
+
 
 def triple_of(row: Row) -> Triple:
     key, subject, other = row
@@ -16,11 +19,11 @@ def triple_of(row: Row) -> Triple:
     return (subject, TYPE, name) if other is None else (subject, name, other)
 
 
-def triples_sql(facts: Relation) -> str:
+def triples_sql(facts: Relation, more: str = "") -> str:
     """The named concepts, roles and attributes in `facts`, as `subject`, `predicate`, `object`."""
     return f"""SELECT subject,
             if(object IS NULL, '{TYPE}', split_part(predicate, ' ', 2)) AS predicate,
-            coalesce(spelling, object, split_part(predicate, ' ', 2)) AS object
+            coalesce(spelling, object, split_part(predicate, ' ', 2)) AS object{more}
         FROM {facts} WHERE starts_with(predicate, 'concept ')
             OR starts_with(predicate, 'role ') OR starts_with(predicate, 'data ')"""
 

@@ -44,8 +44,11 @@ class Terms:
                 return f"{prefix}:{local}" if re.fullmatch(LOCAL, local) else term
         return term
 
+    def header(self) -> str:
+        return "".join(f"@prefix {p}: <{namespace}> .\n" for p, namespace in self.prefixes.items())
+
     def parameters(self) -> list[str]:
-        """What `sql` takes for $3 and on."""
+        """What `sql` takes for $1 and on."""
         return [f"<{namespace}" for _, namespace in self._longest_first]
 
     def sql(self, term: str) -> str:
@@ -56,7 +59,7 @@ class Terms:
 
     def _iri_sql(self, term: str) -> str:
         cases = []
-        for number, (prefix, namespace) in enumerate(self._longest_first, start=3):
+        for number, (prefix, namespace) in enumerate(self._longest_first, start=1):
             local = f"{term}[{len(namespace) + 2} : -2]"
             short = f"if(regexp_full_match({local}, '{LOCAL}'), '{prefix}:' || {local}, {term})"
             cases.append(f"WHEN starts_with({term}, ${number}) THEN {short}")
@@ -66,7 +69,7 @@ class Terms:
 def write_turtle(graph: Graph, path: Path) -> None:
     terms = Terms(graph.prefixes)
     own = database.table_of(
-        "rank INTEGER, subject VARCHAR, said VARCHAR", _Blocks(graph, terms).rows()
+        "rank INTEGER, subject VARCHAR, said VARCHAR", TurtleWriter(graph, terms).rows()
     )
     selects = [f"SELECT subject, replace(said, chr(1), chr(10)) AS said FROM {own}"]
     for table in graph.bulk:
@@ -74,9 +77,10 @@ def write_turtle(graph: Graph, path: Path) -> None:
         verb = f"if(predicate = '{TYPE}', 'a', {terms.sql('predicate')})"
         said = f"{verb} || ' ' || {terms.sql('object')}"
         selects.append(f"SELECT subject, {said} FROM (SELECT {spelt} FROM {table})")
+    low, high = (f"${len(terms.prefixes) + number}" for number in (1, 2))
     ordered = f"""SELECT subject, said FROM ({" UNION ALL ".join(selects)})
         LEFT JOIN (SELECT subject, min(rank) AS rank FROM {own} GROUP BY ALL) USING (subject)
-        WHERE if(rank IS NULL, subject >= $1 AND subject < $2, $1 = '')
+        WHERE if(rank IS NULL, subject >= {low} AND subject < {high}, {low} = '')
         ORDER BY rank NULLS LAST, subject, NOT starts_with(said, 'a '), said"""
     once = f"""FROM ({ordered}) QUALIFY said IS DISTINCT FROM lag(said) OVER ()
                                   OR subject <> lag(subject) OVER ()"""
@@ -84,34 +88,37 @@ def write_turtle(graph: Graph, path: Path) -> None:
     opening = f"chr(10) || if(starts_with(subject, '['), '[]', {terms.sql('subject')}) || ' '"
     lines = f"""SELECT concat(if(subject = lag(subject) OVER (), '{_INDENT}', {opening}), said,
                     if(subject = lead(subject) OVER (), ' ;', ' .')) FROM ({once})"""
-    header = (
-        f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in terms.prefixes.items()
-    )
-    path.write_bytes("".join(header).encode())
+    path.write_bytes(terms.header().encode())
     for bounds in graph.slices():
-        database.append_lines(lines, path, [*bounds, *terms.parameters()])
+        database.append_lines(lines, path, [*terms.parameters(), *bounds])
 
 
-class _Blocks:
+class TurtleWriter:
     def __init__(self, graph: Graph, terms: Terms) -> None:
-        self._nesting = Nesting(graph)
+        self.nesting = Nesting(graph)
         self._terms = terms
 
     def rows(self) -> Iterator[tuple[str, str, str]]:
         """The ontology's header comes first, then its entities, then individuals."""
-        nesting = self._nesting
+        nesting = self.nesting
         for root in on_the_clock(nesting.roots):
             subject = f"[{root}" if nesting.is_anonymous(root) else iri_of(root)
             for predicate, other in nesting.pairs(root):
                 rank = "0" if other.endswith("owl#Ontology>") else "1"
                 yield rank, subject, self._said(predicate, other, 1)
 
+    def subject(self, root: str) -> str:
+        return "[]" if self.nesting.is_anonymous(root) else self._terms.short(root)
+
+    def said_of(self, root: str) -> list[str]:
+        return [self._said(*pair, 1).replace(_BREAK, "\n") for pair in self.nesting.pairs(root)]
+
     def _said(self, predicate: str, other: str, depth: int) -> str:
         verb = "a" if predicate == TYPE else self._terms.short(predicate)
         return f"{verb} {self._node(other, depth)}"
 
     def _node(self, node: str, depth: int) -> str:
-        nesting = self._nesting
+        nesting = self.nesting
         if node not in nesting.inner:
             return self._terms.short(node)
         if (items := nesting.items(node)) is not None:

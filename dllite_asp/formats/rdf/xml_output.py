@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
-from itertools import count, groupby
+from itertools import count, dropwhile, groupby, takewhile
 from operator import itemgetter
 from pathlib import Path
 
@@ -11,27 +11,28 @@ from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.rdf.graph import Graph
 from dllite_asp.formats.rdf.nesting import Nesting
+from dllite_asp.formats.rdf.rows import TRIPLE_COLUMNS
 from dllite_asp.formats.rdf.turtle import PREFIX
-from dllite_asp.formats.xml import literal_content, node_id, quoted
+from dllite_asp.formats.xml import is_xml_name, literal_content, node_id, quoted
 from dllite_asp.model import database
 from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.model.vocabulary import TYPE, owl
+from dllite_asp.model.vocabulary import TYPE, owl, rdf
 
-_LETTER = "A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u0131\u0391-\u03a1\u03a3-\u03ce\u0410-\u044f\u4e00-\u9fa5"
-_LOCAL = re.compile(f"[{_LETTER}][{_LETTER}0-9.-]*$")
-_INDENT = "  "
+_NO_PROPERTIES = frozenset(
+    map(rdf, "RDF ID about parseType resource nodeID datatype Description li".split())  # noqa: SIM905
+)
 
 
 def write_rdf_xml(graph: Graph, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(_Writer(graph).pieces())
+        file.writelines(XmlWriter(graph).pieces())
 
 
-class _Writer:
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-        self._nesting = Nesting(graph)
+class XmlWriter:
+    def __init__(self, graph: Graph, indent: str = "  ") -> None:
+        self._graph, self._indent = graph, indent
+        self.nesting = Nesting(graph)
         self._namespaces = {
             prefix: namespace
             for prefix, namespace in {**graph.prefixes, "rdf": STANDARD_PREFIXES["rdf"]}.items()
@@ -40,9 +41,9 @@ class _Writer:
         self._name = cache(self._qualified)
 
     def pieces(self) -> Iterator[str]:
-        nesting = self._nesting
+        nesting = self.nesting
         rows = ((root, *pair) for root in nesting.roots for pair in nesting.pairs(root))
-        own = database.table_of("subject VARCHAR, predicate VARCHAR, object VARCHAR", rows)
+        own = database.table_of(TRIPLE_COLUMNS, rows)
         triples = " UNION ALL ".join(f"FROM {table}" for table in [own, *self._graph.bulk])
         predicates = {p for (p,) in database.query(f"SELECT DISTINCT predicate FROM ({triples})")}
         for predicate in sorted(predicates.union(p for _, p, _ in self._graph.triples)):
@@ -61,8 +62,18 @@ class _Writer:
             yield f"\n{self._node(subject, [row[1:] for row in about], 1)}"
         yield "\n</rdf:RDF>\n"
 
+    def block(self, root: str) -> str:
+        return self._node(root, self.nesting.pairs(root), 1)
+
+    def said_of(self, root: str, depth: int) -> str:
+        return "".join(self._said(*pair, depth) for pair in self.nesting.pairs(root))
+
+    def used_namespaces(self) -> dict[str, str]:
+        """With those that it had to add."""
+        return self._namespaces if self._graph.triples else {}
+
     def _node(self, node: str, pairs: list[tuple[str, str]], depth: int) -> str:
-        nesting, indent = self._nesting, _INDENT * depth
+        nesting, indent = self.nesting, self._indent * depth
         tag = "rdf:Description"
         typed = pairs and pairs[0][0] == TYPE and re.fullmatch(owl(r"\w+"), pairs[0][1])
         if typed and STANDARD_PREFIXES["owl"] in self._namespaces.values():
@@ -75,7 +86,7 @@ class _Writer:
         return f"{indent}<{tag}{identity}>\n{said}{indent}</{tag}>\n"
 
     def _said(self, predicate: str, other: str, depth: int) -> str:
-        nesting, tag, indent = self._nesting, self._name(predicate), _INDENT * depth
+        nesting, tag, indent = self.nesting, self._name(predicate), self._indent * depth
         if is_literal(other):
             return f"{indent}<{tag}{literal_content(other, 'rdf:datatype')}</{tag}>\n"
         if other not in nesting.inner:
@@ -91,15 +102,20 @@ class _Writer:
 
     def _qualified(self, name: str) -> str:
         iri = iri_of(name)[1:-1]
-        local = _LOCAL.search(iri)
-        if not local:
-            raise _refusal(f"the property <{iri}>, which does not end in an XML name")
-        namespace = iri[: local.start()]
+        local = _xml_name_ending(iri)
+        if not local or name in _NO_PROPERTIES:
+            raise _refusal(f"the property <{iri}>, which does not end in a free XML name")
+        namespace = iri.removesuffix(local)
         prefix = min((p for p, n in self._namespaces.items() if n == namespace), default=None)
         if prefix is None:
             prefix = next(f"ns{n}" for n in count(1) if f"ns{n}" not in self._namespaces)
             self._namespaces[prefix] = namespace
-        return f"{prefix}:{local[0]}" if prefix else local[0]
+        return f"{prefix}:{local}" if prefix else local
+
+
+def _xml_name_ending(iri: str) -> str:
+    tail = "".join(takewhile(lambda sign: is_xml_name(f"a{sign}"), reversed(iri)))[::-1]
+    return "".join(dropwhile(lambda sign: not is_xml_name(sign), tail))
 
 
 def _reference(node: str, attribute: str) -> str:

@@ -5,25 +5,24 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import NoReturn
-from urllib.parse import urljoin
 
 from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.tokens import quoted
+from dllite_asp.formats.iris import IRI, absolute
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
-from dllite_asp.formats.structural.ontology import Entry, Ontology
+from dllite_asp.formats.structural.ontology import Entry, Ontology, blank_node
 from dllite_asp.model.document import Tree
 from dllite_asp.model.notation import STANDARD_PREFIXES
 from dllite_asp.model.terms import is_literal, text_and_suffix
 
-_IRI = r'<[^\x00- <>"{}|^`\\]*>'
-_WORD = r'[^\s()<>"=^#@]+'
+_WORD = r'(?:[^\s()<>"=^#@\\]++|\\\S)+'
 _TOKEN = re.compile(
-    rf"""\#[^\r\n]*|[()=]|{_IRI}|{_WORD}
+    rf"""\#[^\r\n]*|[()=]|{IRI}|{_WORD}
         |(?P<text>"(?:[^"\\]|\\.)*+")(?:\s*(?P<tag>@[a-zA-Z]+(?:-[a-zA-Z0-9]+)*)
-                                       |\s*\^\^\s*(?P<type>{_IRI}|{_WORD}))?|\S""",
+                                       |\s*\^\^\s*(?P<type>{IRI}|{_WORD}))?|\S""",
     re.VERBOSE | re.DOTALL,
 )
 
@@ -87,16 +86,17 @@ class _Parser:
         if re.fullmatch("[0-9]{1,9}", token[0]):
             return str(int(token[0]))
         if token[0].startswith("_:"):
-            return "_:" + re.sub(r"\W", "_", token[0].rpartition(":")[2] or "_")
+            return blank_node(token[0].removeprefix("_:").removeprefix("_:"))
         return self._iri(token[0])
 
     def _iri(self, token: str) -> str:
         prefix, colon, local = token.partition(":")
+        local = re.sub(r"\\(.)", r"\1", local) if "\\" in local else local
         namespaces = STANDARD_PREFIXES | self._ontology.prefixes
         if token[0] != "<" and colon and prefix not in namespaces:
             self._fail(f"the prefix {prefix[:60]}: is not declared")
         iri = f"<{namespaces[prefix]}{local}>" if colon and token[0] != "<" else token
-        if not re.fullmatch(_IRI, iri):
+        if not re.fullmatch(IRI, iri):
             self._fail(f"expected a name, but found {token[:60]!r}")
         return absolute(iri[1:-1], self._base)
 
@@ -123,14 +123,6 @@ class _Parser:
         remedy = "Correct the syntax there, or check that the file is complete."
         line = self._line_at(self._end)
         raise InputError(cause, remedy=remedy, file=self._ontology.label, line=line)
-
-
-def absolute(iri: str, base: str) -> str:
-    if re.match("[a-zA-Z][a-zA-Z0-9+.-]*:", iri):
-        return f"<{iri}>"
-    # `urljoin` knows only some schemes, and drops an empty fragment.
-    path, hash_, fragment = iri.partition("#")
-    return f"<{urljoin(base, path) if path else base.partition('#')[0]}{hash_}{fragment}>"
 
 
 def write_functional(ontology: Ontology, path: Path) -> None:

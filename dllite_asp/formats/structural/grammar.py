@@ -8,6 +8,7 @@ from dllite_asp.model.terms import is_blank, is_literal
 
 # C class, R data range, O object property, D data property, A annotation property,
 # I individual, L literal, N number, V any term, E entity, K list of keys, F facet.
+# In rules: B body, H head, T atom, X variable or individual, Y variable or literal, U any IRI.
 _EXPRESSIONS = {
     "C": """ObjectIntersectionOf C+ ObjectUnionOf C+ ObjectComplementOf C ObjectOneOf I+
         ObjectSomeValuesFrom OC ObjectAllValuesFrom OC ObjectHasValue OI ObjectHasSelf O
@@ -19,6 +20,11 @@ _EXPRESSIONS = {
     "O": "ObjectInverseOf O ObjectPropertyChain O+",
     "E": """Class C Datatype R ObjectProperty O DataProperty D AnnotationProperty A
         NamedIndividual I""",
+    "B": "Body T*",
+    "H": "Head T*",
+    "T": """ClassAtom CX DataRangeAtom RY ObjectPropertyAtom OXX DataPropertyAtom DXY
+        BuiltInAtom UY+ SameIndividualAtom XX DifferentIndividualsAtom XX""",
+    "XY": "Variable U",
     "axiom": """Declaration E SubClassOf CC EquivalentClasses CC+ DisjointClasses CC+
         DisjointUnion CC+ SubObjectPropertyOf OO EquivalentObjectProperties OO+
         DisjointObjectProperties OO+ InverseObjectProperties OO ObjectPropertyDomain OC
@@ -30,14 +36,15 @@ _EXPRESSIONS = {
         SameIndividual II+ DifferentIndividuals II+ ClassAssertion CI ObjectPropertyAssertion OII
         NegativeObjectPropertyAssertion OII DataPropertyAssertion DIL
         NegativeDataPropertyAssertion DIL AnnotationAssertion AVV SubAnnotationPropertyOf AA
-        AnnotationPropertyDomain AV AnnotationPropertyRange AV Annotation AV Import V""",
+        AnnotationPropertyDomain AV AnnotationPropertyRange AV Annotation AV Import V
+        DLSafeRule BH""",
 }
 _HEADS = {
     head: (sort, signature)
     for sort, text in _EXPRESSIONS.items()
     for head, signature in re.findall(r"(\w+) (\S+)", text)
 }
-AXIOM_HEADS = [head for head, (sort, _) in _HEADS.items() if sort == "axiom"]
+AXIOM_HEADS = [head for head, (sort, _) in _HEADS.items() if sort == "axiom" and "Rule" not in head]
 ENTITY_HEADS = {signature: head for head, (sort, signature) in _HEADS.items() if sort == "E"}
 
 
@@ -48,8 +55,11 @@ def arguments_of(tree: Tree) -> Iterator[tuple[Tree | str, str]]:
             f"{tree.head or 'a bare list'} is not part of OWL 2, or not supported here"
         )
     signature, size = _HEADS[tree.head][1], len(tree.arguments)
-    sorts = signature.rstrip("+?")
-    least, most = len(sorts) - signature.endswith("?"), size if "+" in signature else len(sorts)
+    sorts = signature.rstrip("+?*")
+    least, most = (
+        len(sorts) - signature.endswith(("?", "*")),
+        size if signature[-1] in "+*" else len(sorts),
+    )
     if not least <= size <= most or (tree.head == "DatatypeRestriction" and size % 2 == 0):
         raise ValueError(f"{tree.head} cannot have {size} arguments")
     return zip(tree.arguments, sorts.ljust(size, sorts[-1]), strict=False)
@@ -58,7 +68,7 @@ def arguments_of(tree: Tree) -> Iterator[tuple[Tree | str, str]]:
 def typed_leaves(tree: Tree, sort: str = "axiom") -> Iterator[tuple[str, str]]:
     """Each term with its sort. Raises ValueError if the tree is no OWL."""
     arguments = list(arguments_of(tree))
-    if _HEADS[tree.head][0] != sort:
+    if _HEADS[tree.head][0] != ("XY" if sort in ("X", "Y") else sort):
         raise ValueError(f"{tree.head} cannot stand there")
     for position, (argument, wanted) in enumerate(arguments):
         if isinstance(argument, str):
@@ -83,5 +93,5 @@ _CHAINED = "SubObjectPropertyOf", 0
 
 def _fits(term: str, sort: str) -> bool:
     if term.isdigit() or is_literal(term):
-        return sort in ("N" if term.isdigit() else "LVF")
-    return sort in ("IV" if is_blank(term) else "CRODAIVF")
+        return sort in ("N" if term.isdigit() else "LVFY")
+    return sort in ("IVX" if is_blank(term) else "CRODAIVFXU")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain, takewhile
 from pathlib import Path
 
 from dllite_asp.formats.owl.splitting import split
@@ -13,6 +14,8 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of
 from dllite_asp.model.vocabulary import xsd
 
+_FIRST = ("Import", "Annotation")
+
 
 @dataclass(frozen=True, eq=False)
 class FunctionalLayout(Layout):
@@ -21,21 +24,33 @@ class FunctionalLayout(Layout):
     """What the file alone came to."""
 
 
-def write_into(layout: FunctionalLayout, before: Ontology, after: Ontology, path: Path) -> None:
-    """`before` and `after` list `layout.read` and the result, so only the change parts them."""
+def write_into(layout: FunctionalLayout, before: Ontology, after: Ontology, path: Path) -> bool:
+    """`before` and `after` list `layout.read` and the result, so only the change parts them.
+
+    False if the file has no place for the change.
+    """
     written, short = layout.written, Terms(STANDARD_PREFIXES | layout.written.prefixes).short
     had, has = ({_key(entry): entry for entry in o.entries} for o in (before, after))
     gone = {meaning for key in had.keys() - has.keys() for meaning in _meanings(had[key].tree)}
     fresh = {key: entry for key, entry in has.items() if key not in had}
     staying = {meaning for key in had.keys() & has.keys() for meaning in _meanings(had[key].tree)}
     lost = gone - staying
+    found = (meaning for entry in written.entries for meaning in _meanings(entry.tree))
+    if before.iris != after.iris or lost.difference(found):
+        return False
     replacing: dict[object, list[str]] = {}
     for key, entry in fresh.items():
         replacing.setdefault(next(_meanings(entry.tree), None), []).append(key)
     pieces, newline = [written.layout[0]], "\r\n" if "\r\n" in written.layout[0] else "\n"
+    # Imports come first, then the annotations of the ontology, and then the axioms.
+    heads = {
+        head: [fresh.pop(k) for k in [*fresh] if fresh[k].tree.head == head] for head in _FIRST
+    }
     for entry, text, gap in zip(
         written.entries, written.layout[1::2], written.layout[2::2], strict=False
     ):
+        for head in takewhile(entry.tree.head.__ne__, _FIRST):
+            pieces += (entry_text(each, short) + newline for each in heads.pop(head, ()))
         meanings = list(_meanings(entry.tree))
         if lost.isdisjoint(meanings):
             pieces += text, gap
@@ -50,8 +65,11 @@ def write_into(layout: FunctionalLayout, before: Ontology, after: Ontology, path
         else:
             pieces[-1] = pieces[-1].rstrip(" \t")
             pieces.append(gap.lstrip(" \t").removeprefix(newline))
-    pieces += _appended(list(fresh.values()), "".join(pieces).endswith("\n"), short, newline)
+    pieces += _appended(
+        [*chain(*heads.values()), *fresh.values()], "".join(pieces).endswith("\n"), short, newline
+    )
     path.write_text("".join([*pieces, written.layout[-1]]), encoding="utf-8", newline="")
+    return True
 
 
 def _appended(
@@ -76,4 +94,6 @@ def _plain(node: Tree | str) -> object:
     head, arguments = node.head, node.arguments
     if head.endswith("ObjectPropertyAssertion") and isinstance(arguments[0], Tree):
         arguments = *arguments[0].arguments, arguments[2], arguments[1]
+    if head in ("ObjectIntersectionOf", "ObjectUnionOf") and len(arguments) == 1:
+        return _plain(arguments[0])
     return head, tuple(map(_plain, arguments))

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.annotations import other_triples
+from dllite_asp.formats.names import listed
 from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.axioms import annotations_of, reifiers_in
+from dllite_asp.formats.owl.header import ONTOLOGY, VERSION, headers_in
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.remains import annotations_in, remaining_statements
 from dllite_asp.formats.owl.rendering import Annotation
@@ -26,6 +28,7 @@ from dllite_asp.model.vocabulary import (
     owl,
     rdf,
     rdfs,
+    swrl,
 )
 
 _DECLARED = {
@@ -34,7 +37,20 @@ _DECLARED = {
     Attribute: "DataProperty",
     Domain: "Datatype",
 }
-_SAID_BY_A_DECLARATION = (rdf("Property"), rdfs("Class"), owl("OntologyProperty"), rdfs("Resource"))
+_SAID_BY_A_DECLARATION = (
+    rdf("Property"),
+    rdfs("Class"),
+    owl("OntologyProperty"),
+    rdfs("Resource"),
+    swrl("Variable"),
+    swrl("Builtin"),
+)
+_GROUPS = {
+    "DisjointClasses",
+    "DisjointObjectProperties",
+    "DisjointDataProperties",
+    "DifferentIndividuals",
+}
 
 
 def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
@@ -45,7 +61,9 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
     for statement in remaining_statements(kb):
         stated.update(part.assertion for part in statement.parts)
         notes = annotations_in(statement, Index(statement.triples)) if statement.annotations else ()
-        entries.append(Entry(statement.tree, notes))
+        # A group of one says nothing, and only RDF has a way to say it.
+        if statement.tree.head not in _GROUPS or statement.tree.arguments[1:]:
+            entries.append(Entry(statement.tree, notes))
     entries += (Entry(tree_of(assertion)) for assertion in kb if assertion not in stated)
     triples = other_triples(kb.document)
     entries += _Leftovers(triples, ontology, strays, notation).entries()
@@ -74,7 +92,7 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
 def _place(entry: Entry) -> tuple[int, str, str]:
     heads = ("Import", "Annotation", "Declaration")
     head, leaves = entry.tree.head, list(entry.tree.leaves())
-    subject = leaves[1] if head.endswith("Assertion") and leaves[1:] else leaves[0]
+    subject = leaves[1] if head.endswith("Assertion") and leaves[1:] else [*leaves, ""][0]
     return heads.index(head) if head in heads else len(heads), subject, repr(entry)
 
 
@@ -104,9 +122,9 @@ class _Leftovers:
         self._index = Index(triples)
         self._reifiers = {t: nodes for t, nodes in reifiers_in(self._index).items() if t in triples}
         self._ontology, self._strays, self._notation = ontology, strays, notation
-        headers = [s for s, p, o in sorted(triples) if (p, o) == (TYPE, owl("Ontology"))]
-        importing = [node for node in headers if self._index.values(node, owl("imports"))]
-        self._header = next(iter(importing + headers), None)
+        self._header, *others = headers_in(triples) or [""]
+        if others:
+            caution(f"This syntax has one header, {self._header}, and none for {listed(others)}.")
         if self._header and not is_blank(self._header):
             ontology.iris += [
                 self._header,
@@ -131,7 +149,13 @@ class _Leftovers:
         if predicate == owl("imports"):
             return Tree("Import", (other,))
         if subject == self._header and (
-            predicate == TYPE or (other in self._ontology.iris[1:2] and not annotates)
+            other == ONTOLOGY or (other in self._ontology.iris[1:2] and not annotates)
+        ):
+            return None
+        if (
+            predicate == VERSION
+            and subject != self._header
+            and ONTOLOGY in self._index.types(subject)
         ):
             return None
         if annotates and subject == self._header:

@@ -1,21 +1,19 @@
-"""Manchester syntax. py-horned-owl reads it. Its writer makes files that it cannot read again."""
+"""Writing Manchester syntax. The writer of py-horned-owl makes files that it cannot read again."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from dllite_asp import limits
 from dllite_asp.errors import InputError
-from dllite_asp.formats.owl.mapping import general
+from dllite_asp.formats.owl.mapping import FACETS, general
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
-from dllite_asp.formats.structural.functional import parse_functional, term_text
+from dllite_asp.formats.structural.functional import term_text
 from dllite_asp.formats.structural.grammar import arguments_of
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.model.document import Tree
 from dllite_asp.model.notation import iri_of
-from dllite_asp.model.vocabulary import rdf, xsd
 
 _FRAMES = {"C": "Class", "R": "Datatype", "O": "ObjectProperty", "D": "DataProperty"}
 _FRAMES |= {"A": "AnnotationProperty", "I": "Individual"}
@@ -40,56 +38,28 @@ _OF_TWO = {
 }
 _WORDS = {"SomeValuesFrom": "some", "AllValuesFrom": "only", "HasValue": "value"}
 _WORDS |= {"MinCardinality": "min", "MaxCardinality": "max", "ExactCardinality": "exactly"}
-_FACETS = {xsd("minInclusive"): ">=", xsd("minExclusive"): ">", rdf("langRange"): "langRange"}
-_FACETS |= {xsd("maxInclusive"): "<=", xsd("maxExclusive"): "<"}
 _ON_ONE_LINE = {"Types": "Type", "Facts": "Facts:"}
-_BRACKETS = re.compile(
-    r'"(?:[^"\\]|\\.)*+"|<[^<>\s]*>|#[^\n]*|([()]|\b(?:not|some|only|min|max|exactly|Annotations)\b)|([,:]\s|\b(?:and|or)\b)'
-)
+_ATOMS = {"SameIndividualAtom": "SameAs", "DifferentIndividualsAtom": "DifferentFrom"}
 
 
-def parse_manchester(text: str, label: str, base: str) -> Ontology:
+def write_manchester(ontology: Ontology, path: Path) -> None:
+    """It has no place for some axioms, so another library has to show that it can read the text."""
     import pyhornedowl
 
-    _check_nesting(text, label)
+    text = "".join(f"{line}\n" for line in _Writer(ontology).lines())
     try:
-        functional = pyhornedowl.open_ontology_from_string(text, "omn").save_to_string("ofn")
+        # That library takes no rule with an empty side.
+        pyhornedowl.open_ontology_from_string(
+            re.sub(r"(?m)^Rule: (?: ->.*|.*-> )$", "", text), "omn"
+        )
     except KeyboardInterrupt:
         raise
     except BaseException as error:  # A panic in its Rust code is no Exception.
         place = re.search(r"line_col: \w+\(\((\d+)", str(error))
-        wanted = re.search(r"positives: \[(.*?)\]", str(error))
-        cause = (
-            f"this is no Manchester syntax: expected {wanted[1]}" if wanted else str(error)[:300]
-        )
-        remedy = "Correct the syntax there, or check that the file is complete."
-        raise InputError(
-            cause, remedy=remedy, file=label, line=int(place[1]) if place else None
-        ) from None
-    ontology = parse_functional(functional, label, base)
-    ontology.layout = []
-    return ontology
-
-
-def _check_nesting(text: str, label: str) -> None:
-    """The parser recurses without a limit, and would bring the process down."""
-    depths = [0]
-    for token in _BRACKETS.finditer(text):
-        if token[1] == "(":
-            depths.append(0)
-        elif token[1] == ")":
-            del depths[max(1, len(depths) - 1) :]
-        elif token[1]:
-            depths[-1] += 1
-        elif token[2] and not text.endswith("Annotations", 0, token.start()):
-            depths[-1] = 0
-        if token[1] and len(depths) + sum(depths) > 2 * limits.NESTING:
-            raise limits.too_deep(label, text.count("\n", 0, token.start()) + 1)
-
-
-def write_manchester(ontology: Ontology, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(f"{line}\n" for line in _Writer(ontology).lines())
+        what = text.split("\n")[int(place[1]) - 1].strip() if place else str(error)
+        remedy = "Write functional syntax (.ofn) instead."
+        raise InputError(f"Manchester syntax cannot hold {what[:200]}", remedy=remedy) from None
+    path.write_text(text, encoding="utf-8", newline="")
 
 
 def manchester_text(axiom: Tree, show: Callable[[str], str]) -> str:
@@ -127,12 +97,10 @@ class _Writer:
             said = f"{section}: {self._notes(entry.annotations)}{text}"
             if frame is None:
                 frames[said] = []
-            elif section or entry.annotations:
-                frames[frame or header].append(
-                    said if section else self._notes(entry.annotations).strip()
-                )
+            elif section:
+                frames[frame or header].append(said)
             else:
-                frames.setdefault(frame, [])
+                frames.setdefault(frame.replace(": ", f": {self._notes(entry.annotations)}", 1), [])
         for frame, sections in frames.items():
             yield from (f"\n{frame}", *(f"    {section}" for section in sections))
 
@@ -146,6 +114,8 @@ class _Writer:
                 if head == "Import"
                 else ("", "Annotations", " ".join(texts))
             )
+        if head == "DLSafeRule":
+            return None, "Rule", " -> ".join(self._text(side) for side, _ in arguments)
         if head == "Declaration":
             return f"{_FRAMES[self._sort(first)]}: {self._text(first.arguments[0])}", "", ""  # type: ignore[union-attr]
         if head == "AnnotationAssertion":
@@ -185,13 +155,18 @@ class _Writer:
         if isinstance(node, str):
             return node if node.isdigit() else self._show(node)
         head, texts = general(node.head), [self._text(each, True) for each in node.arguments]
+        if head == "Variable":
+            return f"?{iri_of(str(node.arguments[0]))}"
+        if head.endswith("Atom"):
+            predicate = _ATOMS.get(head) or texts.pop(0)
+            return f"{predicate}({', '.join(texts)})"
         if head == "OneOf":
             return f"{{{', '.join(texts)}}}"
         if head == "InverseOf":
             return f"inverse ({texts[0]})"
         if head == "DatatypeRestriction":
             facets = (
-                _FACETS.get(str(f), str(f)[:-1].rpartition("#")[2]) for f in node.arguments[1::2]
+                FACETS.get(str(f), str(f)[:-1].rpartition("#")[2]) for f in node.arguments[1::2]
             )
             return f"{texts[0]}[{', '.join(map(' '.join, zip(facets, texts[2::2], strict=True)))}]"
         if head in _WORDS:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,10 +10,12 @@ from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats import xml
 from dllite_asp.formats.dl.tokens import quoted
-from dllite_asp.formats.structural.functional import absolute, annotated
+from dllite_asp.formats.iris import absolute, is_absolute
+from dllite_asp.formats.structural.functional import annotated
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of
-from dllite_asp.formats.structural.ontology import Ontology
+from dllite_asp.formats.structural.ontology import Ontology, blank_node
 from dllite_asp.model.document import Tree
+from dllite_asp.model.literals import literal
 from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.vocabulary import rdf
@@ -22,8 +25,7 @@ _NAMING = (*ENTITY_HEADS.values(), "IRI", "AbbreviatedIRI")
 
 def parse_owl_xml(path: Path, label: str, base: str) -> Ontology:
     reader = _Reader(path, Ontology(label), base)
-    for _ in reader.steps():
-        pass
+    reader.read()
     return reader.ontology
 
 
@@ -40,7 +42,7 @@ class _Reader(xml.XmlReader):
     def __init__(self, path: Path, ontology: Ontology, base: str) -> None:
         super().__init__(path)
         self.ontology = ontology
-        self._base = base
+        self._base, self._is_its_own_base = base, False
         self._open: list[_Element] = []
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
@@ -48,7 +50,9 @@ class _Reader(xml.XmlReader):
         if self.depth > limits.NESTING:
             raise limits.too_deep(str(self.path), self.line)
         if self.depth == 1:
-            self._base = attributes.get("xml:base") or attributes.get("ontologyIRI") or self._base
+            base = attributes.get("xml:base") or attributes.get("ontologyIRI", "")
+            self._base = absolute(base, self._base)[1:-1]
+            self._is_its_own_base = base == attributes.get("ontologyIRI", base)
             named = (attributes.get(key) for key in ("ontologyIRI", "versionIRI"))
             self.ontology.iris += (self._iri(iri) for iri in named if iri)
 
@@ -75,13 +79,15 @@ class _Reader(xml.XmlReader):
         if name in _NAMING:
             return self._named(element, text.strip())
         if name == "AnonymousIndividual":
-            return "_:" + re.sub(r"\W", "_", self._get(element, "nodeID").removeprefix("_:") or "_")
+            return blank_node(self._get(element, "nodeID").removeprefix("_:"))
         if name == "Literal":
             return self._literal(text, attributes.get("xml:lang"), attributes.get("datatypeIRI"))
         if name == "Import":
             arguments = [self._iri(text.strip())]
         elif name == "Declaration":
             arguments = [v if n == "Annotation" else Tree(n, (v,)) for n, v in element.children]
+        elif name in ("Variable", "BuiltInAtom"):
+            arguments.insert(0, self._named(element, ""))
         elif name == "FacetRestriction":
             arguments.insert(0, self._iri(self._get(element, "facet")))
         elif name == "DatatypeRestriction":
@@ -99,14 +105,16 @@ class _Reader(xml.XmlReader):
 
     def _named(self, element: _Element, text: str) -> str:
         if element.name == "IRI" or "IRI" in element.attributes:
-            return self._iri(element.attributes.get("IRI", text))
-        prefix, _, local = (text or self._get(element, "abbreviatedIRI")).rpartition(":")
+            return self._name(element.attributes.get("IRI", text), element.line)
+        prefix, colon, local = (text or self._get(element, "abbreviatedIRI")).partition(":")
+        prefix, local = (prefix, local) if colon else ("", prefix)
         namespaces = STANDARD_PREFIXES | self.ontology.prefixes
         if prefix not in namespaces:
             self.fail(f"the prefix {prefix}: is not declared")
         return self._iri(namespaces[prefix] + local)
 
     def _literal(self, text: str, language: str | None, datatype: str | None) -> str:
+        """OWL/XML, 2.1: the text of an `rdf:PlainLiteral` has no @ for its language."""
         if language and not re.fullmatch("[a-zA-Z]+(-[a-zA-Z0-9]+)*", language):
             self.fail(f"{language[:60]!r} is no language tag")
         if language or not datatype or f"<{datatype}>" == rdf("PlainLiteral"):
@@ -116,12 +124,22 @@ class _Reader(xml.XmlReader):
     def _iri(self, iri: str) -> str:
         if re.search(r'[\x00- <>"{}|^`\\]', iri):
             self.fail(f"{iri[:80]!r} is no IRI")
-        # OWL API writes a name in a namespace that ends in "#" as if it were a path.
-        return (
-            f"<{self._base}{iri}>"
-            if self._base.endswith("#") and iri.isidentifier()
-            else absolute(iri, self._base)
-        )
+        return absolute(iri, self._base)
+
+    def _name(self, iri: str, line: int) -> str:
+        """The OWL API cuts the ontology's IRI off a name as text, and puts it back on so."""
+        resolved, joined = self._iri(iri), f"<{self._base}{iri}>"
+        if is_absolute(iri) or resolved == joined or iri.startswith((".", "#")):
+            return resolved
+        if self._base.endswith("#"):
+            return joined
+        name = joined if self._is_its_own_base and not iri[:1].isalnum() else resolved
+        if not self.ontology.warnings:
+            self.ontology.warnings.append(
+                f"{self.ontology.label}:{line}: the relative IRI {iri} is read as {name}. The OWL "
+                f"API joins it to the base as {joined}, and XML resolves it to {resolved}."
+            )
+        return name
 
     def _get(self, element: _Element, attribute: str) -> str:
         if attribute not in element.attributes:
@@ -157,8 +175,11 @@ def _lines(node: Tree | str, sort: str, depth: int) -> Iterator[str]:
             _leaf(term, arguments[0][1]) if sort else _leaf(term, "V").replace("IRI>", "Import>")
         )
         return
-    number = f' cardinality="{arguments.pop(0)[0]}"' if arguments[0][1] == "N" else ""
-    yield f"{indent}<{node.head}{number}>"
+    attribute = ""
+    if arguments and (name := {"N": "cardinality", "U": "IRI"}.get(arguments[0][1])):
+        value = str(arguments.pop(0)[0])
+        attribute = f" {name}={xml.quoted(value if value.isdigit() else iri_of(value)[1:-1])}"
+    yield f"{indent}<{node.head}{attribute}>"
     for note in notes:
         yield from _lines(note, "", depth + 1)
     for position, (argument, its_sort) in enumerate(arguments):
@@ -180,10 +201,12 @@ def _leaf(term: str, sort: str) -> str:
     if is_blank(term):
         return f"<AnonymousIndividual nodeID={xml.quoted(xml.node_id(term))}/>"
     if is_literal(term):
+        with suppress(ValueError):
+            term = literal(term)[:] if term.endswith(rdf("PlainLiteral")) else term
         return f"<Literal{xml.literal_content(term, 'datatypeIRI')}</Literal>"
     iri = iri_of(term)[1:-1]
     return (
         f"<IRI>{xml.escaped(iri)}</IRI>"
         if sort == "V"
-        else f"<{ENTITY_HEADS[sort]} IRI={xml.quoted(iri)}/>"
+        else f"<{ENTITY_HEADS[sort.replace('X', 'I')]} IRI={xml.quoted(iri)}/>"
     )

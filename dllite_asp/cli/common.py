@@ -1,17 +1,24 @@
-"""The options that say how to print. Commands get them here, and do not declare them."""
+"""The options that say how to read and print. Commands get them here, and do not declare them."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
+
+from dllite_asp.model.notation import printable
 
 
 @dataclass(frozen=True)
-class Display:
+class Common:
+    catalog: list[Path] | None = None
+    skip_bad_lines: bool = False
     no_labels: bool = False
     manchester: bool = False
     quiet: bool = False
@@ -21,6 +28,10 @@ class Display:
 
 
 _OPTIONS = {
+    "catalog": typer.Option(metavar="FILE", help="An XML catalog of imports.", readable=False),
+    "skip_bad_lines": typer.Option(
+        "--skip-bad-lines", help="In a dump with a statement on each line, leave out the bad ones."
+    ),
     "no_labels": typer.Option("--no-labels", help="Print identifiers, not labels."),
     "manchester": typer.Option("--manchester", help="Print assertions in Manchester syntax."),
     "quiet": typer.Option("--quiet", "-q", help="Print no warnings and no progress."),
@@ -28,12 +39,13 @@ _OPTIONS = {
 }
 _WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "experiment", "generate"}
 """These print no assertion for people, so `--manchester` would do nothing."""
-_given: ContextVar[Display | None] = ContextVar("display", default=None)
+_FOR_FILES = ("catalog", "skip_bad_lines")
+_given: ContextVar[Common | None] = ContextVar("common", default=None)
 
 
-def chosen() -> Display:
+def chosen() -> Common:
     """For the command that is running."""
-    return _given.get() or Display()
+    return _given.get() or Common()
 
 
 def add_options(app: typer.Typer, group: str | None = None) -> None:
@@ -41,8 +53,9 @@ def add_options(app: typer.Typer, group: str | None = None) -> None:
     for command in app.registered_commands:
         assert command.callback
         reports = (group or command.name or command.callback.__name__) not in _WITHOUT_A_REPORT
-        names = [name for name in _OPTIONS if reports or name != "manchester"]
-        command.callback = _with_options(command.callback, names)
+        reads = {"files", "old"} & inspect.signature(command.callback).parameters.keys()
+        idle = ["manchester"] * (not reports) + [*_FOR_FILES] * (not reads)
+        command.callback = _with_options(command.callback, [n for n in _OPTIONS if n not in idle])
     for inner in app.registered_groups:
         assert inner.typer_instance
         add_options(inner.typer_instance, inner.name if isinstance(inner.name, str) else group)
@@ -51,8 +64,8 @@ def add_options(app: typer.Typer, group: str | None = None) -> None:
 def _with_options(command: Callable[..., Any], names: list[str]) -> Callable[..., Any]:
     @wraps(command)
     def extended(**arguments: Any) -> Any:
-        given = {each.name: arguments.get(each.name, False) for each in fields(Display)}
-        token = _given.set(Display(**given))
+        given = {each.name: arguments.get(each.name, each.default) for each in fields(Common)}
+        token = _given.set(Common(**given))
         try:
             return command(**{name: arguments[name] for name in arguments if name not in names})
         finally:
@@ -61,12 +74,13 @@ def _with_options(command: Callable[..., Any], names: list[str]) -> Callable[...
     own = inspect.signature(command, eval_str=True)
     more = [
         inspect.Parameter(
-            name,
+            each.name,
             inspect.Parameter.KEYWORD_ONLY,
-            default=False,
-            annotation=Annotated[bool, _OPTIONS[name]],
+            default=each.default,
+            annotation=Annotated[each.type, _OPTIONS[each.name]],
         )
-        for name in names
+        for each in fields(Common)
+        if each.name in names
     ]
     # Typer reads the options from these two.
     signature = own.replace(parameters=[*own.parameters.values(), *more])
@@ -75,3 +89,25 @@ def _with_options(command: Callable[..., Any], names: list[str]) -> Callable[...
         name: each.annotation for name, each in signature.parameters.items()
     }
     return extended
+
+
+class Commands(TyperGroup):
+    """A usage error repeats what was typed, which may hold control characters."""
+
+    def make_context(self, *arguments: Any, **keywords: Any) -> Any:
+        with _printable_errors():
+            return super().make_context(*arguments, **keywords)
+
+    def invoke(self, ctx: Any) -> Any:
+        with _printable_errors():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _printable_errors() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if isinstance(message := vars(error).get("message"), str):
+            vars(error)["message"] = printable(message)
+        raise

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import dataclass, field
 from urllib.parse import quote
 
 from dllite_asp import limits
@@ -14,14 +14,14 @@ from dllite_asp.formats.dl.syntax import Atom, Phrase, Script
 from dllite_asp.formats.dl.tokens import (
     is_name,
     is_soft,
-    is_value,
-    quoted,
     spelling_of_value,
-    tokens_of,
 )
+from dllite_asp.formats.rdf.lines import table_of_triples
+from dllite_asp.formats.rdf.reader import RdfInput
+from dllite_asp.formats.spreadsheets.values import Values, lone_token, token_by_its_look
 from dllite_asp.model.document import Triple
-from dllite_asp.model.notation import BARE_NAMESPACE, STANDARD_PREFIXES
-from dllite_asp.model.vocabulary import TYPE, is_reserved, rdfs
+from dllite_asp.model.notation import BARE_NAMESPACE, FULL_NAMES, STANDARD_PREFIXES, name_of
+from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, TYPE, is_reserved, owl, rdfs
 
 _TYPING = ("a", "type", "class", "concept", "rdf:type", TYPE.lower(), TYPE[1:-1].lower())
 _TRIPLE_HEADERS = (
@@ -30,19 +30,64 @@ _TRIPLE_HEADERS = (
     ["subject", "property", "object"],
 )
 _TEXTS = ("rdfs:label", "rdfs:comment", rdfs("label"), rdfs("comment"))
+_STANDARD = {
+    spelt.lower(): spelt
+    for spelt in map(FULL_NAMES.term, (*ANNOTATION_PROPERTIES, owl("sameAs"), owl("differentFrom")))
+}
 _SUBJECT_HEADERS = (["id"], ["iri"], ["individual"])
 _NUMBER = r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?"
-_GROUPED_NUMBER = r"[+-]?(?:[0-9.]+,[0-9]+|[0-9]{1,3}(?:[\xa0\u202f][0-9]{3})+(?:,[0-9]+)?)"
 _Row = tuple[int, list[str]]
 
 
-def parse_spreadsheet(text: str, label: str) -> Script | list[Triple]:
-    """A table in which all names are full IRIs is a plain RDF graph."""
+@dataclass
+class Spreadsheet:
+    """A table in which all names are full IRIs is a plain RDF graph. Any other has a script."""
+
+    label: str
+    cells: list[tuple[int, str, str, str]] = field(default_factory=list)
+    """A line, a subject, a predicate and an object."""
+    script: Script | None = None
+
+    def graph(self, values: Values | None = None) -> RdfInput | None:
+        """At first the cells are read by their look, and again when their `values` are known."""
+        return (
+            None
+            if self.script
+            else RdfInput(table_of_triples(self.triples(values)), self.label, {})
+        )
+
+    def triples(self, values: Values | None = None) -> list[Triple]:
+        """Raises ValueError for a name that other inputs have to settle."""
+        valued, triples = self.valued(), []
+        for line, subject, predicate, other in on_the_clock(self.cells):
+            if predicate.lower() in _TYPING:
+                triples.append((_node(subject), TYPE, _node(other)))
+                continue
+            name = _node(predicate)
+            if values and (token := values.token(other, name_of(name), line, self.label)):
+                other = spelling_of_value(token, _node)
+            elif predicate in valued and not (_is_iri(other) or is_soft(other)):
+                other = spelling_of_value(token_by_its_look(other), _node)
+            else:
+                other = _node(other)
+            triples.append((_node(subject), name, other))
+        return triples
+
+    @property
+    def has_ranges(self) -> bool:
+        return any(predicate.endswith(("range", "range>")) for _, _, predicate, _ in self.cells)
+
+    def valued(self) -> set[str]:
+        """The predicates that look like attributes."""
+        return {predicate for _, _, predicate, other in self.cells if not _is_term(other)}
+
+
+def parse_spreadsheet(text: str, label: str) -> Spreadsheet:
     script, rows = Script(label, []), _rows(text, label)
     # A title has one cell, and a header several.
     rows = rows[next((n for n, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), 0) :]
     if not rows:
-        return script
+        return Spreadsheet(label, script=script)
     (line, header), *body = rows = _subject_first(rows, label)
     if len(header) < 2:
         raise InputError("there is only one column", remedy=_FORMS, file=label, line=line)
@@ -60,50 +105,42 @@ def parse_spreadsheet(text: str, label: str) -> Script | list[Triple]:
     for line, subject, predicate, other in on_the_clock(triples):
         if not (subject and predicate and other):
             raise InputError("this row lacks a cell", remedy=_FORMS, file=label, line=line)
-        if re.fullmatch(_GROUPED_NUMBER, other):
-            remedy = "Write a number with a decimal point and without grouping."
-            raise InputError(
-                f"{other} is a number in a local format", remedy=remedy, file=label, line=line
-            )
-    valued = {predicate for _, _, predicate, other in triples if not _is_term(other)}
-    with suppress(ValueError):
-        return [_as_rdf(*row[1:], is_value=row[2] in valued) for row in on_the_clock(triples)]
-    for line, subject, predicate, other in on_the_clock(triples):
-        _say(script, line, (subject, predicate, other), is_value=predicate in valued)
-    return script
+    sheet = Spreadsheet(label, triples)
+    try:
+        sheet.triples()
+    except ValueError:
+        sheet.script, valued = script, sheet.valued()
+        for line, subject, predicate, other in on_the_clock(triples):
+            _say(script, line, (subject, predicate, other), is_value=predicate in valued)
+    return sheet
 
 
-def _as_rdf(subject: str, predicate: str, other: str, *, is_value: bool) -> Triple:
-    """Raises ValueError for a name that other inputs have to settle."""
-
-    def node(cell: str) -> str:
-        prefix, _, local = cell.partition(":")
-        cell = STANDARD_PREFIXES[prefix] + local if local and prefix in STANDARD_PREFIXES else cell
-        if not (_is_iri(cell) or is_soft(cell)):
-            raise ValueError(cell)
-        return cell if is_soft(cell) else _name(cell)
-
-    if predicate.lower() in _TYPING:
-        return node(subject), TYPE, node(other)
-    if is_value and not (_is_iri(other) or is_soft(other)):
-        return node(subject), node(predicate), spelling_of_value(_value(other), node)
-    return node(subject), node(predicate), node(other)
+def _node(cell: str) -> str:
+    prefix, _, local = cell.partition(":")
+    cell = STANDARD_PREFIXES[prefix] + local if local and prefix in STANDARD_PREFIXES else cell
+    if not (_is_iri(cell) or is_soft(cell)):
+        raise ValueError(cell)
+    return cell if is_soft(cell) else _name(cell)
 
 
 def _say(script: Script, line: int, cells: tuple[str, str, str], *, is_value: bool) -> None:
     """`is_value` is a guess, for a property whose kind no other input tells."""
     subject, other = (cell if is_soft(cell) else _name(cell) for cell in cells[::2])
     typing = cells[1].lower() in _TYPING
-    predicate = TYPE if typing else _name(cells[1])
-    guess, otherwise = (_value(cells[2]), other) if is_value else (other, _value(cells[2]))
+    predicate = TYPE if typing else _STANDARD.get(cells[1].lower()) or _name(cells[1])
+    guess, otherwise = (
+        (token_by_its_look(cells[2]), other) if is_value else (other, token_by_its_look(cells[2]))
+    )
     if _is_reserved(other if typing else predicate):
         # A label, say, or `owl:differentFrom`. It means what it does in RDF.
         is_text = predicate in _TEXTS or (is_value and not (typing or _is_iri(cells[2])))
-        script.triples.append((line, [subject, predicate, _value(cells[2]) if is_text else other]))
+        script.triples.append(
+            (line, [subject, predicate, token_by_its_look(cells[2]) if is_text else other])
+        )
     elif typing:
         script.sentences.append((line, Atom(Phrase(other), (subject,))))
     else:
-        atom = Atom(Phrase(predicate), (subject, guess), otherwise=otherwise)
+        atom = Atom(Phrase(predicate), (subject, guess), otherwise=otherwise, cell=cells[2])
         script.sentences.append((line, atom))
 
 
@@ -186,28 +223,12 @@ def _is_iri(cell: str) -> bool:
     return bool(re.fullmatch(r'<?(?:https?://|urn:|file:)[^\s<>"{}|^`\\]*>?', cell))
 
 
-def _token(cell: str) -> str | None:
-    tokens = tokens_of(cell)
-    return (
-        tokens[1]
-        if len(tokens) == 2 and "#" not in cell.rpartition('"')[2].partition("<")[0]
-        else None
-    )
-
-
 def _is_term(cell: str) -> bool:
-    return _is_iri(cell) or is_soft(cell) or is_name(_token(cell) or "?")
+    return _is_iri(cell) or is_soft(cell) or is_name(lone_token(cell) or "?")
 
 
 def _name(cell: str) -> str:
     if _is_iri(cell):
         return f"<{cell.strip('<>')}>"
-    token = _token(cell)
+    token = lone_token(cell)
     return token if token and is_name(token) else f"<{BARE_NAMESPACE}{quote(cell, safe='')}>"
-
-
-def _value(cell: str) -> str:
-    token = _token(cell)
-    # A code such as 007 is no number.
-    is_literal = token and is_value(token) and not re.match("0[0-9]|'", token)
-    return token if token and is_literal else quoted(cell)

@@ -1,0 +1,1 @@
+"""Mappings between ontologies: alignments in the OAEI format, and SSSOM tables."""

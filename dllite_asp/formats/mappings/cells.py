@@ -1,0 +1,82 @@
+"""A cell maps two entities. It is one or two axioms, or it is carried."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+
+from dllite_asp.formats.kinds import Kind
+from dllite_asp.model.assertions import Axiom
+from dllite_asp.model.document import Document, Layout
+
+DIRECTIONS = {"=": ((0, 1), (1, 0)), "<": ((0, 1),), ">": ((1, 0),), "%": ((0, 1),)}
+PROPERTIES = (Kind.ROLE, Kind.ATTRIBUTE)
+MAPPABLE: tuple[Kind, ...] = (Kind.CONCEPT, *PROPERTIES)
+_LEAST, _MOST = Fraction(1, 10**6), 1_000
+
+
+@dataclass(frozen=True)
+class Cell:
+    ends: tuple[str, str]
+    """Names, unless it has a `flaw`."""
+    relation: str
+    """One of `DIRECTIONS`, unless it has a `flaw`."""
+    measure: str = ""
+    line: int | None = None
+    kinds: tuple[Kind, ...] = MAPPABLE
+    """Those of which its ends may be."""
+    flaw: str | None = None
+    """Why it is carried, whatever the ontologies say."""
+    axioms: tuple[Axiom, ...] = ()
+    """One for each direction, once the kinds are known; none if it is carried."""
+
+    @property
+    def weight(self) -> Fraction | None:
+        """None if the measure is no number that could be one."""
+        try:
+            measure = round(Decimal(self.measure or 1), 6)
+            return max(Fraction(measure), _LEAST) if measure <= _MOST else None
+        except (InvalidOperation, ValueError):
+            return None
+
+    def remains(self, held: frozenset[Axiom]) -> str | None:
+        """Its relation among the axioms that are `held`. If one direction goes, the other stays."""
+        staying = [axiom in held for axiom in self.axioms]
+        return (
+            self.relation if all(staying) else "<" if staying[0] else ">" if staying[-1] else None
+        )
+
+
+class MappingText(ABC):
+    """The file that cells came from."""
+
+    @abstractmethod
+    def edited(self, relations: Mapping[int, str | None], more: Sequence[Cell]) -> bytes:
+        """With other `relations` for some cells, by their number, and None for those that go."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mappings(Layout):
+    file: str
+    text: MappingText
+    cells: tuple[Cell, ...]
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    guessed: frozenset[str] = frozenset()
+    """The names of which no other input has told the kind."""
+
+    @property
+    def names(self) -> set[str]:
+        return {end for cell in self.cells if not cell.flaw for end in cell.ends}
+
+
+def mappings_in(document: Document) -> list[Mappings]:
+    return [each for each in document.inputs if isinstance(each, Mappings)]
+
+
+def confidences(document: Document) -> Iterator[tuple[Axiom, Fraction]]:
+    """The highest last, so that it counts where several cells give one axiom."""
+    cells = (cell for mappings in mappings_in(document) for cell in mappings.cells)
+    weighed = ((axiom, cell.weight or Fraction(1)) for cell in cells for axiom in cell.axioms)
+    return iter(sorted(weighed, key=lambda pair: pair[1]))

@@ -1,0 +1,113 @@
+"""The literal in a cell: of the datatype that the range asks for, or else by its look."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+
+from dllite_asp.errors import InputError
+from dllite_asp.formats.dl.tokens import is_soft, is_value, quoted, text_in_quotes, tokens_of
+from dllite_asp.formats.kinds import Kind, Kinds
+from dllite_asp.model import datatypes
+from dllite_asp.model.assertions import Axiom, Inclusion
+from dllite_asp.model.expressions import Attribute, Datatype, Domain, Exists, Expression
+from dllite_asp.model.literals import literal
+from dllite_asp.model.vocabulary import LITERAL, owl, rdf, xsd
+
+_GROUPED_NUMBER = (
+    r"[+-]?(?:[0-9.]+,[0-9]+(?:\.[0-9]+)?|[0-9]{1,3}(?:[\xa0\u202f][0-9]{3})+(?:,[0-9]+)?)"
+)
+_NO_SPELLING_OF_THEIR_OWN = {
+    **dict.fromkeys((owl("real"), owl("rational")), xsd("decimal")),
+    rdf("PlainLiteral"): xsd("string"),
+}
+_MOMENTS = {
+    xsd("date"): "2020-01-31",
+    xsd("time"): "14:30:00",
+    xsd("dateTime"): "2020-01-31T14:30:00",
+    xsd("dateTimeStamp"): "2020-01-31T14:30:00Z",
+    xsd("gYearMonth"): "2020-01",
+}
+_RESPELLINGS = {
+    xsd("boolean"): [(r"(?i)^true$", "true"), (r"(?i)^false$", "false")],
+    xsd("date"): [(r"[ T]00:00(?::00)?$", "")],
+    xsd("time"): [(r"^\d:", r"0\g<0>"), (r"^\d\d:\d\d$", r"\g<0>:00")],
+    xsd("dateTime"): [
+        (r"(?<=\d) (?=\d)", "T"),
+        (r"T\d\d:\d\d$", r"\g<0>:00"),
+        (r"^[\d-]{10}$", r"\g<0>T00:00:00"),
+    ],
+}
+"""What spreadsheets and databases write, where that can mean only one thing."""
+
+
+class Values:
+    def __init__(self, axioms: Iterable[Axiom], kinds: Kinds) -> None:
+        self._kinds = kinds
+        self._above: dict[Expression, list[Expression]] = defaultdict(list)
+        for axiom in axioms:
+            if isinstance(axiom, Inclusion) and (sub := _of_values(axiom.sub)):
+                self._above[sub] += filter(None, [_of_values(axiom.sup)])
+        self._ranges = cache(self._ranges_of)
+
+    def token(self, cell: str, attribute: str, line: int, file: str) -> str | None:
+        """As `.dl` spells it. A cell that no range admits stays as it looks, and is a conflict."""
+        if self._kinds.properties.get(attribute) is not Kind.ATTRIBUTE or is_soft(cell):
+            return None
+        token, ranges = token_by_its_look(cell), self._ranges(attribute)
+        if token == cell and cell.startswith('"'):
+            if not cell.endswith('"'):
+                return token
+            with suppress(ValueError):
+                cell = text_in_quotes(cell)
+        for datatype in ranges:
+            text = cell
+            for pattern, spelling in _RESPELLINGS.get(datatypes.space_of(datatype), ()):
+                text = re.sub(pattern, spelling, text)
+            spelt = quoted(text) + f"^^{datatype}" * (datatype != xsd("string"))
+            with suppress(ValueError):
+                literal(spelt)
+                return spelt
+        if re.fullmatch(_GROUPED_NUMBER, cell):
+            remedy = "Write a number with a decimal point and without grouping."
+            cause = f"{cell} is a number in a local format"
+            raise InputError(cause, remedy=remedy, file=file, line=line)
+        example = next(filter(None, map(_MOMENTS.get, ranges)), None)
+        if example and re.search(r"\d\d", cell) and _shape(cell) != _shape(example):
+            cause = f"{cell[:60]} is a date or time in a local format"
+            raise InputError(cause, remedy=f"Write it as {example}.", file=file, line=line)
+        return token
+
+    def _ranges_of(self, attribute: str) -> list[str]:
+        """The narrowest first."""
+        reached: set[Expression] = {Attribute(attribute)}
+        while more := {sup for sub in reached for sup in self._above[sub]} - reached:
+            reached |= more
+        names = {each.name for each in reached if isinstance(each, Datatype)} - {LITERAL}
+        ranges = {_NO_SPELLING_OF_THEIR_OWN.get(name, name) for name in names}
+        return sorted(ranges, key=lambda r: (sum(datatypes.includes(r, o) for o in ranges), r))
+
+
+def _of_values(expression: Expression) -> Expression | None:
+    """An attribute stands for its values too."""
+    if isinstance(expression, Exists) and expression.role.inverse:
+        expression = expression.role.plain()
+    return expression if isinstance(expression, Attribute | Domain) else None
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"\d", "0", text)
+
+
+def lone_token(cell: str) -> str | None:
+    tokens = tokens_of(cell)
+    is_whole = len(tokens) == 2 and "#" not in cell.rpartition('"')[2].partition("<")[0]
+    return tokens[1] if is_whole else None
+
+
+def token_by_its_look(cell: str) -> str:
+    token = lone_token(cell)
+    # A code such as 007 is no number.
+    is_literal = token and is_value(token) and not re.match("0[0-9]|'", token)
+    return token if token and is_literal else quoted(cell)
