@@ -63,6 +63,7 @@ def evolve(
     protect:   "auto", "tbox", "abox", "none", knowledge that joins `kb`, or a list of these.
     basis:     "closure" (the default with new knowledge) or "asserted".
     require:   "coherence", or "consistency" (the default for "careful" and "model-approx").
+               In a repair, "relative-coherence" tolerates what is empty by the protected part.
     prefer:    the text or the path of a preference file, or a list of these.
     rules:     the same for ASP rules that choose among the outcomes.
     timeout:   seconds, after which the best result so far is marked `timed_out`.

@@ -43,8 +43,10 @@ _AXIOMS: dict[str, Callable[..., Axiom]] = {
 class Vocabulary:
     """Ids follow the order of the names, so a program never depends on the order of the input."""
 
-    def __init__(self, symbols: Iterable[Expression]) -> None:
+    def __init__(self, symbols: Iterable[Expression], excused: Iterable[Expression] = ()) -> None:
+        """The `excused` names may be empty even under coherence."""
         self.symbols = frozenset(symbols)
+        self._excused = sorted(self.symbols.intersection(excused), key=expression_key)
         self._symbols = [IDENTITY, *sorted(self.symbols - {IDENTITY}, key=expression_key)]
         self._ids = {symbol: number for number, symbol in enumerate(self._symbols)}
         self.node = cache(self._encode)
@@ -83,6 +85,9 @@ class Vocabulary:
     def _logic(self) -> str:
         """What holds of the symbols in every model."""
         facts = [line for symbol in self._symbols[1:] for line in self._logic_of(symbol)]
+        for name in self._excused:
+            ends = (Exists(name), Exists(name.inverted())) if isinstance(name, Property) else ()
+            facts += (fact("excused", self.node(each)) for each in (name, *ends))
         known = [symbol for symbol in self._symbols if isinstance(symbol, Datatype)]
         for one, other in permutations(known, 2):
             if datatypes.are_disjoint(one.name, other.name):

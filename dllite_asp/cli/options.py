@@ -40,12 +40,14 @@ Basis = Annotated[
         help="The candidates: all that follows (the default with new knowledge), or as written."
     ),
 ]
-Require = Annotated[
-    Literal["coherence", "consistency"], Option(help="Consistency tolerates empty concepts.")
-]
+_Requirement = Literal["coherence", "consistency", "relative-coherence"]
+_REQUIRE = (
+    "Consistency tolerates empty concepts; relative coherence only those that the protected part "
+    "has by itself."
+)
+Require = Annotated[_Requirement, Option(help=_REQUIRE)]
 RequireIfGiven = Annotated[
-    Literal["coherence", "consistency"] | None,
-    Option(help="Consistency tolerates empty concepts. Outcomes are coherent by default."),
+    _Requirement | None, Option(help=f"{_REQUIRE} Outcomes are coherent by default.")
 ]
 Optimal = Annotated[bool, Option("--optimal", help="Consider only the outcomes of least cost.")]
 Output = Annotated[

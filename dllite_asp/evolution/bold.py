@@ -177,10 +177,18 @@ class Evolution:
             raise self.no_outcome()
 
     def _insist_on_a_result(self) -> None:
-        if conflict := self.pinpointer.among_the_fixed():
-            raise NoResult(
-                "No result exists: the new knowledge and the protected part conflict.", conflict
+        if not (conflict := self.pinpointer.among_the_fixed()):
+            return
+        if self.problem.new:
+            cause = "the new knowledge and the protected part conflict."
+        elif conflict.empty is None:
+            cause = "the protected part is inconsistent by itself."
+        else:
+            cause = (
+                "the protected part is incoherent by itself. To repair only what the rest adds, "
+                "give --require relative-coherence."
             )
+        raise NoResult(f"No result exists: {cause}", conflict)
 
     def no_outcome(self) -> NoResult:
         self._insist_on_a_result()
@@ -253,7 +261,7 @@ class Evolution:
         """The encodings that were `searched` tell whether there were other choices."""
         gone = frozenset(dropped)
         delta = Delta(
-            self.problem.old,
+            self.problem.old if self.problem.whole is None else self.problem.whole,
             self.joining,
             lambda: KnowledgeBase.of(gone),
             lambda: KnowledgeBase.of(filter(self.dispute.asserted.__contains__, gone)),

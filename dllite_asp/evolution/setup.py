@@ -5,6 +5,7 @@ from functools import reduce
 from operator import or_
 
 from dllite_asp.errors import InputError, caution
+from dllite_asp.evolution.relative_coherence import relative_to_the_protected
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.facts import NO_FACTS
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -15,6 +16,7 @@ from dllite_asp.reasoning.check import check
 PROTECTIONS = ("auto", "tbox", "abox", "none")
 BASES = ("closure", "asserted")
 REQUIREMENTS = ("coherence", "consistency")
+_RELATIVE = "relative-coherence"
 
 
 def pose(
@@ -25,7 +27,12 @@ def pose(
     require: str,
 ) -> Problem:
     one_of("basis", basis, BASES)
-    coherence = one_of("require", require, REQUIREMENTS) == "coherence"
+    coherence = one_of("require", require, (*REQUIREMENTS, _RELATIVE)) != "consistency"
+    if require == _RELATIVE and (new or basis == "closure"):
+        raise InputError(
+            f"{_RELATIVE} is for repairs of what is asserted, without new knowledge",
+            remedy="Give what is to be repaired as the knowledge base, and protect the rest.",
+        )
     words = {one_of("protect", word, PROTECTIONS) for word in protect if isinstance(word, str)}
     if "none" in words and len(words) > 1:
         caution("--protect none has no effect beside another choice.")
@@ -53,9 +60,10 @@ def pose(
             )
         insist_on(old, coherence=coherence, advice="It has no useful closure: run `repair` first")
     consistent = old.consistent or (checked and check(old).consistent)
-    return Problem(
+    problem = Problem(
         old, free, protected, new, basis == "closure", coherence, consistent, empty=empty
     )
+    return relative_to_the_protected(problem) if require == _RELATIVE else problem
 
 
 def one_of(option: str, value: str, choices: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ from dllite_asp.formats.editing.editor import EDITABLE, RdfLayout
 from dllite_asp.formats.mappings import oaei
 from dllite_asp.formats.mappings.cells import Mappings
 from dllite_asp.formats.mappings.sssom import parse_sssom
+from dllite_asp.formats.obo.reader import parse_obo
 from dllite_asp.formats.owl.header import IMPORTS, iris_of
 from dllite_asp.formats.packing import unpacked
 from dllite_asp.formats.rdf import bad_lines, loading
@@ -109,6 +110,8 @@ def _open_other(source: Path, path: Path, syntax: Syntax, label: str) -> Opened:
             ontology = parse_functional(text_of(path), label, base)
         case Syntax.MANCHESTER:
             ontology = parse_manchester(text_of(path), label, base)
+        case Syntax.OBO:
+            ontology = parse_obo(text_of(path), label, base)
         case _:
             cause = f"a {syntax.value} cannot be an input"
             raise InputError(cause, remedy="Give the knowledge base itself.", file=label)

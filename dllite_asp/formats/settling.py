@@ -18,6 +18,8 @@ from dllite_asp.formats.names import (
     namespaces_by_prefix,
 )
 from dllite_asp.formats.new_names import NewNames
+from dllite_asp.formats.obo.reader import OboOntology
+from dllite_asp.formats.obo.writer import OboLayout
 from dllite_asp.formats.opening import Opened
 from dllite_asp.formats.owl import evidence as owl_evidence
 from dllite_asp.formats.owl.index import Index
@@ -205,6 +207,8 @@ class Settled:
                 kb = opened.stored.around(kb, text.by_line())
             elif text.lines and text.stands_alone and not (graph or isinstance(source, Text)):
                 layout = DlLayout(text.lines, text.by_line(), kb, text.newline)
+        elif isinstance(opened.ontology, OboOntology):
+            layout = OboLayout(opened.ontology.text, kb)
         elif opened.ontology and opened.ontology.layout:
             layout = FunctionalLayout(opened.ontology, kb)
         ontologies = frozenset(opened.ontology_iris())

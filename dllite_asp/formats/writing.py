@@ -10,6 +10,7 @@ from dllite_asp.formats.drafts import check_writable, replacing, unwritable
 from dllite_asp.formats.editing.editor import RdfLayout, write_into_original
 from dllite_asp.formats.mappings.cells import mappings_in
 from dllite_asp.formats.mappings.writing import write_mappings
+from dllite_asp.formats.obo.writer import write_obo
 from dllite_asp.formats.owl.trees import unsayable
 from dllite_asp.formats.rdf.graph import graph_of
 from dllite_asp.formats.rdf.json_ld import write_json_ld
@@ -109,6 +110,8 @@ def write(
             Path(f"{path.resolve()}.wal").unlink(missing_ok=True)
         elif syntax is Syntax.DL:
             write_dl(kb.without_imports(), draft)
+        elif syntax is Syntax.OBO:
+            write_obo(_sayable(kb, lossy), draft, lossy=lossy)
         elif syntax is not Syntax.SPARQL_UPDATE:
             _write_owl(_sayable(kb, lossy), syntax, draft, path.absolute().as_uri(), lossy)
         elif before is None:

@@ -178,12 +178,21 @@ class Document:
             declared=self.declared - concepts,
             carried=tuple(part for part in self.carried if not part.names & names),
             statements=frozenset(map(spared, self.statements)),
-            triples=frozenset(t for t in self.triples - classes if unused.isdisjoint(t[::2])),
+            triples=_without_orphans(self.triples - classes, unused),
             tables=tuple(
                 database.view(f"FROM {t} WHERE {untouched}", t, listed or t) for t in self.tables
             ),
         )
         return document, gone
+
+
+def _without_orphans(triples: frozenset[Triple], names: set[str]) -> frozenset[Triple]:
+    """Without `names`, and without the annotations of the triples that go with them."""
+    ends = owl("annotatedSource"), owl("annotatedTarget")
+    while names:
+        nodes = {subject for subject, verb, other in triples if verb in ends and other in names}
+        triples, names = frozenset(t for t in triples if names.isdisjoint(t[::2])), nodes
+    return triples
 
 
 def _mentions(part: Part, names: set[str]) -> bool:

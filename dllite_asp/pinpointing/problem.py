@@ -30,6 +30,10 @@ class Problem:
     """More symbols for the vocabulary: those of a query."""
     empty: frozenset[Expression] | None = None
     """The names that all axioms together leave empty, if that is known already."""
+    excused: frozenset[Expression] = frozenset()
+    """The names that may be empty. Nothing that leads into one is without its denial."""
+    whole: KnowledgeBase | None = None
+    """K as it was given, where `old` only stands in for it."""
 
     @cached_property
     def fixed_axioms(self) -> frozenset[Axiom]:
@@ -37,7 +41,7 @@ class Problem:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.old.symbols | self.new.symbols | self.asked)
+        return Vocabulary(self.old.symbols | self.new.symbols | self.asked, self.excused)
 
     @cached_property
     def shortcuts(self) -> set[Axiom]:

@@ -8,7 +8,7 @@ required(Element) :- element(Element).
 required(some(0); role(0)).
 
 {% if coherence %}
-% δ(U).A is no name, so it may be empty.
-nameless(role(P); some(P; -P)) :- pairs(P, _, _).
-required(Node) :- prototype(Node), not nameless(Node).
+% δ(U).A is no name, so it may be empty. Relative coherence excuses more.
+excused(role(P); some(P; -P)) :- pairs(P, _, _).
+required(Node) :- prototype(Node), not excused(Node).
 {% endif %}

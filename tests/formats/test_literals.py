@@ -65,3 +65,54 @@ def test_datatypes_as_sets():
     assert not datatypes.are_disjoint(xsd("byte"), xsd("positiveInteger"))
     assert datatypes.cover(xsd("unsignedByte"), [xsd("byte"), xsd("positiveInteger")])
     assert not datatypes.cover(xsd("unsignedByte"), [xsd("byte")])
+
+
+SAME_VALUES = [
+    (
+        "dateTime",
+        "9999-12-31T23:59:59Z",
+        "9999-12-31T23:59:59.0+00:00",
+        "10000-01-01T00:59:59+01:00",
+    ),
+    ("dateTime", "0001-01-01T00:00:00+01:00", "0000-12-31T23:00:00Z"),
+    ("dateTime", "-0001-12-31T24:00:00", "0000-01-01T00:00:00"),
+    ("dateTime", "2400-02-29T23:00:00-01:00", "2400-03-01T00:00:00Z"),
+    ("time", "12:00:00", "12:00:00.000"),
+    ("time", "24:00:00Z", "00:00:00+00:00", "01:00:00+01:00"),
+    ("time", "08:00:00+09:00", "09:00:00+10:00"),
+    ("time", "17:00:00-06:00", "23:00:00Z"),
+    ("date", "2020-01-02+13:00", "2020-01-01-11:00"),
+    ("date", "2020-01-01Z", "2020-01-01-00:00"),
+    ("date", "2020-01-01"),
+    ("gYear", "2020Z", "2020+00:00"),
+    ("gMonthDay", "--03-01+14:00", "--02-29-10:00"),
+    ("gDay", "---01+13:00"),
+    ("duration", "PT1H", "PT60M", "P0Y0DT3600.0S"),
+    ("duration", "P1Y", "P12M"),
+    ("duration", "P1M"),
+    ("duration", "P30D", "PT720H"),
+    ("duration", "-P0D", "PT0S"),
+    ("float", "16777217.000000001", "16777218"),
+    ("float", "16777217", "16777216"),
+    ("float", "1e39", "INF"),
+]
+
+
+def test_dates_times_and_floats_are_equal_by_value_to_the_ends_of_their_range():
+    values = [{literal(typed(text, name)) for text in texts} for name, *texts in SAME_VALUES]
+    assert all(len(each) == 1 for each in values)
+    assert len(set().union(*values)) == len(values)
+    assert all(literal(str.__str__(value)[:]) == value for (value,) in values)
+    assert literal(typed("P1D", "dayTimeDuration")) == literal(typed("PT24H", "duration"))
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        *(("date", "2100-02-29"), ("time", "24:00:01"), ("time", "12:00:00+14:01")),
+        *(("duration", "P"), ("duration", "P1DT"), ("gMonth", "--13"), ("dayTimeDuration", "P1M")),
+    ],
+)
+def test_a_date_that_does_not_exist_has_no_value(name, text):
+    with pytest.raises(ValueError):
+        literal(typed(text, name))

@@ -33,3 +33,19 @@ def test_a_verdict_of_version_1_is_checked_again(write):
     assert not dl.check(kb).consistent
     with pytest.raises(dl.Incoherent):
         dl.evolve(kb, "A(b)")
+
+
+def test_a_file_that_its_own_release_could_not_read():
+    kb = dl.load(VERSION_1 / "two-kinds.dl")
+    assert spelt(kb) == ["p ⊑ q", "r(a, b)", 'u(a, "25:00"^^xsd:time)']
+
+
+@pytest.mark.parametrize("written_again", [False, True])
+def test_a_store_has_the_values_and_facts_of_today(written_again, write):
+    """It is marked as consistent, with two spellings of one duration and a fact in its text."""
+    store = write("kb.duckdb", gzip.decompress((VERSION_1 / "spellings.duckdb.gz").read_bytes()))
+    if written_again:
+        dl.save(dl.load(store), store)
+    kb = dl.load(store)
+    assert dl.entails(kb - dl.parse("A ⊑ ¬B"), 'u(a, "PT3600S"^^xsd:duration)')
+    assert len(kb.facts) == 4 and not dl.check(kb).consistent

@@ -218,7 +218,7 @@ class Builder:
                 remedy = "Use one such as xsd:integer, xsd:decimal, xsd:string or xsd:dateTime."
                 self._fail(f"the datatype {token} is not supported", remedy)
             return Datatype(name)
-        if name in kinds.properties and name not in kinds.concepts:
+        if name in kinds.properties and not (name in kinds.concepts or kinds.annotates(name)):
             if kinds.properties[name] is Kind.DATATYPE:
                 return Domain(name)
             self._clash(token, Kind.CONCEPT, kinds.properties[name])

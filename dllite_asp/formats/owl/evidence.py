@@ -48,13 +48,14 @@ def testify(index: Index, evidence: Evidence, declared: Ground = Ground.OWL_DECL
     def link(first: str, second: str) -> None:
         for one, other in (first, second), (second, first):
             claim(one, Kind.ROLE if is_blank(other) else Kind.PROPERTY)
-        if not any(is_blank(end) or is_reserved(end) for end in (first, second)):
+        if not any(is_blank(end) or is_literal(end) or is_reserved(end) for end in (first, second)):
             evidence.property_links.append((first, second))
 
     def kind_for(filler: str) -> Kind:
         """An IRI that nothing describes may be a datatype as well as a class."""
         types = index.types(filler)
-        if is_literal(filler) or is_standard_datatype(filler):
+        defined = index.values(filler, owl("equivalentClass"))
+        if is_literal(filler) or any(map(is_standard_datatype, (filler, *defined))):
             return Kind.ATTRIBUTE
         return (
             Kind.ATTRIBUTE if rdfs("Datatype") in types or owl("DataRange") in types else Kind.ROLE

@@ -29,7 +29,8 @@ def as_nquads(path: Path, folder: Path, base: str, out: Path) -> dict[str, str]:
     contexts = own.get("@context", [])
     contexts = contexts if isinstance(contexts, list) else [contexts]
     # A relative vocabulary would be taken to go on from the default.
-    has_one = any(isinstance(c, dict) and isinstance(c.get("@vocab"), str) for c in contexts)
+    vocabularies = (c.get("@vocab") for c in contexts if isinstance(c, dict) and c is not _DEFAULT)
+    has_one = any(isinstance(each, str) for each in vocabularies)
     own["@context"] = [c for c in [_DEFAULT, *contexts] if not (has_one and c is _DEFAULT)]
     quads = pyoxigraph.parse(json.dumps(own), RdfFormat.JSON_LD, base_iri=base, lenient=True)
     with out.open("w", encoding="utf-8", newline="") as file:

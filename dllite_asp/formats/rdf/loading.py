@@ -74,14 +74,24 @@ def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, d
     raise limits.too_long(str(path))
 
 
-def as_ntriples(path: Path, syntax: Syntax, base: str) -> tuple[bytes, dict[str, str]]:
-    """The triples in the order of the file, with their spellings; and the prefixes."""
+def copy_as_ntriples(path: Path, syntax: Syntax, base: str, copy: Path) -> dict[str, str]:
+    """In the order of the file, and with its spellings. Gives the prefixes."""
     prefixes: dict[str, str] = {}
     with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
-        source = _prepared(path, syntax, base, Path(folder, "text"), prefixes)
+        source, plain = (
+            _prepared(path, syntax, base, Path(folder, "text"), prefixes),
+            Path(folder, "nt"),
+        )
         parser = pyoxigraph.parse(path=source, format=FORMATS[syntax], base_iri=base, lenient=True)
-        text = pyoxigraph.serialize(parser, None, RdfFormat.N_TRIPLES) or b""
-    return unmarked(text), prefixes | parser.prefixes
+        pyoxigraph.serialize(parser, plain, RdfFormat.N_TRIPLES)
+        with plain.open("rb") as lines, copy.open("wb") as file:
+            file.writelines(map(unmarked, _blocks_of(lines)))
+    return prefixes | parser.prefixes
+
+
+def _blocks_of(file: IO[bytes]) -> Iterator[bytes]:
+    """Of whole lines."""
+    return iter(lambda: file.read(1 << 22) + file.readline(limits.LINE_BYTES), b"")
 
 
 class _Batches:
@@ -135,8 +145,7 @@ def _prepared(path: Path, syntax: Syntax, base: str, copy: Path, prefixes: dict[
     """The text as pyoxigraph needs it."""
     if syntax is not Syntax.RDF_XML and encoding_of(path) == "utf-8":
         with path.open("rb") as file:
-            blocks = iter(lambda: file.read(1 << 22) + file.readline(limits.LINE_BYTES), b"")
-            if not any(map(needs_marks, blocks)):
+            if not any(map(needs_marks, _blocks_of(file))):
                 return path
     chunks = checked_xml(path, base, prefixes) if syntax is Syntax.RDF_XML else chunks_of(path)
     with copy.open("w", encoding="utf-8", newline="") as file:

@@ -31,7 +31,7 @@ from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
 from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, THING, TYPE, is_reserved, owl
 
-_INERT = ANNOTATION_PROPERTIES | {owl("NamedIndividual"), THING}
+_INERT = (ANNOTATION_PROPERTIES - OF_HEADERS) | {owl("NamedIndividual"), THING}
 _BLANK = rows.WITH_A_BLANK
 _WRITTEN_LABEL = r"_:(?![0-9a-f]{20,}$)\w+"
 """pyoxigraph makes up a long hexadecimal label for a node that has none."""

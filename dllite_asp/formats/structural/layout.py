@@ -84,16 +84,16 @@ def _key(entry: Entry) -> str:
 
 
 def _meanings(tree: Tree) -> Iterator[object]:
-    """Its parts, in a form that is the same before and after a trip through RDF."""
-    return map(_plain, split(tree))
+    return map(plain, split(tree))
 
 
-def _plain(node: Tree | str) -> object:
+def plain(node: Tree | str) -> object:
+    """In a form that is the same before and after a trip through RDF."""
     if isinstance(node, str):
         return node if node.isdigit() else iri_of(node).removesuffix(f"^^{xsd('string')}")
     head, arguments = node.head, node.arguments
     if head.endswith("ObjectPropertyAssertion") and isinstance(arguments[0], Tree):
         arguments = *arguments[0].arguments, arguments[2], arguments[1]
     if head in ("ObjectIntersectionOf", "ObjectUnionOf") and len(arguments) == 1:
-        return _plain(arguments[0])
-    return head, tuple(map(_plain, arguments))
+        return plain(arguments[0])
+    return head, tuple(map(plain, arguments))

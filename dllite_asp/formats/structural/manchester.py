@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.owl.mapping import FACETS, general
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
@@ -99,13 +99,23 @@ class _Writer:
                 frames[said] = []
             elif section:
                 frames[frame or header].append(said)
+            elif entry.annotations:
+                # The OWL API would refuse them before the name.
+                caution(f"What annotates the declaration `{frame}` now annotates the entity.")
+                frames[frame].append(self._notes(entry.annotations).strip())
             else:
-                frames.setdefault(frame.replace(": ", f": {self._notes(entry.annotations)}", 1), [])
+                frames.setdefault(frame, [])
         for frame, sections in frames.items():
             yield from (f"\n{frame}", *(f"    {section}" for section in sections))
 
     def place(self, tree: Tree) -> tuple[str | None, str, str]:
         """The frame, the section and its text. "" is the header, and None a frame of its own."""
+        if tree.head == "InverseObjectProperties":
+            # Other readers take only names here.
+            inverses = sum(isinstance(each, Tree) for each in tree.arguments)
+            tree = Tree(
+                "EquivalentObjectProperties" if inverses == 1 else tree.head, (*tree.leaves(),)
+            )
         head, arguments = general(tree.head), list(arguments_of(tree))
         texts, (first, sort) = [self._text(each) for each, _ in arguments], arguments[0]
         if head in ("Import", "Annotation"):

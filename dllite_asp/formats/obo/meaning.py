@@ -1,0 +1,322 @@
+"""What the clauses of an OBO file say in OWL."""
+
+import re
+from collections.abc import Iterator, Sequence
+from urllib.parse import quote
+
+from dllite_asp.errors import InputError
+from dllite_asp.formats.dl.tokens import quoted
+from dllite_asp.formats.iris import absolute
+from dllite_asp.formats.obo.clauses import (
+    HEADER,
+    INSTANCE,
+    QUOTED,
+    REMEDY,
+    TERM,
+    TYPEDEF,
+    Clause,
+    Frame,
+    unescaped,
+    unquoted,
+    xrefs_in,
+)
+from dllite_asp.formats.obo.vocabulary import (
+    LANGUAGE,
+    OBO,
+    SCOPES,
+    SYNONYM_TYPE,
+    XREF,
+    Identifiers,
+    iao,
+    in_owl,
+    property_for,
+)
+from dllite_asp.formats.owl.mapping import tree
+from dllite_asp.formats.owl.rendering import Annotation
+from dllite_asp.formats.structural.functional import parse_functional
+from dllite_asp.formats.structural.ontology import Entry
+from dllite_asp.model.document import Tree
+from dllite_asp.model.vocabulary import owl, rdfs, xsd
+
+Group = tuple[list[Clause], list[Entry]]
+"""Clauses with what they say together, the main thing first."""
+ENTITIES = {TERM: "Class", TYPEDEF: "ObjectProperty", INSTANCE: "NamedIndividual"}
+CONNECTIVES = {"intersection_of": "ObjectIntersectionOf", "union_of": "ObjectUnionOf"}
+OF_TWO = {
+    TERM: {
+        "is_a": "SubClassOf",
+        "equivalent_to": "EquivalentClasses",
+        "disjoint_from": "DisjointClasses",
+    },
+    TYPEDEF: {
+        "is_a": "SubObjectPropertyOf",
+        "equivalent_to": "EquivalentObjectProperties",
+        "disjoint_from": "DisjointObjectProperties",
+        "inverse_of": "InverseObjectProperties",
+        "domain": "ObjectPropertyDomain",
+        "range": "ObjectPropertyRange",
+    },
+}
+_OF_METADATA = {"is_a": "SubAnnotationPropertyOf"}
+CHARACTERISTICS = {
+    f"is_{word}": f"{word.title().replace('_', '')}ObjectProperty"
+    for word in (
+        "reflexive",
+        "symmetric",
+        "asymmetric",
+        "transitive",
+        "functional",
+        "inverse_functional",
+    )
+}
+BOUNDS = {
+    "cardinality": "ObjectExactCardinality",
+    "minCardinality": "ObjectMinCardinality",
+    "maxCardinality": "ObjectMaxCardinality",
+}
+_OF_LOGIC = {*BOUNDS, "all_some", "all_only", "gci_relation", "gci_filler", LANGUAGE}
+_BOOLEANS = {"builtin", *CHARACTERISTICS} | {
+    f"is_{word}"
+    for word in ("anonymous", "obsolete", "anti_symmetric", "cyclic", "metadata_tag", "class_level")
+}
+WITH_XREFS = ("def", "expand_assertion_to", "expand_expression_to")
+OLD_SYNONYMS = {f"{scope.lower()}_synonym": scope for scope in SCOPES}
+OLD_TAGS = {"xref_analog": "xref", "xref_unknown": "xref", "use_term": "consider"}
+TRUE = f'"true"^^{xsd("boolean")}'
+_TEXT = re.compile(rf"({QUOTED})([^\[]*)(?:\[(.*)\])?\s*", re.DOTALL)
+_XREF = re.compile(rf"(.*?)(?:\s+({QUOTED}))?", re.DOTALL)
+_PROPERTY_VALUE = re.compile(rf"(\S+)\s+({QUOTED}|\S+)\s*(\S*)", re.DOTALL)
+_DEFINITION = re.compile(rf"(\S+)\s+({QUOTED})\s*(\w*)", re.DOTALL)
+
+
+class Meaning:
+    def __init__(self, frames: list[Frame], label: str, base: str = OBO) -> None:
+        self.ids, self._label, self._base = Identifiers(frames), label, base
+        self._namespace = frames[0].first("default-namespace")
+        relations = [frame for frame in frames if frame.kind == TYPEDEF]
+        self.metadata, self._of_classes = (
+            {self.subject_of(frame) for frame in relations if frame.first(tag) == "true"}
+            for tag in ("is_metadata_tag", "is_class_level")
+        )
+        self.version: str | None = None
+        """That which `owl-axioms` gives."""
+
+    def subject_of(self, frame: Frame) -> str:
+        if frame.kind == HEADER:
+            return ""
+        if not (own := frame.first("id")) or sum(each.tag == "id" for each in frame.clauses) > 1:
+            raise InputError(
+                "a frame needs one id", remedy=REMEDY, file=self._label, line=frame.line
+            )
+        return self.ids.iri(own)
+
+    def groups(self, frame: Frame) -> Iterator[Group]:
+        subject, joint = self.subject_of(frame), CONNECTIVES if frame.kind == TERM else {}
+        groups = [[clause] for clause in frame.clauses if clause.tag not in joint]
+        groups += filter(None, ([c for c in frame.clauses if c.tag == tag] for tag in joint))
+        for clauses in groups:
+            try:
+                entries = self.entries(frame.kind, subject, clauses)
+            except ValueError as error:
+                cause, line = f"{clauses[0].tag}: {error}", clauses[0].line
+                raise InputError(cause, remedy=REMEDY, file=self._label, line=line) from None
+            if clauses[0].tag == "id" and self._namespace and not frame.first("namespace"):
+                entries.append(_said(subject, property_for("namespace"), quoted(self._namespace)))
+            yield clauses, entries
+
+    def entries(self, kind: str, subject: str, clauses: Sequence[Clause]) -> list[Entry]:
+        """Raises ValueError. All but an intersection and a union is one clause."""
+        clause = clauses[0]
+        notes: list[Annotation] = [
+            (self._qualifier(key), quoted(value), ())
+            for each in clauses
+            for key, value in each.qualifiers
+            if key not in _OF_LOGIC
+        ]
+        if kind == HEADER and (own := self._of_the_header(clause)) is not None:
+            return own
+        if axiom := self._axiom(kind, subject, clauses):
+            if clause.tag == "equivalent_to_chain":
+                notes.append((f"<{OBO}IAO_isReversiblePropertyChain>", '"true"', ()))
+            return [Entry(axiom, list(dict.fromkeys(notes)))]
+        name, value, more = self._annotation(clause)
+        if clause.qualifiers and (language := dict(clause.qualifiers).get(LANGUAGE)):
+            if not (re.fullmatch("[a-zA-Z]+(-[a-zA-Z0-9]+)*", language) and value.endswith('"')):
+                raise ValueError(f"it cannot have the language {language[:40]!r}")
+            value += f"@{language}"
+        said = _said(subject, name, value, [*more, *notes])
+        if clause.tag == "id" and kind != HEADER:
+            own_kind = "AnnotationProperty" if subject in self.metadata else ENTITIES[kind]
+            short = [_said(subject, in_owl("shorthand"), value)] * (
+                clause.value in self.ids.shorthands
+            )
+            return [declared(own_kind, subject), said, *short]
+        if clause.tag == "alt_id" and kind in OF_TWO:
+            old = self.ids.iri(unescaped(clause.value))
+            reasons = (owl("deprecated"), TRUE), (iao(231), iao(227)), (iao(100001), subject)
+            return [said, declared(ENTITIES[kind], old), *(_said(old, *pair) for pair in reasons)]
+        return [said]
+
+    def _of_the_header(self, clause: Clause) -> list[Entry] | None:
+        tag, text = clause.tag, unescaped(clause.value)
+        if tag in ("ontology", "data-version", "idspace"):
+            return []
+        if tag == "import":
+            return [Entry(tree("Import", self._import(text)))]
+        if tag == "owl-axioms":
+            try:
+                ontology = parse_functional(text, self._label, OBO)
+            except InputError as error:
+                raise ValueError(error.cause) from None
+            self.version = next(iter(ontology.iris[1:]), self.version)
+            return ontology.entries
+        if tag not in ("subsetdef", "synonymtypedef"):
+            return None
+        own, description, scope = _parts(_DEFINITION, clause.value, "a name and a text in quotes")
+        name = self.ids.iri(unescaped(own))
+        return [
+            Entry(tree("SubAnnotationPropertyOf", name, property_for(tag))),
+            declared("AnnotationProperty", name),
+            _said(
+                name,
+                rdfs("comment" if tag == "subsetdef" else "label"),
+                quoted(unquoted(description)),
+            ),
+            *([_said(name, property_for("scope"), SCOPES[scope])] if scope in SCOPES else []),
+        ]
+
+    def _import(self, name: str) -> str:
+        is_a_file = re.search(r"\.(?:obo|owl|ofn|owx|omn|ttl|rdf)$", name) and ":" not in name
+        return absolute(quote(name), self._base) if is_a_file else self.ids.of_the_ontology(name)
+
+    def _axiom(self, kind: str, subject: str, clauses: Sequence[Clause]) -> Tree | None:
+        clause, tag = clauses[0], clauses[0].tag
+        if kind == TERM and tag in CONNECTIVES:
+            parts = [self._class(each) for each in clauses]
+            return tree(
+                "EquivalentClasses",
+                subject,
+                tree(CONNECTIVES[tag], *parts) if parts[1:] else parts[0],
+            )
+        if tag == "relationship" and self._names(clause, 2)[0] not in self.metadata:
+            if kind == TERM:
+                return tree("SubClassOf", self._general(subject, clause), self._class(clause))
+            if kind == INSTANCE:
+                role, other = self._names(clause, 2)
+                return tree("ObjectPropertyAssertion", role, subject, other)
+        if kind == INSTANCE and tag == "instance_of":
+            return tree("ClassAssertion", *self._names(clause, 1), subject)
+        heads = _OF_METADATA if subject in self.metadata else OF_TWO.get(kind, {})
+        if tag in heads:
+            return tree(heads[tag], self._general(subject, clause), *self._names(clause, 1))
+        if kind != TYPEDEF or subject in self.metadata:
+            return None
+        if tag in CHARACTERISTICS and clause.value == "true":
+            return tree(CHARACTERISTICS[tag], subject)
+        if tag == "transitive_over":
+            return tree(
+                "SubObjectPropertyOf",
+                tree("ObjectPropertyChain", subject, *self._names(clause, 1)),
+                subject,
+            )
+        if tag in ("holds_over_chain", "equivalent_to_chain"):
+            chain = self._names(clause, max(2, len(clause.value.split())))
+            return tree("SubObjectPropertyOf", tree("ObjectPropertyChain", *chain), subject)
+        return None
+
+    def _general(self, subject: str, clause: Clause) -> Tree | str:
+        """The left side, which two qualifiers may narrow."""
+        said = dict(clause.qualifiers)
+        if not (given := [said[key] for key in ("gci_relation", "gci_filler") if key in said]):
+            return subject
+        if not given[1:]:
+            raise ValueError("gci_relation and gci_filler go together")
+        return tree(
+            "ObjectIntersectionOf", subject, tree("ObjectSomeValuesFrom", *map(self.ids.iri, given))
+        )
+
+    def _class(self, clause: Clause) -> Tree | str:
+        if len(clause.value.split()) == 1:
+            return self._names(clause, 1)[0]
+        (role, filler), said = self._names(clause, 2), dict(clause.qualifiers)
+        if not all(re.fullmatch("[0-9]{1,9}", said[key]) for key in BOUNDS if key in said):
+            raise ValueError("a cardinality is no number")
+        bounds = {key: str(int(said[key])) for key in BOUNDS if key in said}
+        if "0" in (bounds.get("cardinality"), bounds.get("maxCardinality")):
+            return tree("ObjectAllValuesFrom", role, tree("ObjectComplementOf", filler))
+        parts = [tree(BOUNDS[key], number, role, filler) for key, number in bounds.items()]
+        for key, head in ("all_some", "ObjectSomeValuesFrom"), ("all_only", "ObjectAllValuesFrom"):
+            parts += [tree(head, role, filler)] * (said.get(key) == "true" and not bounds)
+        if parts:
+            return tree("ObjectIntersectionOf", *parts) if parts[1:] else parts[0]
+        return tree(
+            "ObjectHasValue" if role in self._of_classes else "ObjectSomeValuesFrom", role, filler
+        )
+
+    def _names(self, clause: Clause, number: int) -> list[str]:
+        words = clause.value.split()
+        if len(words) != number or any(sign in clause.value for sign in '{"!'):
+            raise ValueError(
+                f"expected {number} identifier{'s' * (number > 1)}, but found {clause.value[:60]!r}"
+            )
+        return [self.ids.iri(unescaped(word)) for word in words]
+
+    def _annotation(self, clause: Clause) -> tuple[str, str, list[Annotation]]:
+        tag, value = OLD_TAGS.get(clause.tag, clause.tag), clause.value
+        if tag in WITH_XREFS or tag == "synonym" or tag in OLD_SYNONYMS:
+            text, between, xrefs = _parts(_TEXT, value, "a text in quotes and [cross-references]")
+            notes: list[Annotation] = [
+                (XREF, quoted(xref), _described(words)) for xref, words in xrefs_in(xrefs)
+            ]
+            words = between.split()
+            scope = (
+                words.pop(0) if words and words[0] in SCOPES else OLD_SYNONYMS.get(tag, "RELATED")
+            )
+            notes += ((SYNONYM_TYPE, self.ids.iri(unescaped(word)), ()) for word in words)
+            return (
+                property_for(tag) if tag in WITH_XREFS else SCOPES[scope],
+                quoted(unquoted(text)),
+                notes,
+            )
+        if tag == "xref":
+            xref, description = _parts(_XREF, value, "a cross-reference")
+            return XREF, quoted(unescaped(xref)), _described(description and unquoted(description))
+        if tag == "property_value":
+            name, other, datatype = _parts(_PROPERTY_VALUE, value, "a property and a value")
+            if not (datatype or other.startswith('"')):
+                return self.ids.iri(unescaped(name)), self.ids.iri(unescaped(other)), []
+            typed = f"^^{self.ids.iri(datatype)}" if datatype not in ("", "xsd:string") else ""
+            return self.ids.iri(unescaped(name)), quoted(unquoted(other)) + typed, []
+        if tag == "relationship":
+            name, other = self._names(clause, 2)
+            return (name, other, []) if name in self.metadata else (in_owl(tag), quoted(value), [])
+        if tag == "subset":
+            return property_for(tag), self.ids.iri(unescaped(value)), []
+        if tag in _BOOLEANS:
+            if value not in ("true", "false"):
+                raise ValueError(f"expected true or false, but found {value[:60]!r}")
+            return property_for(tag), f'"{value}"^^{xsd("boolean")}', []
+        return property_for(tag), quoted(unescaped(value)), []
+
+    def _qualifier(self, key: str) -> str:
+        return self.ids.iri(key) if ":" in key else property_for(key)
+
+
+def _parts(pattern: re.Pattern[str], value: str, wanted: str) -> tuple[str, ...]:
+    if not (found := pattern.fullmatch(value)):
+        raise ValueError(f"expected {wanted}, but found {value[:60]!r}")
+    return found.groups("")
+
+
+def _described(description: str | None) -> list[Annotation]:
+    return [(rdfs("label"), quoted(description), ())] if description else []
+
+
+def _said(subject: str, name: str, value: str, notes: Sequence[Annotation] = ()) -> Entry:
+    if not subject:
+        return Entry(Tree("Annotation", (name, value)), notes)
+    return Entry(Tree("AnnotationAssertion", (name, subject, value)), notes)
+
+
+def declared(kind: str, name: str) -> Entry:
+    return Entry(Tree("Declaration", (Tree(kind, (name,)),)))

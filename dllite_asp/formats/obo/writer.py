@@ -1,0 +1,135 @@
+"""Writes OBO, into the user's own file if there is one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from dllite_asp.formats.obo.clauses import (
+    HEADER,
+    TYPEDEF,
+    Clause,
+    Frame,
+    escaped,
+    frames_in,
+    in_quotes,
+)
+from dllite_asp.formats.obo.editor import Editor, key_of
+from dllite_asp.formats.obo.meaning import TRUE
+from dllite_asp.formats.obo.phrasing import ORDER, spelt
+from dllite_asp.formats.obo.reader import OboText
+from dllite_asp.formats.obo.vocabulary import OBO, SCOPES, XREF, Identifiers, property_for
+from dllite_asp.formats.owl.axioms import reifiers_in
+from dllite_asp.formats.owl.header import OF_HEADERS, ONTOLOGY
+from dllite_asp.formats.owl.index import Index
+from dllite_asp.formats.structural.listing import ontology_of
+from dllite_asp.formats.structural.ontology import Ontology
+from dllite_asp.model.document import Document, Layout
+from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.notation import iri_of
+from dllite_asp.model.terms import is_literal, text_and_suffix
+from dllite_asp.model.vocabulary import rdfs
+
+
+@dataclass(frozen=True, eq=False)
+class OboLayout(Layout):
+    text: OboText
+    read: KnowledgeBase
+    """What the file alone came to."""
+
+
+def write_obo(kb: KnowledgeBase, path: Path, *, lossy: bool) -> None:
+    layout = kb.document.layout
+    editor = _edited(layout, kb, lossy) if isinstance(layout, OboLayout) else None
+    if editor is None:
+        ontology = ontology_of(kb, "OBO", lossy=lossy)
+        lines = [f"{line}\n" for line in _Skeleton(ontology).lines()]
+        editor = Editor(OboText(lines, frames_in(lines, ""), OBO), ontology.iris)
+        editor.add(ontology.entries)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(editor.lines())
+
+
+def _edited(layout: OboLayout, kb: KnowledgeBase, lossy: bool) -> Editor | None:
+    read = layout.read | KnowledgeBase(document=Document(imports=kb.document.imports))
+    before, after = (ontology_of(each, "OBO", lossy=lossy) for each in _differing(read, kb))
+    had, has = ({key_of(entry): entry for entry in each.entries} for each in (before, after))
+    editor = Editor(layout.text)
+    if before.iris != after.iris or not editor.remove([had[key] for key in had.keys() - has]):
+        return None
+    editor.add([entry for key, entry in has.items() if key not in had])
+    return editor
+
+
+def _differing(*bases: KnowledgeBase) -> Iterator[KnowledgeBase]:
+    """Without the annotations that they share, which are most of a file."""
+    one, other = (kb.document for kb in bases)
+    shared = {t for t in one.triples & other.triples if t[1] not in OF_HEADERS and t[2] != ONTOLOGY}
+    shared.difference_update(reifiers_in(Index(one.triples ^ other.triples)))
+    for kb in bases:
+        tables = tuple(t for t in kb.document.tables if not (t in one.tables and t in other.tables))
+        yield replace(
+            kb, document=replace(kb.document, tables=tables, triples=kb.document.triples - shared)
+        )
+
+
+class _Skeleton:
+    """The clauses of a new file by which all others are read."""
+
+    def __init__(self, ontology: Ontology) -> None:
+        self._iris = [iri_of(iri)[1:-1] for iri in ontology.iris]
+        self._said: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+        """By property and subject. The header is the subject ""."""
+        for tree, notes in ontology.entries:
+            if tree.head in ("Annotation", "AnnotationAssertion") and not notes:
+                name, *subject, value = tree.leaves()
+                self._said[name]["".join(subject)].append(value)
+            elif tree.head == "SubAnnotationPropertyOf" and not notes:
+                sub, sup = tree.leaves()
+                self._said[sup][sub].append(sup)
+
+    def lines(self) -> Iterator[str]:
+        header = Frame(HEADER, 0, list(self._identity()))
+        ids = Identifiers([header])
+        header.clauses += self._definitions(ids)
+        yield from map(str, sorted(header.clauses, key=lambda each: ORDER[HEADER].index(each.tag)))
+        shorthands, marks = map(
+            self._said.__getitem__, map(property_for, ("shorthand", "is_metadata_tag"))
+        )
+        frames = []
+        for name in {*shorthands, *(name for name in marks if TRUE in marks[name])} - {""}:
+            own = [Clause("id", spelt(ids.identifier(name)))]
+            xrefs = [
+                Clause("xref", spelt(xref))
+                for xref in self._texts(XREF, name)
+                if xref == ids.identifier(name)
+            ]
+            if short := self._texts(property_for("shorthand"), name)[:1]:
+                clauses = [Clause("id", spelt(short[0])), *xrefs]
+                fits = Identifiers([header, Frame(TYPEDEF, 0, clauses)]).iri(short[0]) == name
+                own = clauses if fits else own
+            frames.append(own + [Clause("is_metadata_tag", "true")] * (TRUE in marks.get(name, ())))
+        for clauses in sorted(frames):
+            yield from ("", f"[{TYPEDEF}]", *map(str, clauses))
+
+    def _identity(self) -> Iterator[Clause]:
+        versions = self._texts(property_for("format-version"), "")
+        yield Clause("format-version", escaped([*versions, "1.4"][0]))
+        for own in self._iris[:1]:
+            name = short[1] if (short := re.fullmatch(rf"{OBO}([\w/-]+)\.owl", own)) else own
+            yield Clause("ontology", escaped(name))
+            dated = rf"{OBO}{re.escape(name)}/(.+)/{re.escape(name)}\.owl"
+            for found in filter(None, (re.fullmatch(dated, iri) for iri in self._iris[1:])):
+                yield Clause("data-version", escaped(found[1]))
+
+    def _definitions(self, ids: Identifiers) -> Iterator[Clause]:
+        for tag, words in ("subsetdef", rdfs("comment")), ("synonymtypedef", rdfs("label")):
+            for name in sorted(self._said[property_for(tag)]):
+                scopes = [w for w in SCOPES if SCOPES[w] in self._said[property_for("scope")][name]]
+                text = in_quotes([*self._texts(words, name), ""][0])
+                yield Clause(tag, " ".join([spelt(ids.identifier(name)), text, *scopes[:1]]))
+
+    def _texts(self, name: str, subject: str) -> list[str]:
+        values = self._said[name].get(subject, ())
+        return [text_and_suffix(value)[0] for value in values if is_literal(value)]
