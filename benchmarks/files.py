@@ -1,5 +1,9 @@
 """Reading and writing OWL files."""
 
+import gzip
+import json
+from collections import Counter, defaultdict
+
 from data import SHARED
 from measuring import dllite, figures, row, table
 
@@ -19,6 +23,57 @@ def alignment(university):
     protected = "--protect", folder / "human.owl", "--protect", folder / "mouse.owl"
     out = "-o", university.folder / "repaired.rdf"
     row("`repair -o`", *figures(dllite("repair", folder / "aroma.rdf", *protected, *out)))
+
+
+def matchers(university):
+    """Every alignment as its matcher wrote it. The result is read again, and must be coherent."""
+    if not university.public:
+        print("\nSkipped the matchers: they are not in ../shared.")
+        return
+    fates = "kept", "weakened", "removed", "carried"
+    table("Alignments", "Matcher", "Files", "Cells", *map(str.title, fates), "Proven", "Slowest")
+    out, totals = university.folder / "repaired.rdf", defaultdict(Counter)
+    for path in sorted(SHARED.glob("data/*/alignments/*.rdf")):
+        matcher, *names = path.stem.split("-")
+        ontologies = [
+            each
+            for each in path.parents[1].glob("*.owl")
+            if not names or each.stem.lower() in names
+        ]
+        protect = (word for each in ontologies for word in ("--protect", each))
+        options = "--confidence", "--timeout", 60, "--json", "-o", out
+        run = dllite("repair", path, *protect, *options, repeats=1, exits=(0, 3))
+        change, cells = json.loads(run.output), path.read_text("utf-8").count("<Cell")
+        assert sum(change["cells"].values()) == cells, path
+        assert out.read_text("utf-8").count("<Cell") == cells - change["cells"]["removed"], path
+        assert dl.check(dl.load(out, *ontologies)).coherent, path
+        total = totals[f"{matcher}, {path.parents[1].name.removeprefix('oaei-')}"]
+        total.update(change["cells"], files=1, cells=cells, proven=change["optimal"])
+        total["slowest"] = max(total["slowest"], run.seconds)
+    for name, total in totals.items():
+        counts = (f"{total[key]:,}" for key in ("files", "cells", *fates, "proven"))
+        row(name, *counts, f"{total['slowest']:.1f} s")
+
+
+def obo(university):
+    """The Gene Ontology in both of its files, each changed by one disjointness."""
+    if not university.public:
+        print("\nSkipped the Gene Ontology: it is not in ../shared.")
+        return
+    table("The Gene Ontology, changed in its own file", "File", "Time", "Memory", "Lines changed")
+    bases = []
+    for name in "go.obo", "go.owl":
+        source, out = university.folder / name, university.folder / f"new-{name}"
+        source.write_bytes(gzip.decompress((SHARED / f"data/large/{name}.gz").read_bytes()))
+        run = dllite("evolve", source, "--add", "GO_0016491 ⊑ ¬GO_0016740", "-o", out, repeats=1)
+        old, new = (Counter(path.read_bytes().splitlines()) for path in (source, out))
+        row(f"`{name}`", *figures(run), (old - new).total() + (new - old).total())
+        bases.append(dl.load(source))
+    found = dl.diff(*bases)
+    notes = [*found.old.annotations, *found.new.annotations]
+    print(
+        f"\nThe two files differ in logic: {bool(found)}. They differ in these annotations: {notes}"
+    )
 
 
 def syntaxes(university):

@@ -23,7 +23,7 @@ BENCHMARKS = {
         *(entangled.dense, entangled.anytime, entangled.noisy, entangled.fates, entangled.rules),
         *(exploring.counts, exploring.dialogues, exploring.clicks),
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
-        *(files.alignment, files.syntaxes),
+        *(files.alignment, files.matchers, files.obo, files.syntaxes),
         *(queries.rewriting, queries.answering, queries.across),
     )
 }

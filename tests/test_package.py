@@ -40,3 +40,16 @@ def test_the_installed_package_carries_its_encodings(origin, tmp_path):
     assert str(site) in run(sys.executable, "-c", "import dllite_asp as d; print(d)", **options)
     command = site / "bin/dllite", "evolve", EXAMPLES / "wives.dl", "--add", "Single(john)"
     assert json.loads(run(*command, "--json", **options))["removed"] == ["hasHusband(mary, john)"]
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "from dllite_asp.experiments import random_problem",
+        "from dllite_asp.model.document import Tree",
+        "from dllite_asp import *; evolve, Space",
+        "import dllite_asp as dl; dl.errors.Error; assert 'load' in dir(dl)",
+    ],
+)
+def test_any_part_may_be_imported_first(program):
+    run(sys.executable, "-c", program)

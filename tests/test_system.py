@@ -125,6 +125,22 @@ except dl.InputError as error:
     assert spelt(dl.load(store)) == ["A(a)", winner]
 
 
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [
+        (("-o", "\udcff/out.nt"), "not UTF-8"),
+        (("--add", 'u(a, "\udcff")'), "not valid UTF-8"),
+        (("-o", "loop.duckdb"), "symbolic links"),
+    ],
+    ids=ascii,
+)
+def test_odd_paths_and_arguments(more, cause, write, tmp_path):
+    (tmp_path / "\udcff").mkdir()
+    (tmp_path / "loop.duckdb").symlink_to("loop.duckdb")
+    code, errors = ended(start_dllite("evolve", write("kb.dl", "A(a)"), *more, cwd=tmp_path))
+    assert code == 2 and cause in errors
+
+
 CONTROLS = "\x1b\x9b\u202e"
 
 

@@ -22,6 +22,8 @@ def check_writable(path: Path) -> None:
     if path == STANDARD_STREAM:
         return
     try:
+        with suppress(FileNotFoundError):
+            path.stat()
         folder = path.resolve().parent
         if path.exists() and not path.is_file():
             raise unwritable(path, "it is a folder or a device")

@@ -21,6 +21,11 @@ class Text:
     text: str
     label: str = "<text>"
 
+    def __post_init__(self) -> None:
+        if re.search("[\ud800-\udfff]", self.text):
+            remedy = "Set the terminal to UTF-8, or put the text into a file."
+            raise InputError("the text is not valid UTF-8", remedy=remedy, file=self.label)
+
 
 Source = Path | Text
 

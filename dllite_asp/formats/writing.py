@@ -1,5 +1,6 @@
 """Writes a knowledge base to a file, all at once or not at all."""
 
+import os
 from pathlib import Path
 
 from dllite_asp import progress
@@ -69,7 +70,7 @@ def syntax_for(path: Path, to: str | None = None) -> Syntax:
         path == STANDARD_STREAM or path.suffix.lower() in PACKED
     ):
         raise InputError("a store has to be a plain file", remedy="Name one.", file=str(path))
-    if SUFFIXES[suffix] is Syntax.STORE and "?" in str(path.resolve()):
+    if SUFFIXES[suffix] is Syntax.STORE and "?" in os.path.realpath(path):
         cause = "a store cannot be written where its path holds a ?"
         remedy = "DuckDB would misplace its log. Write it elsewhere; it can be read from anywhere."
         raise InputError(cause, remedy=remedy, file=str(path))

@@ -8,6 +8,7 @@ from __future__ import annotations
 import atexit
 import itertools
 import os
+import re
 import shutil
 import tempfile
 import threading
@@ -96,8 +97,14 @@ def _clean_up() -> None:
 
 def attach(path: Path, alias: str, *, writing: bool) -> None:
     # ATTACH takes no parameter.
-    quoted = str(path.absolute()).replace("'", "''")
+    quoted = _spelt(path.absolute()).replace("'", "''")
     query(f"ATTACH '{quoted}' AS {alias} (TYPE duckdb, READ_ONLY {not writing})")
+
+
+def _spelt(path: Path) -> str:
+    if re.search("[\ud800-\udfff]", str(path)):
+        raise OSError("DuckDB takes no path that is not UTF-8")
+    return str(path)
 
 
 def detach(alias: str) -> None:
@@ -168,7 +175,7 @@ def append_lines(select: str, path: Path, parameters: Sequence[object] = ()) -> 
         query(
             f"""COPY ({select}) TO ${len(parameters) + 1} (FORMAT csv, HEADER false,
                 QUOTE '', ESCAPE '', COMPRESSION 'none', USE_TMP_FILE false)""",
-            [*parameters, str(part)],
+            [*parameters, _spelt(part)],
         )
         if part != path:
             with part.open("rb") as lines, path.open("ab") as file:

@@ -20,7 +20,8 @@ KINDS = {"Eel": "C", "Aal": "C", "Snake": "C", "p": "R", "q": "R", "u": "A", "v"
 
 def cell(one, relation, two, measure=1):
     return f"""<Cell><entity1 rdf:resource="urn:dllite:{one}"/>
-        <entity2 rdf:resource="urn:dllite:{two}"/><relation>{relation}</relation><measure>{measure}</measure></Cell>\n"""
+        <entity2 rdf:resource="urn:dllite:{two}"/><relation>{relation}</relation>
+        <measure>{measure}</measure></Cell>\n"""
 
 
 def alignment(*maps, root=""):
@@ -205,7 +206,7 @@ CONFERENCE = SHARED / "data/oaei-conference"
 @needs_shared
 @pytest.mark.parametrize("matcher", ["aroma", "csa", "maasmtch"])
 def test_alignments_as_matchers_wrote_them(matcher, tmp_path):
-    """`benchmarks/alignments.py` runs all of them."""
+    """The benchmark `matchers` runs all of them."""
     source = CONFERENCE / f"alignments/{matcher}-cmt-confof.rdf"
     ontologies, out = [CONFERENCE / "cmt.owl", CONFERENCE / "confOf.owl"], tmp_path / "out.rdf"
     protect = (word for path in ontologies for word in ("--protect", path))

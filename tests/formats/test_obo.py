@@ -197,7 +197,7 @@ def test_any_knowledge_base_is_written_and_then_edited(seed, tmp_path):
 
 @needs_shared
 def test_a_part_of_the_gene_ontology_says_what_the_owl_api_makes_of_it(write):
-    """`benchmarks/obo.py` compares all of it."""
+    """The benchmark `obo` compares all of it."""
     with gzip.open(SHARED / "data/large/go.obo.gz", "rt") as file:
         header, *frames = file.read().split("\n\n")
     with gzip.open(SHARED / "data/large/go.owl.gz", "rt") as file:

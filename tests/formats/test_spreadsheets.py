@@ -24,6 +24,7 @@ def facts_of(write, datatype, cell, header="u", subject="a"):
         ("xsd:string", "23", '"23"'),
         ("xsd:string", "1,5", '"1,5"'),
         ("xsd:double", "1.50", '"1.50"^^xsd:double'),
+        ("xsd:float", "１.５", '"1.5"^^xsd:float'),
         ("xsd:int", "007", '"007"^^xsd:int'),
         ("xsd:boolean", "TRUE", "true"),
         ("xsd:anyURI", "http://e/x", '"http://e/x"^^xsd:anyURI'),
@@ -45,6 +46,11 @@ def test_a_cell_that_is_no_such_value_is_a_conflict(datatype, cell, write):
 def test_a_date_in_a_local_format_is_not_guessed_or_deleted(cell, write):
     with pytest.raises(dl.InputError, match=f"d.csv:2: {cell} is a date"):
         facts_of(write, "xsd:date", cell)
+
+
+def test_a_text_is_not_deleted_for_lack_of_a_language(write):
+    with pytest.raises(dl.InputError, match=r"d.csv:2: 'eel' has no language"):
+        facts_of(write, "rdf:langString", "eel")
 
 
 def test_the_range_may_come_from_a_loaded_knowledge_base(write):

@@ -259,6 +259,13 @@ SAMPLES = {
     'ρ(u) ⊑ xsd:int\n¬u(a, "x"@en)\n'
     'w(a, _:b, 1.5)\np ⊑ δ(w).xsd:decimal\nrdf a rdfs:label "\\u00e9"\ndifferent a, _:b\n',
     ".ofn": FUNCTIONAL,
+    ".omn": "Prefix: : <urn:e#>\nOntology:\nClass: A SubClassOf: Annotations: n 1.5f"
+    " inverse (p) min 2 B, u some integer[> 1] DisjointWith: {a}\n"
+    'Individual: a Facts: not u "x"@en\nRule: A(?x) -> B(?x)',
+    ".obo": 'ontology: t\n[Term]\nid: T:1\ndef: "a \\"b" [X:1 "c"] {d="e"} ! f\n'
+    'relationship: r T:2 {cardinality="1"}\n[Typedef]\nid: r\nxref: RO:1\nis_symmetric: true\n',
+    ".tsv": "#curie_map: {e: 'urn:e#'}\nsubject_id\tpredicate_id\tobject_id\tconfidence\n"
+    "e:A\tskos:exactMatch\te:B\t0.5\n",
     ".csv": 'title\nid,type,age,knows\n"a b",A,1,<urn:c>\nc,B,"x ""y""",_:d\n',
 }
 

@@ -42,7 +42,7 @@ _KINDS_OF_TYPES: dict[str, tuple[Kind, ...]] = {
 _IDS = ("subject_id", "predicate_id", "object_id")
 _SIDES = {"subject_": "object_", "object_": "subject_"}
 _HEADER_ROW = re.compile(
-    r'(?i)(?:[ \t,;]*(?:"?#.*)?\r?\n)*+(?=.*\bpredicate_id\b)(?=.*\b(?:subject|object)_id\b)'
+    r'(?i)(?:[ \t,;]*(?:"?#.*)?\r?\n)*+(?=.*\bpredicate[_ ]id\b)(?=.*\b(?:subject|object)[_ ]id\b)'
 )
 _REMEDY = "Correct the table there, or check that the file is complete."
 
@@ -72,7 +72,7 @@ class SssomText(MappingText):
     @property
     def columns(self) -> list[str]:
         cells = next(csv.reader([self.title], delimiter=self.delimiter))
-        return [cell.strip().lower() for cell in cells]
+        return [cell.strip().lower().replace(" ", "_") for cell in cells]
 
     def edited(self, relations: Mapping[int, str | None], more: Sequence[Cell]) -> bytes:
         lines, prefixes = [self.title], dict(self.prefixes)

@@ -1,5 +1,6 @@
 """SPARQL `SELECT` and `ASK` over basic graph patterns, with `UNION`, `DISTINCT` and `LIMIT`."""
 
+import re
 import sys
 from collections.abc import Iterator
 from itertools import product
@@ -76,6 +77,9 @@ class _Sparql:
             self._vet(whole[1])
             return parseQuery(self._terms.text)[1], translateQuery(whole).algebra
         except ParseBaseException as error:
+            # A term may hide an operator of an expression.
+            if word := re.search(r"(?i) (FILTER|BIND|HAVING|GROUP_CONCAT) ", self._terms.text):
+                self._refuse(word[1].upper())
             self._lookup.line = error.lineno
             near = self._lines[error.lineno - 1].strip()[:60]
             self._lookup.fail(f"this is no SPARQL query: {error.msg}, near {near!r}", _SUPPORTED)

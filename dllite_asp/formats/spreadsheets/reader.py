@@ -91,6 +91,9 @@ def parse_spreadsheet(text: str, label: str) -> Spreadsheet:
     (line, header), *body = rows = _subject_first(rows, label)
     if len(header) < 2:
         raise InputError("there is only one column", remedy=_FORMS, file=label, line=line)
+    if {"subject_id", "predicate_id"} <= {cell.lower() for cell in header}:
+        cause = "these are the columns of SSSOM, but the lines above them are no header of SSSOM"
+        raise InputError(cause, remedy="Begin each of those with #.", file=label, line=line)
     headed = [cell.lower() for cell in header[:3]] in _TRIPLE_HEADERS
     if headed or (
         len(header) > 2 and (_is_iri(header[0]) or header[1].lower() in ("a", "rdf:type"))

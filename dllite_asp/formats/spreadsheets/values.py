@@ -61,6 +61,8 @@ class Values:
                 return token
             with suppress(ValueError):
                 cell = text_in_quotes(cell)
+        elif not token.startswith('"'):
+            cell = token
         for datatype in ranges:
             text = cell
             for pattern, spelling in _RESPELLINGS.get(datatypes.space_of(datatype), ()):
@@ -73,6 +75,9 @@ class Values:
             remedy = "Write a number with a decimal point and without grouping."
             cause = f"{cell} is a number in a local format"
             raise InputError(cause, remedy=remedy, file=file, line=line)
+        if rdf("langString") in ranges:
+            cause = f"{cell[:60]!r} has no language, and the range of its property asks for one"
+            raise InputError(cause, remedy='Write it as "text"@en.', file=file, line=line)
         example = next(filter(None, map(_MOMENTS.get, ranges)), None)
         if example and re.search(r"\d\d", cell) and _shape(cell) != _shape(example):
             cause = f"{cell[:60]} is a date or time in a local format"
