@@ -21,7 +21,7 @@ _REMEDY = (
 )
 _NO_ONTOLOGIES = (None, Syntax.TABLE, Syntax.STORE, Syntax.SPARQL_UPDATE)
 _HEAD_CHARACTERS = 1 << 20
-_MOST_NEIGHBOURS = 1_000
+_MOST_NEIGHBOURS = 300
 
 
 class Imports:
@@ -96,7 +96,7 @@ class Imports:
             try:
                 own = self._open(path).ontology_iris()
             except InputError as error:
-                notes.append(f"{path.name} cannot be read: {error.cause}.")
+                notes += [f"{path.name} cannot be read: {error.cause}."] * is_named
                 continue
             if same_ontology(iri) in map(same_ontology, own):
                 ranks[path] = iri not in own, not is_named

@@ -10,7 +10,8 @@ from dllite_asp.formats.dl.local import local_labels
 from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
 from dllite_asp.formats.labelling import adopt_labels, resolve_quotes, tell_labels_from_strings
-from dllite_asp.formats.mappings.judging import guessed_entities, judged, knowledge_in, warnings_of
+from dllite_asp.formats.mapped_names import settle_mappings
+from dllite_asp.formats.mappings.judging import guessed_entities, knowledge_in
 from dllite_asp.formats.names import (
     individuals_named,
     listed,
@@ -89,38 +90,8 @@ class Settled:
         for text in sheets:
             text.testify(self._evidence)
         if self._mappings:
-            self._judge_mappings()
+            self._mappings = settle_mappings(inputs, self._evidence)
         self._kinds = Kinds(self._evidence)
-
-    def _judge_mappings(self) -> None:
-        kinds = Kinds(self._evidence)
-        names = set[str]().union(*(each.names for each in self._mappings.values()))
-        # A name in a `.dl` file is a concept unless something says otherwise.
-        files = (text for source, text in self._texts.items() if not isinstance(source, Text))
-        plain = {name for text in files for name in text.entities.meanings.values()}
-        concepts = kinds.concepts | (plain - kinds.properties.keys())
-        known: dict[str, list[Kind]] = {name: [Kind.CONCEPT] for name in names & concepts}
-        for name in names & kinds.properties.keys():
-            known.setdefault(name, []).append(kinds.properties[name])
-        known |= {name: [] for name in self._individuals_among(names - known.keys(), kinds)}
-        self._mappings = dict(
-            zip(self._mappings, judged(self._mappings.values(), known), strict=True)
-        )
-        for source, mappings in self._mappings.items():
-            alone = not (concepts or kinds.properties)
-            self._sources[source].warnings += warnings_of(mappings, self._notation, alone=alone)
-            mapped = knowledge_in(mappings, self._notation).entities
-            claim_entities(self._evidence, (e for e in mapped if e.name in mappings.guessed))
-
-    def _individuals_among(self, names: set[str], kinds: Kinds) -> set[str]:
-        found = {
-            name for text in self._texts.values() for name in text.individuals.meanings.values()
-        }
-        for facts in self._context.facts, *(each.facts for each in self._stores.values()):
-            found |= facts.around(names).individuals()
-        for graph in self._graphs.values() if names else ():
-            found |= graph.individuals_among(names, kinds)
-        return found & names
 
     def _settle_bare_entities(self) -> list[set[str]]:
         """Gives the names that each input spells out."""

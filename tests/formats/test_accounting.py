@@ -73,6 +73,8 @@ def test_a_slip_in_any_word_of_an_axiom_is_carried(seed, write):
         (":a owl:bottomObjectProperty :b", ["¬⊤(a)"]),
         ("_:x owl:bottomDataProperty 1", ["¬⊤(_:x)"]),
         (":a owl:topObjectProperty :b", []),
+        (":A owl:disjointUnionOf ( :B )", ["A ⊑ B", "B ⊑ A"]),
+        (":q owl:propertyChainAxiom ( :p )", ["p ⊑ q"]),
         ("[ owl:inverseOf :p, :q ]", ["p ⊑ q", "q ⊑ p"]),
         ("[ owl:inverseOf :p, [ owl:inverseOf :q ] ]", ["p ⊑ q⁻", "q ⊑ p⁻"]),
         (

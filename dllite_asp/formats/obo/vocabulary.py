@@ -54,6 +54,17 @@ LABELS = {
     **{name: f"has_{scope.lower()}_synonym" for scope, name in SCOPES.items()},
 }
 """These come with the properties."""
+CHARACTERISTICS = {
+    f"is_{word}": f"{word.title().replace('_', '')}ObjectProperty"
+    for word in (
+        "reflexive",
+        "symmetric",
+        "asymmetric",
+        "transitive",
+        "functional",
+        "inverse_functional",
+    )
+}
 LANGUAGE = "xml:lang"
 """OBO has no language tags, so this qualifier holds them."""
 

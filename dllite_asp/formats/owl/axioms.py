@@ -182,9 +182,10 @@ class AxiomFinder:
         if not items:
             return tree(OPAQUE, subject, predicate, other)
         if predicate == owl("disjointUnionOf"):
-            return tree("DisjointUnion", first, *items)
+            return tree("DisjointUnion" if items[1:] else "EquivalentClasses", first, *items)
         if predicate == owl("propertyChainAxiom"):
-            return tree("SubObjectPropertyOf", tree("ObjectPropertyChain", *items), first)
+            chain = tree("ObjectPropertyChain", *items) if items[1:] else items[0]
+            return tree("SubObjectPropertyOf", chain, first)
         roles = tree("", *(item for item in items if not expressions.is_data(item)))
         return tree("HasKey", first, roles, tree("", *filter(expressions.is_data, items)))
 
