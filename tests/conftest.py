@@ -2,6 +2,7 @@ import gc
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -21,6 +22,11 @@ SHARED = ROOT.parent / "shared"
 EXAMPLES = ROOT / "examples"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public data is not in ../shared")
 needs_ganak = pytest.mark.skipif(not ganak.home(), reason="pyganak has no wheel for this machine")
+
+
+def pytest_configure():
+    """A job in the background ignores Ctrl-C, and so would the commands that the tests start."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_finish():

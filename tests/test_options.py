@@ -90,6 +90,7 @@ TRIALS = {
     "--in": ["ans(?x) :- D(?x)"],
     "--across": ["common"],
     "--counterexample": ["b"],
+    "--catalog": ["missing.xml"],
 }
 """For each option that takes a value, some of which one has to make a difference."""
 SETTINGS = {
@@ -102,6 +103,8 @@ UNSEEN = {
     ("--full",),
     # These say how to print, and `test_display.py` has inputs for them.
     *zip(("--no-labels", "--manchester", "--quiet", "--all-warnings")),
+    # It needs a broken input, and `test_dumps.py` has those.
+    ("--skip-bad-lines",),
     ("--strict", "diff"),
     ("--semantics", "careful"),
     ("--semantics", "model-approx"),

@@ -41,6 +41,9 @@ class NewNames:
         # A store, or a result in `.dl`, tells by its IRIs that it came from OWL.
         beside_owl = any(s not in inputs.texts for s in owl) or any(map(is_iri, known))
         beside_owl |= bool(inputs.context.document.from_owl)
+        # Mappings name only a part of their ontologies.
+        if not inputs.context.entities and all(inputs.opened[s].mappings for s in others):
+            beside_owl = False
         if not beside_owl and is_old:
             return
         known = known if beside_owl else inputs.entities_of(others)

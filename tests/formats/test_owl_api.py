@@ -166,3 +166,8 @@ def test_a_relative_vocabulary_of_json_ld(write):
     assert spelt(dl.load(write("kb.jsonld", text))) == ["<http://e/o#A>(<http://e/o#a>)"]
     with pytest.raises(dl.InputError, match="no context defines the term 'p'"):
         dl.load(write("kb.jsonld", '{"@context": null, "@id": "urn:a", "p": 1}'))
+
+
+def test_every_individual_has_a_frame_in_manchester_syntax(write):
+    text = dllite("convert", write("kb.ttl", f"{HEAD} :a :p :b ."), "--to", "omn").stdout
+    assert re.findall(r"(?m)^Individual: :(\w+)", text) == ["a", "b"]

@@ -10,10 +10,11 @@ from dllite_asp.formats.owl.mapping import FACETS, general
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.functional import term_text
-from dllite_asp.formats.structural.grammar import arguments_of
+from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.model.document import Tree
 from dllite_asp.model.notation import iri_of
+from dllite_asp.model.terms import is_blank
 
 _FRAMES = {"C": "Class", "R": "Datatype", "O": "ObjectProperty", "D": "DataProperty"}
 _FRAMES |= {"A": "AnnotationProperty", "I": "Individual"}
@@ -105,6 +106,10 @@ class _Writer:
                 frames[frame].append(self._notes(entry.annotations).strip())
             else:
                 frames.setdefault(frame, [])
+            # The OWL API refuses a name that has no frame.
+            for term, sort in typed_leaves(entry.tree):
+                if sort == "I" and not is_blank(term):
+                    frames.setdefault(f"Individual: {self._text(term)}", [])
         for frame, sections in frames.items():
             yield from (f"\n{frame}", *(f"    {section}" for section in sections))
 
