@@ -64,9 +64,8 @@ def _denials(assertion: Assertion, empty: frozenset[Entity]) -> Iterator[Asserti
     target = assertion.predicate if isinstance(assertion, Fact) else assertion.sup
     if isinstance(target, Exists) and target.filler:
         if not _is_empty(target.role, empty):
-            yield from [Disjointness(Exists(target.role.inverted()), target.filler)] * (
-                target.filler in empty
-            )
+            if target.filler in empty:
+                yield Disjointness(Exists(target.role.inverted()), target.filler)
             return
         target = Exists(target.role)
     if not _is_empty(target, empty):

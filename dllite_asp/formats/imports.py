@@ -96,7 +96,8 @@ class Imports:
             try:
                 own = self._open(path).ontology_iris()
             except InputError as error:
-                notes += [f"{path.name} cannot be read: {error.cause}."] * is_named
+                if is_named:
+                    notes.append(f"{path.name} cannot be read: {error.cause}.")
                 continue
             if same_ontology(iri) in map(same_ontology, own):
                 ranks[path] = iri not in own, not is_named

@@ -30,9 +30,7 @@ def settle_mappings(inputs: Together, evidence: Evidence) -> dict[Source, Mappin
 
 def _individuals_among(names: set[str], inputs: Together, kinds: Kinds) -> set[str]:
     found = {name for text in inputs.texts.values() for name in text.individuals.meanings.values()}
-    stored = (each.stored.facts for each in inputs.opened.values() if each.stored)
-    for facts in inputs.context.facts, *stored:
-        found |= facts.around(names).individuals()
+    found |= inputs.individuals_around(names)
     for graph in inputs.graphs.values() if names else ():
         found |= graph.individuals_among(names, kinds)
     return found & names

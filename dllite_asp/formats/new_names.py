@@ -100,9 +100,7 @@ class NewNames:
         for source in inputs.texts.keys() & inputs.base:
             known.update(inputs.texts[source].individuals.meanings.values())
         if sought := tokens.exact - known:
-            stored = (each.stored.facts for each in inputs.opened.values() if each.stored)
-            for facts in inputs.context.facts, *stored:
-                known |= facts.around(sought).individuals()
+            known |= inputs.individuals_around(sought)
             for graph in inputs.graphs.values():
                 known |= graph.mentioned(sought)
             known.update(filter(inputs.by_label().labels.any, sought - known))

@@ -39,6 +39,12 @@ class Together:
                 names.update(self.texts[source].entities.meanings.values())
         return names
 
+    def individuals_around(self, names: Collection[str]) -> set[str]:
+        """Those in the facts on `names` that the context and the stores hold."""
+        stored = (each.stored.facts for each in self.opened.values() if each.stored)
+        tables = self.context.facts, *stored
+        return set[str]().union(*(facts.around(names).individuals() for facts in tables))
+
     def label_tables(self, sources: Iterable[Source]) -> frozenset[Relation]:
         """With those of the context."""
         inputs = (each for s in sources for each in (self.graphs.get(s), self.opened[s].stored))

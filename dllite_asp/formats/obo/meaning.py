@@ -127,10 +127,10 @@ class Meaning:
         said = _said(subject, name, value, [*more, *notes])
         if clause.tag == "id" and kind != HEADER:
             own_kind = "AnnotationProperty" if subject in self.metadata else ENTITIES[kind]
-            short = [_said(subject, in_owl("shorthand"), value)] * (
-                clause.value in self.ids.shorthands
-            )
-            return [declared(own_kind, subject), said, *short]
+            entries = [declared(own_kind, subject), said]
+            if clause.value in self.ids.shorthands:
+                entries.append(_said(subject, in_owl("shorthand"), value))
+            return entries
         if clause.tag == "alt_id" and kind in OF_TWO:
             old = self.ids.iri(unescaped(clause.value))
             reasons = (owl("deprecated"), TRUE), (iao(231), iao(227)), (iao(100001), subject)

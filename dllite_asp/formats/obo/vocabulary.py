@@ -82,6 +82,7 @@ class Identifiers:
         self.ontology = header.first("ontology") or "TEMP"
         spaces = (unescaped(c.value).split() for c in header.clauses if c.tag == "idspace")
         self.spaces = {words[0]: words[1] for words in spaces if words[1:]}
+        self._namespaces = STANDARD_PREFIXES | self.spaces
         self.shorthands: dict[str, str] = {}
         self.iri = cache(self._iri)
         for frame in frames:
@@ -102,7 +103,7 @@ class Identifiers:
     def _iri(self, identifier: str) -> str:
         identifier = self.shorthands.get(identifier, identifier)
         prefix, colon, local = identifier.partition(":")
-        if colon and (namespace := (STANDARD_PREFIXES | self.spaces).get(prefix)):
+        if colon and (namespace := self._namespaces.get(prefix)):
             return self._checked(namespace + local)
         if _IS_AN_IRI.match(identifier):
             return self._checked(identifier)
@@ -120,7 +121,7 @@ class Identifiers:
         """The shortest that has the IRI `name`."""
         iri = iri_of(name)[1:-1]
         options = [own for own in self.shorthands if self.iri(own) == f"<{iri}>"]
-        for prefix, namespace in (STANDARD_PREFIXES | self.spaces).items():
+        for prefix, namespace in self._namespaces.items():
             options += [f"{prefix}:{iri.removeprefix(namespace)}"] * iri.startswith(namespace)
         options += re.sub("#?_", ":", iri.removeprefix(OBO), count=1), iri.rpartition("#")[2]
         return next((each for each in options if each and self.iri(each) == f"<{iri}>"), iri)

@@ -78,10 +78,8 @@ def copy_as_ntriples(path: Path, syntax: Syntax, base: str, copy: Path) -> dict[
     """In the order of the file, and with its spellings. Gives the prefixes."""
     prefixes: dict[str, str] = {}
     with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
-        source, plain = (
-            _prepared(path, syntax, base, Path(folder, "text"), prefixes),
-            Path(folder, "nt"),
-        )
+        source = _prepared(path, syntax, base, Path(folder, "text"), prefixes)
+        plain = Path(folder, "nt")
         parser = pyoxigraph.parse(path=source, format=FORMATS[syntax], base_iri=base, lenient=True)
         pyoxigraph.serialize(parser, plain, RdfFormat.N_TRIPLES)
         with plain.open("rb") as lines, copy.open("wb") as file:
