@@ -24,6 +24,8 @@ EXPRESSION_GROWTH = 20
 """How many times over the expressions of a file may use its blank nodes."""
 SMALL = 100_000
 """Below this size, nothing is refused for growing."""
+BULK = 2_000
+"""No bound: from so many axioms or triples on, it pays to handle the plain ones in bulk."""
 
 
 def exceeded(cause: str, file: str | None, line: int | None = None) -> InputError:

@@ -36,6 +36,7 @@ from dllite_asp.pinpointing.suspects import (
 )
 from dllite_asp.reasoning import premises
 from dllite_asp.reasoning.grouping import Profile
+from dllite_asp.reasoning.hierarchy import near_a_clash
 from dllite_asp.reasoning.profiles import (
     SHARED_KEY,
     constrained_pairs,
@@ -111,12 +112,20 @@ class _Localisation:
         return self._dispute
 
     def _judge(
-        self, profiles: list[Profile], old: frozenset[Axiom], theory: Theory, merges: PossibleMerges
+        self,
+        profiles: list[Profile],
+        old: frozenset[Axiom],
+        theory: Theory,
+        merges: PossibleMerges,
     ) -> list[Suspect]:
         problem = self._problem
         pairwise = not (problem.closure or problem.has_free_axioms or theory.conjunctive)
         joining = pairwise and not merges.members and is_quicker_by_a_join(profiles)
-        axioms, facts = self._axiom_facts(old)
+        said = map(self._vocabulary.expression, {node for p in profiles for _, node in p.seeds})
+        module = near_a_clash(theory.axioms, self._vocabulary.symbols, said)
+        axioms, facts = self._axiom_facts(
+            old.intersection(module), problem.fixed_axioms.intersection(module)
+        )
         facts += seed_facts([all_in_one(profiles)] if joining else profiles)
         atoms = solver.derive(
             program(
@@ -145,8 +154,9 @@ class _Localisation:
         renamed = premises.renamings(self._old, old)[1]
         return premises.with_pairs(renamed) | premises.loops(self._old, premises.with_pairs(old))
 
-    def _axiom_facts(self, old: frozenset[Axiom]) -> tuple[list[Axiom], list[str]]:
-        fixed = self._problem.fixed_axioms
+    def _axiom_facts(
+        self, old: frozenset[Axiom], fixed: frozenset[Axiom]
+    ) -> tuple[list[Axiom], list[str]]:
         free, both, new = (
             sorted(part, key=self._vocabulary.axiom_term)
             for part in (old - fixed, old & fixed, fixed - old)

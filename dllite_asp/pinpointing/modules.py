@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from dllite_asp.model.assertions import Assertion, Axiom, Inclusion, expressions_of, sort_key
-from dllite_asp.model.expressions import IDENTITY, Datatype, Expression, symbols_of
+from dllite_asp.model.expressions import Expression, symbols_of
+from dllite_asp.reasoning.hierarchy import is_tacit
 
 Symbols = set[Expression]
 
@@ -23,7 +24,7 @@ class Modules:
             if isinstance(axiom, Inclusion):
                 for symbol in symbols_of(others[0]):
                     self._by_right[symbol].append(axiom)
-        self._tacit = set(filter(_is_tacit, self._by_left))
+        self._tacit = set(filter(is_tacit, self._by_left))
 
     def above(self, start: Symbols, allowed: Callable[[Axiom], bool]) -> set[Axiom]:
         """The allowed axioms that can apply to something of which only `start` is said."""
@@ -47,13 +48,8 @@ class Modules:
                 found = [each for each in symbols_of(inclusion.sub) if each not in reached]
                 reached.update(found)
                 order += found
-        return None if any(map(_is_tacit, reached)) else order
+        return None if any(map(is_tacit, reached)) else order
 
 
 def symbols_in(assertion: Assertion) -> Symbols:
     return {symbol for end in expressions_of(assertion) for symbol in symbols_of(end)}
-
-
-def _is_tacit(symbol: Expression) -> bool:
-    """Whether something can have it though no axiom says so."""
-    return symbol == IDENTITY or isinstance(symbol, Datatype)

@@ -57,4 +57,5 @@ def is_consistent(theory: Theory, facts: FactTable) -> bool:
 def _checked(theory: Theory, facts: FactTable) -> Atoms:
     tables = {"asserted": premises(theory, facts)}
     profiles = individual_profiles(tables, theory) + constrained_pairs(tables, theory)
-    return theory.checked(fact for n, p in enumerate(profiles) for fact in p.facts(n, _SEEDS))
+    seeds = (fact for number, each in enumerate(profiles) for fact in each.facts(number, _SEEDS))
+    return theory.checked(seeds, tables["asserted"].predicates)

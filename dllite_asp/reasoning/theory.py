@@ -11,8 +11,9 @@ from dllite_asp.asp.atoms import Atoms, grouped
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.vocabulary import Node, Vocabulary
 from dllite_asp.model.assertions import Axiom, Functionality, Inclusion, expressions_of
-from dllite_asp.model.expressions import And, Attribute, Exists, Pairs, Property
+from dllite_asp.model.expressions import And, Attribute, Exists, Expression, Pairs, Property
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.reasoning.hierarchy import near_a_clash
 
 
 def vocabulary_of(*bases: KnowledgeBase) -> Vocabulary:
@@ -44,17 +45,20 @@ class Theory:
         nodes = grouped(solver.derive(program("reasoning/consequences", facts))["has"])
         return [frozenset(nodes[str(number)]) for number in range(len(contexts))]
 
-    def checked(self, facts: Iterable[str]) -> Atoms:
-        """What `check.lp` says of the axioms, and of the contexts described by `facts`."""
-        return solver.derive(program("reasoning/check", [*self.labelled("written"), *facts]))
+    def checked(self, facts: Iterable[str], said: Iterable[Expression]) -> Atoms:
+        """What `check.lp` says of the axioms, and of contexts of which `facts` say only `said`."""
+        module = Theory(near_a_clash(self.axioms, self.vocabulary.symbols, said), self.vocabulary)
+        return solver.derive(program("reasoning/check", [*module.labelled("written"), *facts]))
 
-    def broken(self, facts: Iterable[str]) -> set[str]:
-        """The prototypes that cannot exist, and those of the contexts described by `facts`."""
-        return {context for (context,) in self.checked(facts)["broken"]}
+    def broken(self, contexts: Sequence[Iterable[Node]]) -> set[str]:
+        """The prototypes that cannot exist, and the positions of such sets of nodes."""
+        listed = list(map(list, contexts))
+        said = map(self.vocabulary.expression, set().union(*listed))
+        return {context for (context,) in self.checked(seed_facts(listed), said)["broken"]}
 
     def clash(self, contexts: Sequence[Iterable[Node]]) -> list[bool]:
         """For each set of nodes, whether nothing can have all of them."""
-        broken = self.broken(seed_facts(contexts)) if contexts else set()
+        broken = self.broken(contexts) if contexts else set()
         return [str(number) in broken for number in range(len(contexts))]
 
     def roles_above(self, role: Property) -> frozenset[Property]:

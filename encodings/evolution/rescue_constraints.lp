@@ -27,6 +27,7 @@ weakened(Top) :- under(Node, Top), not still_under(Node, Top).
 shaken(Left, Right) :- disjoint(Left, Right, removed).
 shaken(Left, Right; Right, Left) :- written(Left, Right), weakened(Left).
 side(Node, Left, Right) :- shaken(Left, Right), under(Node, Left), not composite(Node).
+#show shaken/2.
 
 % What lies above the nodes that may have lost something?
 above(Node, Node) :- side(Node, _, _).
