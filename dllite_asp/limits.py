@@ -26,6 +26,7 @@ SMALL = 100_000
 """Below this size, nothing is refused for growing."""
 BULK = 2_000
 """No bound: from so many axioms or triples on, it pays to handle the plain ones in bulk."""
+BYTES_OF_AN_AXIOM = 100
 
 
 def exceeded(cause: str, file: str | None, line: int | None = None) -> InputError:

@@ -1,16 +1,16 @@
 """Opens an input of any syntax. It may be packed, or standard input."""
 
 import tempfile
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.dl.syntax import Script
-from dllite_asp.formats.editing.editor import EDITABLE, RdfLayout
+from dllite_asp.formats.editing.layout import EDITABLE, RdfLayout, stamp_of
 from dllite_asp.formats.mappings import oaei
 from dllite_asp.formats.mappings.cells import Mappings
 from dllite_asp.formats.mappings.sssom import parse_sssom
@@ -38,6 +38,7 @@ from dllite_asp.formats.structural.manchester_input import parse_manchester
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.formats.structural.owl_xml import parse_owl_xml
 from dllite_asp.model.document import Layout, Triple
+from dllite_asp.model.knowledge_base import KnowledgeBase
 
 
 @dataclass
@@ -51,8 +52,8 @@ class Opened:
     ontology: Ontology | None = None
     mappings: Mappings | None = None
     sheet: Spreadsheet | None = None
-    layout: Layout | None = None
-    """Where that needs nothing but the file."""
+    layout: Callable[[KnowledgeBase], Layout] | None = None
+    """Of an RDF file, given what it came to."""
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -121,6 +122,7 @@ def _open_other(source: Path, path: Path, syntax: Syntax, label: str) -> Opened:
 
 def _open_rdf(source: Path, path: Path, syntax: Syntax, label: str, skip: bool) -> Opened:
     base, warnings = source.absolute().as_uri(), []
+    stamp = stamp_of(source) if syntax in EDITABLE and source != STANDARD_STREAM else None
     try:
         table, prefixes = loading.load(path, syntax, base, source.parent)
     except InputError as error:
@@ -139,9 +141,11 @@ def _open_rdf(source: Path, path: Path, syntax: Syntax, label: str, skip: bool) 
             f"{label} holds an alignment, whose cells are read as plain facts here. For them to "
             "count as mappings, give it as the Alignment API writes it, in XML, or as SSSOM."
         )
-    editable = syntax in EDITABLE and source != STANDARD_STREAM and not warnings
-    layout = RdfLayout(source.absolute(), syntax) if editable else None
-    return Opened(label, graph=graph, layout=layout, warnings=warnings)
+    if not stamp or warnings:
+        return Opened(label, graph=graph, warnings=warnings)
+    return Opened(
+        label, graph=graph, layout=partial(RdfLayout, source.absolute(), syntax, stamp, table)
+    )
 
 
 def suffix_for(source: Path) -> str | None:

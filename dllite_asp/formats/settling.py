@@ -168,7 +168,7 @@ class Settled:
             self._graphs.get(source),
         )
         kb = graph.build(self._kinds) if graph else KnowledgeBase()
-        layout = opened.layout
+        layout = opened.layout(kb) if opened.layout else None
         if text:
             # A text declares in its own way, so OWL output has to declare all of its names.
             kb = text.build(self._kinds) | replace(

@@ -14,15 +14,19 @@ class Splice(NamedTuple):
 
 
 def spliced(text: bytes, splices: Iterable[Splice]) -> bytes:
+    return b"".join(pieces_of(text, splices))
+
+
+def pieces_of(text: bytes, splices: Iterable[Splice]) -> list[bytes | memoryview]:
     """A splice that begins inside another one is taken to be part of that."""
-    pieces, done = list[bytes](), 0
+    pieces, view, done = list[bytes | memoryview](), memoryview(text), 0
     for start, end, new in sorted(
         splices, key=lambda each: (each.start, each.end > each.start, -each.end)
     ):
         if start >= done:
-            pieces += text[done:start], new
+            pieces += view[done:start], new
             done = end
-    return b"".join([*pieces, text[done:]])
+    return [*pieces, view[done:]]
 
 
 def removal(text: bytes, start: int, end: int) -> Splice:

@@ -6,9 +6,11 @@ from pathlib import Path
 from dllite_asp import progress
 from dllite_asp.errors import InputError, caution
 from dllite_asp.formats import store
+from dllite_asp.formats.differing import states_to_compare
 from dllite_asp.formats.dl.writer import write_dl
 from dllite_asp.formats.drafts import check_writable, replacing, unwritable
-from dllite_asp.formats.editing.editor import RdfLayout, write_into_original
+from dllite_asp.formats.editing.editor import write_into_original
+from dllite_asp.formats.editing.layout import RdfLayout
 from dllite_asp.formats.mappings.cells import mappings_in
 from dllite_asp.formats.mappings.writing import write_mappings
 from dllite_asp.formats.obo.writer import write_obo
@@ -147,17 +149,16 @@ def _sayable(kb: KnowledgeBase, lossy: bool) -> KnowledgeBase:
 def _write_owl(kb: KnowledgeBase, syntax: Syntax, path: Path, base: str, lossy: bool) -> None:
     layout = kb.document.layout
     if syntax in _RDF_WRITERS:
-        graph = graph_of(kb)
         if not (
             isinstance(layout, RdfLayout)
             and layout.suits(kb, syntax)
-            and write_into_original(layout, graph, path, base)
+            and write_into_original(layout, kb, path, base)
         ):
-            _RDF_WRITERS[syntax](graph, path)
+            _RDF_WRITERS[syntax](graph_of(kb), path)
         return
-    ontology = ontology_of(kb, syntax.value, lossy=lossy)
     if syntax is Syntax.FUNCTIONAL and isinstance(layout, FunctionalLayout):
-        declared = layout.read | KnowledgeBase(document=Document(imports=kb.document.imports))
-        if write_into(layout, ontology_of(declared, syntax.value, lossy=lossy), ontology, path):
-            return
-    _STRUCTURAL_WRITERS[syntax](ontology, path)
+        for states in states_to_compare(layout.read, kb):
+            had, has = (ontology_of(each, syntax.value, lossy=lossy) for each in states)
+            if write_into(layout, had, has, path):
+                return
+    _STRUCTURAL_WRITERS[syntax](ontology_of(kb, syntax.value, lossy=lossy), path)

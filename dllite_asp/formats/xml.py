@@ -13,7 +13,7 @@ from dllite_asp.formats.sources import chunks_of
 from dllite_asp.model.terms import text_and_suffix
 
 _REMEDY = "Correct the XML there, or check that the file is complete."
-_TAG = re.compile(rb"""<(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>""")
+TAG = re.compile(rb"""<(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>""")
 
 
 class XmlReader:
@@ -63,6 +63,10 @@ class XmlReader:
     def read(self) -> None:
         for _ in self.steps():
             pass
+
+    def read_the_start(self, text: bytes) -> None:
+        """In place of the file: a piece that is known to be well formed."""
+        self._parser.Parse(text, False)
 
     def steps(self) -> Iterator[None]:
         """Reads the file, and pauses after each piece."""
@@ -129,7 +133,7 @@ def as_utf8(text: bytes) -> bytes:
 
 def element_at(text: bytes, start: int, closing: int) -> tuple[int, int]:
     """Where its opening tag ends, and where it ends. `closing` is the offset of the event `end`."""
-    if not (tag := _TAG.match(text, start)):
+    if not (tag := TAG.match(text, start)):
         # It comes from an entity.
         return start, start
     return tag.end(), tag.end() if tag[0].endswith(b"/>") else text.index(b">", closing) + 1

@@ -57,7 +57,8 @@ class Part(Value, frozen=True):
 class Statement(Value, frozen=True):
     """An OWL axiom as its source wrote it.
 
-    `triples` spell all of it. Each of `annotations` is a blank node there that annotates it.
+    `triples` spell all of it; a plain one holds none, since its tree tells them.
+    Each of `annotations` is a blank node there that annotates it.
     """
 
     tree: Tree
@@ -100,8 +101,9 @@ class Placement:
 class Document:
     """`triples` and `tables` hold what no change touches: labels, declarations, headers.
 
-    A table has the columns of a fact table. `from_owl` are the entities that came from OWL,
-    whose declarations are written as they were found.
+    A table has the columns of a fact table. Its only blank nodes annotate annotations, and are
+    never objects. `from_owl` are the entities that came from OWL, whose declarations are written
+    as they were found.
     """
 
     prefixes: Mapping[str, str] = field(default_factory=dict)
@@ -167,23 +169,27 @@ class Document:
         # A name that is a property as well keeps all but its declaration as a class.
         unused = names - {entity.name for entity in self.declared - concepts}
         classes = {(name, TYPE, owl("Class")) for name in names}
-        listed = (
-            database.table_of("name VARCHAR", ([name] for name in unused)) if self.tables else None
-        )
-        untouched = (
-            f"subject NOT IN (FROM {listed}) AND coalesce(object, '') NOT IN (FROM {listed})"
-        )
         document = dataclasses.replace(
             self,
             declared=self.declared - concepts,
             carried=tuple(part for part in self.carried if not part.names & names),
             statements=frozenset(map(spared, self.statements)),
             triples=_without_orphans(self.triples - classes, unused),
-            tables=tuple(
-                database.view(f"FROM {t} WHERE {untouched}", t, listed or t) for t in self.tables
-            ),
+            tables=tuple(_table_without(table, names, unused) for table in self.tables),
         )
         return document, gone
+
+
+def _table_without(table: Relation, classes: set[str], unused: set[str]) -> Relation:
+    listed, gone = (database.table_of("name VARCHAR", zip(names)) for names in (classes, unused))
+    ends = ", ".join(f"'role {owl(end)}'" for end in ("annotatedSource", "annotatedTarget"))
+    orphans = f"SELECT subject FROM {table} WHERE predicate IN ({ends}) AND object IN (FROM {gone})"
+    return database.view(
+        f"""FROM {table} WHERE subject NOT IN (FROM {gone} UNION ALL {orphans})
+            AND coalesce(object, '') NOT IN (FROM {gone})
+            AND NOT (predicate = 'concept {owl("Class")}' AND subject IN (FROM {listed}))""",
+        *(table, listed, gone),
+    )
 
 
 def _without_orphans(triples: frozenset[Triple], names: set[str]) -> frozenset[Triple]:

@@ -1,16 +1,21 @@
 """The IRIs that RDF and OWL reserve."""
 
+from functools import cache
+
 from dllite_asp.model.notation import STANDARD_PREFIXES
 
 
+@cache
 def owl(local: str) -> str:
     return f"<{STANDARD_PREFIXES['owl']}{local}>"
 
 
+@cache
 def rdf(local: str) -> str:
     return f"<{STANDARD_PREFIXES['rdf']}{local}>"
 
 
+@cache
 def rdfs(local: str) -> str:
     return f"<{STANDARD_PREFIXES['rdfs']}{local}>"
 
@@ -39,6 +44,7 @@ ANNOTATION_PROPERTIES = frozenset(
 )
 
 _RESERVED = tuple(f"<{namespace}" for namespace in (*STANDARD_PREFIXES.values(), _SWRL))
+_NO_OWN_NAMES = (*_RESERVED, '"', "_:")
 _XSD = xsd("")[:-1]
 _OTHER_DATATYPES = frozenset(
     {
@@ -51,6 +57,11 @@ _OTHER_DATATYPES = frozenset(
 
 def is_reserved(name: str) -> bool:
     return name.startswith(_RESERVED)
+
+
+def is_own_name(term: str) -> bool:
+    """Whether it is a name, and none that is reserved."""
+    return not term.startswith(_NO_OWN_NAMES)
 
 
 def is_standard_datatype(name: str) -> bool:

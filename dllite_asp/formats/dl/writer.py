@@ -10,7 +10,7 @@ from dllite_asp.formats.dl.layout import DlLayout, evident_in
 from dllite_asp.formats.dl.local import local_labels, local_lines
 from dllite_asp.formats.dl.parser import DECLARATIONS
 from dllite_asp.formats.kinds import KIND_OF_ENTITY
-from dllite_asp.formats.owl.remains import on_its_own, remaining_statements
+from dllite_asp.formats.owl.remains import on_its_own, remaining_statements, spelling_triples
 from dllite_asp.model.assertions import Assertion, entities_in, sort_key
 from dllite_asp.model.blank_nodes import SHARED
 from dllite_asp.model.document import Triple
@@ -77,7 +77,7 @@ def schema_lines(kb: KnowledgeBase) -> Iterator[str]:
     """All but the tables. Each OWL axiom stays whole, in `rdf` lines."""
     statements = list(remaining_statements(kb))
     stated = {part.assertion for statement in statements for part in statement.parts}
-    triples = set(kb.document.triples).union(*(statement.triples for statement in statements))
+    triples = set(kb.document.triples).union(*map(spelling_triples, statements))
     yield from _lines(kb, set(), sorted(kb.axioms - stated, key=sort_key), triples)
     yield IMPORTED
     yield from map(str, kb.imported())
@@ -132,7 +132,7 @@ def _other_triples(kb: KnowledgeBase) -> set[Triple]:
     }
     for statement in remaining_statements(kb):
         if not any(part.assertion for part in statement.parts):
-            triples |= statement.triples
+            triples.update(spelling_triples(statement))
             continue
         for part in statement.parts:
             if not part.assertion:

@@ -1,9 +1,10 @@
 """A file as blocks, one for a subject, of items, one for a predicate with an object."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from dllite_asp.formats.splicing import Splice, newline_of
 from dllite_asp.model.document import Triple
@@ -26,8 +27,16 @@ class Block:
 
 
 class Blocks(ABC):
+    LABEL: ClassVar[re.Pattern[bytes]]
+    """Finds the labels of blank nodes."""
+
     def __init__(self, text: bytes, blocks: Sequence[Block]) -> None:
         self.text, self.blocks, self.newline = text, blocks, newline_of(text)
+
+    @staticmethod
+    @abstractmethod
+    def cuts(text: bytes) -> tuple[list[int], set[int]]:
+        """Quickly: where pieces of whole blocks begin and end, and which no excerpt can lack."""
 
     @abstractmethod
     def marks(self) -> Iterator[Splice]:

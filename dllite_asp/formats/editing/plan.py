@@ -22,27 +22,29 @@ class Plan:
     def __init__(self, blocks: Blocks, marked: Iterable[Triple]) -> None:
         self._blocks = blocks
         self._heads = list(accumulate((1 + len(each.items) for each in blocks.blocks), initial=0))
-        self._triples: list[Triple] = []
+        self.triples: list[Triple] = []
         self._starts: list[int] = []
         """For each piece, where its triples begin."""
         subjects = []
         for triple in marked:
             if triple[1] == _MARK:
-                self._starts.append(len(self._triples))
+                self._starts.append(len(self.triples))
                 subjects.append(triple[0])
             else:
-                self._triples.append(triple)
+                self.triples.append(triple)
         if len(self._starts) != self._heads[-1] or self._starts[:1] != [0]:
             raise InputError("the file is not made of blocks")
-        self._starts.append(len(self._triples))
+        self._starts.append(len(self.triples))
         self._subjects = [
             subjects[head + 1] if end > head + 1 else "".join(t[0] for t in self._in(head)[:1])
             for head, end in pairwise(self._heads)
         ]
 
-    def splices(self, wanted: Molecules, prefixes: dict[str, str]) -> list[Splice] | None:
-        """None if the change is not small."""
-        had = Molecules(self._triples)
+    def splices(
+        self, wanted: Molecules, prefixes: dict[str, str], *, small: int
+    ) -> list[Splice] | None:
+        """None if more triples have to be touched than is `small`."""
+        had = Molecules(self.triples)
         gone = self._going(had, had.beyond(wanted))
         touched = {triple for piece in gone for triple in self._in(piece)}
         # A file may say a thing more than once.
@@ -50,7 +52,7 @@ class Plan:
             touched.difference(t for t, piece in self._places(touched) if piece not in gone)
         )
         fresh = wanted.beyond(had)
-        if len(touched) + len(fresh) > max(_ALWAYS_SMALL, len(self._triples) // 2):
+        if len(touched) + len(fresh) > max(_ALWAYS_SMALL, small):
             return None
         pieces: dict[int, set[int]] = defaultdict(set)
         for piece in gone:
@@ -82,11 +84,11 @@ class Plan:
         return gone
 
     def _places(self, triples: set[Triple]) -> list[tuple[Triple, int]]:
-        found = ((t, n) for n, t in enumerate(self._triples if triples else ()) if t in triples)
+        found = ((t, n) for n, t in enumerate(self.triples if triples else ()) if t in triples)
         return [(triple, bisect(self._starts, number) - 1) for triple, number in found]
 
     def _in(self, piece: int) -> list[Triple]:
-        return self._triples[self._starts[piece] : self._starts[piece + 1]]
+        return self.triples[self._starts[piece] : self._starts[piece + 1]]
 
     def _block_of(self, piece: int) -> int:
         return bisect(self._heads, piece) - 1

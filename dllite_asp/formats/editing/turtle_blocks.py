@@ -1,6 +1,7 @@
 """In Turtle, a block is a statement, and an item is an object with all that leads up to it."""
 
 import re
+from bisect import bisect
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
@@ -22,6 +23,11 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _GAP = re.compile(rb"(?:\s++|#[^\r\n]*+)*+")
+_STATEMENT = (
+    rf"""(?:[^.<"'#\\]++|<[^>]*+>|{_STRING}|#[^\r\n]*+|\\.|\.(?![\s#]|\Z))*+\."""
+    r"(?:[ \t]*+(?:#[^\r\n]*+)?\r?\n)?"
+).encode()
+"""It takes in the statements that follow it without a space."""
 _DIRECTIVES = {b"@prefix": 3, b"@base": 2, b"prefix": 2, b"base": 1}
 """With the number of tokens that follow."""
 
@@ -38,6 +44,17 @@ def _terms_in(text: bytes) -> Iterator[tuple[int, int]]:
 
 
 class TurtleBlocks(Blocks):
+    LABEL = re.compile(rb"_:([\w\x80-\xff]+(?:\.*[\w\x80-\xff-]+)*+)")
+
+    @staticmethod
+    def cuts(text: bytes) -> tuple[list[int], set[int]]:
+        cuts, statement = [0], re.compile(_STATEMENT, re.DOTALL)
+        while found := statement.match(text, cuts[-1]):
+            cuts.append(found.end())
+        directives = re.finditer(rb"(?:prefix|base)(?:[\s#][^<]*+)?<", text.lower())
+        needed = {bisect(cuts, each.start()) - 1 for each in directives}
+        return [*cuts, len(text)], needed | {max(0, len(cuts) - 2), len(cuts) - 1}
+
     def __init__(self, path: Path) -> None:
         text, blocks = text_of(path).encode(), list[Block]()
         self._verbs: dict[int, tuple[int, int, int]] = {}

@@ -17,6 +17,12 @@ _OWN_BLOCK = b'<Description xmlns="%s">%s</Description>' % (
     STANDARD_PREFIXES["rdf"].encode(),
     _MARK,
 )
+_VALUE = rb"""\"[^"]*+"|'[^']*+'"""
+_OPENING = rb"""<[^!?/](?:[^"'>]++|%s)*+>""" % _VALUE
+_ASIDE = rb"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>"
+_LINE_END = rb"(?:[ \t]*+\r?\n)?"
+_DEEPEST = 40
+"""From a block that is nested deeper on, the rest of the text is one piece."""
 
 
 class _Scanner(xml.XmlReader):
@@ -45,7 +51,26 @@ class _Scanner(xml.XmlReader):
             block.inside, block.end = xml.element_at(self.source, block.start, self.offset)
 
 
+def _element(depth: int) -> bytes:
+    """A pattern for one that is nested no deeper."""
+    inner = b"|%s" % _element(depth - 1) if depth else b""
+    return rb"%s(?:(?<=/>)|(?:[^<]++%s|%s)*+</[^>]*+>)" % (_OPENING, inner, _ASIDE)
+
+
 class XmlBlocks(Blocks):
+    LABEL = re.compile(rb"""nodeID\s*=\s*["']([^"']*)""")
+
+    @staticmethod
+    def cuts(text: bytes) -> tuple[list[int], set[int]]:
+        gap, declaration = rb"[^<]++|%s" % _ASIDE, rb"<!(?:[^\"'<>]++|%s)*+>?" % _VALUE
+        head = re.compile(rb"(?s)(?:%s|%s)*+%s%s" % (gap, declaration, _OPENING, _LINE_END))
+        block = re.compile(rb"(?s)(?:%s)*+%s%s" % (gap, _element(_DEEPEST), _LINE_END))
+        cuts, found = [0], head.match(text)
+        while found:
+            cuts.append(found.end())
+            found = block.match(text, found.end())
+        return [*cuts, len(text)], {0, max(0, len(cuts) - 2), len(cuts) - 1}
+
     def __init__(self, path: Path) -> None:
         scanner = _Scanner(path)
         scanner.read()

@@ -3,9 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
+from dllite_asp.formats.differing import states_to_compare
 from dllite_asp.formats.obo.clauses import (
     HEADER,
     TYPEDEF,
@@ -20,12 +21,9 @@ from dllite_asp.formats.obo.meaning import TRUE
 from dllite_asp.formats.obo.phrasing import ORDER, spelt
 from dllite_asp.formats.obo.reader import OboText
 from dllite_asp.formats.obo.vocabulary import OBO, SCOPES, XREF, Identifiers, property_for
-from dllite_asp.formats.owl.axioms import reifiers_in
-from dllite_asp.formats.owl.header import OF_HEADERS, ONTOLOGY
-from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.structural.listing import ontology_of
 from dllite_asp.formats.structural.ontology import Ontology
-from dllite_asp.model.document import Document, Layout
+from dllite_asp.model.document import Layout
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_literal, text_and_suffix
@@ -52,26 +50,14 @@ def write_obo(kb: KnowledgeBase, path: Path, *, lossy: bool) -> None:
 
 
 def _edited(layout: OboLayout, kb: KnowledgeBase, lossy: bool) -> Editor | None:
-    read = layout.read | KnowledgeBase(document=Document(imports=kb.document.imports))
-    before, after = (ontology_of(each, "OBO", lossy=lossy) for each in _differing(read, kb))
+    states = next(states_to_compare(layout.read, kb))
+    before, after = (ontology_of(each, "OBO", lossy=lossy) for each in states)
     had, has = ({key_of(entry): entry for entry in each.entries} for each in (before, after))
     editor = Editor(layout.text)
     if before.iris != after.iris or not editor.remove([had[key] for key in had.keys() - has]):
         return None
     editor.add([entry for key, entry in has.items() if key not in had])
     return editor
-
-
-def _differing(*bases: KnowledgeBase) -> Iterator[KnowledgeBase]:
-    """Without the annotations that they share, which are most of a file."""
-    one, other = (kb.document for kb in bases)
-    shared = {t for t in one.triples & other.triples if t[1] not in OF_HEADERS and t[2] != ONTOLOGY}
-    shared.difference_update(reifiers_in(Index(one.triples ^ other.triples)))
-    for kb in bases:
-        tables = tuple(t for t in kb.document.tables if not (t in one.tables and t in other.tables))
-        yield replace(
-            kb, document=replace(kb.document, tables=tables, triples=kb.document.triples - shared)
-        )
 
 
 class _Skeleton:

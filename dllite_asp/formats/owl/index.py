@@ -32,13 +32,21 @@ _OF_SYNTAX = frozenset(
 
 class Index:
     def __init__(self, triples: Iterable[Triple]) -> None:
-        self.by_subject: dict[str, list[Triple]] = {}
-        self.uses: Counter[str] = Counter()
+        groups: dict[str, list[Triple]] = defaultdict(list)
+        for triple in triples:
+            groups[triple[0]].append(triple)
+        self.by_subject = {subject: sorted(groups[subject]) for subject in sorted(groups)}
+        """In order, and so are the triples of each."""
+        objects = (other for about in groups.values() for _, _, other in about)
+        self.uses = Counter(other for other in objects if other.startswith("_:"))
         """How often each blank node is an object."""
-        for triple in sorted(triples):
-            self.by_subject.setdefault(triple[0], []).append(triple)
-            if is_blank(triple[2]):
-                self.uses[triple[2]] += 1
+
+    def add(self, triples: Iterable[Triple]) -> None:
+        if fresh := {triple for triple in triples if triple not in self.about(triple[0])}:
+            for subject, about in Index(fresh).by_subject.items():
+                self.by_subject[subject] = sorted(self.about(subject) + about)
+            self.by_subject = {name: self.by_subject[name] for name in sorted(self.by_subject)}
+            self.uses.update(other for _, _, other in fresh if is_blank(other))
 
     def about(self, subject: str) -> list[Triple]:
         return self.by_subject.get(subject, [])

@@ -3,6 +3,8 @@
 A `*` in a head stands for `Object` or `Data`, by the kind of the property.
 """
 
+from functools import cache
+
 from dllite_asp.model.document import Tree
 from dllite_asp.model.vocabulary import RULE, owl, rdf, rdfs, swrl, xsd
 
@@ -109,6 +111,7 @@ def tree(head: str, *arguments: Tree | str, data: bool = False) -> Tree:
     return Tree(head.replace("*", "Data" if data else "Object"), arguments)
 
 
+@cache
 def general(head: str) -> str:
     """The head without `Object` or `Data`, so that one rule serves both."""
     if head.startswith("Datatype") or head.endswith("Atom"):

@@ -10,6 +10,7 @@ from dllite_asp.formats.owl.axioms import AxiomFinder
 from dllite_asp.formats.owl.gate import Gate
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
+from dllite_asp.formats.owl.plain import PlainAxioms
 from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.assertions import Fact
 from dllite_asp.model.document import Carried, Document, Origin, Statement, Tree, Triple
@@ -19,7 +20,12 @@ from dllite_asp.model.notation import Notation
 
 
 def read_ontology(
-    index: Index, kinds: Kinds, file: str, prefixes: Mapping[str, str], beside_text: bool
+    index: Index,
+    kinds: Kinds,
+    file: str,
+    prefixes: Mapping[str, str],
+    beside_text: bool,
+    plain: PlainAxioms | None = None,
 ) -> KnowledgeBase:
     notation, origin = Notation(prefixes), Origin(file)
 
@@ -36,7 +42,8 @@ def read_ontology(
         return [replace(statement, parts=gate.parts(statement.tree)) for statement in found]
 
     statements = with_parts(finder.statements())
-    parts = [part for statement in statements for part in statement.parts]
+    plain_ones = plain.statements(carry) if plain else []
+    parts = [part for statement in (*statements, *plain_ones) for part in statement.parts]
     assertions = {part.assertion for part in parts if part.assertion}
     axioms = frozenset(axiom for axiom in assertions if not isinstance(axiom, Fact))
     carried = dict.fromkeys(part.carried for part in parts if part.carried)
@@ -51,7 +58,7 @@ def read_ontology(
         prefixes,
         origins=dict.fromkeys(axioms, (origin,)),
         carried=tuple(carried),
-        statements=frozenset(statements),
+        statements=frozenset(statements + plain_ones),
         triples=frozenset(_left_over(index, statements)),
     )
     facts = FactTable.of((fact for fact in assertions if isinstance(fact, Fact)), file)

@@ -1,6 +1,6 @@
 """What is left of the OWL axioms of a document, once its knowledge base has changed."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from dllite_asp.formats.owl.axioms import annotations_of, reifiers_in
 from dllite_asp.formats.owl.index import Index
@@ -14,6 +14,10 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 def remaining_statements(kb: KnowledgeBase) -> Iterator[Statement]:
     """An axiom stays as it was written, or is replaced by those of its parts that still hold."""
     return (statement for statement, _ in remains_of(kb))
+
+
+def spelling_triples(statement: Statement) -> Collection[Triple]:
+    return statement.triples or Rendering(statement.tree).triples
 
 
 def remains_of(kb: KnowledgeBase) -> Iterator[tuple[Statement, Statement]]:

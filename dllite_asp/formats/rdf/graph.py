@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dllite_asp.clock import on_the_clock
-from dllite_asp.formats.owl.remains import remains_of
+from dllite_asp.formats.owl.remains import remains_of, spelling_triples
 from dllite_asp.formats.owl.rendering import Rendering
 from dllite_asp.formats.owl.trees import tree_of
 from dllite_asp.formats.rdf.rows import iri_sql, triples_sql
@@ -61,8 +61,8 @@ def graph_of(kb: KnowledgeBase) -> Graph:
     written: set[Assertion | None] = set()
     heirs: list[tuple[Triple, Triple]] = []
     for statement, whole in remains_of(kb):
-        triples |= statement.triples
-        if statement is not whole:
+        triples.update(spelling_triples(statement))
+        if statement is not whole and document.placement.tables:
             heirs += ((triple, whole.stating or min(whole.triples)) for triple in statement.triples)
         written.update(part.assertion for part in statement.parts)
     composite = kb.facts.with_predicates(p for p in kb.facts.predicates if type(p) not in _PLAIN)

@@ -8,7 +8,7 @@ import re
 import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import copy_context
 from functools import partial
 from itertools import count
@@ -23,6 +23,7 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats.rdf.json_ld import as_nquads
 from dllite_asp.formats.rdf.lines import table_of_file
 from dllite_asp.formats.rdf.spellings import marked, needs_marks, unmarked
+from dllite_asp.formats.rdf.xml_bulk import copied_in_bulk
 from dllite_asp.formats.rdf.xml_input import checked_xml
 from dllite_asp.formats.sources import WITH_GRAPHS, Syntax, chunks_of, encoding_of, reading
 from dllite_asp.model import database
@@ -43,6 +44,16 @@ _BATCH_BYTES = 24 << 20
 
 def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, dict[str, str]]:
     """A table as `lines.table_of_file` gives it, and the prefixes."""
+    if syntax is Syntax.RDF_XML and path.stat().st_size >= limits.BULK * limits.BYTES_OF_AN_AXIOM:
+        # A fault is looked for again, in a text that has kept its lines.
+        with suppress(InputError):
+            return _loaded(path, syntax, base, home, in_bulk=True)
+    return _loaded(path, syntax, base, home, in_bulk=False)
+
+
+def _loaded(
+    path: Path, syntax: Syntax, base: str, home: Path, *, in_bulk: bool
+) -> tuple[Relation, dict[str, str]]:
     prefixes: dict[str, str] = {}
     quads = syntax in WITH_GRAPHS
     with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
@@ -56,6 +67,8 @@ def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, d
         if syntax is Syntax.JSON_LD:
             source, syntax = Path(folder, "text"), Syntax.N_QUADS
             prefixes = as_nquads(path, home, base, source)
+        elif in_bulk and copied_in_bulk(path, base, Path(folder, "text"), prefixes):
+            source = Path(folder, "text")
         else:
             source = _prepared(path, syntax, base, Path(folder, "text"), prefixes)
         # The lenient parser is quicker. If it lets a fault through, the strict one names it.

@@ -52,6 +52,19 @@ class Molecules:
     def are_like(self, other: "Molecules") -> bool:
         return not (self.beyond(other) or other.beyond(self))
 
+    def changed_like(self, before: "Molecules", after: "Molecules") -> "Molecules | None":
+        """Without what `after` has lost, and with what it has gained. None if it lacks a loss."""
+        result = Molecules(())
+        lost = before._named - after._named
+        result._named = (self._named - lost) | (after._named - before._named)
+        result._copies.update((shape, [*copies]) for shape, copies in self._copies.items())
+        for shape in before._copies.keys() | after._copies.keys():
+            had, has, own = before._copies[shape], after._copies[shape], result._copies[shape]
+            if len(had) - len(has) > len(own):
+                return None
+            own[:] = own[max(0, len(had) - len(has)) :] + has[len(had) :]
+        return result if lost <= self._named else None
+
     def tied_to(self, triples: set[Triple]) -> set[Triple]:
         """By blank nodes."""
         molecules = (each for copies in self._copies.values() for each in copies)

@@ -3,7 +3,6 @@
 from dllite_asp import limits
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.rdf.graph import Graph
-from dllite_asp.model import database
 from dllite_asp.model.blank_nodes import is_made_up
 from dllite_asp.model.vocabulary import REST, TYPE
 
@@ -11,15 +10,6 @@ from dllite_asp.model.vocabulary import REST, TYPE
 class Nesting:
     def __init__(self, graph: Graph) -> None:
         index = self.index = Index(graph.triples)
-        self._in_bulk = {
-            node
-            for table in graph.bulk
-            for row in database.query(
-                f"""SELECT DISTINCT subject, object FROM {table}
-                    WHERE starts_with(subject, '_:') OR starts_with(object, '_:')"""
-            )
-            for node in row
-        }
         self.inner: set[str] = set()
         """The nodes that are written where they are used."""
         self.roots: list[str] = []
@@ -31,7 +21,7 @@ class Nesting:
                 self._descend(subject)
 
     def _is_used_once(self, node: str) -> bool:
-        return is_made_up(node) and self.index.uses[node] == 1 and node not in self._in_bulk
+        return is_made_up(node) and self.index.uses[node] == 1
 
     def _descend(self, root: str) -> None:
         self.roots.append(root)
@@ -47,7 +37,7 @@ class Nesting:
                     pending.append((other, depth + (not in_list)))
 
     def is_anonymous(self, root: str) -> bool:
-        return is_made_up(root) and not self.index.uses[root] and root not in self._in_bulk
+        return is_made_up(root) and not self.index.uses[root]
 
     def items(self, node: str) -> list[str] | None:
         """The items of the list at `node`, if it can be written as one."""

@@ -16,8 +16,6 @@ _TERMS = ("subject", "predicate", "object")
 
 def placement_of(quads: Relation, labels: Mapping[str, str]) -> Placement:
     """`quads` is a table as it was loaded, and `labels` are the new ones of its blank nodes."""
-    if not database.query(f"FROM {quads} WHERE graph <> '' LIMIT 1"):
-        return Placement()
     rows = database.view(f"SELECT *, NULL::VARCHAR AS spelling FROM {quads}", quads)
     select = f"FROM ({triples_sql(rows, ', graph')})"
     found = ([labels.get(t, t) for t in row] for row in database.query(f"{select} WHERE {UNNAMED}"))

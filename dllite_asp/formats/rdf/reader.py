@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
+from dllite_asp import limits
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
 from dllite_asp.formats.names import individuals_named
 from dllite_asp.formats.owl import evidence as owl_evidence
@@ -16,8 +17,10 @@ from dllite_asp.formats.owl.header import OF_HEADERS, ONTOLOGY
 from dllite_asp.formats.owl.index import Index, stable_labels
 from dllite_asp.formats.owl.mapping import AXIOM_NODES, REIFIED
 from dllite_asp.formats.owl.ontology import read_ontology
+from dllite_asp.formats.owl.plain import Plain, PlainAxioms, taken_from
 from dllite_asp.formats.rdf import rows
 from dllite_asp.formats.rdf.lines import table_of_triples
+from dllite_asp.formats.rdf.notes import Notes, has_notes
 from dllite_asp.formats.rdf.quads import placement_of
 from dllite_asp.model import database
 from dllite_asp.model.blank_nodes import holders_of, label_for
@@ -29,9 +32,17 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import LABEL_KEYS
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, THING, TYPE, is_reserved, owl
+from dllite_asp.model.vocabulary import (
+    ANNOTATION_PROPERTIES,
+    THING,
+    TYPE,
+    is_own_name,
+    is_reserved,
+    owl,
+)
 
 _INERT = (ANNOTATION_PROPERTIES - OF_HEADERS) | {owl("NamedIndividual"), THING}
+_CLASSES = f"concept {owl('Class')}"
 _BLANK = rows.WITH_A_BLANK
 _WRITTEN_LABEL = r"_:(?![0-9a-f]{20,}$)\w+"
 """pyoxigraph makes up a long hexadecimal label for a node that has none."""
@@ -47,25 +58,34 @@ class RdfInput:
         *,
         beside_text: bool = False,
         quads: bool = False,
+        plain: Collection[Plain] = (),
     ) -> None:
-        """`beside_text`: these are the `rdf` lines of a text, whose other lines hold the logic."""
+        """`beside_text`: these are the `rdf` lines of a text, whose other lines hold the logic.
+
+        The `plain` axioms belong to the graph, but are not in its table.
+        """
         self._beside_text = beside_text
         self.label = label
         self.prefixes = prefixes
-        self._quads = table if quads else None
+        has_graphs = quads and database.query(f"FROM {table} WHERE graph <> '' LIMIT 1")
+        self._quads = table if has_graphs else None
         self._placement = Placement()
         table = database.view(f"SELECT * EXCLUDE graph FROM {table}", table) if quads else table
         self._table = table
-        keys = database.query(
-            f"SELECT predicate, bool_or({_BLANK}), bool_and({_BLANK}) FROM {table} GROUP BY ALL"
-        )
-        schema = {key for key, _, _ in keys if is_reserved(_name(key)) and _name(key) not in _INERT}
-        self._all_keys = {key for key, _, _ in keys} - schema
-        self._keys = {key for key, _, blank in keys if not blank} - schema
-        self._named = f"NOT {_BLANK}" if any(blank for _, blank, _ in keys) else "true"
-        triples = self._fetch(schema, f"OR NOT {self._named}") if schema or keys else []
-        self.triples = set(triples)
+        counts = f"SELECT predicate, count(*), count_if({_BLANK}) FROM {table} GROUP BY ALL"
+        sizes = {key: (size, blank) for key, size, blank in database.query(counts)}
+        schema = {key for key in sizes if is_reserved(_name(key)) and _name(key) not in _INERT}
+        self._all_keys = sizes.keys() - schema
+        self._keys = {key for key, (size, blank) in sizes.items() if blank < size} - schema
+        self._named = f"NOT {_BLANK}" if any(blank for _, blank in sizes.values()) else "true"
+        # A named graph knows a triple by the labels of its blank nodes, so these have to stay.
+        in_bulk = not has_graphs and len(plain) + sum(sizes[k][0] for k in schema) >= limits.BULK
+        self._notes = Notes(table, set(sizes)) if in_bulk and has_notes(schema) else None
+        self._classes = {_CLASSES} & schema if in_bulk else set()
+        self.triples = set(self._fetch_the_schema(schema - self._classes))
         self._take_named_axioms()
+        self._plain = PlainAxioms([*plain, *(taken_from(self.triples) if in_bulk else ())])
+        self.triples.update(self._plain.give_up_by_triples(self.triples))
         self.names: set[str] = set()
         """The names of its entities, after `testify`."""
         self.blank_individuals: set[str] = set()
@@ -90,12 +110,16 @@ class RdfInput:
             self.triples.update(map(rows.triple_of, database.query(f"FROM {table} WHERE {own}")))
             self._table = database.view(f"FROM {table} WHERE NOT {own}", table, listed)
 
-    def _fetch(self, keys: Collection[str], more: str = "") -> list[Triple]:
-        if not keys and "NOT true" in more:
+    def _fetch_the_schema(self, keys: set[str]) -> list[Triple]:
+        if not keys and self._named == "true":
             return []
+        noted = f"AND subject NOT IN (SELECT node FROM {self._notes.nodes})" if self._notes else ""
+        return self._fetch(keys, f"OR NOT {self._named}", noted)
+
+    def _fetch(self, keys: Collection[str], more: str, last: str = "") -> list[Triple]:
         wanted = database.rows_in("$1", "key VARCHAR")
         found = database.query(
-            f"FROM {self._table} WHERE predicate IN ({wanted}) {more}", ["\n".join(keys)]
+            f"FROM {self._table} WHERE (predicate IN ({wanted}) {more}) {last}", ["\n".join(keys)]
         )
         return list(map(rows.triple_of, found))
 
@@ -156,6 +180,12 @@ class RdfInput:
         # Beside `role p`, a line may declare p once more, as an annotation property.
         declared = Ground.DL_DECLARATION if self._beside_text else Ground.OWL_DECLARATION
         owl_evidence.testify(self._index, own, declared)
+        self._plain.testify(own)
+        if self._classes:
+            found = database.query(
+                f"SELECT subject FROM {self._table} WHERE predicate = '{_CLASSES}'"
+            )
+            own.claims[declared, Kind.CONCEPT].update(n for (n,) in found if is_own_name(n))
         known = own.names(*Kind)
         keys = {key for key in self._all_keys if not is_reserved(_name(key))}
         # An undeclared property that is only ever said of classes, properties or axioms annotates.
@@ -175,7 +205,7 @@ class RdfInput:
         index = self._index
         if self._beside_text:
             return set()
-        if not (keys and self.triples):
+        if not (keys and (self.triples or self._classes or self._plain or self._notes)):
             return keys
         described = entities | {
             subject
@@ -202,18 +232,23 @@ class RdfInput:
                 (fitting if kind is _kind(key) else clashing).append(key)
         facts, odd = self._facts(fitting)
         odd += self._fetch(clashing, f"AND {self._named}") if clashing else []
-        index = Index(self.triples.union(odd, self._annotated())) if odd or self.triples else None
+        odd += self._plain.give_up_by_kinds(kinds)
+        odd += self._notes.give_up(kinds) if self._notes else ()
+        self._index.add(odd)
+        self._index.add(self._annotated())
         kb = read_ontology(
-            index or self._index, kinds, self.label, self.prefixes, self._beside_text
+            self._index, kinds, self.label, self.prefixes, self._beside_text, self._plain
         )
+        inert += self._classes
         if twice := self._said_twice(kb, facts):
             kb |= read_ontology(Index(twice), kinds, self.label, self.prefixes, False)
         entities = frozenset(self._entities(kinds)).union(*map(entities_of, facts.predicates))
-        tables = (rows.with_keys(self._table, inert, self._named),) if inert else ()
+        tables = [rows.with_keys(self._table, inert, self._named)] if inert else []
+        tables += self._notes.tables() if self._notes else ()
         document = Document(
             declared=entities,
             from_owl=entities | kb.entities,
-            tables=tables,
+            tables=tuple(tables),
             placement=self._placement,
         )
         return kb | KnowledgeBase(facts=facts, document=document)
@@ -235,20 +270,17 @@ class RdfInput:
             relation, (self.label,), map(expression_from_key, keys), soft=False
         ), ill_typed
 
-    def _annotated(self) -> Iterator[Triple]:
+    def _annotated(self) -> list[Triple]:
         """The triples in the table that something annotates."""
-        index = self._index
-        nodes = [s for s, predicate, _ in self.triples if predicate == owl("annotatedSource")]
-        sources = {source for n in nodes for source in index.values(n, owl("annotatedSource"))}
-        if not sources:
-            return
-        reifiers = reifiers_in(index)
+        reifiers = reifiers_in(self._index)
+        if not (sources := {source for source, _, _ in reifiers}):
+            return []
         found = database.query(
             f"""FROM {self._table} WHERE {self._named}
                 AND subject IN ({database.rows_in("$1", "name VARCHAR")})""",
             ["\n".join(sources)],
         )
-        yield from (triple for triple in map(rows.triple_of, found) if triple in reifiers)
+        return [triple for triple in map(rows.triple_of, found) if triple in reifiers]
 
     def _entities(self, kinds: Kinds) -> Iterator[Entity]:
         for name in self.names:

@@ -8,6 +8,7 @@ import re
 NO_LANGUAGE = "x-dllite-none"
 """In place of `xml:lang=""`, which pyoxigraph refuses."""
 _STRING = "-as-dllite-found-it"
+STRING_MARK = _STRING.encode()
 _CASE = "-x-dllite-case-"
 _TYPED = re.compile(r'(?:\^\^|:datatype=")[^\s"^]*[:#]string\b')
 _TAG = re.compile(r"""@(?<=["']@)(?=[a-z0-9-]*[A-Z])([a-zA-Z]++(?:-[a-zA-Z0-9]+)*+)(?!-)""")
@@ -34,7 +35,9 @@ def marked_tag(tag: str) -> str:
 
 
 def unmarked(data: bytes) -> bytes:
-    data = data.replace(_STRING.encode(), b"").replace(f"@{NO_LANGUAGE}".encode(), b"")
+    if b"-dllite-" not in data:
+        return data
+    data = data.replace(STRING_MARK, b"").replace(f"@{NO_LANGUAGE}".encode(), b"")
     pieces = _CASED.split(data)
     restored = []
     for text, bits in zip(pieces[::2], pieces[1::2], strict=False):

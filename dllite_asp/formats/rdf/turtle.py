@@ -76,7 +76,8 @@ def write_turtle(graph: Graph, path: Path) -> None:
         spelt = ", ".join(f"{iri_sql(c)} AS {c}" for c in ("subject", "predicate", "object"))
         verb = f"if(predicate = '{TYPE}', 'a', {terms.sql('predicate')})"
         said = f"{verb} || ' ' || {terms.sql('object')}"
-        selects.append(f"SELECT subject, {said} FROM (SELECT {spelt} FROM {table})")
+        subject = "if(starts_with(subject, '_:'), '[' || subject, subject)"
+        selects.append(f"SELECT {subject}, {said} FROM (SELECT {spelt} FROM {table})")
     low, high = (f"${len(terms.prefixes) + number}" for number in (1, 2))
     ordered = f"""SELECT subject, said FROM ({" UNION ALL ".join(selects)})
         LEFT JOIN (SELECT subject, min(rank) AS rank FROM {own} GROUP BY ALL) USING (subject)

@@ -104,3 +104,10 @@ def checked_xml(path: Path, base: str, prefixes: dict[str, str]) -> Iterator[str
     for _ in reader.steps():
         yield "".join(reader.pieces)
         reader.pieces.clear()
+
+
+def plain_root(start: bytes, path: Path, base: str, prefixes: dict[str, str]) -> str:
+    """`checked_xml`, for the `start` of a file up to the opening tag of its root."""
+    reader = _PlainXml(path, base, prefixes)
+    reader.read_the_start(start)
+    return "".join(reader.pieces)

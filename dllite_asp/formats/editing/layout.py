@@ -1,0 +1,48 @@
+"""What is remembered of an RDF file that a result may be written into."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from dllite_asp import limits
+from dllite_asp.formats.sources import Syntax
+from dllite_asp.model import database
+from dllite_asp.model.database import Relation
+from dllite_asp.model.document import Layout
+from dllite_asp.model.knowledge_base import KnowledgeBase
+
+EDITABLE = Syntax.RDF_XML, Syntax.TURTLE
+_MOST_FACTS = 50_000
+Stamp = tuple[int, int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class RdfLayout(Layout):
+    """The file is read again when a result is written, so that its text need not be held."""
+
+    source: Path
+    syntax: Syntax
+    stamp: Stamp
+    table: Relation
+    """Its triples as they were loaded."""
+    read: KnowledgeBase
+    """What the file alone came to."""
+
+    def suits(self, kb: KnowledgeBase, syntax: Syntax) -> bool:
+        """Nobody reviews a dump of facts, and to edit one takes far longer than to write it."""
+        if syntax is not self.syntax or not kb.facts.predicates:
+            return syntax is self.syntax
+        return not database.query(f"FROM {kb.facts.relation} LIMIT 1 OFFSET {_MOST_FACTS}")
+
+    def can_be_excerpted(self) -> bool:
+        """A name that is relative to the file would change with the place of the result."""
+        if len(self.read.axioms) < limits.BULK or stamp_of(self.source) != self.stamp:
+            return False
+        local = """starts_with(subject, $1) OR starts_with(object, $1) OR contains(predicate, $1)
+                   OR (ends_with(object, '>') AND contains(object, $1))"""
+        return not database.query(f"FROM {self.table} WHERE {local} LIMIT 1", ["<file:"])
+
+
+def stamp_of(source: Path) -> Stamp:
+    """It differs once the file has changed."""
+    state = source.stat()
+    return state.st_size, state.st_mtime_ns, state.st_ctime_ns
