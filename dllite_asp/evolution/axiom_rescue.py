@@ -7,7 +7,7 @@ from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.templates import fact
 from dllite_asp.evolution.fact_rescue import Statuses, rescued_atoms
 from dllite_asp.model.assertions import Axiom, Functionality, Inclusion
-from dllite_asp.model.expressions import And, Expression, Identity, RoleAttribute
+from dllite_asp.model.expressions import And, Expression, Identity, RoleAttribute, symbols_of
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning.hierarchy import Hierarchy, is_worth_a_module
 from dllite_asp.reasoning.redundancy import irredundant_axioms
@@ -34,22 +34,23 @@ class AxiomRescue:
         inclusions = self._found(self._atoms("inclusions", subs)) if subs else frozenset()
         self._statuses["added"] |= inclusions
         old = chain(self._statuses["kept"], self._statuses["removed"])
-        ends = [*subs, *(axiom.role for axiom in old if isinstance(axiom, Functionality))]
-        atoms = self._atoms("constraints", ends, inclusions)
+        tops: list[Expression] = [axiom.role for axiom in old if type(axiom) is Functionality]
+        # Whether a disjointness is shaken shows above the removed inclusions, and mostly none is.
+        atoms = self._atoms("constraints", tops, subs)
         if self._hierarchy and atoms["shaken"]:
-            # All below the ends of a shaken disjointness has to be looked at.
-            ends += (self._vocabulary.expression(node) for node, _ in atoms["shaken"])
-            atoms = self._atoms("constraints", ends, inclusions)
+            tops += (self._vocabulary.expression(node) for node, _ in atoms["shaken"])
+            atoms = self._atoms("constraints", tops, subs)
         return inclusions | self._found(atoms)
 
-    def _atoms(self, step: str, ends: Iterable[Expression], rescued: Iterable[Axiom] = ()) -> Atoms:
+    def _atoms(self, step: str, tops: list[Expression], more: Iterable[Expression] = ()) -> Atoms:
+        """For what lies below the `tops`, and for `more`."""
         self._seen = self._statuses
         if hierarchy := self._hierarchy:
-            module = {*hierarchy.above(hierarchy.below(ends)), *rescued}
+            module = set(hierarchy.above(hierarchy.below(tops).union(*map(symbols_of, more))))
             self._seen = {status: axioms & module for status, axioms in self._statuses.items()}
-        return rescued_atoms(
-            f"evolution/rescue_{step}", self._vocabulary, self._seen, [*self._facts]
-        )
+            self._seen["added"] = self._statuses["added"]
+        template = f"evolution/rescue_{step}"
+        return rescued_atoms(template, self._vocabulary, self._seen, [*self._facts])
 
     def _found(self, atoms: Atoms) -> frozenset[Axiom]:
         found = set(self._vocabulary.axioms_in(atoms))

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from dllite_asp.model import database
-from dllite_asp.model.assertions import Assertion, Inclusion
+from dllite_asp.model.assertions import Assertion, Fact, Inclusion
 from dllite_asp.model.database import Relation
 from dllite_asp.model.document import Statement
 from dllite_asp.model.expressions import Concept
+from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.vocabulary import owl
 
@@ -28,8 +29,13 @@ def states_to_compare(read: KnowledgeBase, result: KnowledgeBase) -> Iterator[St
 def differing(before: KnowledgeBase, after: KnowledgeBase) -> States:
     one, other = before.document, after.document
     idle = _idle_statements(before, after)
-    said = _said_by(idle) - _said_by((one.statements - idle) | (other.statements - idle))
-    small = [KnowledgeBase(kb.axioms - said, kb.facts) for kb in (before, after)]
+    retained = (one.statements - idle) | (other.statements - idle)
+    said = _said_by(idle) - _said_by(retained)
+    stated = FactTable.of(each for each in _said_by(retained) if isinstance(each, Fact))
+    small = [
+        KnowledgeBase(own.axioms - said, (own.facts - rival.facts) | (own.facts & stated))
+        for own, rival in ((before, after), (after, before))
+    ]
     unmentioned = (one.declared & other.declared) - small[0].entities - small[1].entities
     first, second = (
         replace(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 
+from dllite_asp import limits
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.dl.reader import DlInput
@@ -16,6 +17,7 @@ from dllite_asp.formats.mappings.cells import Mappings
 from dllite_asp.formats.mappings.sssom import parse_sssom
 from dllite_asp.formats.obo.reader import parse_obo
 from dllite_asp.formats.owl.header import IMPORTS, iris_of
+from dllite_asp.formats.owl.plain import Plain, with_bare_names
 from dllite_asp.formats.packing import unpacked
 from dllite_asp.formats.rdf import bad_lines, loading
 from dllite_asp.formats.rdf.lines import table_of_triples
@@ -116,7 +118,13 @@ def _open_other(source: Path, path: Path, syntax: Syntax, label: str) -> Opened:
         case _:
             cause = f"a {syntax.value} cannot be an input"
             raise InputError(cause, remedy="Give the knowledge base itself.", file=label)
-    graph = RdfInput(table_of_triples(ontology.triples()), label, ontology.prefixes)
+    plain: list[Plain] = []
+    table = table_of_triples(
+        ontology.triples(plain if len(ontology.entries) >= limits.BULK else None)
+    )
+    if not ontology.layout:
+        ontology.entries.clear()
+    graph = RdfInput(table, label, ontology.prefixes, plain=with_bare_names(plain))
     return Opened(label, graph=graph, ontology=ontology, warnings=ontology.warnings)
 
 

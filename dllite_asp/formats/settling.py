@@ -72,7 +72,7 @@ class Settled:
             owl_evidence.testify(Index(t for s in defining for t in s.triples), self._evidence)
         for source, graph in self._graphs.items():
             ontology = opened[source].ontology
-            graph.testify(self._evidence, ontology.evidence if ontology else Evidence())
+            graph.testify(self._evidence, ontology.evidence() if ontology else Evidence())
         inputs = Together(opened, self._texts, self._graphs, context, base, self._notation)
         self._new_names = NewNames(inputs)
         if self._texts and (len(opened) > 1 or context.entities):

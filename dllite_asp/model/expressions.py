@@ -144,6 +144,12 @@ def symbols_of(expression: Expression) -> tuple[Expression, ...]:
     return (expression,)
 
 
+def symbols_among(expressions: frozenset[Expression]) -> frozenset[Expression]:
+    """Those of all. Most are concepts, which are their own."""
+    others = [each for each in expressions if type(each) is not Concept]
+    return expressions.difference(others).union(*map(symbols_of, others))
+
+
 def is_entity(expression: Expression) -> bool:
     return type(expression) in _NAMED
 

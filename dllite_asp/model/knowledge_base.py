@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce, wraps
+from itertools import chain
 from operator import or_
 from typing import TypeVar
 
+from msgspec.structs import astuple
+
 from dllite_asp.errors import InputError
-from dllite_asp.model.assertions import Assertion, Axiom, Fact, expressions_of, sort_key
+from dllite_asp.model.assertions import Assertion, Axiom, Fact, sort_key
 from dllite_asp.model.blank_nodes import BlankNodes, Labelling, agree
 from dllite_asp.model.document import Document
-from dllite_asp.model.expressions import Entity, Expression, is_entity, symbols_of
+from dllite_asp.model.expressions import Entity, Expression, is_entity, symbols_among
 from dllite_asp.model.facts import NO_FACTS, FactTable
 from dllite_asp.model.relabelling import relabelled_document
 
@@ -42,12 +45,12 @@ class KnowledgeBase:
 
     @cached_property
     def symbols(self) -> frozenset[Expression]:
-        return self.used_symbols.union(*map(symbols_of, self.document.declared))
+        return self.used_symbols | symbols_among(self.document.declared)
 
     @cached_property
     def used_symbols(self) -> frozenset[Expression]:
-        expressions = self.facts.predicates.union(*map(expressions_of, self.axioms))
-        return frozenset().union(*map(symbols_of, expressions))
+        ends = chain.from_iterable(map(astuple, self.axioms))
+        return symbols_among(self.facts.predicates.union(ends))
 
     def __or__(self, other: KnowledgeBase) -> KnowledgeBase:
         """Both together, whether or not they agree. Their blank nodes stay apart."""

@@ -1,14 +1,16 @@
 """What `check` and `diff` find, as text and as JSON."""
 
 import textwrap
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from heapq import nsmallest
 from itertools import chain
 
 from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.formats.structural.manchester import manchester_text
-from dllite_asp.model.document import Tree
+from dllite_asp.model.assertions import Axiom
+from dllite_asp.model.document import Carried, Tree
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.manchester import Manchester
 from dllite_asp.model.notation import FULL_NAMES, Notation
@@ -17,6 +19,9 @@ from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
 from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import SHOWN, first_of, plural
+
+_Written = Tree | Axiom | Carried
+_MOST_SPELT = 2_000
 
 
 def verdict_json(verdict: Verdict, kb: KnowledgeBase) -> dict[str, object]:
@@ -28,8 +33,11 @@ def verdict_json(verdict: Verdict, kb: KnowledgeBase) -> dict[str, object]:
         "logic": verdict.logic,
         "carried_by_kind": dict(Counter(part.kind for part in kb.document.carried).most_common()),
         "accounting": {
-            use: {kind: {"count": len(texts), "example": texts[0]} for kind, texts in kinds.items()}
-            for use, kinds in _accounting(kb, FULL_NAMES).items()
+            use: {
+                kind: {"count": len(axioms), "example": _example(axioms, FULL_NAMES)}
+                for kind, axioms in kinds.items()
+            }
+            for use, kinds in _accounting(kb).items()
         },
         "axioms": len(kb.axioms),
         "facts": len(kb.facts),
@@ -49,42 +57,52 @@ def verdict_lines(
     if not (kb.document.statements or kb.document.carried):
         return
     # Of many thousand axioms a few are shown, and only those need their labels.
-    for use, kinds in _accounting(kb, notation.unlabelled).items():
+    for use, kinds in _accounting(kb).items():
         yield f"\n{plural(sum(map(len, kinds.values())), 'axiom')} {use}:"
-        for kind, texts in sorted(kinds.items(), key=lambda entry: -len(entry[1])):
-            yield f"  {len(texts):,} × {kind}"
+        for kind, axioms in sorted(kinds.items(), key=lambda entry: -len(entry[1])):
+            yield f"  {len(axioms):,} × {kind}"
             if full and use != "used":
+                texts = sorted(_as_written(each, notation.unlabelled) for each in axioms)
                 yield from (f"      {with_labels(text, notation)}" for text in texts)
             else:
-                yield f"      {textwrap.shorten(with_labels(texts[0], notation), 160)}"
+                example = with_labels(_example(axioms, notation.unlabelled), notation)
+                yield f"      {textwrap.shorten(example, 160)}"
     if verdict.carried:
         yield f"\nThis verdict does not cover the {plural(verdict.carried, 'carried part')}."
 
 
-def _accounting(kb: KnowledgeBase, notation: Notation) -> dict[str, dict[str, list[str]]]:
+def _accounting(kb: KnowledgeBase) -> dict[str, dict[str, list[_Written]]]:
     """The axioms as they were written, by how far they are used and by kind."""
-    uses: dict[str, dict[str, list[str]]] = {"used": {}, "partly used": {}, "carried": {}}
+    uses = {
+        use: defaultdict[str, list[_Written]](list) for use in ("used", "partly used", "carried")
+    }
     stated: set[object] = set()
     for statement in kb.document.statements:
-        stated.update(part.assertion or part.carried for part in statement.parts)
-        carried = [part.carried for part in statement.parts if part.carried]
-        used = any(part.assertion for part in statement.parts)
-        if carried or not statement.tree.head.endswith("Assertion"):
-            kinds = uses[("partly used" if used else "carried") if carried else "used"]
-            kind = carried[0].kind if carried and not used else statement.tree.head
-            kinds.setdefault(kind, []).append(_as_written(statement.tree, notation))
+        stated.update([part.assertion or part.carried for part in statement.parts])
+        if carried := [part.carried for part in statement.parts if part.carried]:
+            used = any(part.assertion for part in statement.parts)
+            kinds = uses["partly used" if used else "carried"]
+            kinds[statement.tree.head if used else carried[0].kind].append(statement.tree)
+        elif not statement.tree.head.endswith("Assertion"):
+            uses["used"][statement.tree.head].append(statement.tree)
     for axiom in kb.axioms - stated:
-        uses["used"].setdefault(type(axiom).__name__, []).append(notation.assertion(axiom))
+        uses["used"][type(axiom).__name__].append(axiom)
     for part in set(kb.document.carried) - stated:
-        uses["carried"].setdefault(part.kind, []).append(part.text)
-    return {
-        use: {kind: sorted(kinds[kind]) for kind in sorted(kinds)}
-        for use, kinds in uses.items()
-        if kinds
-    }
+        uses["carried"][part.kind].append(part)
+    return {use: dict(sorted(kinds.items())) for use, kinds in uses.items() if kinds}
 
 
-def _as_written(axiom: Tree, notation: Notation) -> str:
+def _example(axioms: list[_Written], notation: Notation) -> str:
+    """The first as text. Of very many, only those that begin with the first names are spelt."""
+    trees = [each for each in axioms if isinstance(each, Tree)]
+    if len(trees) > _MOST_SPELT:
+        axioms = [*nsmallest(_MOST_SPELT, trees, key=lambda tree: str(tree.arguments[0]))]
+    return min(_as_written(each, notation) for each in axioms)
+
+
+def _as_written(axiom: _Written, notation: Notation) -> str:
+    if not isinstance(axiom, Tree):
+        return axiom.text if isinstance(axiom, Carried) else notation.assertion(axiom)
     if isinstance(notation, Manchester):
         with suppress(ValueError):
             return manchester_text(axiom, notation.term)

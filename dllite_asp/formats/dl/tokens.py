@@ -121,6 +121,8 @@ def text_in_quotes(token: str) -> str:
 
 
 def quoted(text: str) -> str:
+    if text.isprintable() and '"' not in text and "\\" not in text:
+        return f'"{text}"'
     return f'"{text.translate(_ESCAPES)}"'
 
 

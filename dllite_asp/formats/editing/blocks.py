@@ -29,6 +29,8 @@ class Block:
 class Blocks(ABC):
     LABEL: ClassVar[re.Pattern[bytes]]
     """Finds the labels of blank nodes."""
+    NAMED_HEAD: ClassVar[re.Pattern[bytes]]
+    """Matches a piece up to the end of its subject, if that is a name."""
 
     def __init__(self, text: bytes, blocks: Sequence[Block]) -> None:
         self.text, self.blocks, self.newline = text, blocks, newline_of(text)

@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from sys import intern
 
@@ -40,7 +41,8 @@ _BLOCKS: dict[Syntax, type[XmlBlocks | TurtleBlocks]] = {
 
 def write_into_original(layout: RdfLayout, kb: KnowledgeBase, draft: Path, base: str) -> bool:
     """False if the change is not small, or the edited text would not be `kb` at `base`."""
-    for edit in (_edit_an_excerpt, _edit_all) if layout.source.is_file() else ():
+    ways = [*(partial(_edit_an_excerpt, wide=wide) for wide in (False, True)), partial(_edit_all)]
+    for edit in ways if layout.source.is_file() else ():
         with suppress(InputError):
             if edit(layout, kb, draft, base):
                 return True
@@ -57,7 +59,9 @@ def _edit_all(layout: RdfLayout, kb: KnowledgeBase, draft: Path, base: str) -> b
     return _gives(wanted, spliced(blocks.text, splices), layout, draft, base)
 
 
-def _edit_an_excerpt(layout: RdfLayout, kb: KnowledgeBase, draft: Path, base: str) -> bool:
+def _edit_an_excerpt(
+    layout: RdfLayout, kb: KnowledgeBase, draft: Path, base: str, *, wide: bool
+) -> bool:
     """The rest of the file is known to say what it said when it was read."""
     if not layout.can_be_excerpted():
         return False
@@ -67,7 +71,7 @@ def _edit_an_excerpt(layout: RdfLayout, kb: KnowledgeBase, draft: Path, base: st
         text = path.read_bytes().removeprefix(codecs.BOM_UTF8)
     before, after = (_molecules_of(each, draft) for each in differing(layout.read, kb))
     gone = before.beyond(after)
-    excerpt = Excerpt(text, _BLOCKS[layout.syntax], _landmarks(gone | after.beyond(before)))
+    excerpt = Excerpt(text, _BLOCKS[layout.syntax], _landmarks(gone | after.beyond(before)), wide)
     draft.write_bytes(excerpt.text)
     blocks = _BLOCKS[layout.syntax](draft)
     plan, prefixes = _plan_for(blocks, layout, draft)

@@ -17,12 +17,17 @@ _LONGEST_WORD = 60
 class Excerpt:
     """A blank node that it mentions comes with all blocks that do. Raises InputError."""
 
-    def __init__(self, text: bytes, syntax: type[Blocks], iris: Iterable[str]) -> None:
+    def __init__(self, text: bytes, syntax: type[Blocks], iris: Iterable[str], wide: bool) -> None:
+        """Unless it is `wide`, it lacks the blocks that have one of `iris` and another subject."""
         cuts, chosen = syntax.cuts(text)
         words = {re.split(r"[^\w-]", iri[:-1])[-1].encode()[-_LONGEST_WORD:] for iri in iris}
         sought = set[bytes]()
         for _ in range(_MOST_ROUNDS):
-            chosen.update(bisect(cuts, place) - 1 for place in _places(text, words))
+            for place in _places(text, words):
+                number = bisect(cuts, place) - 1
+                head = None if wide or sought else syntax.NAMED_HEAD.match(text, cuts[number])
+                if not head or place < head.end():
+                    chosen.add(number)
             self._spans = [(cuts[number], cuts[number + 1]) for number in sorted(chosen)]
             self.text = b"".join(text[start:end] for start, end in self._spans)
             sought |= words

@@ -45,6 +45,7 @@ def _terms_in(text: bytes) -> Iterator[tuple[int, int]]:
 
 class TurtleBlocks(Blocks):
     LABEL = re.compile(rb"_:([\w\x80-\xff]+(?:\.*[\w\x80-\xff-]+)*+)")
+    NAMED_HEAD = re.compile(_GAP.pattern + rb"(?:<[^>]*+>|[a-zA-Z:]\S*+)")
 
     @staticmethod
     def cuts(text: bytes) -> tuple[list[int], set[int]]:

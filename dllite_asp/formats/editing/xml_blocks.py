@@ -59,6 +59,7 @@ def _element(depth: int) -> bytes:
 
 class XmlBlocks(Blocks):
     LABEL = re.compile(rb"""nodeID\s*=\s*["']([^"']*)""")
+    NAMED_HEAD = re.compile(rb"(?s)(?:[^<]++|%s)*+<[^<>]*?:about=[^>]*+>" % _ASIDE)
 
     @staticmethod
     def cuts(text: bytes) -> tuple[list[int], set[int]]:

@@ -48,6 +48,8 @@ def annotation_in(clause: Clause, ids: Identifiers) -> tuple[str, str, list[Anno
             quoted(unquoted(text)),
             notes,
         )
+    if tag == "xref" and '"' not in value:
+        return XREF, quoted(unescaped(value)), []
     if tag == "xref":
         xref, description = parts_of(_XREF, value, "a cross-reference")
         return XREF, quoted(unescaped(xref)), _described(description and unquoted(description))

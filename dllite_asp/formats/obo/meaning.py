@@ -64,6 +64,9 @@ BOUNDS = {
 }
 _OF_LOGIC = {*BOUNDS, "all_some", "all_only", "gci_relation", "gci_filler", LANGUAGE}
 TRUE = f'"true"^^{xsd("boolean")}'
+_TEXTS = {tag: property_for(tag) for tag in ("name", "namespace", "comment")}
+_NOTED = {"def", "synonym", "xref", "subset"}
+_IDENTIFIER = re.compile(r"[\w:]+")
 _DEFINITION = re.compile(rf"(\S+)\s+({QUOTED})\s*(\w*)", re.DOTALL)
 
 
@@ -82,25 +85,43 @@ class Meaning:
     def subject_of(self, frame: Frame) -> str:
         if frame.kind == HEADER:
             return ""
-        if not (own := frame.first("id")) or sum(each.tag == "id" for each in frame.clauses) > 1:
+        own = [each.value for each in frame.clauses if each.tag == "id"]
+        if len(own) != 1 or not unescaped(own[0]):
             raise InputError(
                 "a frame needs one id", remedy=REMEDY, file=self._label, line=frame.line
             )
-        return self.ids.iri(own)
+        return self.ids.iri(unescaped(own[0]))
 
     def groups(self, frame: Frame) -> Iterator[Group]:
         subject, joint = self.subject_of(frame), CONNECTIVES if frame.kind == TERM else {}
         groups = [[clause] for clause in frame.clauses if clause.tag not in joint]
-        groups += filter(None, ([c for c in frame.clauses if c.tag == tag] for tag in joint))
+        if len(groups) < len(frame.clauses):
+            groups += filter(None, ([c for c in frame.clauses if c.tag == tag] for tag in joint))
         for clauses in groups:
             try:
-                entries = self.entries(frame.kind, subject, clauses)
+                entries = self._usual(frame.kind, subject, clauses[0]) or self.entries(
+                    frame.kind, subject, clauses
+                )
             except ValueError as error:
                 cause, line = f"{clauses[0].tag}: {error}", clauses[0].line
                 raise InputError(cause, remedy=REMEDY, file=self._label, line=line) from None
             if clauses[0].tag == "id" and self._namespace and not frame.first("namespace"):
                 entries.append(_said(subject, property_for("namespace"), quoted(self._namespace)))
             yield clauses, entries
+
+    def _usual(self, kind: str, subject: str, clause: Clause) -> list[Entry] | None:
+        """The short way, for most clauses of a term."""
+        tag, value, qualifiers, _ = clause
+        if qualifiers or kind != TERM:
+            return None
+        if tag in _TEXTS and "\\" not in value:
+            return [Entry(Tree("AnnotationAssertion", (_TEXTS[tag], subject, quoted(value))), ())]
+        if tag in _NOTED:
+            name, value, notes = annotation_in(clause, self.ids)
+            return [Entry(Tree("AnnotationAssertion", (name, subject, value)), notes)]
+        if tag == "is_a" and _IDENTIFIER.fullmatch(value) and subject not in self.metadata:
+            return [Entry(Tree("SubClassOf", (subject, self.ids.iri(value))), ())]
+        return None
 
     def entries(self, kind: str, subject: str, clauses: Sequence[Clause]) -> list[Entry]:
         """Raises ValueError. All but an intersection and a union is one clause."""

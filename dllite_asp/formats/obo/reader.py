@@ -60,16 +60,19 @@ def implied_by(entries: Iterable[Entry]) -> list[Entry]:
     """The declarations of the names in use, and the labels of OBO's own properties."""
     sorts: set[tuple[str, str]] = set()
     known: set[str] = set()
+    annotating: set[Tree | str] = set()
     for tree, notes in on_the_clock(entries):
         if tree.head in ("AnnotationAssertion", "Annotation"):
-            sorts.add((str(tree.arguments[0]), "A"))
+            annotating.add(tree.arguments[0])
         elif tree.head == "Declaration":
             known.update(tree.leaves())
         else:
             sorts.update(typed_leaves(tree))
         if notes:
-            sorts.update((name, "A") for name in _properties_in(notes))
-    named = sorted(pair for pair in sorts if pair[1] in "CODAI" and pair[0].startswith("<"))
+            annotating.update(_properties_in(notes))
+    sorts.update((str(name), "A") for name in annotating)
+    wanted = (pair for pair in sorts if pair[0] not in known or pair[0] in LABELS)
+    named = sorted(pair for pair in wanted if pair[1] in "CODAI" and pair[0].startswith("<"))
     labels = ((rdfs("label"), name, f'"{LABELS[name]}"') for name, _ in named if name in LABELS)
     return [
         *(declared(ENTITY_HEADS[s], n) for n, s in named if n not in known and not is_reserved(n)),
@@ -80,7 +83,8 @@ def implied_by(entries: Iterable[Entry]) -> list[Entry]:
 def _properties_in(notes: Iterable[Annotation]) -> Iterator[str]:
     for name, _, nested in notes:
         yield name
-        yield from _properties_in(nested)
+        if nested:
+            yield from _properties_in(nested)
 
 
 def _warnings(frames: list[Frame], label: str) -> Iterator[str]:

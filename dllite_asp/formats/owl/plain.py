@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property
+from operator import itemgetter
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
@@ -15,6 +17,7 @@ from dllite_asp.formats.owl.rendering import Rendering
 from dllite_asp.model.assertions import Inclusion
 from dllite_asp.model.document import Carried, Part, Statement, Tree, Triple
 from dllite_asp.model.expressions import Concept, Exists, Role
+from dllite_asp.model.notation import name_of
 from dllite_asp.model.terms import is_blank
 from dllite_asp.model.vocabulary import FIRST, NIL, REST, TYPE, is_own_name, owl, rdfs
 
@@ -38,16 +41,30 @@ def tree_of_plain(plain: Plain) -> Tree:
 
 
 def plain_of_tree(axiom: Tree) -> Plain | None:
-    match axiom:
-        case Tree("SubClassOf", (str(name), str(genus))):
-            return name, genus, "", ""
-        case Tree("SubClassOf", (str(name), Tree("ObjectSomeValuesFrom", (str(r), str(filler))))):
-            return name, "", r, filler
-        case Tree("EquivalentClasses", (str(name), Tree("ObjectIntersectionOf", pair))):
-            match pair:
-                case (str(genus), Tree("ObjectSomeValuesFrom", (str(role), str(filler)))):
-                    return name, genus, role, filler
-    return None
+    if len(axiom.arguments) != 2 or not isinstance(name := axiom.arguments[0], str):
+        return None
+    right, genus = axiom.arguments[1], ""
+    if axiom.head == "EquivalentClasses" and isinstance(right, Tree) and right.head == _BOTH:
+        if len(right.arguments) != 2 or not isinstance(right.arguments[0], str):
+            return None
+        genus, right = right.arguments[0], right.arguments[1]
+    elif axiom.head != "SubClassOf":
+        return None
+    if isinstance(right, str):
+        return None if genus else (name, right, "", "")
+    role, filler = right.arguments if right.head == _SOME else (right, right)
+    if isinstance(role, Tree) or isinstance(filler, Tree):
+        return None
+    return name, genus, role, filler
+
+
+def with_bare_names(axioms: list[Plain]) -> list[Plain]:
+    """As a table would have them."""
+    bare = {iri: name for iri in set().union(*axioms) if (name := name_of(iri)) != iri}
+    if not bare:
+        return axioms
+    get = bare.get
+    return [(get(a, a), get(b, b), get(role, role), get(c, c)) for a, b, role, c in axioms]
 
 
 def triples_of(axioms: Iterable[Plain]) -> Iterator[Triple]:
@@ -131,7 +148,7 @@ class PlainAxioms:
         """The triples of the axioms whose names may be more than classes, by all other triples."""
         if not self._axioms:
             return []
-        classes, roles = self._names()
+        classes, roles = self._names
         odd = {name for name in classes if not is_own_name(name)}
         odd.update(
             name
@@ -142,13 +159,15 @@ class PlainAxioms:
         return self._give_up(odd & classes, {role for role in roles if not is_own_name(role)})
 
     def give_up_by_kinds(self, kinds: Kinds) -> list[Triple]:
-        classes, roles = self._names()
+        classes, roles = self._names
         others = {role for role in roles if kinds.properties.get(role) is not Kind.ROLE}
         data = (name for name, kind in kinds.properties.items() if kind is Kind.ATTRIBUTE)
         return self._give_up(kinds.datatypes.union(data) & classes, others)
 
+    @cached_property
     def _names(self) -> tuple[set[str], set[str]]:
-        names, genera, roles, fillers = list(zip(*self._axioms, strict=True)) or [()] * 4
+        """Those of classes, and those of roles."""
+        names, genera, roles, fillers = (map(itemgetter(n), self._axioms) for n in range(4))
         return {*names, *genera, *fillers} - {""}, set(roles) - {""}
 
     def _give_up(self, classes: set[str], roles: set[str]) -> list[Triple]:
@@ -156,6 +175,7 @@ class PlainAxioms:
             return []
         odd = {each for each in self._axioms if each[2] in roles or not classes.isdisjoint(each)}
         self._axioms -= odd
+        del self._names
         return list(triples_of(odd))
 
     def testify(self, evidence: Evidence) -> None:
@@ -165,11 +185,11 @@ class PlainAxioms:
         concepts.update(name for name, _, _, _ in self._axioms)
         concepts.update(genus for _, genus, role, _ in self._axioms if not role)
         for kind in Kind.ROLE, Kind.PROPERTY:
-            evidence.claims[Ground.OWL_AXIOM, kind] |= self._names()[1]
+            evidence.claims[Ground.OWL_AXIOM, kind] |= self._names[1]
 
     def statements(self, carry: Callable[[Tree], Carried]) -> list[Statement]:
         """What the gate makes of them. Those with a carried part come last, and in order."""
-        classes, roles = self._names()
+        classes, roles = self._names
         concept, role_of = {n: Concept(n) for n in classes}, {n: Role(n) for n in roles}
         found, definitions, nothing = [], [], frozenset[Triple]()
 

@@ -1,7 +1,7 @@
 """From an OWL axiom to the triples that spell it."""
 
 from collections.abc import Iterable, Sequence
-from itertools import count, pairwise
+from itertools import count, pairwise, repeat
 
 from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.index import Index
@@ -29,6 +29,8 @@ _BINARY["DatatypeDefinition"] = owl("equivalentClass")
 _DECLARATIONS = {head: term for term, head in mapping.DECLARATIONS.items()}
 _OF_ANNOTATION_PROPERTIES = _by_head(mapping.OF_ANNOTATION_PROPERTIES)
 _CARDINALITIES = {general(head): pair for head, pair in mapping.CARDINALITIES.items()}
+_OF_EDGES = frozenset({"AnnotationAssertion", "ObjectPropertyAssertion", "DataPropertyAssertion"})
+_AXIOM = owl("Axiom")
 
 Annotation = tuple[str, str, Sequence["Annotation"]]
 """A property, a value, and the annotations of this annotation."""
@@ -168,6 +170,36 @@ class Rendering:
                 kind, (owl("onDatatype"), terms[0]), (owl("withRestrictions"), facets)
             )
         return self._node((TYPE, owl("Restriction")), *_restriction(head, terms, data))
+
+
+def only_triple(axiom: Tree) -> Triple | None:
+    """The short way for a fact, an annotation or a declaration that has nothing but terms."""
+    head, terms = axiom.head, axiom.arguments
+    if head in _OF_EDGES:
+        return (terms[1], terms[0], terms[2]) if type(terms[0]) is str else None  # type: ignore[return-value]
+    if head == "Declaration" and isinstance(entity := terms[0], Tree):
+        return str(entity.arguments[0]), TYPE, _DECLARATIONS[entity.head]
+    if head == "ClassAssertion" and isinstance(terms[0], str):
+        return str(terms[1]), TYPE, terms[0]
+    return None
+
+
+class Reifiers:
+    """The short way for the annotations of single triples. Its labels hold for one reading."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[object, int] = {}
+
+    def of(self, triple: Triple, notes: Sequence[Annotation], kind: str = _AXIOM) -> list[Triple]:
+        said = triple, *[(name, value, repr(more) if more else "") for name, value, more in notes]
+        # No file can spell a label with a hyphen: see `blank_node`.
+        node = f"_:-{self._numbers.setdefault(said, len(self._numbers))}"
+        triples = [(node, TYPE, kind), *zip(repeat(node), mapping.REIFIED, triple)]
+        for name, value, nested in notes:
+            triples.append((node, name, value))
+            if nested:
+                triples += self.of(triples[-1], nested, owl("Annotation"))
+        return triples
 
 
 def _arguments(term: Tree | str) -> tuple[Tree | str, ...]:

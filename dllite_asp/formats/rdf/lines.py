@@ -1,13 +1,16 @@
 """From lines of N-Triples or N-Quads to rows, keyed as in a fact table by the look of each."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
+from itertools import islice
 from pathlib import Path
 
 import pyoxigraph
 from pyoxigraph import RdfFormat
 
-from dllite_asp import limits
+from dllite_asp import clock, limits
 from dllite_asp.formats.rdf.rows import TRIPLE_COLUMNS
 from dllite_asp.formats.rdf.spellings import marked, unmarked
 from dllite_asp.model import database
@@ -24,13 +27,24 @@ CANONICAL = {False: rf"{_TRIPLE} \.", True: rf"{_TRIPLE}(?: {_NODE})? \."}
 """A line that needs no parser, without and with a graph. Python and DuckDB read these alike."""
 _GRAPH = r'^\S+ \S+ (?:[<_]\S*|".*"[^ "]*) ([<_][^ "]*) \.$'
 _ODD = "odd"
+_BATCH = 100_000
 
 
 def table_of_triples(triples: Iterable[Triple]) -> Relation:
-    rows = database.rows_in("$1", TRIPLE_COLUMNS)
-    return database.table(
-        _keyed(f"SELECT *, NULL AS odd FROM ({rows})"), [database.packed(triples)]
-    )
+    """DuckDB loads each batch while Python makes the next."""
+    select = _keyed(f"SELECT *, NULL AS odd FROM ({database.rows_in('$1', TRIPLE_COLUMNS)})")
+    pending, loading = iter(triples), list[Future[Relation]]()
+    with ThreadPoolExecutor(1) as pool:
+        while len(batch := list(islice(pending, _BATCH))) == _BATCH:
+            clock.check_time()
+            rows = [database.packed(batch)]
+            loading.append(pool.submit(copy_context().run, database.table, select, rows))
+        last = database.table(select, [database.packed(batch)])
+        return united([*(each.result() for each in loading), last])
+
+
+def united(tables: Sequence[Relation]) -> Relation:
+    return database.view(" UNION ALL ".join(f"FROM {table}" for table in tables), *tables)
 
 
 def table_of_file(path: Path, *, large: bool, quads: bool) -> Relation | None:

@@ -21,12 +21,11 @@ from pyoxigraph import RdfFormat
 from dllite_asp import clock, limits
 from dllite_asp.errors import InputError
 from dllite_asp.formats.rdf.json_ld import as_nquads
-from dllite_asp.formats.rdf.lines import table_of_file
+from dllite_asp.formats.rdf.lines import table_of_file, united
 from dllite_asp.formats.rdf.spellings import marked, needs_marks, unmarked
 from dllite_asp.formats.rdf.xml_bulk import copied_in_bulk
 from dllite_asp.formats.rdf.xml_input import checked_xml
 from dllite_asp.formats.sources import WITH_GRAPHS, Syntax, chunks_of, encoding_of, reading
-from dllite_asp.model import database
 from dllite_asp.model.database import Relation
 
 FORMATS = {
@@ -136,7 +135,7 @@ class _Batches:
         tables = [table for loading in self._tables if (table := loading.result())]
         if len(tables) < len(self._tables):
             return None
-        return database.view(" UNION ALL ".join(f"FROM {table}" for table in tables), *tables)
+        return united(tables)
 
     def _hand_over(self, size: int) -> None:
         path = next(self._paths)

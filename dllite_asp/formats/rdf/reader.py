@@ -26,7 +26,7 @@ from dllite_asp.model import database
 from dllite_asp.model.blank_nodes import holders_of, label_for
 from dllite_asp.model.database import Relation
 from dllite_asp.model.document import Document, Placement, Triple
-from dllite_asp.model.expressions import Concept, Domain, Entity, entities_of, expression_from_key
+from dllite_asp.model.expressions import Concept, Domain, Entity, expression_from_key
 from dllite_asp.model.facts import NO_FACTS, FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import LABEL_KEYS
@@ -242,7 +242,7 @@ class RdfInput:
         inert += self._classes
         if twice := self._said_twice(kb, facts):
             kb |= read_ontology(Index(twice), kinds, self.label, self.prefixes, False)
-        entities = frozenset(self._entities(kinds)).union(*map(entities_of, facts.predicates))
+        entities = frozenset(self._entities(kinds)) | KnowledgeBase(facts=facts).entities
         tables = [rows.with_keys(self._table, inert, self._named)] if inert else []
         tables += self._notes.tables() if self._notes else ()
         document = Document(

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import NoReturn
 
-from dllite_asp import limits
+from dllite_asp import clock, limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.tokens import quoted
@@ -25,6 +26,14 @@ _TOKEN = re.compile(
                                        |\s*\^\^\s*(?P<type>{IRI}|{_WORD}))?|\S""",
     re.VERBOSE | re.DOTALL,
 )
+_NAME = r'(?:<[^\s<>"]{0,999}>|(?:[A-Za-z][\w-]{0,99})?:[\w-]{1,999})'
+_FLAT = re.compile(
+    rf"""\s*+(?P<head>[A-Za-z]++)\(
+        (?:(?P<kind>[A-Za-z]++)\((?P<declared>{_NAME})\)
+          |(?P<names>{_NAME}(?:\ {_NAME}){{0,9}}))\)""",
+    re.VERBOSE,
+)
+_FLAT_AT_ONCE = 10_000
 
 
 def parse_functional(text: str, label: str, base: str) -> Ontology:
@@ -35,10 +44,8 @@ class _Parser:
     def __init__(self, text: str, label: str, base: str) -> None:
         self._text, self._base = text, base
         self._ontology = Ontology(label)
-        self._tokens = (m for m in on_the_clock(_TOKEN.finditer(text)) if m[0][0] != "#")
-        self._next = next(self._tokens, None)
-        self._end = 0
-        self._line, self._counted = 1, 0
+        self._names: dict[str, str] = {}
+        self._skip_to(0)
 
     def ontology(self) -> Ontology:
         ontology = self._ontology
@@ -50,17 +57,20 @@ class _Parser:
                 self._fail(f"{prefix[:60]!r} is no prefix")
             ontology.prefixes[prefix[:-1]] = self._iri(self._take()[0])[1:-1]
             self._expect(")")
+            self._names.clear()
         self._expect("Ontology")
         self._expect("(")
         while self._next and len(ontology.iris) < 2 and re.search("[<:]", self._next[0]):
             ontology.iris.append(self._iri(self._take()[0]))
         cuts = [0]
         while self._next and self._next[0] != ")":
+            clock.check_time()
+            if self._add_flat_ones(self._next.start(), cuts):
+                continue
             cuts.append(self._next.start())
-            line = self._line_at(cuts[-1])
             if not isinstance(entry := self._value(0), Tree):
                 self._fail(f"expected an axiom, but found {entry[:60]!r}")
-            ontology.add(entry, line)
+            ontology.add(entry, partial(self._line_at, cuts[-1]))
             cuts.append(self._end)
         self._expect(")")
         cuts += [self._end - 1, len(self._text)]
@@ -68,6 +78,27 @@ class _Parser:
             self._fail(f"{self._take()[0][:60]!r} follows the end of the ontology")
         ontology.layout = [self._text[start:end] for start, end in pairwise(cuts)]
         return ontology
+
+    def _add_flat_ones(self, start: int, cuts: list[int]) -> bool:
+        """The short way, for a run of entries that have nothing but names."""
+        end, name = start, self._iri
+        for _ in range(_FLAT_AT_ONCE):
+            if not (flat := _FLAT.match(self._text, end)):
+                break
+            head, kind, declared, names = flat.group("head", "kind", "declared", "names")
+            self._end = flat.start("head")
+            cuts += self._end, (end := flat.end())
+            terms = (Tree(kind, (name(declared),)),) if kind else tuple(map(name, names.split()))
+            self._ontology.add(Tree(head, terms), self._line_here)
+        if end > start:
+            self._skip_to(end)
+        return end > start
+
+    def _skip_to(self, end: int) -> None:
+        token, self._end = _TOKEN.search(self._text, end), end
+        while token and token[0][0] == "#":
+            token = _TOKEN.search(self._text, token.end())
+        self._next = token
 
     def _value(self, depth: int) -> Tree | str:
         if depth > limits.NESTING:
@@ -90,6 +121,9 @@ class _Parser:
         return self._iri(token[0])
 
     def _iri(self, token: str) -> str:
+        return self._names.get(token) or self._names.setdefault(token, self._resolved(token))
+
+    def _resolved(self, token: str) -> str:
         prefix, colon, local = token.partition(":")
         local = re.sub(r"\\(.)", r"\1", local) if "\\" in local else local
         namespaces = STANDARD_PREFIXES | self._ontology.prefixes
@@ -102,7 +136,7 @@ class _Parser:
 
     def _take(self) -> re.Match[str]:
         token = self._next or self._fail("the file ends in the middle of the ontology")
-        self._next, self._end = next(self._tokens, None), token.end()
+        self._skip_to(token.end())
         if len(token[0]) > limits.LINE_BYTES:
             raise limits.too_long(self._ontology.label, self._line_at(token.start()))
         return token
@@ -115,14 +149,14 @@ class _Parser:
             self._fail(f"expected {word}, but found {self._take()[0][:60]!r}")
 
     def _line_at(self, position: int) -> int:
-        self._line += self._text.count("\n", self._counted, position)
-        self._counted = max(self._counted, position)
-        return self._line
+        return 1 + self._text.count("\n", 0, position)
+
+    def _line_here(self) -> int:
+        return self._line_at(self._end)
 
     def _fail(self, cause: str) -> NoReturn:
         remedy = "Correct the syntax there, or check that the file is complete."
-        line = self._line_at(self._end)
-        raise InputError(cause, remedy=remedy, file=self._ontology.label, line=line)
+        raise InputError(cause, remedy=remedy, file=self._ontology.label, line=self._line_here())
 
 
 def write_functional(ontology: Ontology, path: Path) -> None:
@@ -139,6 +173,8 @@ def entry_text(entry: Entry, short: Callable[[str], str]) -> str:
 
 
 def annotated(entry: Entry) -> Tree:
+    if not entry.annotations:
+        return entry.tree
     return Tree(entry.tree.head, (*_as_trees(entry.annotations), *entry.tree.arguments))
 
 

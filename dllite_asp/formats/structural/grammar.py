@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from dllite_asp.model.document import Tree
 from dllite_asp.model.terms import is_blank, is_literal
@@ -39,7 +40,7 @@ _EXPRESSIONS = {
         AnnotationPropertyDomain AV AnnotationPropertyRange AV Annotation AV Import V
         DLSafeRule BH""",
 }
-_HEADS = {
+_HEADS: dict[str, tuple[str, str]] = {
     head: (sort, signature)
     for sort, text in _EXPRESSIONS.items()
     for head, signature in re.findall(r"(\w+) (\S+)", text)
@@ -50,48 +51,52 @@ ENTITY_HEADS = {signature: head for head, (sort, signature) in _HEADS.items() if
 
 def arguments_of(tree: Tree) -> Iterator[tuple[Tree | str, str]]:
     """Each argument with its sort. Raises ValueError if their number is wrong."""
-    if tree.head not in _HEADS:
-        raise ValueError(
-            f"{tree.head or 'a bare list'} is not part of OWL 2, or not supported here"
-        )
-    signature, size = _HEADS[tree.head][1], len(tree.arguments)
+    return zip(tree.arguments, _sorts_of(tree.head, len(tree.arguments)), strict=False)
+
+
+@lru_cache(maxsize=1 << 10)
+def _sorts_of(head: str, size: int, sort: str | None = None) -> str:
+    """Those of the arguments. `sort` is what the whole has to be."""
+    if head not in _HEADS:
+        raise ValueError(f"{head or 'a bare list'} is not part of OWL 2, or not supported here")
+    signature = _HEADS[head][1]
     sorts = signature.rstrip("+?*")
-    least, most = (
-        len(sorts) - signature.endswith(("?", "*")),
-        size if signature[-1] in "+*" else len(sorts),
-    )
-    if not least <= size <= most or (tree.head == "DatatypeRestriction" and size % 2 == 0):
-        raise ValueError(f"{tree.head} cannot have {size} arguments")
-    return zip(tree.arguments, sorts.ljust(size, sorts[-1]), strict=False)
+    least = len(sorts) - signature.endswith(("?", "*"))
+    most = size if signature[-1] in "+*" else len(sorts)
+    if not least <= size <= most or (head == "DatatypeRestriction" and size % 2 == 0):
+        raise ValueError(f"{head} cannot have {size} arguments")
+    if sort and _HEADS[head][0] != ("XY" if sort in ("X", "Y") else sort):
+        raise ValueError(f"{head} cannot stand there")
+    return sorts.ljust(size, sorts[-1])[:size]
 
 
-def typed_leaves(tree: Tree, sort: str = "axiom") -> Iterator[tuple[str, str]]:
+def typed_leaves(tree: Tree, sort: str = "axiom") -> list[tuple[str, str]]:
     """Each term with its sort. Raises ValueError if the tree is no OWL."""
-    arguments = list(arguments_of(tree))
-    if _HEADS[tree.head][0] != ("XY" if sort in ("X", "Y") else sort):
-        raise ValueError(f"{tree.head} cannot stand there")
-    for position, (argument, wanted) in enumerate(arguments):
+    leaves, head = [], tree.head
+    for position, wanted in enumerate(_sorts_of(head, len(tree.arguments), sort)):
+        argument = tree.arguments[position]
         if isinstance(argument, str):
-            if not _fits(argument, wanted):
-                raise ValueError(f"{argument[:80]} cannot stand there in {tree.head}")
-            yield argument, wanted
+            if not ((argument[:1] == "<" and wanted in _OF_NAMES) or _fits(argument, wanted)):
+                raise ValueError(f"{argument[:80]} cannot stand there in {head}")
+            leaves.append((argument, wanted))
         elif wanted == "K" and not argument.head:
+            functional = f"Functional{'Object' if position == 1 else 'Data'}Property"
             for key in argument.arguments:
-                yield from typed_leaves(
-                    Tree(f"Functional{'Object' if position == 1 else 'Data'}Property", (key,))
-                )
+                leaves += typed_leaves(Tree(functional, (key,)))
         elif sort == "E" or (
-            argument.head == "ObjectPropertyChain" and (tree.head, position) != _CHAINED
+            argument.head == "ObjectPropertyChain" and (head, position) != _CHAINED
         ):
-            raise ValueError(f"{argument.head} cannot stand there in {tree.head}")
+            raise ValueError(f"{argument.head} cannot stand there in {head}")
         else:
-            yield from typed_leaves(argument, wanted)
+            leaves += typed_leaves(argument, wanted)
+    return leaves
 
 
+_OF_NAMES = "CRODAIVFXU"
 _CHAINED = "SubObjectPropertyOf", 0
 
 
 def _fits(term: str, sort: str) -> bool:
     if term.isdigit() or is_literal(term):
         return sort in ("N" if term.isdigit() else "LVFY")
-    return sort in ("IVX" if is_blank(term) else "CRODAIVFXU")
+    return sort in ("IVX" if is_blank(term) else _OF_NAMES)

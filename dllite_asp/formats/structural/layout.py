@@ -35,8 +35,10 @@ def write_into(layout: FunctionalLayout, before: Ontology, after: Ontology, path
     fresh = {key: entry for key, entry in has.items() if key not in had}
     staying = {meaning for key in had.keys() & has.keys() for meaning in _meanings(had[key].tree)}
     lost = gone - staying
-    found = (meaning for entry in written.entries for meaning in _meanings(entry.tree))
-    if before.iris != after.iris or lost.difference(found):
+    names = {iri_of(leaf) for key in had.keys() - has.keys() for leaf in had[key].tree.leaves()}
+    trees = (tree for tree, _ in written.entries if names and not names.isdisjoint(tree.leaves()))
+    suspects = {tree: list(_meanings(tree)) for tree in trees}
+    if before.iris != after.iris or lost.difference(*suspects.values()):
         return False
     replacing: dict[object, list[str]] = {}
     for key, entry in fresh.items():
@@ -49,9 +51,9 @@ def write_into(layout: FunctionalLayout, before: Ontology, after: Ontology, path
     for entry, text, gap in zip(
         written.entries, written.layout[1::2], written.layout[2::2], strict=False
     ):
-        for head in takewhile(entry.tree.head.__ne__, _FIRST):
+        for head in takewhile(entry.tree.head.__ne__, _FIRST) if heads else ():
             pieces += (entry_text(each, short) + newline for each in heads.pop(head, ()))
-        meanings = list(_meanings(entry.tree))
+        meanings = suspects.get(entry.tree, ())
         if lost.isdisjoint(meanings):
             pieces += text, gap
             continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.annotations import other_triples
 from dllite_asp.formats.names import listed
@@ -15,8 +16,11 @@ from dllite_asp.formats.owl.trees import text_of, tree_of
 from dllite_asp.formats.rdf.graph import prefixes_of
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
+from dllite_asp.model import database
+from dllite_asp.model.assertions import Fact
 from dllite_asp.model.document import Tree, Triple
 from dllite_asp.model.expressions import Attribute, Concept, Domain, Role
+from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.terms import is_blank
@@ -37,6 +41,14 @@ _DECLARED = {
     Attribute: "DataProperty",
     Domain: "Datatype",
 }
+_FACT_HEADS = {
+    "concept": "ClassAssertion",
+    "role": "ObjectPropertyAssertion",
+    "data": "DataPropertyAssertion",
+}
+_OF_FACTS = Concept, Role, Attribute
+_FIRST = {"Import": 0, "Annotation": 1, "Declaration": 2}
+_Place = tuple[int, str, str]
 _SAID_BY_A_DECLARATION = (
     rdf("Property"),
     rdfs("Class"),
@@ -64,15 +76,21 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
         # A group of one says nothing, and only RDF has a way to say it.
         if statement.tree.head not in _GROUPS or statement.tree.arguments[1:]:
             entries.append(Entry(statement.tree, notes))
-    entries += (Entry(tree_of(assertion)) for assertion in kb if assertion not in stated)
-    triples = other_triples(kb.document)
-    entries += _Leftovers(triples, ontology, strays, notation).entries()
-    for entry in entries:
+    entries += (Entry(tree_of(axiom)) for axiom in kb.axioms - stated)
+    entries += _facts(kb.facts - FactTable.of(each for each in stated if isinstance(each, Fact)))
+    entries += _Leftovers(other_triples(kb.document), ontology, strays, notation).entries()
+    placed: dict[_Place, Entry] = {}
+    annotating: set[str] = set()
+    for entry in on_the_clock(entries):
         try:
-            list(typed_leaves(entry.tree))
-            ontology.entries.append(entry)
+            leaves = typed_leaves(entry.tree)
         except ValueError:
             strays.append(text_of(entry.tree, notation))
+            continue
+        placed[_place(entry, leaves)] = entry
+        if entry.annotations or "Annotation" in entry.tree.head:
+            annotating.update(term for term, sort in leaves if sort == "A")
+            annotating.update(name for name, _, _ in entry.annotations)
     if strays:
         cause = f"{syntax} cannot hold {min(strays)[:200]}" + f" and {len(strays) - 1:,} more" * (
             len(strays) > 1
@@ -80,37 +98,43 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
         if not lossy:
             raise InputError(cause, remedy="Write an RDF syntax, or give --lossy to leave it out.")
         caution(f"{cause}. That is left out.")
-    ontology.entries += _declarations(kb, ontology.entries)
-    once = {
-        repr(entry): entry
-        for entry in (Entry(tree, list(notes)) for tree, notes in ontology.entries)
-    }
-    ontology.entries = sorted(once.values(), key=_place)
+    for entry in _declarations(kb, entries, annotating):
+        placed[_place(entry, typed_leaves(entry.tree))] = entry
+    ontology.entries = [placed[place] for place in sorted(placed)]
     return ontology
 
 
-def _place(entry: Entry) -> tuple[int, str, str]:
-    heads = ("Import", "Annotation", "Declaration")
-    head, leaves = entry.tree.head, list(entry.tree.leaves())
-    subject = leaves[1] if head.endswith("Assertion") and leaves[1:] else [*leaves, ""][0]
-    return heads.index(head) if head in heads else len(heads), subject, repr(entry)
+def _facts(facts: FactTable) -> Iterator[Entry]:
+    """Most need no look at each."""
+    plain = facts.with_predicates(p for p in facts.predicates if type(p) in _OF_FACTS)
+    others = facts.with_predicates(p for p in facts.predicates if type(p) not in _OF_FACTS)
+    yield from (Entry(tree_of(fact)) for fact in others | plain.about_soft_constants())
+    if not plain.predicates:
+        return
+    named = plain.about_names()
+    select = f"SELECT predicate, subject, coalesce(spelling, object) FROM {named.relation}"
+    for key, subject, other in database.stream(select):
+        word, _, name = key.partition(" ")
+        terms = (name, subject) if other is None else (name, subject, other)
+        yield Entry(Tree(_FACT_HEADS[word], terms))
 
 
-def _declarations(kb: KnowledgeBase, entries: Iterable[Entry]) -> Iterator[Entry]:
-    wanted = {
-        Tree(_DECLARED[type(e)], (e.name,))
-        for e in kb.entities - kb.document.imported_entities
-        if type(e) in _DECLARED
-    }
-    written: set[object] = set()
-    for tree, annotations in entries:
-        written.update(tree.arguments if tree.head == "Declaration" else ())
-        names = [term for term, sort in typed_leaves(tree) if sort == "A"]
-        names += (name for name, _, _ in annotations)
-        wanted.update(
-            Tree("AnnotationProperty", (name,)) for name in names if not is_reserved(name)
-        )
-    return (Entry(Tree("Declaration", (entity,))) for entity in wanted - written)
+def _place(entry: Entry, leaves: list[tuple[str, str]]) -> _Place:
+    """Two entries have the same only if they are the same."""
+    tree, notes = entry
+    subject = leaves[tree.head.endswith("Assertion") and len(leaves) > 1][0] if leaves else ""
+    return _FIRST.get(tree.head, len(_FIRST)), subject, f"{tree!r} {list(notes) if notes else ''}"
+
+
+def _declarations(
+    kb: KnowledgeBase, entries: Iterable[Entry], annotating: set[str]
+) -> Iterator[Entry]:
+    """Those that `entries` lack."""
+    entities = kb.entities - kb.document.imported_entities
+    wanted = {Tree(_DECLARED[type(e)], (e.name,)) for e in entities if type(e) in _DECLARED}
+    wanted.update(Tree("AnnotationProperty", (n,)) for n in annotating if not is_reserved(n))
+    wanted.difference_update(tree.arguments[0] for tree, _ in entries if tree.head == "Declaration")
+    return (Entry(Tree("Declaration", (entity,))) for entity in wanted)
 
 
 class _Leftovers:

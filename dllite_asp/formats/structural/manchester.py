@@ -3,15 +3,18 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
+from dllite_asp import limits
 from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.owl.mapping import FACETS, general
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.functional import term_text
 from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
-from dllite_asp.formats.structural.ontology import Ontology
+from dllite_asp.formats.structural.ontology import Entry, Ontology
 from dllite_asp.model.document import Tree
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
@@ -40,14 +43,33 @@ _OF_TWO = {
 _WORDS = {"SomeValuesFrom": "some", "AllValuesFrom": "only", "HasValue": "value"}
 _WORDS |= {"MinCardinality": "min", "MaxCardinality": "max", "ExactCardinality": "exactly"}
 _ON_ONE_LINE = {"Types": "Type", "Facts": "Facts:"}
+_OF_NAMES = {"Class", "NamedIndividual", "SubClassOf", "ClassAssertion", "ObjectPropertyAssertion"}
+_FRAMED = {"Declaration", "AnnotationAssertion"}
 _ATOMS = {"SameIndividualAtom": "SameAs", "DifferentIndividualsAtom": "DifferentFrom"}
 
 
 def write_manchester(ontology: Ontology, path: Path) -> None:
     """It has no place for some axioms, so another library has to show that it can read the text."""
+    text = _Writer(ontology).text()
+    if len(ontology.entries) < limits.BULK:
+        _insist_on_readable(text)
+    else:
+        doubtful = [entry for entry in ontology.entries if not _is_surely_readable(entry)]
+        _insist_on_readable(_Writer(replace(ontology, entries=doubtful)).text())
+    path.write_text(text, encoding="utf-8", newline="")
+
+
+def _is_surely_readable(entry: Entry) -> bool:
+    """It speaks of named classes and individuals alone."""
+    tree = entry.tree.arguments[0] if entry.tree.head == "Declaration" else entry.tree
+    if entry.annotations or isinstance(tree, str) or tree.head not in _OF_NAMES:
+        return False
+    return all(isinstance(term, str) and not is_blank(term) for term in tree.arguments)
+
+
+def _insist_on_readable(text: str) -> None:
     import pyhornedowl
 
-    text = "".join(f"{line}\n" for line in _Writer(ontology).lines())
     try:
         # That library takes no rule with an empty side.
         pyhornedowl.open_ontology_from_string(
@@ -60,7 +82,6 @@ def write_manchester(ontology: Ontology, path: Path) -> None:
         what = text.split("\n")[int(place[1]) - 1].strip() if place else str(error)
         remedy = "Write functional syntax (.ofn) instead."
         raise InputError(f"Manchester syntax cannot hold {what[:200]}", remedy=remedy) from None
-    path.write_text(text, encoding="utf-8", newline="")
 
 
 def manchester_text(axiom: Tree, show: Callable[[str], str]) -> str:
@@ -76,7 +97,7 @@ def manchester_text(axiom: Tree, show: Callable[[str], str]) -> str:
 
 class _Writer:
     def __init__(self, ontology: Ontology, show: Callable[[str], str] | None = None) -> None:
-        self._show = show or (lambda term: term_text(term, self._terms.short))
+        self._show = show or cache(lambda term: term_text(term, self._terms.short))
         self._ontology = ontology
         self._terms = Terms(ontology.prefixes)
         declared = (e.tree.arguments[0] for e in ontology.entries if e.tree.head == "Declaration")
@@ -87,7 +108,10 @@ class _Writer:
             for name, sort in arguments_of(t)
         }
 
-    def lines(self) -> Iterator[str]:
+    def text(self) -> str:
+        return "\n".join([*self._lines(), ""])
+
+    def _lines(self) -> Iterator[str]:
         ontology = self._ontology
         yield from (f"Prefix: {p}: <{namespace}>" for p, namespace in self._terms.prefixes.items())
         frames: dict[str, list[str]] = defaultdict(list)
@@ -95,7 +119,7 @@ class _Writer:
         frames[header] = []
         for entry in ontology.entries:
             frame, section, text = self.place(entry.tree)
-            said = f"{section}: {self._notes(entry.annotations)}{text}"
+            said = f"{section}: {self._notes(entry.annotations) if entry.annotations else ''}{text}"
             if frame is None:
                 frames[said] = []
             elif section:
@@ -107,7 +131,7 @@ class _Writer:
             else:
                 frames.setdefault(frame, [])
             # The OWL API refuses a name that has no frame.
-            for term, sort in typed_leaves(entry.tree):
+            for term, sort in typed_leaves(entry.tree) if entry.tree.head not in _FRAMED else ():
                 if sort == "I" and not is_blank(term):
                     frames.setdefault(f"Individual: {self._text(term)}", [])
         for frame, sections in frames.items():

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable
+from itertools import islice
 from typing import NoReturn, TypeVar
 
 from dllite_asp import limits
-from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.iris import IRI, absolute
@@ -71,11 +71,17 @@ DATATYPES = {word: xsd(word) for word in ("integer", "decimal", "float", "string
 _FLOAT = rf"(?:{SHORT_LITERALS['double']}|[+-]?[0-9]*\.?[0-9]+|-?INF|NaN)[fF]"
 _FACET_FOR = {sign: facet for facet, sign in FACETS.items()}
 SWRL_BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
+_BUILT_IN_PREFIXES = STANDARD_PREFIXES | {"swrlb": SWRL_BUILT_INS}
 _END = ""
+_ENDS = {_END, *(f"{keyword}:" for keyword in _KEYWORDS)}
+_AFTER_AN_EXPRESSION = _ENDS | {","}
+_NAME = re.compile(f"{IRI}|{_WORD}")
+_LOCAL = re.compile(r"[\w-]{1,999}")
+_SHORT_IRI = re.compile(IRI.replace("*", "{0,999}"))
 
 
 def is_keyword(token: str) -> bool:
-    return token == _END or (token[-1] == ":" and token[:-1] in _KEYWORDS)
+    return token in _ENDS
 
 
 class Expressions:
@@ -84,14 +90,17 @@ class Expressions:
     def __init__(self, text: str, label: str, base: str) -> None:
         self._text, self._base = text, base
         self._ontology = Ontology(label)
-        found = [token for token in on_the_clock(_TOKEN.finditer(text)) if token[0][0] != "#"]
-        self._tokens = [*(token[0] for token in found), _END, _END]
-        self._starts = [*(token.start() for token in found), len(text)]
+        self._tokens = [*(token for token in _TOKEN.findall(text) if token[0] != "#"), _END, _END]
         self._at = self._depth = 0
-        self._line, self._counted = 1, 0
         self._declared: dict[str, set[str]] = {frame: set() for frame in FRAMES}
 
+        self._names: dict[str, str] = {}
+
     def _expression(self) -> Term:
+        name = self._names.get(self._tokens[self._at])
+        if name and self._tokens[self._at + 1] in _AFTER_AN_EXPRESSION:
+            self._at += 1
+            return name
         return self._connected("*UnionOf", self._listed(self._conjunction, "or"))
 
     def _conjunction(self) -> Term:
@@ -150,6 +159,8 @@ class Expressions:
     def _value(self) -> str:
         """An individual, a literal, or any name."""
         token = self._next
+        if token in self._names:
+            return self._name()
         if token[:1] == '"' and token[1:]:
             text, _, suffix = self._take()[1:].rpartition('"')
             suffix = f"^^{self._iri(suffix[2:])}" if suffix.startswith("^^") else suffix
@@ -164,14 +175,27 @@ class Expressions:
         return self._name()
 
     def _name(self) -> str:
-        if is_keyword(self._next) or not re.fullmatch(f"{IRI}|{_WORD}", self._next):
+        if name := self._names.get(token := self._next):
+            self._at += 1
+            return name
+        if is_keyword(token) or not _NAME.fullmatch(token):
             self._unexpected("a name")
         return self._iri(self._take())
+
+    def _learn_the_names(self) -> None:
+        """Once the prefixes are known. A word without a colon may be more than a name."""
+        prefixes = self._ontology.prefixes
+        for token in {token for token in self._tokens if ":" in token} - _ENDS:
+            prefix, _, local = token.partition(":")
+            if prefix in prefixes and prefix != "_" and _LOCAL.fullmatch(local):
+                self._names[token] = f"<{prefixes[prefix]}{local}>"
+            elif _SHORT_IRI.fullmatch(token):
+                self._names[token] = self._iri(token)
 
     def _iri(self, token: str) -> str:
         if token[0] == "<":
             return absolute(token[1:-1], self._base)
-        namespaces = STANDARD_PREFIXES | {"swrlb": SWRL_BUILT_INS} | self._ontology.prefixes
+        namespaces = _BUILT_IN_PREFIXES | self._ontology.prefixes
         prefix, _, local = token.partition(":") if ":" in token else ("", "", token)
         iri = f"<{namespaces.get(prefix)}{local}>".replace("\\", "")
         if token in DATATYPES and not any(iri in names for names in self._declared.values()):
@@ -200,7 +224,7 @@ class Expressions:
     def _nested(self, part: Callable[[], _Item]) -> _Item:
         self._depth += 1
         if self._depth > limits.NESTING:
-            raise limits.too_deep(self._ontology.label, self._line_here())
+            raise limits.too_deep(self._ontology.label, self._line_of(self._at))
         found = part()
         self._depth -= 1
         return found
@@ -216,17 +240,17 @@ class Expressions:
 
     def _take(self) -> str:
         if len(self._next) > limits.LINE_BYTES:
-            raise limits.too_long(self._ontology.label, self._line_here())
+            raise limits.too_long(self._ontology.label, self._line_of(self._at))
         self._at += self._next != _END
         return self._tokens[self._at - 1]
 
     def _accept(self, token: str) -> bool:
         return self._next == token and bool(self._take())
 
-    def _line_here(self) -> int:
-        self._line += self._text.count("\n", self._counted, start := self._starts[self._at])
-        self._counted = max(self._counted, start)
-        return self._line
+    def _line_of(self, position: int) -> int:
+        """Of a token. This goes through the text again, and so is for errors only."""
+        starts = (token.start() for token in _TOKEN.finditer(self._text) if token[0][0] != "#")
+        return 1 + self._text.count("\n", 0, next(islice(starts, position, None), len(self._text)))
 
     def _unexpected(self, wanted: str) -> NoReturn:
         found = repr(self._next[:60]) if self._next else "the end of the file"
@@ -234,4 +258,6 @@ class Expressions:
 
     def _fail(self, cause: str) -> NoReturn:
         remedy = "Correct the Manchester syntax there, or check that the file is complete."
-        raise InputError(cause, remedy=remedy, file=self._ontology.label, line=self._line_here())
+        raise InputError(
+            cause, remedy=remedy, file=self._ontology.label, line=self._line_of(self._at)
+        )

@@ -5,9 +5,10 @@ py-horned-owl misreads floats and the keywords for datatypes, and refuses much o
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 
-from dllite_asp.clock import on_the_clock
+from dllite_asp import clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.iris import absolute
 from dllite_asp.formats.owl.mapping import tree
@@ -25,6 +26,9 @@ from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.model.document import Tree
 from dllite_asp.model.terms import is_blank, is_literal
 
+_FRAMES = {f"{frame}:" for frame in FRAMES}
+_OPENERS = {*FRAMES, *GROUPS, "Import", "Rule"}
+
 
 def parse_manchester(text: str, label: str, base: str) -> Ontology:
     return _Frames(text, label, base).ontology()
@@ -37,24 +41,26 @@ class _Frames(Expressions):
             if not (prefix := self._take()).endswith(":"):
                 self._fail(f"{prefix[:60]!r} is no prefix")
             ontology.prefixes[prefix[:-1]] = self._name()[1:-1]
+        self._learn_the_names()
         for frame, token in pairwise(self._tokens):
-            if (
-                frame[:-1] in FRAMES
-                and is_keyword(frame)
-                and (frame != "Datatype:" or token not in DATATYPES)
-            ):
+            if frame in _FRAMES and (frame != "Datatype:" or token not in DATATYPES):
                 self._note(frame[:-1], token)
         if self._accept("Ontology:"):
             while not is_keyword(self._next) and len(ontology.iris) < 2:
                 ontology.iris.append(self._name())
         while self._next:
-            line = self._line_here()
-            for notes, entry in on_the_clock(self._entries()):
-                ontology.add(Tree(entry.head, (*notes, *entry.arguments)), line)
+            clock.check_time()
+            start = self._at
+            for notes, entry in self._entries():
+                annotated = Tree(entry.head, (*notes, *entry.arguments)) if notes else entry
+                ontology.add(annotated, partial(self._line_of, start))
         return ontology
 
     def _note(self, frame: str, token: str) -> None:
         """An error in the name comes up again, at its line."""
+        if token in self._names:
+            self._declared[frame].add(self._names[token])
+            return
         with suppress(InputError, IndexError):
             self._declared[frame].add(self._iri(f":{token}" if token in DATATYPES else token))
 
@@ -63,7 +69,7 @@ class _Frames(Expressions):
         if word == "Annotations":
             yield from (([], note) for note in self._annotations())
             return
-        if word not in (*FRAMES, *GROUPS, "Import", "Rule"):
+        if word not in _OPENERS:
             self._unexpected("a frame such as Class:, or one of its sections")
         self._take()
         notes = self._annotations()
@@ -130,11 +136,13 @@ class _Frames(Expressions):
         return tree(head, subject, other, data=data)
 
     def _annotations(self) -> list[Tree]:
+        if self._tokens[self._at] != "Annotations:":
+            return []
+        self._take()
+
         def annotation() -> Tree:
             return tree("Annotation", *self._nested(self._annotations), self._name(), self._value())
 
-        if not self._accept("Annotations:"):
-            return []
         return (
             []
             if is_keyword(self._next) and self._next != "Annotations:"

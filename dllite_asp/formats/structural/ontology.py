@@ -1,13 +1,14 @@
 """An ontology as a list of annotated axioms, and its way to RDF."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats.kinds import Evidence, Ground, Kind
-from dllite_asp.formats.owl.rendering import Annotation, Rendering
+from dllite_asp.formats.owl.plain import Plain, plain_of_tree
+from dllite_asp.formats.owl.rendering import Annotation, Reifiers, Rendering, only_triple
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.blank_nodes import label_for
 from dllite_asp.model.document import Tree, Triple
@@ -15,6 +16,8 @@ from dllite_asp.model.notation import name_of
 from dllite_asp.model.vocabulary import TYPE, is_reserved, owl
 
 _KINDS = {"C": Kind.CONCEPT, "O": Kind.ROLE, "D": Kind.ATTRIBUTE, "A": Kind.ANNOTATION}
+_DEFINED = "defined"
+_KINDS[_DEFINED] = Kind.DATATYPE
 
 
 def blank_node(label: str) -> str:
@@ -37,41 +40,55 @@ class Ontology:
     iris: list[str] = field(default_factory=list)
     """Its own, and that of its version."""
     entries: list[Entry] = field(default_factory=list)
-    evidence: Evidence = field(default_factory=Evidence)
-    """The heads tell kinds that RDF would forget."""
     layout: list[str] = field(default_factory=list)
     """In functional syntax: the text before the first entry, each entry and gap, and the rest."""
 
     warnings: list[str] = field(default_factory=list)
+    _sorts: set[tuple[str, str]] = field(default_factory=set)
 
-    def add(self, annotated: Tree, line: int | None) -> None:
-        """`annotated` has its annotations as its first arguments."""
+    def add(self, annotated: Tree, line: Callable[[], int]) -> None:
+        """`annotated` has its annotations as its first arguments. `line` is asked for an error."""
         try:
-            entry = self._apart(annotated)
+            self.entries.append(self._apart(annotated))
         except ValueError as error:
             remedy = "Correct the axiom."
-            raise InputError(str(error), remedy=remedy, file=self.label, line=line) from None
-        self.entries.append(entry)
+            raise InputError(str(error), remedy=remedy, file=self.label, line=line()) from None
 
     def _apart(self, annotated: Tree) -> Entry:
-        notes = [a for a in annotated.arguments if isinstance(a, Tree) and a.head == "Annotation"]
-        tree = Tree(annotated.head, annotated.arguments[len(notes) :])
-        for term, sort in typed_leaves(tree):
-            if sort in _KINDS and not is_reserved(term):
-                self.evidence.claim(name_of(term), _KINDS[sort], Ground.OWL_AXIOM)
+        notes = [a for a in annotated.arguments if type(a) is Tree and a.head == "Annotation"]
+        tree = Tree(annotated.head, annotated.arguments[len(notes) :]) if notes else annotated
+        self._sorts.update(typed_leaves(tree))
         if tree.head == "DatatypeDefinition":
-            self.evidence.claim(name_of(str(tree.arguments[0])), Kind.DATATYPE, Ground.OWL_AXIOM)
+            self._sorts.add((str(tree.arguments[0]), _DEFINED))
+        if not notes:
+            return Entry(tree, ())
         nested = (self._apart(note) for note in notes)
         return Entry(tree, [(*map(str, e.tree.arguments), e.annotations) for e in nested])  # type: ignore[misc]
 
-    def triples(self) -> Iterator[Triple]:
-        node = self.iris[0] if self.iris else "_:ontology"
-        of_header = [entry for entry in self.entries if entry.tree.head in ("Import", "Annotation")]
-        if self.iris or of_header:
-            yield node, TYPE, owl("Ontology")
+    def evidence(self) -> Evidence:
+        """The heads tell kinds that RDF would forget."""
+        evidence = Evidence()
+        for term, sort in self._sorts:
+            if sort in _KINDS and (sort == _DEFINED or not is_reserved(term)):
+                evidence.claim(name_of(term), _KINDS[sort], Ground.OWL_AXIOM)
+        return evidence
+
+    def triples(self, plain: list[Plain] | None = None) -> Iterator[Triple]:
+        """Given a list for them, the plain axioms go there instead."""
+        node, has_header = self.iris[0] if self.iris else "_:ontology", bool(self.iris)
         yield from ((node, owl("versionIRI"), version) for version in self.iris[1:])
+        reifiers = Reifiers()
         for tree, annotations in self.entries:
             if tree.head in ("Import", "Annotation"):
                 *note, value = tree.arguments
                 tree = Tree("AnnotationAssertion", (*(note or [owl("imports")]), node, value))
-            yield from Rendering(tree, annotations).triples
+                has_header = True
+            if triple := only_triple(tree):
+                yield triple
+                yield from reifiers.of(triple, annotations) if annotations else ()
+            elif plain is not None and not annotations and (found := plain_of_tree(tree)):
+                plain.append(found)
+            else:
+                yield from Rendering(tree, annotations).triples
+        if has_header:
+            yield node, TYPE, owl("Ontology")
