@@ -1,5 +1,6 @@
 """The process of the command `dllite`: its signals, and an exit code for whatever ends it."""
 
+import gc
 import os
 import signal
 import sys
@@ -15,6 +16,7 @@ def main() -> None:
     stops = [number for number in _STOPS if signal.getsignal(number) is not signal.SIG_IGN]
     # Until the imports are done, there is nothing to clean up.
     _handle(stops, signal.SIG_DFL)
+    gc.disable()
     from dllite_asp import cli
 
     try:

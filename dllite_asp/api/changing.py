@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from dllite_asp import clock
 from dllite_asp.api import idle
@@ -37,7 +38,9 @@ from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.querying.answering import not_entailed
 from dllite_asp.repairs.criterion import criterion_for
 from dllite_asp.repairs.rules import Rules
-from dllite_asp.spaces.space import Space
+
+if TYPE_CHECKING:
+    from dllite_asp.spaces.space import Space
 
 _ON_FACTS = {"careful": careful, "model-approx": model_approx}
 
@@ -119,13 +122,15 @@ def outcomes(
     require: str = "coherence",
     prefer: Prefer = None,
     rules: Prefer = None,
-) -> Space:
+) -> "Space":
     """All outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs of `kb`."""
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
     problem = problem_of(kb, new if contract is None else contract, protect, basis, require)
     evolution = evolution_of(problem, prefer, rules, Evolution if contract is None else Contraction)
     idle.vet_prices(evolution)
+    from dllite_asp.spaces.space import Space  # Late, so that other commands start sooner.
+
     return Space(evolution)
 
 

@@ -4,43 +4,55 @@ import gc
 import os
 import sys
 import threading
+from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
 import typer
 
 from dllite_asp.asp import solver
-from dllite_asp.cli import (
-    changing,
-    checking,
-    common,
-    conflicts,
-    converting,
-    experimenting,
-    explorer,
-    exploring,
-    querying,
-    studying,
-)
+from dllite_asp.cli import common
 from dllite_asp.model import database
 
-app = typer.Typer(
-    name="dllite",
-    cls=common.Commands,
-    help="Change DL-Lite (OWL 2 QL) knowledge bases: what must go, and what can be saved.",
-    epilog="Exit codes: 0 done or yes, 1 no, 2 bad input, 3 time ran out.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-_MODULES = (
-    *(changing, explorer, exploring, querying, checking),
-    *(conflicts, studying, converting, experimenting),
-)
-for _module in _MODULES:
-    app.add_typer(_module.app)
-common.add_options(app)
+_COMMANDS = {
+    "changing": ["evolve", "repair", "update", "erase", "forget", "compare"],
+    "explorer": ["explore"],
+    "exploring": ["outcomes", "contract"],
+    "querying": ["query", "contains"],
+    "checking": ["check", "entails", "diff"],
+    "conflicts": ["conflicts"],
+    "studying": ["explain", "encode", "models"],
+    "converting": ["closure", "convert"],
+    "experimenting": ["experiment", "generate"],
+}
+"""By their modules, in the order of the help."""
+
+
+def _app(command: str | None = None) -> typer.Typer:
+    """With that command alone, if there is one: the others would take a while to import."""
+    app = typer.Typer(
+        name="dllite",
+        cls=common.Commands,
+        help="Change DL-Lite (OWL 2 QL) knowledge bases: what must go, and what can be saved.",
+        epilog="Exit codes: 0 done or yes, 1 no, 2 bad input, 3 time ran out.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_options)
+    home = [module for module, names in _COMMANDS.items() if command in names]
+    for module in home or _COMMANDS:
+        own = import_module(f"{__name__}.{module}").app
+        app.add_typer(common.with_options(own, only=command if home else None))
+    return app
+
+
+def __getattr__(name: str) -> typer.Typer:
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = app = _app()
+    return app
 
 
 def _show_version(wanted: bool) -> None:
@@ -51,7 +63,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: bool = typer.Option(
         False, "--version", callback=_show_version, is_eager=True, help="Show the version."
@@ -69,7 +80,8 @@ def run_command() -> None:
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     # A run builds millions of objects and hardly any cycles.
     gc.set_threshold(1_000_000, 100, 100)
-    app()
+    gc.enable()
+    (globals().get("app") or _app(next(iter(sys.argv[1:]), None)))()
 
 
 def leave(code: int) -> NoReturn:

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
@@ -48,20 +49,26 @@ def chosen() -> Common:
     return _given.get() or Common()
 
 
-def add_options(app: typer.Typer, group: str | None = None) -> None:
-    """To every command of `app`, and of the groups in it."""
-    for command in app.registered_commands:
+def with_options(app: typer.Typer, only: str | None, group: str | None = None) -> typer.Typer:
+    """A copy of `app` with the options on all commands, or with `only` that command or group."""
+    app, commands, groups = copy(app), app.registered_commands, app.registered_groups
+    app.registered_commands, app.registered_groups = [], []
+    for command in map(copy, commands):
         assert command.callback
-        reports = (group or command.name or command.callback.__name__) not in _WITHOUT_A_REPORT
-        reads = {"files", "old"} & inspect.signature(command.callback).parameters.keys()
-        idle = ["manchester"] * (not reports) + [*_FOR_FILES] * (not reads)
-        command.callback = _with_options(command.callback, [n for n in _OPTIONS if n not in idle])
-    for inner in app.registered_groups:
+        name = group or command.name or command.callback.__name__
+        if only in (None, name):
+            reads = {"files", "old"} & inspect.signature(command.callback).parameters.keys()
+            idle = ["manchester"] * (name in _WITHOUT_A_REPORT) + [*_FOR_FILES] * (not reads)
+            command.callback = _extended(command.callback, [n for n in _OPTIONS if n not in idle])
+            app.registered_commands.append(command)
+    for inner in map(copy, groups):
         assert inner.typer_instance
-        add_options(inner.typer_instance, inner.name if isinstance(inner.name, str) else group)
+        inner.typer_instance = with_options(inner.typer_instance, None, str(inner.name))
+        app.registered_groups.append(inner)
+    return app
 
 
-def _with_options(command: Callable[..., Any], names: list[str]) -> Callable[..., Any]:
+def _extended(command: Callable[..., Any], names: list[str]) -> Callable[..., Any]:
     @wraps(command)
     def extended(**arguments: Any) -> Any:
         given = {each.name: arguments.get(each.name, each.default) for each in fields(Common)}

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from dllite_asp.errors import InputError, Routine, Topic
 from dllite_asp.formats.catalogs import CATALOG, Catalogs, local_file
-from dllite_asp.formats.opening import Opened
+from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.owl.header import same_ontology
 from dllite_asp.formats.recognising import head_of
 from dllite_asp.formats.sources import PACKED, SUFFIXES, Source, Syntax, check_input, suffix_of

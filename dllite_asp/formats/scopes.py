@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from dllite_asp.formats.opening import Opened
+from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.sources import Source, Text
 from dllite_asp.model.blank_nodes import SHARED, BlankNode, Labelling
 from dllite_asp.model.knowledge_base import KnowledgeBase

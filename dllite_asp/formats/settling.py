@@ -19,16 +19,12 @@ from dllite_asp.formats.names import (
     namespaces_by_prefix,
 )
 from dllite_asp.formats.new_names import NewNames
-from dllite_asp.formats.obo.reader import OboOntology
-from dllite_asp.formats.obo.writer import OboLayout
-from dllite_asp.formats.opening import Opened
+from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.owl import evidence as owl_evidence
 from dllite_asp.formats.owl.index import Index
-from dllite_asp.formats.rdf.reader import RdfInput
 from dllite_asp.formats.sources import Source, Text
 from dllite_asp.formats.spreadsheets.headers import match_headers
 from dllite_asp.formats.spreadsheets.values import Values
-from dllite_asp.formats.structural.layout import FunctionalLayout
 from dllite_asp.formats.together import Together
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.blank_nodes import SHARED, BlankNode, BlankNodes, label_for
@@ -57,8 +53,14 @@ class Settled:
         )
         self._texts = {source: DlInput(script, namespaces) for source, script in scripts.items()}
         for source, text in self._texts.items():
-            if triples := text.triples():
-                self._graphs[source] = RdfInput.of_triples(triples, text.label, text.prefixes)
+            stored = self._stores.get(source)
+            bulk = (stored.plain, stored.concepts) if stored and stored.plain else ((), ())
+            if (triples := text.triples()) or bulk[0]:
+                from dllite_asp.formats.rdf.reader import RdfInput
+
+                self._graphs[source] = RdfInput.of_triples(
+                    triples, text.label, text.prefixes, *bulk
+                )
 
         for graph in self._graphs.values():
             graph.label_blank_nodes()
@@ -178,10 +180,6 @@ class Settled:
                 kb = opened.stored.around(kb, text.by_line())
             elif text.lines and text.stands_alone and not (graph or isinstance(source, Text)):
                 layout = DlLayout(text.lines, text.by_line(), kb, text.newline)
-        elif isinstance(opened.ontology, OboOntology):
-            layout = OboLayout(opened.ontology.text, kb)
-        elif opened.ontology and opened.ontology.layout:
-            layout = FunctionalLayout(opened.ontology, kb)
         ontologies = frozenset(opened.ontology_iris())
         kb = replace(kb, document=replace(kb.document, layout=layout, ontologies=ontologies))
         return kb.owning(self._blank_nodes(source))

@@ -1,9 +1,12 @@
 """A knowledge base in a DuckDB file. Its facts stay on disk, and it can be changed in place.
 
-Format version 1 has three tables. `facts` and `notes` have the columns of a fact table; `notes`
+Format version 2 has four tables. `facts` and `notes` have the columns of a fact table; `notes`
 holds labels and the like. Both add a hash of the subject and of the object, which is quicker to
-search than text. `meta` has a key and a value; under "text" is all the rest, as `.dl`. If
-`meta` says so, a fourth table like `notes` has the labels of imported ontologies.
+search than text. `axioms` has the plain ones of a large ontology. `meta` has a key and a value:
+under "concepts" are those with an IRI, and under "text" is all the rest, as `.dl`. If `meta` says
+so, a fifth table like `notes` has the labels of imported ontologies.
+
+Version 1 has neither `axioms` nor "concepts", and so reads as if they were empty.
 """
 
 from __future__ import annotations
@@ -24,11 +27,14 @@ from msgspec.structs import replace as replaced
 from dllite_asp import clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.writer import IMPORTED, schema_lines
+from dllite_asp.formats.owl.plain import Plain, plain_of_tree
+from dllite_asp.formats.owl.remains import remaining_statements
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.database import Relation
 from dllite_asp.model.expressions import (
     Attribute,
+    Concept,
     Domain,
     expression_from_key,
     expression_key,
@@ -38,9 +44,9 @@ from dllite_asp.model.facts import COLUMNS, SAME_FACT, FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import LabelledImport, imported_labels, label_tables, only_labels
 from dllite_asp.model.literals import REVISED, stored_literal
-from dllite_asp.model.terms import spelling_of
+from dllite_asp.model.terms import is_iri, spelling_of
 
-VERSION = 1
+VERSION = 2
 _VERDICT = "3"
 """Marks a store as consistent. Any other mark is ignored, and the store is checked again.
 
@@ -51,6 +57,7 @@ _VALUES = "2"
 """Marks a store whose facts are as this release would read them from the same files."""
 _PATIENCE_SECONDS = 5.0
 _LABELS = "imported_labels"
+_PLAIN_COLUMNS = "name VARCHAR, genus VARCHAR, role VARCHAR, filler VARCHAR"
 _NOTHING = database.rows_in("NULL", COLUMNS)
 _AS_STORED = """SELECT * REPLACE (0 AS source),
     hash(subject) AS subject_key, hash(object) AS object_key"""
@@ -89,6 +96,8 @@ class Stored:
     """What a store holds. `text` still has to be read."""
 
     text: str
+    plain: list[Plain]
+    concepts: list[str]
     facts: FactTable
     notes: tuple[Relation, ...]
     imported_labels: tuple[Relation, ...]
@@ -142,7 +151,9 @@ class Store:
         state = f"{self._meta['generation']} {self._file.stat().st_mtime_ns}"
         current = self._meta.get("values") == _VALUES
         facts = facts if current else _revalued(facts)
-        return Stored(self._meta["text"], facts, notes, labels, consistent, state, current)
+        text, concepts = self._meta["text"], self._meta.get("concepts", "").split()
+        plain = database.query(f"FROM {self.alias}.axioms") if self._meta.get("axioms") else []
+        return Stored(text, plain, concepts, facts, notes, labels, consistent, state, current)
 
     def has_keys_for(self, state: Relation) -> bool:
         return state is self._states.get("facts") and self._meta["keys"] == _hash_sample()
@@ -157,10 +168,13 @@ class Store:
         """One transaction. If `kb` is this store with a few edits, only those are written."""
         generation = int(self._meta.get("generation", "0"))
         labels = imported_labels(kb)
+        plain, concepts, rest = _in_three_parts(kb)
         meta = {
             "version": str(VERSION),
             "generation": str(generation + 1),
-            "text": "\n".join(schema_lines(kb)),
+            "text": "\n".join(rest),
+            "concepts": "\n".join(concepts),
+            "axioms": "yes" * bool(plain),
             "predicates": "\n".join(sorted(map(expression_key, kb.facts.predicates))),
             "soft": "yes" * kb.facts.soft,
             "notes": "yes" * bool(kb.document.tables),
@@ -170,6 +184,11 @@ class Store:
             "consistent": _VERDICT * kb.consistent,
         }
         plans = {"facts": self._plan_facts(kb.facts), "notes": self._plan_notes(kb.document.tables)}
+        listed = database.table_of(_PLAIN_COLUMNS, plain)
+        select = f"SELECT coalesce(COLUMNS(*), '') FROM {listed}"
+        plans["axioms"] = _Plan(
+            [f"CREATE OR REPLACE TABLE {self.alias}.axioms AS {select}"], "", []
+        )
         if labels and labels != (self._states.get(_LABELS),):
             plans[_LABELS] = self._rewrite(_LABELS, list(map(only_labels, labels)))
         with self._exclusive():
@@ -284,7 +303,7 @@ class Store:
         meta: dict[str, str] = dict(database.query(f"SELECT key, value FROM {self.alias}.meta"))
         if "version" not in meta:
             raise self._not_a_store("it has no format version")
-        if str(meta["version"]) != str(VERSION):
+        if str(meta["version"]) not in map(str, range(1, VERSION + 1)):
             cause = f"the store has format version {meta['version']}, newer than {VERSION}"
             raise self._error(cause, "Upgrade dllite-asp to open it.")
         return meta
@@ -304,6 +323,16 @@ class _Plan:
     statements: list[str]
     undo: str
     reads: list[Relation]
+
+
+def _in_three_parts(kb: KnowledgeBase) -> tuple[list[Plain], list[str], Iterator[str]]:
+    """Its plain axioms, the concepts that need no declaration in the text, and that text."""
+    statements = list(remaining_statements(kb))
+    plain = [
+        found for each in statements if not each.triples and (found := plain_of_tree(each.tree))
+    ]
+    named = {e for e in kb.entities if type(e) is Concept and is_iri(e.name)} if plain else set()
+    return plain, sorted(e.name for e in named), schema_lines(kb, statements, named)
 
 
 def _revalued(facts: FactTable) -> FactTable:

@@ -1,18 +1,23 @@
 """Inputs that are read together, before they are built: which names and labels each has."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from dllite_asp.formats.by_label import ByLabel
 from dllite_asp.formats.dl.reader import DlInput
-from dllite_asp.formats.opening import Opened
-from dllite_asp.formats.rdf.reader import RdfInput
+from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.sources import Source
 from dllite_asp.model.database import Relation
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels, label_tables
 from dllite_asp.model.notation import Notation
+
+if TYPE_CHECKING:
+    from dllite_asp.formats.rdf.reader import RdfInput
 
 
 @dataclass

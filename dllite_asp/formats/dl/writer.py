@@ -1,7 +1,7 @@
 """Writing `.dl`. What the notation has no sign for, such as a label, becomes an `rdf` line."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
@@ -13,7 +13,7 @@ from dllite_asp.formats.kinds import KIND_OF_ENTITY
 from dllite_asp.formats.owl.remains import on_its_own, remaining_statements, spelling_triples
 from dllite_asp.model.assertions import Assertion, entities_in, sort_key
 from dllite_asp.model.blank_nodes import SHARED
-from dllite_asp.model.document import Triple
+from dllite_asp.model.document import Statement, Triple
 from dllite_asp.model.expressions import Attribute, Concept, Entity, Role, entities_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation, is_bare_name
@@ -73,22 +73,27 @@ def _into(
     yield from _rdf_lines(triples, notation)
 
 
-def schema_lines(kb: KnowledgeBase) -> Iterator[str]:
-    """All but the tables. Each OWL axiom stays whole, in `rdf` lines."""
-    statements = list(remaining_statements(kb))
+def schema_lines(
+    kb: KnowledgeBase, statements: list[Statement], told: Set[Entity]
+) -> Iterator[str]:
+    """All but the tables and the plain `statements`. The others stay whole, in `rdf` lines."""
     stated = {part.assertion for statement in statements for part in statement.parts}
-    triples = set(kb.document.triples).union(*map(spelling_triples, statements))
-    yield from _lines(kb, set(), sorted(kb.axioms - stated, key=sort_key), triples)
+    triples = set(kb.document.triples).union(*(statement.triples for statement in statements))
+    yield from _lines(kb, set(), sorted(kb.axioms - stated, key=sort_key), triples, told)
     yield IMPORTED
     yield from map(str, kb.imported())
 
 
 def _lines(
-    kb: KnowledgeBase, used: set[Entity], assertions: Iterable[Assertion], triples: set[Triple]
+    kb: KnowledgeBase,
+    used: set[Entity],
+    assertions: Iterable[Assertion],
+    triples: set[Triple],
+    told: Set[Entity] = frozenset(),
 ) -> Iterator[str]:
     notation = Notation(kb.document.prefixes)
     yield from _prefix_lines(kb.document.prefixes)
-    yield from _declarations(kb, used, notation, frozenset())
+    yield from _declarations(kb, used, notation, told)
     yield from map(notation.assertion, assertions)
     yield from _rdf_lines(triples, notation)
 
@@ -105,7 +110,7 @@ def _rdf_lines(triples: set[Triple], notation: Notation) -> Iterator[str]:
 
 
 def _declarations(
-    kb: KnowledgeBase, used: set[Entity], notation: Notation, told: frozenset[Entity]
+    kb: KnowledgeBase, used: set[Entity], notation: Notation, told: Set[Entity]
 ) -> Iterator[str]:
     """A concept needs none, unless nothing else mentions it or its name is a role's too."""
     properties = {entity.name for entity in kb.entities if type(entity) is not Concept}

@@ -86,15 +86,25 @@ class RdfInput:
         self._take_named_axioms()
         self._plain = PlainAxioms([*plain, *(taken_from(self.triples) if in_bulk else ())])
         self.triples.update(self._plain.give_up_by_triples(self.triples))
+        self._concepts: Collection[str] = ()
         self.names: set[str] = set()
         """The names of its entities, after `testify`."""
         self.blank_individuals: set[str] = set()
         """Their labels, after `label_blank_nodes`."""
 
     @staticmethod
-    def of_triples(triples: Iterable[Triple], label: str, prefixes: Mapping[str, str]) -> RdfInput:
-        spelt = ((iri_of(s), iri_of(p), iri_of(o)) for s, p, o in triples)
-        return RdfInput(table_of_triples(spelt), label, prefixes, beside_text=True)
+    def of_triples(
+        triples: Iterable[Triple],
+        label: str,
+        prefixes: Mapping[str, str],
+        plain: Collection[Plain] = (),
+        concepts: Collection[str] = (),
+    ) -> RdfInput:
+        """A store has `plain` axioms and `concepts` beside its text."""
+        table = table_of_triples((iri_of(s), iri_of(p), iri_of(o)) for s, p, o in triples)
+        graph = RdfInput(table, label, prefixes, beside_text=True, plain=plain)
+        graph._concepts = concepts
+        return graph
 
     def _take_named_axioms(self) -> None:
         """What is said of the node of an axiom goes with the axiom, also if that has an IRI."""
@@ -181,6 +191,7 @@ class RdfInput:
         declared = Ground.DL_DECLARATION if self._beside_text else Ground.OWL_DECLARATION
         owl_evidence.testify(self._index, own, declared)
         self._plain.testify(own)
+        own.claims[declared, Kind.CONCEPT].update(self._concepts)
         if self._classes:
             found = database.query(
                 f"SELECT subject FROM {self._table} WHERE predicate = '{_CLASSES}'"

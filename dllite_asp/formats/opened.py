@@ -1,0 +1,55 @@
+"""An input that has been parsed, but whose names are not settled yet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from dllite_asp.formats.dl.reader import DlInput
+from dllite_asp.formats.dl.syntax import Script
+from dllite_asp.formats.mappings.cells import Mappings
+from dllite_asp.formats.owl.header import IMPORTS, iris_of
+from dllite_asp.model.document import Layout, Triple
+from dllite_asp.model.knowledge_base import KnowledgeBase
+
+if TYPE_CHECKING:
+    from dllite_asp.formats.rdf.reader import RdfInput
+    from dllite_asp.formats.spreadsheets.reader import Spreadsheet
+    from dllite_asp.formats.store import Stored
+    from dllite_asp.formats.structural.ontology import Ontology
+
+
+@dataclass
+class Opened:
+    """A text can have both a script and, in its `rdf` lines, a graph."""
+
+    label: str
+    script: Script | None = None
+    graph: RdfInput | None = None
+    stored: Stored | None = None
+    ontology: Ontology | None = None
+    mappings: Mappings | None = None
+    sheet: Spreadsheet | None = None
+    layout: Callable[[KnowledgeBase], Layout] | None = None
+    """Given what the file came to."""
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it is `.dl` that a person may have written. Only there is a word a label."""
+        return bool(self.script and self.script.lines and not self.stored)
+
+    def ontology_iris(self) -> list[str]:
+        return iris_of(self._header)
+
+    def imports(self) -> list[str]:
+        """A store holds what its ontology imported."""
+        return [] if self.stored else sorted(o for _, p, o in self._header if p == IMPORTS)
+
+    @cached_property
+    def _header(self) -> Collection[Triple]:
+        if self.script and self.script.triples:
+            return DlInput(replace(self.script, sentences=[]), {}).triples()
+        return self.graph.header() if self.graph else ()
