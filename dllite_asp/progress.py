@@ -16,6 +16,8 @@ class Progress:
     phase: str
     lower: float | None = None
     upper: float | None = None
+    done: float | None = None
+    """The share of a large file that has been parsed, from 0 to 1."""
 
 
 Listener = Callable[[Progress], None]
@@ -36,6 +38,8 @@ def is_watched() -> bool:
     return bool(_listeners.get())
 
 
-def tell(phase: str, lower: float | None = None, upper: float | None = None) -> None:
+def tell(
+    phase: str, lower: float | None = None, upper: float | None = None, *, done: float | None = None
+) -> None:
     for listener in _listeners.get():
-        listener(Progress(phase, lower, upper))
+        listener(Progress(phase, lower, upper, done))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dllite_asp import formats
 from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.rescue_causes import with_rescued_marked
 from dllite_asp.inputs import caution_about, gather, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.reasoning.check import check
@@ -55,13 +56,17 @@ def save(
     *,
     to: str | None = None,
     lossy: bool = False,
+    mark_rescued: bool = False,
 ) -> None:
     """Write a knowledge base, or the result of a change. A failure leaves the file as it was.
 
     to:    a suffix such as "ttl", in place of that of `path`. "ru" is a change as a SPARQL update.
     lossy: leave out, with a warning, what the syntax cannot hold.
+    mark_rescued: give each rescued axiom a comment that says what it followed from.
     """
     kb, before = (what.kb, what.before) if isinstance(what, Change) else (what, None)
+    if mark_rescued and isinstance(what, Change):
+        kb = with_rescued_marked(what)
     if formats.syntax_for(Path(path), to) is formats.Syntax.STORE:
         # A store that is known to be consistent can be changed without a look at all its facts.
         kb = replace(kb, consistent=kb.consistent or check(kb).consistent)

@@ -12,7 +12,7 @@ def no_effect(reason: str, **given: object) -> None:
     """Warn of each option that is given. `reason` follows the words "has no effect"."""
     for option, value in given.items():
         if value is not None and value is not False and value != []:
-            caution(f"--{option} has no effect {reason}.")
+            caution(f"--{option.replace('_', '-')} has no effect {reason}.")
 
 
 def vet_prices(evolution: Evolution, *, choosing: bool = True) -> None:

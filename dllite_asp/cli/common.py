@@ -24,6 +24,7 @@ class Common:
     manchester: bool = False
     quiet: bool = False
     all_warnings: bool = False
+    mark_rescued: bool = False
     full: bool = False
     """A command that has long lists declares this itself."""
 
@@ -37,9 +38,13 @@ _OPTIONS = {
     "manchester": typer.Option("--manchester", help="Print assertions in Manchester syntax."),
     "quiet": typer.Option("--quiet", "-q", help="Print no warnings and no progress."),
     "all_warnings": typer.Option("--all-warnings", help="Do not sum up routine warnings."),
+    "mark_rescued": typer.Option(
+        "--mark-rescued", help="In the result, give each rescued axiom a comment."
+    ),
 }
 _WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "experiment", "generate"}
 """These print no assertion for people, so `--manchester` would do nothing."""
+_RESCUING_AXIOMS = {"evolve", "contract", "update", "forget"}
 _FOR_FILES = ("catalog", "skip_bad_lines")
 _given: ContextVar[Common | None] = ContextVar("common", default=None)
 
@@ -59,6 +64,7 @@ def with_options(app: typer.Typer, only: str | None, group: str | None = None) -
         if only in (None, name):
             reads = {"files", "old"} & inspect.signature(command.callback).parameters.keys()
             idle = ["manchester"] * (name in _WITHOUT_A_REPORT) + [*_FOR_FILES] * (not reads)
+            idle += ["mark_rescued"] * (name not in _RESCUING_AXIOMS)
             command.callback = _extended(command.callback, [n for n in _OPTIONS if n not in idle])
             app.registered_commands.append(command)
     for inner in map(copy, groups):

@@ -127,7 +127,8 @@ class Run:
 
     def save(self, what: KnowledgeBase | Change) -> None:
         if self.output:
-            save(what, self.output, to=self.to, lossy=self.lossy)
+            marked = self.common.mark_rescued
+            save(what, self.output, to=self.to, lossy=self.lossy, mark_rescued=marked)
 
     def show(
         self,
@@ -172,7 +173,9 @@ def running(
                 formats.syntax_for(run.output, to)
                 formats.check_writable(run.output)
             else:
-                idle.no_effect("without -o or --to", lossy=lossy)
+                idle.no_effect(
+                    "without -o or --to", lossy=lossy, mark_rescued=run.common.mark_rescued
+                )
             idle.no_effect("beside --json", manchester=as_json and run.common.manchester)
             yield run
             run.console.sum_up_warnings()

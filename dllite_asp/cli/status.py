@@ -46,6 +46,8 @@ class Status:
         bounds = ("at least", step.lower), ("at most", step.upper)
         known = ", ".join(f"{word} {bound:,}" for word, bound in bounds if bound is not None)
         self._text = f"{step.phase}: the optimum costs {known}" if known else step.phase
+        if step.done is not None:
+            self._text += f": {step.done:.0%} parsed"
 
     def _draw(self, done: threading.Event) -> None:
         start = time.monotonic()

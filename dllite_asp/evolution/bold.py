@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from copy import copy
 from dataclasses import replace as replace_fields
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 from msgspec.structs import replace
 
@@ -260,21 +260,40 @@ class Evolution:
     ) -> Change:
         """The encodings that were `searched` tell whether there were other choices."""
         gone = frozenset(dropped)
+        explain = cache(explain or partial(self.conflict, gone))
+
+        def has_others() -> bool:
+            if searched and self._shows_a_choice(gone, explain):
+                return True
+            return any(has_another(each, each.items_among(gone)) for each in searched)
+
         delta = Delta(
             self.problem.old if self.problem.whole is None else self.problem.whole,
             self.joining,
             lambda: KnowledgeBase.of(gone),
             lambda: KnowledgeBase.of(filter(self.dispute.asserted.__contains__, gone)),
             self._rescued,
-            explain or partial(self.conflict, gone),
+            explain,
             partial(self.priorities.price, gone),
             ruled=bool(self.rules),
-            has_others=lambda: any(has_another(e, e.items_among(gone)) for e in searched),
+            has_others=has_others,
         )
         change = Change(delta, optimal or not gone, timed_out, lower_bound)
         if optimal and not (self.rules and self.rules.optimise):
             return replace_fields(change, lower_bound=change.cost)
         return change
+
+    def _shows_a_choice(
+        self, gone: Collection[Assertion], explain: Callable[[Assertion], Conflict]
+    ) -> bool:
+        """Whether the first reason in a report, a minimal conflict, has another candidate."""
+        if self.preferences.keep or self.preferences.drop or self.rules or self.dispute.elements:
+            return False
+        first = min(filter(self.dispute.asserted.__contains__, gone), key=sort_key, default=None)
+        free = (
+            each for each in (explain(first) if first else ()) if each not in self.dispute.fixed
+        )
+        return type(self) is Evolution and len(list(free)) > 1
 
     def _rescued(self, delta: Delta) -> KnowledgeBase:
         if not self.problem.closure:

@@ -152,7 +152,7 @@ class Store:
         current = self._meta.get("values") == _VALUES
         facts = facts if current else _revalued(facts)
         text, concepts = self._meta["text"], self._meta.get("concepts", "").split()
-        plain = database.query(f"FROM {self.alias}.axioms") if self._meta.get("axioms") else []
+        plain = self._plain()
         return Stored(text, plain, concepts, facts, notes, labels, consistent, state, current)
 
     def has_keys_for(self, state: Relation) -> bool:
@@ -184,11 +184,7 @@ class Store:
             "consistent": _VERDICT * kb.consistent,
         }
         plans = {"facts": self._plan_facts(kb.facts), "notes": self._plan_notes(kb.document.tables)}
-        listed = database.table_of(_PLAIN_COLUMNS, plain)
-        select = f"SELECT coalesce(COLUMNS(*), '') FROM {listed}"
-        plans["axioms"] = _Plan(
-            [f"CREATE OR REPLACE TABLE {self.alias}.axioms AS {select}"], "", []
-        )
+        plans["axioms"] = self._plan_axioms(set(plain))
         if labels and labels != (self._states.get(_LABELS),):
             plans[_LABELS] = self._rewrite(_LABELS, list(map(only_labels, labels)))
         with self._exclusive():
@@ -236,6 +232,22 @@ class Store:
             f"FROM $now own ANTI JOIN {come} other ON {SAME_FACT} UNION ALL FROM {old}",
             [old, gone, come],
         )
+
+    def _plan_axioms(self, plain: set[Plain]) -> _Plan:
+        old, target = set(self._plain()), f"{self.alias}.axioms"
+        gone, come = (
+            database.table_of(_PLAIN_COLUMNS, part) for part in (old - plain, plain - old)
+        )
+        spelt = "SELECT coalesce(COLUMNS(*), '') FROM"
+        statements = [
+            f"CREATE TABLE IF NOT EXISTS {target} ({_PLAIN_COLUMNS})",
+            f"DELETE FROM {target} WHERE (name, genus, role, filler) IN ({spelt} {gone})",
+            f"INSERT INTO {target} {spelt} {come}",
+        ]
+        return _Plan(statements, "", [gone, come])
+
+    def _plain(self) -> list[Plain]:
+        return database.query(f"FROM {self.alias}.axioms") if self._meta.get("axioms") else []
 
     def _plan_notes(self, tables: tuple[Relation, ...]) -> _Plan:
         if self._meta and tables == ((self._states.get("notes"),) if self._meta["notes"] else ()):

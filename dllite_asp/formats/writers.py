@@ -14,9 +14,7 @@ from dllite_asp.formats.rdf.ntriples import write_ntriples
 from dllite_asp.formats.rdf.quads import write_nquads, write_trig
 from dllite_asp.formats.rdf.turtle import write_turtle
 from dllite_asp.formats.rdf.xml_output import write_rdf_xml
-from dllite_asp.formats.sources import (
-    Syntax,
-)
+from dllite_asp.formats.sources import Syntax
 from dllite_asp.formats.sparql_update import write_sparql_update
 from dllite_asp.formats.structural.functional import write_functional
 from dllite_asp.formats.structural.layout import FunctionalLayout, write_into

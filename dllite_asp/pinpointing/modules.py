@@ -5,6 +5,7 @@ than is needed, and never less.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from dllite_asp.model.assertions import Assertion, Axiom, Inclusion, expressions_of, sort_key
 from dllite_asp.model.expressions import Expression, symbols_of
@@ -24,6 +25,7 @@ class Modules:
             if isinstance(axiom, Inclusion):
                 for symbol in symbols_of(others[0]):
                     self._by_right[symbol].append(axiom)
+        self._subs = cache(self._subs_of)
         self._tacit = set(filter(is_tacit, self._by_left))
 
     def above(self, start: Symbols, allowed: Callable[[Axiom], bool]) -> set[Axiom]:
@@ -44,11 +46,15 @@ class Modules:
         order = list(symbols_of(side))
         reached = set(order)
         for symbol in order:
-            for inclusion in sorted(filter(allowed, self._by_right.get(symbol, ())), key=sort_key):
-                found = [each for each in symbols_of(inclusion.sub) if each not in reached]
-                reached.update(found)
-                order += found
+            for sub, inclusion in self._subs(symbol) if symbol in self._by_right else ():
+                if sub not in reached and allowed(inclusion):
+                    reached.add(sub)
+                    order.append(sub)
         return None if any(map(is_tacit, reached)) else order
+
+    def _subs_of(self, symbol: Expression) -> list[tuple[Expression, Inclusion]]:
+        inclusions = sorted(self._by_right[symbol], key=sort_key)
+        return [(sub, inclusion) for inclusion in inclusions for sub in symbols_of(inclusion.sub)]
 
 
 def symbols_in(assertion: Assertion) -> Symbols:

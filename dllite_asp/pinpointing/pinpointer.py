@@ -7,6 +7,7 @@ from functools import cached_property
 
 from dllite_asp.model.assertions import (
     Assertion,
+    Axiom,
     Disjointness,
     Fact,
     expressions_of,
@@ -19,6 +20,7 @@ from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.dispute import Dispute, Element, KeyGroup
 from dllite_asp.pinpointing.modules import Modules, Symbols, symbols_in
 from dllite_asp.pinpointing.scene import ALWAYS, Scene
+from dllite_asp.reasoning.hierarchy import near_a_clash
 
 _GROWTH = 5
 Allowed = Callable[[Assertion], bool]
@@ -82,7 +84,10 @@ class Pinpointer:
         return any(not names.isdisjoint(symbols_in(fact)) for own in said for fact, _ in own)
 
     def _among(self, site: Site, allowed: Allowed) -> Conflict | None:
-        assertions = [*filter(allowed, self._dispute.axioms), *self._facts_at(site, allowed)]
+        axioms: Collection[Axiom] = list(filter(allowed, self._dispute.axioms))
+        if not site.elements:
+            axioms = near_a_clash(axioms, self._dispute.vocabulary.symbols, ())
+        assertions = [*axioms, *self._facts_at(site, allowed)]
         found = self._search(site, assertions, 1, self._dispute.coherence)
         return self.minimised(found[0]) if found else None
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.rescue_causes import rescued_by_cause
 from dllite_asp.formats.mappings.cells import mappings_in
 from dllite_asp.formats.mappings.writing import fates_of_cells
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
@@ -19,6 +20,8 @@ from dllite_asp.report.wording import SHOWN, first_of, plural, tally
 
 _LIKE_FACTS = 3
 """More facts with one predicate are shown as one entry."""
+_EXAMPLES = 2
+"""Of the rescued axioms with one cause."""
 _SECONDS_FOR_REASONS = 0.5
 """For a result that is shown long after its time ran out."""
 _SECONDS_FOR_OTHERS = 2.0
@@ -64,7 +67,7 @@ class ChangeText:
         change, delta = self._change, self._delta
         removed = list(self._section("Removed", delta.removed, reasons=True))
         yield from removed or ["Removed nothing.", ""]
-        yield from self._section("Rescued", delta.rescued)
+        yield from self._rescued()
         yield from self._section("Added", delta.added)
         if change.discarded:
             yield f"Removed {plural(len(change.discarded), 'carried axiom')}:"
@@ -105,6 +108,26 @@ class ChangeText:
         if limit and (rest := sum(size for _, size in entries[limit:])):
             yield f"  … and {rest:,} more (--full lists all)"
         yield ""
+
+    def _rescued(self) -> Iterator[str]:
+        rescued, show = self._delta.rescued, self._notation.assertion
+        if len(rescued.axioms) <= SHOWN:
+            yield from self._section("Rescued", rescued)
+            return
+        groups = list(rescued_by_cause(self._change).items())
+        limit, examples = (None, None) if self._full else (SHOWN, _EXAMPLES)
+        yield f"Rescued {plural(len(rescued.axioms), 'axiom')}:"
+        for cause, axioms in groups[:limit]:
+            source = show(cause) if cause else "what was removed, in other ways"
+            yield f"  {len(axioms):,} that followed from {source}:"
+            yield from (f"    {show(axiom)}" for axiom in axioms[:examples])
+            if examples and axioms[examples:]:
+                yield f"    … and {len(axioms) - examples:,} more"
+        if limit and (rest := sum(len(axioms) for _, axioms in groups[limit:])):
+            causes = plural(len(groups) - limit, "other cause")
+            yield f"  … and {rest:,} more, of {causes} (--full lists all)"
+        yield ""
+        yield from self._section("Rescued", KnowledgeBase(facts=rescued.facts))
 
     def _entry(self, assertion: Assertion, size: int, reasons: bool) -> Iterator[str]:
         text = self._notation.assertion(assertion)

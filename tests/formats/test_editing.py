@@ -6,7 +6,7 @@ import random
 import pytest
 
 import dllite_asp as dl
-from dllite_asp.formats import writing
+from dllite_asp.formats import writers
 from dllite_asp.formats.editing.turtle_blocks import TurtleBlocks
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from tests.conftest import ROOT, SHARED, needs_shared, seeds
@@ -15,8 +15,8 @@ from tests.graphs import HEAD, changed_lines, statements_in
 
 @pytest.fixture
 def no_rewrite(monkeypatch):
-    for syntax in writing.Syntax.TURTLE, writing.Syntax.RDF_XML:
-        monkeypatch.setitem(writing._RDF_WRITERS, syntax, None)
+    for syntax in writers.Syntax.TURTLE, writers.Syntax.RDF_XML:
+        monkeypatch.setitem(writers._RDF_WRITERS, syntax, None)
 
 
 def saved_beside(result, source):

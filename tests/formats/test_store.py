@@ -56,10 +56,10 @@ def test_an_inconsistent_store_is_not_taken_for_consistent(store, write):
 
 def test_a_newer_format_is_refused(store):
     with duckdb.connect(store) as connection:
-        connection.execute("UPDATE meta SET value = '2' WHERE key = 'version'")
+        connection.execute("UPDATE meta SET value = '3' WHERE key = 'version'")
     for arguments in ["check", store], ["convert", STAFF, "-o", store]:
         result = dllite(*arguments)
-        assert result.exit_code == 2 and "format version 2" in result.stderr
+        assert result.exit_code == 2 and "format version 3" in result.stderr
 
 
 def test_another_file_is_not_taken_for_a_store(write):

@@ -18,7 +18,7 @@ from typing import IO, Any
 import pyoxigraph
 from pyoxigraph import RdfFormat
 
-from dllite_asp import clock, limits
+from dllite_asp import clock, limits, progress
 from dllite_asp.errors import InputError
 from dllite_asp.formats.rdf.json_ld import as_nquads
 from dllite_asp.formats.rdf.lines import table_of_file, united
@@ -39,6 +39,7 @@ _LINE_BY_LINE = (Syntax.N_TRIPLES, Syntax.N_QUADS)
 _LARGE_FILE = (200 << 20, 600 << 20)
 """In other syntaxes, and in those with a statement on each line."""
 _BATCH_BYTES = 24 << 20
+_BYTES_BETWEEN_NEWS = 4 << 20
 
 
 def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, dict[str, str]]:
@@ -81,6 +82,8 @@ def _loaded(
                 except SyntaxError as error:
                     error.lineno = error.lineno or _line_of_fault(source, syntax, base)
                     raise
+                if timed.has_told:
+                    progress.tell("reading")
                 if table := batches.table():
                     return table, prefixes | parser.prefixes
     raise limits.too_long(str(path))
@@ -176,9 +179,18 @@ class _Timed:
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
+        self._size = os.fstat(file.fileno()).st_size
+        self._told = 0
+
+    @property
+    def has_told(self) -> bool:
+        return bool(self._told)
 
     def read(self, size: int = -1) -> Any:
         clock.check_time()
+        if (place := self._file.tell()) - self._told > _BYTES_BETWEEN_NEWS:
+            self._told = place
+            progress.tell("reading", done=place / self._size)
         return self._file.read(size)
 
 

@@ -255,6 +255,9 @@ class RdfInput:
             kb |= read_ontology(Index(twice), kinds, self.label, self.prefixes, False)
         entities = frozenset(self._entities(kinds)) | KnowledgeBase(facts=facts).entities
         tables = [rows.with_keys(self._table, inert, self._named)] if inert else []
+        if self._beside_text:
+            # An empty table would make a store write its notes again.
+            tables = [table for table in tables if database.query(f"FROM {table} LIMIT 1")]
         tables += self._notes.tables() if self._notes else ()
         document = Document(
             declared=entities,

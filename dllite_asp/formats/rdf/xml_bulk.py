@@ -4,8 +4,10 @@ Whatever is unusual, and every fault, is left to `xml_input`.
 """
 
 import re
+from array import array
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import accumulate
 from pathlib import Path
 from typing import IO
 from xml.parsers import expat
@@ -34,6 +36,8 @@ _OTHER_ATTRIBUTE = re.compile(
 )
 _LANGUAGE = re.compile(rb'(?<=\sxml:lang=")[a-zA-Z0-9-]++(?=")')
 _STANDARD_ENTITIES = {b"amp", b"lt", b"gt", b"quot", b"apos"}
+_STEPS = bytes.maketrans(b"<\0", b"\x01\xff")
+_NO_STEPS = bytes(set(range(256)) - set(b"<\0"))
 
 
 class _Unusual(Exception):
@@ -61,6 +65,7 @@ def _plain(file: IO[bytes], path: Path, base: str, prefixes: dict[str, str]) -> 
         raise _Unusual
     yield marked(plain_root(head[0], path, base, prefixes)).encode()
     file.seek(head.end())
+    depth = 1
     for chunk in _chunks(file):
         checker.Parse(chunk, False)
         text = _COMMENT.sub(b"", chunk)
@@ -73,6 +78,7 @@ def _plain(file: IO[bytes], path: Path, base: str, prefixes: dict[str, str]) -> 
             text = text.replace(name, value)
         if len(text) > limits.ENTITY_GROWTH * len(chunk) + _CHUNK:
             raise _Unusual
+        depth = _depth_after(text, depth)
         yield _with_marks(text)
     checker.Parse(b"", True)
 
@@ -91,6 +97,15 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
         if len(rest) > limits.LINE_BYTES:
             raise _Unusual
     yield rest
+
+
+def _depth_after(text: bytes, depth: int) -> int:
+    """pyoxigraph takes quadratic time in the depth."""
+    steps = text.replace(b"</", b"\0").replace(b"/>", b"\0").translate(_STEPS, _NO_STEPS)
+    depths = list(accumulate(array("b", steps), initial=depth))
+    if max(depths) > limits.XML_NESTING or depths[-1] < 0:
+        raise _Unusual
+    return depths[-1]
 
 
 def _with_marks(text: bytes) -> bytes:
