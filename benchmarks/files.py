@@ -1,6 +1,5 @@
 """Reading and writing OWL files."""
 
-import gzip
 import json
 from collections import Counter, defaultdict
 
@@ -18,11 +17,12 @@ def alignment(university):
     if not university.public:
         print("\nSkipped the alignment: it is not in ../shared.")
         return
-    table("The anatomy alignment, from the original files", "Run", "Time", "Memory")
+    table("The anatomy alignments, from the original files", "Matcher", "Time", "Memory")
     folder = SHARED / "data/oaei-anatomy"
     protected = "--protect", folder / "human.owl", "--protect", folder / "mouse.owl"
     out = "-o", university.folder / "repaired.rdf"
-    row("`repair -o`", *figures(dllite("repair", folder / "aroma.rdf", *protected, *out)))
+    for name, path in ("AROMA", "aroma.rdf"), ("MaasMatch", "alignments/maasmatch.rdf"):
+        row(name, *figures(dllite("repair", folder / path, *protected, *out)))
 
 
 def matchers(university):
@@ -55,39 +55,34 @@ def matchers(university):
         row(name, *counts, f"{total['slowest']:.1f} s")
 
 
-def obo(university):
-    """The Gene Ontology in both of its files, each changed by one disjointness."""
-    if not university.public:
-        print("\nSkipped the Gene Ontology: it is not in ../shared.")
-        return
-    table("The Gene Ontology, changed in its own file", "File", "Time", "Memory", "Lines changed")
-    bases = []
-    for name in "go.obo", "go.owl":
-        source, out = university.folder / name, university.folder / f"new-{name}"
-        source.write_bytes(gzip.decompress((SHARED / f"data/large/{name}.gz").read_bytes()))
-        run = dllite("evolve", source, "--add", "GO_0016491 ⊑ ¬GO_0016740", "-o", out, repeats=1)
-        old, new = (Counter(path.read_bytes().splitlines()) for path in (source, out))
-        row(f"`{name}`", *figures(run), (old - new).total() + (new - old).total())
-        bases.append(dl.load(source))
-    found = dl.diff(*bases)
-    notes = [*found.old.annotations, *found.new.annotations]
-    print(
-        f"\nThe two files differ in logic: {bool(found)}. They differ in these annotations: {notes}"
-    )
-
-
 def syntaxes(university):
     """Each file has as many facts as axioms, and is converted to its own syntax."""
     title = f"Reading and writing {_USUAL_AXIOMS:,} axioms and facts each, and ten times as many"
-    table(title, "Syntax", "Time", "Memory", "Time at 10 ×", "Memory at 10 ×", "Ratio")
+    table(
+        title,
+        "Syntax",
+        "Time",
+        "Memory",
+        "Time at 10 ×",
+        "Memory at 10 ×",
+        "Ratio",
+        "Against Turtle",
+    )
     bases = [
         random_problem(concepts=n, facts=n, depth=12, disjointness=0, new_facts=0)[0]
         for n in (_USUAL_AXIOMS, 10 * _USUAL_AXIOMS)
     ]
-    for suffix in "dl", "ttl", "owl", "jsonld", "ofn", "owx", "omn":
+    turtle = None
+    for suffix in "ttl", "dl", "owl", "jsonld", "ofn", "owx", "omn":
         source, out = (university.folder / f"{name}.{suffix}" for name in ("source", "out"))
         runs = []
         for kb in bases:
             dl.save(kb, source)
             runs.append(dllite("convert", source, "-o", out, repeats=1))
-        row(f"`.{suffix}`", *figures(runs[0]), *figures(runs[1], runs[0]))
+        turtle = turtle or runs[1]
+        row(
+            f"`.{suffix}`",
+            *figures(runs[0]),
+            *figures(runs[1], runs[0]),
+            figures(runs[1], turtle)[2],
+        )

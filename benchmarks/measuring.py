@@ -50,7 +50,9 @@ sys.exit(os.waitstatus_to_exitcode(status))"""
 
 def _once(command, exits):
     launch = [sys.executable, "-S", "-c", _LAUNCHER, *command]
-    done = subprocess.run(launch, capture_output=True, encoding="utf-8")
+    # An installed program has its bytecode cached.
+    cached = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    done = subprocess.run(launch, capture_output=True, encoding="utf-8", env=cached)
     if done.returncode not in exits:
         raise RuntimeError(f"{command} gave exit {done.returncode}:\n{done.stderr}")
     seconds, peak = done.stderr.split()[-2:]

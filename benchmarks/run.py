@@ -11,6 +11,7 @@ import entangled
 import evolution
 import exploring
 import files
+import ontologies
 import operators
 import queries
 from data import University
@@ -23,7 +24,8 @@ BENCHMARKS = {
         *(entangled.dense, entangled.anytime, entangled.noisy, entangled.fates, entangled.rules),
         *(exploring.counts, exploring.dialogues, exploring.clicks),
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
-        *(files.alignment, files.matchers, files.obo, files.syntaxes),
+        *(files.alignment, files.matchers, files.syntaxes),
+        *(ontologies.large, ontologies.round_trip, ontologies.stored, ontologies.growth),
         *(queries.rewriting, queries.answering, queries.across),
     )
 }

@@ -9,7 +9,9 @@ import subprocess
 import time
 
 import pytest
+from typer.main import get_command
 
+from dllite_asp import cli
 from tests.conftest import EXAMPLES, dllite, dllite_json, start_dllite
 
 WIVES = EXAMPLES / "wives.dl"
@@ -118,3 +120,9 @@ def test_progress_and_bounds_show_on_a_terminal_only(hard):
     assert process.wait() == 3
     assert re.search(rb"the optimum costs at least \d+, at most \d+", shown)
     assert start_dllite(*arguments).communicate()[1] == ""
+
+
+def test_each_command_is_found_without_importing_the_others():
+    for name in get_command(cli.app).commands:
+        assert name in get_command(cli._app(name)).commands
+        assert any(name in names for names in cli._COMMANDS.values())

@@ -2,10 +2,12 @@
 
 import gzip
 
+import duckdb
 import pytest
 
 import dllite_asp as dl
-from tests.conftest import ROOT, spelt
+from tests.conftest import ROOT, dllite, spelt
+from tests.graphs import statements_in
 
 VERSION_1 = ROOT / "tests/stored/1"
 
@@ -49,3 +51,23 @@ def test_a_store_has_the_values_and_facts_of_today(written_again, write):
     kb = dl.load(store)
     assert dl.entails(kb - dl.parse("A ⊑ ¬B"), 'u(a, "PT3600S"^^xsd:duration)')
     assert len(kb.facts) == 4 and not dl.check(kb).consistent
+
+
+def test_a_store_of_version_1_becomes_one_of_version_2_when_it_is_written(write):
+    store = write("kb.duckdb", gzip.decompress((VERSION_1 / "kb.duckdb.gz").read_bytes()))
+    assert (
+        dllite("evolve", store, "--add", "Fresh(f)", "--basis", "asserted", "-o", store).exit_code
+        == 0
+    )
+    copy = write("copy.duckdb", store.read_bytes())
+    with duckdb.connect(copy, read_only=True) as connection:
+        assert dict(connection.sql("FROM meta").fetchall())["version"] == "2"
+    held = (VERSION_1 / "assertions.txt").read_text("utf-8").splitlines()
+    assert spelt(dl.load(store)) == sorted([*held, "Fresh(f)"])
+
+
+def test_a_store_of_version_2(write, tmp_path):
+    stored = ROOT / "tests/stored/2"
+    kb = dl.load(write("kb.duckdb", gzip.decompress((stored / "kb.duckdb.gz").read_bytes())))
+    dl.save(kb, out := tmp_path / "out.ttl")
+    assert statements_in(out) == statements_in(stored / "kb.ttl")
