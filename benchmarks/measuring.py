@@ -34,8 +34,10 @@ def dllite(*arguments, **options):
 def floor(path):
     """pyoxigraph parses the file and writes it out again."""
     copy = path.with_name(f"floor{path.suffix}")
-    script = "import sys, pyoxigraph as o; o.serialize(o.parse(path=sys.argv[1]), sys.argv[2])"
-    run = python("-c", script, path, copy, repeats=1)
+    script = """import sys, pyoxigraph as o
+syntax = o.RdfFormat.from_extension(sys.argv[3])
+o.serialize(o.parse(path=sys.argv[1], format=syntax), sys.argv[2], syntax)"""
+    run = python("-c", script, path, copy, path.suffix[1:].replace("owl", "rdf"), repeats=1)
     copy.unlink()
     return run
 
