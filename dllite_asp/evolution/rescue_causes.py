@@ -1,11 +1,11 @@
 """Which removed axiom a rescued one used to follow from, and a mark in the file that says so."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
 from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.owl.rendering import Rendering
 from dllite_asp.formats.owl.trees import tree_of
 from dllite_asp.model.assertions import Axiom, Disjointness, Functionality, Inclusion, sort_key
@@ -23,10 +23,9 @@ _Reached = dict[Expression, Axiom | None]
 def rescued_by_cause(change: Change) -> dict[Axiom | None, list[Axiom]]:
     """The largest group first. Those that no chain of inclusions explains come last, under None."""
     delta, groups = delta_of(change), defaultdict[Axiom | None, list[Axiom]](list)
-    if delta.rescued.axioms:
-        paths = _Paths(delta.before.axioms, delta.removed.axioms)
-        for axiom in sorted(delta.rescued.axioms, key=sort_key):
-            groups[paths.cause_of(axiom)].append(axiom)
+    paths = _Paths(delta.before.axioms, delta.removed.axioms)
+    for axiom in sorted(delta.rescued.axioms, key=sort_key):
+        groups[paths.cause_of(axiom)].append(axiom)
     return dict(sorted(groups.items(), key=lambda group: (group[0] is None, -len(group[1]))))
 
 
@@ -38,7 +37,7 @@ def with_rescued_marked(change: Change) -> KnowledgeBase:
         text = f"Rescued: it followed from {show(cause) if cause else 'what was removed'}"
         for axiom in filter(can_say, axioms):
             tree = tree_of(axiom)
-            spelt = Rendering(tree, [(rdfs("comment"), json.dumps(text, ensure_ascii=False), ())])
+            spelt = Rendering(tree, [(rdfs("comment"), quoted(text), ())])
             triples, notes = frozenset(spelt.triples), tuple(spelt.annotating)
             marked.append(Statement(tree, (Part(tree, axiom),), triples, notes, spelt.stating))
     statements = kb.document.statements.union(marked)
