@@ -39,6 +39,13 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
 
 @contextmanager
+def patience(seconds: float) -> Iterator[None]:
+    """A limit for work that may have no end, unless one is set already."""
+    with time_limit(seconds if _deadline.get() is None else None):
+        yield
+
+
+@contextmanager
 def overtime() -> Iterator[None]:
     """Lift the limit, to turn the best answer so far into a result."""
     with _until(None):

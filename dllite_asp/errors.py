@@ -56,9 +56,10 @@ class Topic(Enum):
     """What most real ontologies are warned of, in words for one case and for several."""
 
     CARRIED = (
-        "part of an axiom is carried, not reasoned with",
-        "parts of axioms are carried, not reasoned with",
+        "part of an axiom is carried, not reasoned with (see --full-owl)",
+        "parts of axioms are carried, not reasoned with (see --full-owl)",
     )
+    CARRIED_CELL = "cell is carried, not reasoned with", "cells are carried, not reasoned with"
     NOT_IMPORTED = "import is not found", "imports are not found"
     SPECIALISED = (
         "functionality binds named individuals only",
@@ -84,6 +85,12 @@ class Routine(str):
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (str(self), self.topic, self.cases)
+
+
+class Unproven(str):
+    """The text of a caveat about a reasoner: what it has let pass may yet be incoherent."""
+
+    __slots__ = ()
 
 
 def caution(caveat: str) -> None:

@@ -9,8 +9,10 @@ from pathlib import Path
 
 from dllite_asp import formats
 from dllite_asp.errors import InputError, Routine, Topic, caution
+from dllite_asp.formats.carried import carrying
 from dllite_asp.formats.preferences import read_preferences
-from dllite_asp.model.assertions import Assertion, Axiom
+from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom
+from dllite_asp.model.document import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.preferences import Preferences
@@ -30,9 +32,10 @@ def texts_in(given: Prefer, label: str) -> list[formats.Source]:
     return [Path(source) if isinstance(source, os.PathLike) else source for source in sources]
 
 
-def preferences_in(prefer: Prefer, kb: KnowledgeBase) -> Preferences:
+def preferences_in(prefer: Prefer, kb: KnowledgeBase, *, full_owl: bool = False) -> Preferences:
     files = texts_in(prefer, "<preferences>")
-    return reduce(or_, (read_preferences(source, kb) for source in files), Preferences())
+    read = (read_preferences(source, kb, full_owl=full_owl) for source in files)
+    return reduce(or_, read, Preferences())
 
 
 def pieces_of(knowledge: Knowledge) -> list[Piece]:
@@ -43,7 +46,7 @@ def pieces_of(knowledge: Knowledge) -> list[Piece]:
     return list(knowledge)
 
 
-def gather(kb: KnowledgeBase, *groups: Knowledge) -> list[KnowledgeBase]:
+def gather(kb: KnowledgeBase, *groups: Knowledge, full_owl: bool = False) -> list[KnowledgeBase]:
     """One knowledge base for each group, with its names settled against `kb`.
 
     Blank nodes give up their labels to those of `kb`, and to those of earlier groups.
@@ -52,8 +55,10 @@ def gather(kb: KnowledgeBase, *groups: Knowledge) -> list[KnowledgeBase]:
         raise TypeError(f"expected a KnowledgeBase, not {type(kb).__name__}: call `load` first")
     listed = [pieces_of(group) for group in groups]
     sources = [list(_sources(pieces)) for pieces in listed]
-    read = formats.read(sources, context=kb) if any(sources) else [KnowledgeBase()] * len(groups)
-    caution_about(*read)
+    read = [KnowledgeBase()] * len(groups)
+    if any(sources):
+        read = formats.read(sources, context=kb, full_owl=full_owl)
+    caution_about(*read, full_owl=full_owl)
     gathered, known = [], kb
     for pieces, base in zip(listed, read, strict=True):
         gathered.append(reduce(or_, kept_apart([base, *_values(pieces)], beside=known)))
@@ -75,19 +80,32 @@ def _sources(pieces: Sequence[Piece]) -> Iterator[formats.Source]:
 def _values(pieces: Sequence[Piece]) -> list[KnowledgeBase]:
     assertions = [piece for piece in pieces if isinstance(piece, Assertion)]
     bases = [piece for piece in pieces if isinstance(piece, KnowledgeBase)]
-    return [*bases, KnowledgeBase.of(assertions)] if assertions else bases
+    bases += [KnowledgeBase.of(assertions)] if assertions else []
+    return list(map(_with_carried_apart, bases))
 
 
-def caution_about(*bases: KnowledgeBase) -> None:
+def _with_carried_apart(kb: KnowledgeBase) -> KnowledgeBase:
+    """What a change has removed may come back as knowledge."""
+    if not (carried := {axiom for axiom in kb.axioms if isinstance(axiom, CarriedAxiom)}):
+        return kb
+    document = carrying(((axiom, Origin("<text>")) for axiom in carried), {})
+    return KnowledgeBase(kb.axioms - carried, kb.facts, kb.document | document)
+
+
+def caution_about(*bases: KnowledgeBase, full_owl: bool = False) -> None:
     for warning in dict.fromkeys(w for base in bases for w in base.document.warnings):
         caution(warning)
-    if carried := sum(len(base.document.carried) for base in bases):
+    everything = [part for base in bases for part in base.document.carried]
+    # The reasoner takes all but the cells of alignments, and says itself what it leaves out.
+    if carried := sum(not (full_owl and part.tree) for part in everything):
         parts = f"{carried:,} parts of axioms lie" if carried > 1 else "1 part of an axiom lies"
         text = (
             f"{parts} outside the language. Such parts are carried: kept in the output, but not "
             "reasoned with, so every guarantee covers the other parts only."
         )
-        caution(Routine(text, Topic.CARRIED, carried))
+        helps = not full_owl and any(part.tree for part in everything)
+        text += " --full-owl reasons with them, too." * helps
+        caution(Routine(text, Topic.CARRIED if helps else Topic.CARRIED_CELL, carried))
 
 
 def vet_functionality(*bases: KnowledgeBase, strict: bool = False) -> None:

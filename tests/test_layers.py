@@ -17,6 +17,7 @@ LAYERS = [
     {"spaces"},
     {"evolution"},
     {"repairs"},
+    {"full_owl"},
     {"inputs", "pinpointing"},
     {"reasoning"},
     {"counting"},
@@ -26,6 +27,7 @@ LAYERS = [
     {"errors"},
 ]
 HOMES = {"clingo": "asp", "duckdb": "model", "typer": "cli", "pyoxigraph": "formats"}
+HOMES["rustdl"] = "full_owl"
 
 
 def depth(part):

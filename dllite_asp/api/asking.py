@@ -1,7 +1,7 @@
 """Questions about a knowledge base, and across the outcomes of its evolution."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +19,8 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import ROWS_IN_A_NOTEBOOK, LabelledRows, Labels
 from dllite_asp.model.queries import Query
 from dllite_asp.model.terms import is_literal
-from dllite_asp.pinpointing.diagnosis import insist_on
+from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.pinpointing.diagnosis import a_conflict_in, insist_on
 from dllite_asp.querying import answering
 from dllite_asp.querying.across import Across
 from dllite_asp.querying.answering import Answering, Answers
@@ -33,11 +34,20 @@ QueryText = str | os.PathLike[str] | formats.Text
 """Rule notation or SPARQL, or the path of a file with either."""
 
 
-def check(kb: KnowledgeBase, *, timeout: float | None = None) -> Verdict:
+def check(kb: KnowledgeBase, *, full_owl: bool = False, timeout: float | None = None) -> Verdict:
     """Is `kb` consistent and coherent, and which of its names are empty?"""
-    vet_functionality(kb)
     with clock.time_limit(timeout):
-        return checking.check(kb)
+        return checked(kb, full_owl)[0]
+
+
+def checked(kb: KnowledgeBase, full_owl: bool) -> tuple[Verdict, Callable[[], Conflict]]:
+    """The verdict, and what gives one conflict if it is not coherent."""
+    if full_owl:
+        from dllite_asp.full_owl.checking import check_in_full_owl
+
+        return check_in_full_owl(kb)
+    vet_functionality(kb)
+    return checking.check(kb), lambda: a_conflict_in(kb)
 
 
 def closure(kb: KnowledgeBase, *, timeout: float | None = None) -> KnowledgeBase:

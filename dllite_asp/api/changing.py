@@ -56,6 +56,7 @@ def evolve(
     require: str | None = None,
     prefer: Prefer = None,
     rules: Prefer = None,
+    full_owl: bool = False,
     timeout: float | None = None,
 ) -> Change:
     """Take in `new`, and give up what contradicts it.
@@ -69,15 +70,18 @@ def evolve(
                In a repair, "relative-coherence" tolerates what is empty by the protected part.
     prefer:    the text or the path of a preference file, or a list of these.
     rules:     the same for ASP rules that choose among the outcomes.
+    full_owl:  reason with the carried parts too, as candidates on the asserted basis.
     timeout:   seconds, after which the best result so far is marked `timed_out`.
     """
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
     with clock.time_limit(timeout):
         if semantics not in _ON_FACTS:
             with clock.grace():
-                problem = problem_of(kb, new, protect, basis, require or "coherence")
+                problem = problem_of(kb, new, protect, basis, require or "coherence", full_owl)
                 evolution = evolution_of(problem, prefer, rules)
             return _one_result(evolution, semantics, optimal)
+        if full_owl:
+            raise Undefined(f"the {semantics} semantics", "full OWL")
         if optimal or prefer or rules or basis == "asserted" or not _protects_the_tbox(protect):
             raise InputError(
                 f"the {semantics} semantics protects the TBox, and has one result",
@@ -98,6 +102,7 @@ def repair(
     require: str = "coherence",
     prefer: Prefer = None,
     rules: Prefer = None,
+    full_owl: bool = False,
     timeout: float | None = None,
 ) -> Change:
     """Make `kb` coherent by removing as little as possible of what it asserts."""
@@ -108,6 +113,7 @@ def repair(
         require=require,
         prefer=prefer,
         rules=rules,
+        full_owl=full_owl,
         timeout=timeout,
     )
 
@@ -122,16 +128,20 @@ def outcomes(
     require: str = "coherence",
     prefer: Prefer = None,
     rules: Prefer = None,
+    full_owl: bool = False,
 ) -> "Space":
     """All outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs of `kb`."""
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
-    problem = problem_of(kb, new if contract is None else contract, protect, basis, require)
+    if contract is not None and full_owl:
+        raise Undefined("contraction", "full OWL")
+    news = new if contract is None else contract
+    problem = problem_of(kb, news, protect, basis, require, full_owl)
     evolution = evolution_of(problem, prefer, rules, Evolution if contract is None else Contraction)
     idle.vet_prices(evolution)
-    from dllite_asp.spaces.space import Space  # Late, so that other commands start sooner.
+    from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
-    return Space(evolution)
+    return space_of(evolution)
 
 
 def contract(
@@ -257,24 +267,40 @@ def compare(
 
 
 def problem_of(
-    kb: KnowledgeBase, new: Knowledge, protect: Knowledge, basis: str | None, require: str
+    kb: KnowledgeBase,
+    new: Knowledge,
+    protect: Knowledge,
+    basis: str | None,
+    require: str,
+    full_owl: bool = False,
 ) -> Problem:
     pieces = pieces_of(protect)
     words = [piece for piece in pieces if isinstance(piece, str)]
     files = [piece for piece in pieces if not isinstance(piece, str)]
-    news, protected = gather(kb, new, files)
+    news, protected = gather(kb, new, files, full_owl=full_owl)
     kb, news = judged_again(kb, [news, protected]), under_the_header_of(kb, news)
     if headers_in(kb.document.triples):
         protected = under_the_header_of(kb, protected)
+    protections: list[str | KnowledgeBase] = [*words, *[protected] * bool(files)]
+    if full_owl:
+        from dllite_asp.evolution.full_owl_setup import pose_in_full_owl
+
+        return pose_in_full_owl(kb, news, protections, basis, require)
     vet_functionality(kb, news, protected)
     basis = basis or ("asserted" if new is None else "closure")
-    return pose(kb, news, [*words, *[protected] * bool(files)], basis, require)
+    return pose(kb, news, protections, basis, require)
 
 
 def evolution_of(
     problem: Problem, prefer: Prefer, rules: Prefer, kind: type[Evolution] = Evolution
 ) -> Evolution:
-    evolution = kind(problem, preferences_in(prefer, problem.old | problem.new))
+    preferences = preferences_in(prefer, problem.old | problem.new, full_owl=problem.full_owl)
+    if problem.full_owl:
+        from dllite_asp.evolution.full_owl import evolution_in_full_owl
+
+        evolution = evolution_in_full_owl(problem, preferences)
+    else:
+        evolution = kind(problem, preferences)
     evolution.rules = Rules(texts_in(rules, "<rules>"), problem) if rules else None
     return evolution
 

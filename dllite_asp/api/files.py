@@ -21,12 +21,14 @@ def load(
     strict: bool = False,
     catalog: _File | Iterable[_File] = (),
     skip_bad_lines: bool = False,
+    full_owl: bool = False,
 ) -> KnowledgeBase:
     """Read files as one knowledge base. Their bare names may refer to those of `context`.
 
     strict:         refuse what could not be reasoned with in full.
     catalog:        XML catalogs of imports, which go before those beside the files.
     skip_bad_lines: leave out, with a warning, the bad lines of a dump with a statement on each.
+    full_owl:       it is for use with `full_owl`, so carried parts need no warning.
     """
     catalogs = [catalog] if isinstance(catalog, str | os.PathLike) else catalog
     (kb,) = formats.read(
@@ -35,19 +37,23 @@ def load(
         strict=strict,
         catalogs=list(map(Path, catalogs)),
         skip_bad_lines=skip_bad_lines,
+        full_owl=full_owl,
     )
-    caution_about(kb)
-    if strict:
+    caution_about(kb, full_owl=full_owl)
+    if strict and not full_owl:
         vet_functionality(kb, strict=True)
     return kb
 
 
-def parse(text: str, context: KnowledgeBase | None = None) -> KnowledgeBase:
+def parse(
+    text: str, context: KnowledgeBase | None = None, *, full_owl: bool = False
+) -> KnowledgeBase:
     """Read `.dl` text, or axioms in Manchester or functional syntax.
 
-    Its bare names, labels and prefixes may refer to those of `context`.
+    Its bare names, labels and prefixes may refer to those of `context`. With `full_owl`, an axiom
+    outside the language is carried, and not refused.
     """
-    return gather(KnowledgeBase() if context is None else context, text)[0]
+    return gather(KnowledgeBase() if context is None else context, text, full_owl=full_owl)[0]
 
 
 def save(

@@ -2,25 +2,31 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING, cast
 
 from dllite_asp import clock
 from dllite_asp.api import idle
-from dllite_asp.api.asking import not_entailed
+from dllite_asp.api.asking import checked, not_entailed
 from dllite_asp.api.changing import evolution_of, problem_of
 from dllite_asp.errors import InputError, Undefined
 from dllite_asp.evolution.export import program_lines
 from dllite_asp.evolution.justifications import justifications
 from dllite_asp.evolution.model_based import Models, evolve_models
 from dllite_asp.evolution.setup import REQUIREMENTS, one_of
+from dllite_asp.formats.carried import with_carried
 from dllite_asp.inputs import Knowledge, Prefer, gather, vet_functionality
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.causes import Causes, causes_in
+from dllite_asp.pinpointing.conflicts import Incoherent
 from dllite_asp.pinpointing.diagnosis import insist_on
-from dllite_asp.repairs.all_conflicts import all_conflicts
+from dllite_asp.repairs.all_conflicts import all_conflicts, collected
 from dllite_asp.repairs.conflict_list import Conflicts
 from dllite_asp.repairs.criterion import criterion_for
+
+if TYPE_CHECKING:
+    from dllite_asp.evolution.full_owl import FullOwlEvolution
 
 
 def explain(
@@ -29,12 +35,17 @@ def explain(
     *,
     limit: int = 10,
     require: str = "coherence",
+    full_owl: bool = False,
     timeout: float | None = None,
 ) -> Causes:
     """Up to `limit` root causes of the conflicts in `kb` with `new`."""
     coherence = one_of("require", require, REQUIREMENTS) == "coherence"
     with clock.time_limit(timeout):
-        whole = kb | gather(kb, new)[0]
+        whole = kb | gather(kb, new, full_owl=full_owl)[0]
+        if full_owl:
+            from dllite_asp.evolution.full_owl_conflicts import causes_in_full_owl
+
+            return causes_in_full_owl(whole, _positive(limit), require)
         vet_functionality(whole)
         return causes_in(whole, _positive(limit), coherence=coherence)
 
@@ -48,6 +59,7 @@ def conflicts(
     basis: str | None = None,
     require: str = "coherence",
     prefer: Prefer = None,
+    full_owl: bool = False,
     timeout: float | None = None,
 ) -> Conflicts:
     """All minimal sets of candidates that conflict, given `new` and the protected part.
@@ -57,7 +69,7 @@ def conflicts(
     After `limit` conflicts, or `timeout` seconds, the result is not `complete`.
     """
     with clock.time_limit(timeout):
-        return conflict_listing(kb, new, protect, basis, require, prefer)(limit)
+        return conflict_listing(kb, new, protect, basis, require, prefer, full_owl)(limit)
 
 
 def conflict_listing(
@@ -67,10 +79,11 @@ def conflict_listing(
     basis: str | None,
     require: str,
     prefer: Prefer,
+    full_owl: bool,
 ) -> Callable[[int | None], Conflicts]:
     """Finds the dispute at once, and leaves the listing, which may never end, for later."""
     evolution = evolution_of(
-        problem_of(kb, new, protect, basis or "asserted", require), prefer, None
+        problem_of(kb, new, protect, basis or "asserted", require, full_owl), prefer, None
     )
     if evolution.preferences.keep or evolution.preferences.drop:
         raise InputError(
@@ -78,21 +91,41 @@ def conflict_listing(
             remedy="Leave them out. To take a candidate for granted, protect it.",
         )
     idle.vet_prices(evolution)
+    if not evolution.knows_all_conflicts:
+        from dllite_asp.evolution.full_owl_conflicts import minimal_conflicts
+
+        found = minimal_conflicts(cast("FullOwlEvolution", evolution))
+        return lambda limit: collected(found, evolution.priorities, _positive_if_any(limit))
     evolution.localise()
     subproblems = evolution.subproblems(evolution.by_musts)
     listing = partial(all_conflicts, evolution.dispute, subproblems, evolution.priorities)
-    return lambda limit: listing(None if limit is None else _positive(limit))
+    return lambda limit: listing(_positive_if_any(limit))
 
 
 def justify(
-    kb: KnowledgeBase, goal: Knowledge, *, limit: int = 10, timeout: float | None = None
+    kb: KnowledgeBase,
+    goal: Knowledge,
+    *,
+    limit: int = 10,
+    full_owl: bool = False,
+    timeout: float | None = None,
 ) -> dict[Assertion, list[tuple[Assertion, ...]]]:
     """For each assertion of `goal`, up to `limit` minimal parts of `kb` that entail it."""
     with clock.time_limit(timeout):
-        (goals,) = gather(kb, goal)
+        (goals,) = gather(kb, goal, full_owl=full_owl)
         if soft := next((each for each in goals if isinstance(each, Fact) and each.is_soft), None):
             raise Undefined("a justification", f"a soft constant, as in {soft}")
-        insist_on(kb, coherence=False, advice="Everything follows from it: explain that first")
+        advice = "Everything follows from it: explain that first"
+        insist_on(kb, coherence=False, advice=advice)
+        if full_owl:
+            from dllite_asp.evolution.full_owl_conflicts import justifications_in_full_owl
+
+            verdict, a_conflict = checked(kb, full_owl)
+            if not verdict.consistent:
+                message = f"The knowledge base is inconsistent. {advice}. One conflict is:"
+                raise Incoherent(message, a_conflict())
+            asked = with_carried(goals)
+            return {each: justifications_in_full_owl(kb, each, _positive(limit)) for each in asked}
         missing = not_entailed(kb, goals)
         return {
             each: [] if each in missing else justifications(kb, each, _positive(limit))
@@ -142,6 +175,10 @@ def models(
     with clock.time_limit(timeout):
         problem = problem_of(kb, new, protect, "asserted", "consistency")
         return evolve_models(problem.old, problem.new | problem.protected, extra, switches)
+
+
+def _positive_if_any(limit: int | None) -> int | None:
+    return None if limit is None else _positive(limit)
 
 
 def _positive(limit: int) -> int:

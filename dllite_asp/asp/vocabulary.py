@@ -131,6 +131,7 @@ class Vocabulary:
             return "includes", f"{self.node(axiom.sub)},{self.node(axiom.sup)}"
         if isinstance(axiom, Disjointness):
             return "excludes", f"{self.node(axiom.first)},{self.node(axiom.second)}"
+        assert isinstance(axiom, Functionality)
         return "functional", self.node(axiom.role)
 
     def _encode(self, expression: Expression) -> Node:

@@ -69,6 +69,7 @@ def evolve(
             require=require,
             rules=rules,
             prefer=o.preferences(prefer, confidence, keep, drop),
+            full_owl=run.full_owl,
         )
         give(run, change, full, explorable=True)
 
@@ -94,7 +95,12 @@ def repair(
         kb, _, protected = run.read_problem(files, [], protect)
         preferences = o.preferences(prefer, confidence)
         change = changing.repair(
-            kb, protect=protected, require=require, rules=rules, prefer=preferences
+            kb,
+            protect=protected,
+            require=require,
+            rules=rules,
+            prefer=preferences,
+            full_owl=run.full_owl,
         )
         give(run, change, full, explorable=True)
 

@@ -9,7 +9,6 @@ import typer
 from dllite_asp.api import asking
 from dllite_asp.cli import options as o
 from dllite_asp.cli.run import Exit, goals_in, running
-from dllite_asp.pinpointing.diagnosis import a_conflict_in
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.verdicts import (
     conflict_lines,
@@ -34,13 +33,13 @@ def check(
     """Is it consistent and coherent? What is carried?"""
     with running(as_json, strict, timeout) as run:
         (kb,) = run.read(files)
-        verdict = asking.check(kb)
+        verdict, a_conflict = asking.checked(kb, run.full_owl)
 
         def lines() -> Iterator[str]:
             yield from verdict_lines(verdict, kb, run.notation, full=full)
             if not verdict.coherent:
                 yield "\nOne conflict (`explain` gives more, and `repair` resolves all):"
-                yield from conflict_lines(a_conflict_in(kb), run.notation)
+                yield from conflict_lines(a_conflict(), run.notation)
 
         run.show(lambda: verdict_json(verdict, kb), lines)
         run.exit = Exit.YES if verdict.coherent else Exit.NO

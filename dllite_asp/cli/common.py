@@ -25,11 +25,15 @@ class Common:
     quiet: bool = False
     all_warnings: bool = False
     mark_rescued: bool = False
+    full_owl: bool = False
     full: bool = False
     """A command that has long lists declares this itself."""
 
 
 _OPTIONS = {
+    "full_owl": typer.Option(
+        "--full-owl", help="Reason with all of OWL 2 DL, the carried parts too. It needs rustdl."
+    ),
     "catalog": typer.Option(metavar="FILE", help="An XML catalog of imports.", readable=False),
     "skip_bad_lines": typer.Option(
         "--skip-bad-lines", help="In a dump with a statement on each line, leave out the bad ones."
@@ -45,6 +49,7 @@ _OPTIONS = {
 _WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "experiment", "generate"}
 """These print no assertion for people, so `--manchester` would do nothing."""
 _RESCUING_AXIOMS = {"evolve", "contract", "update", "forget"}
+_IN_FULL_OWL = {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"}
 _FOR_FILES = ("catalog", "skip_bad_lines")
 _given: ContextVar[Common | None] = ContextVar("common", default=None)
 
@@ -65,6 +70,7 @@ def with_options(app: typer.Typer, only: str | None, group: str | None = None) -
             reads = {"files", "old"} & inspect.signature(command.callback).parameters.keys()
             idle = ["manchester"] * (name in _WITHOUT_A_REPORT) + [*_FOR_FILES] * (not reads)
             idle += ["mark_rescued"] * (name not in _RESCUING_AXIOMS)
+            idle += ["full_owl"] * (name not in _IN_FULL_OWL)
             command.callback = _extended(command.callback, [n for n in _OPTIONS if n not in idle])
             app.registered_commands.append(command)
     for inner in map(copy, groups):

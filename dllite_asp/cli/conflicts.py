@@ -57,7 +57,7 @@ def conflicts(
             idle.no_effect("without --to wcnf", prefer=prefer, confidence=confidence)
         kb, news, protected = run.read_problem(files, sources(new, add, "--add"), protect)
         listing = studying.conflict_listing(
-            kb, news, protected, basis, require, o.preferences(prefer, confidence)
+            kb, news, protected, basis, require, o.preferences(prefer, confidence), run.full_owl
         )
         # There can be exponentially many, and a summary shows only ten.
         summary = not (to or output or as_json or full or limit or timeout)

@@ -61,6 +61,7 @@ def explore(
             require=require,
             prefer=o.preferences(prefer, confidence, keep, drop),
             rules=rules,
+            full_owl=run.full_owl,
         )
         prices = downloads.prices_in(o.preferences(prefer, confidence))
         result = downloads.result_name(files)

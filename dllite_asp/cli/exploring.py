@@ -87,6 +87,7 @@ def outcomes(
             require=require,
             prefer=preferences,
             rules=rules,
+            full_owl=run.full_owl,
         )
         if html:
             # The page and the text then tell of one count.

@@ -21,7 +21,7 @@ from dllite_asp.api.files import save
 from dllite_asp.cli import common
 from dllite_asp.cli.console import Console
 from dllite_asp.cli.status import Status
-from dllite_asp.errors import Caveat, InputError, TimedOut
+from dllite_asp.errors import Caveat, InputError, TimedOut, Unproven
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import PROTECTIONS
 from dllite_asp.inputs import caution_about, vet_functionality
@@ -30,7 +30,7 @@ from dllite_asp.model.notation import Notation, printable
 from dllite_asp.pinpointing.conflicts import ConflictError
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.naming import notation_for
-from dllite_asp.report.verdicts import conflict_lines
+from dllite_asp.report.verdicts import conflict_lines, unproven_lines
 
 Sources = Sequence[formats.Source]
 
@@ -69,12 +69,15 @@ class Run:
     to: str | None = None
     lossy: bool = False
     caveats: list[str] = field(default_factory=list)
+    unproven: list[str] = field(default_factory=list)
+    """Those of the reasoner, which belong to the report itself."""
     exit: Exit = Exit.YES
     status: Status = field(default_factory=Status)
 
     def __post_init__(self) -> None:
         self.common = common.chosen()
         self.console = Console(self.common, self.status)
+        self.full_owl = self.common.full_owl
 
     @property
     def notation(self) -> Notation:
@@ -94,20 +97,22 @@ class Run:
             apart=apart,
             catalogs=self.common.catalog or (),
             skip_bad_lines=self.common.skip_bad_lines,
+            full_owl=self.full_owl,
         )
         self.console.notation = notation_for(
             *bases, labels=not self.common.no_labels, manchester=self.common.manchester
         )
-        caution_about(*bases)
+        caution_about(*bases, full_owl=self.full_owl)
         self._bases = bases
-        if self.strict:
+        if self.strict and not self.full_owl:
             vet_functionality(*bases, strict=True)
         return bases
 
     def read_more(self, texts: Sources) -> KnowledgeBase:
         """Further input, about what has been read."""
-        more = formats.read([texts], context=reduce(or_, self._bases), strict=self.strict)[0]
-        caution_about(more)
+        known = reduce(or_, self._bases)
+        (more,) = formats.read([texts], context=known, strict=self.strict, full_owl=self.full_owl)
+        caution_about(more, full_owl=self.full_owl)
         return more
 
     def read_problem(
@@ -138,11 +143,19 @@ class Run:
         verbatim: bool = False,
     ) -> None:
         if self.as_json:
-            text = json.dumps(data() | {"warnings": self.caveats}, ensure_ascii=False, indent=1)
+            text = json.dumps(self._with_caveats(data()), ensure_ascii=False, indent=1)
             # Its escapes are those of JSON too.
             self.print([printable(text)], verbatim=True)
         else:
             self.print(lines(), verbatim=verbatim)
+            self.print(unproven_lines(self.unproven, self.notation), verbatim=verbatim)
+
+    def _with_caveats(self, data: dict[str, object]) -> dict[str, object]:
+        if self.unproven:
+            data |= dict.fromkeys(data.keys() & {"optimal", "exact", "complete"}, False)
+        if self.full_owl:
+            data["full_owl"] = {"proven": not self.unproven, "caveats": self.unproven}
+        return data | {"warnings": self.caveats}
 
     def print(self, lines: Iterable[str], *, verbatim: bool = False) -> None:
         """What is printed `verbatim` is for another program, and gets no colour and no legend."""
@@ -151,7 +164,11 @@ class Run:
     def warn(self, message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in self.caveats:
             self.caveats.append(str(message))
-            self.console.warn(message.args[0] if isinstance(message, Caveat) else str(message))
+            text = message.args[0] if isinstance(message, Caveat) else str(message)
+            if isinstance(text, Unproven):
+                self.unproven.append(text)
+            else:
+                self.console.warn(text)
 
 
 @contextmanager

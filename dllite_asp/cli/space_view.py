@@ -9,6 +9,7 @@ from dllite_asp.api import idle
 from dllite_asp.cli.run import Exit, Run, Sources
 from dllite_asp.errors import InputError, TimedOut, caution
 from dllite_asp.evolution.change import Change
+from dllite_asp.formats.carried import with_carried
 from dllite_asp.report.spaces import (
     SpaceText,
     count_line,
@@ -89,7 +90,9 @@ class View:
                 self.tell_fates(asked, everything=fates)
             if not navigating:
                 self.tell_decisions()
-        except TimedOut:
+        except TimedOut as error:
+            if run.full_owl:
+                run.console.error(f"error: {error}")
             run.exit = Exit.TIMED_OUT
         count = self.count
         if not count.exact and (extent.counting or clock.time_left() == 0):
@@ -154,7 +157,7 @@ class View:
 
     def tell_fates(self, asked: Sources, *, everything: bool) -> None:
         fates = self.space.fates() if everything else {}
-        fates |= {candidate: self.space.fate(candidate) for candidate in self.run.read_more(asked)}
+        fates |= {each: self.space.fate(each) for each in with_carried(self.run.read_more(asked))}
         self.data["fates"] = {str(candidate): fate for candidate, fate in fates.items()}
         self._print(self.text.fates(fates, complete=everything))
 

@@ -46,7 +46,7 @@ def explain(
         idle.no_effect("beside --json", markdown=markdown and as_json)
         if that or goal:
             idle.no_effect("on why something follows", require=require)
-            justified = studying.justify(kb, goals, limit=limit)
+            justified = studying.justify(kb, goals, limit=limit, full_owl=run.full_owl)
             citations = Citations(kb, (chain for chains in justified.values() for chain in chains))
             data = justifications_json(justified)
             lines = ExplanationText(
@@ -54,7 +54,9 @@ def explain(
             ).justifications(justified)
             run.exit = Exit.YES if all(justified.values()) else Exit.NO
         else:
-            causes = studying.explain(kb, limit=limit, require=require or "coherence")
+            causes = studying.explain(
+                kb, limit=limit, require=require or "coherence", full_owl=run.full_owl
+            )
             citations = Citations(
                 kb, (conflict for cause in causes for conflict in cause.conflicts)
             )

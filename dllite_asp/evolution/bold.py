@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from copy import copy
 from dataclasses import replace as replace_fields
 from functools import cache, cached_property, partial
+from typing import Self
 
 from msgspec.structs import replace
 
@@ -25,7 +26,7 @@ from dllite_asp.pinpointing.candidates import among_candidates
 from dllite_asp.pinpointing.conflicts import Conflict, NoResult
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.localisation import find_dispute, whole_tbox
-from dllite_asp.pinpointing.pinpointer import Pinpointer
+from dllite_asp.pinpointing.pinpointer import Allowed, Pinpointer
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.repairs import brave, optimum
 from dllite_asp.repairs.components import Colour, Colouring, Twins, TwinsByMemberships
@@ -67,12 +68,25 @@ class Evolution:
         if not self.dispute.localised:
             self._take(find_dispute(self.problem))
 
+    @property
+    def knows_all_conflicts(self) -> bool:
+        """Only with a reasoner in the loop may some be unknown."""
+        return True
+
+    def known(self) -> Evolution:
+        """One that goes by the conflicts known so far."""
+        return self
+
+    def exact(self) -> Evolution:
+        """One that knows all conflicts, which may take long."""
+        return self
+
     def narrowed(self, more: Preferences) -> Evolution:
         """With more that must stay or go."""
         self.insist_on_candidates(more.keep | more.drop)
         return self.with_musts(self.preferences | more)
 
-    def with_musts(self, musts: Preferences) -> Evolution:
+    def with_musts(self, musts: Preferences) -> Self:
         """With these candidates to keep and to drop, in place of its own."""
         other = copy(self)
         vars(other).pop("is_impossible", None)
@@ -177,9 +191,11 @@ class Evolution:
             raise self.no_outcome()
 
     def _insist_on_a_result(self) -> None:
-        if not (conflict := self.pinpointer.among_the_fixed()):
-            return
-        if self.problem.new:
+        if conflict := self.pinpointer.among_the_fixed():
+            raise self._no_result(conflict)
+
+    def _no_result(self, conflict: Conflict) -> NoResult:
+        if self.problem.new or self.problem.new.document.carried:
             cause = "the new knowledge and the protected part conflict."
         elif conflict.empty is None:
             cause = "the protected part is inconsistent by itself."
@@ -188,12 +204,12 @@ class Evolution:
                 "the protected part is incoherent by itself. To repair only what the rest adds, "
                 "give --require relative-coherence."
             )
-        raise NoResult(f"No result exists: {cause}", conflict)
+        return NoResult(f"No result exists: {cause}", conflict)
 
     def no_outcome(self) -> NoResult:
         self._insist_on_a_result()
         wanted = self.dispute.fixed | self.preferences.keep
-        conflict = self.pinpointer.one(wanted.__contains__) or Conflict([])
+        conflict = self.conflict_among(wanted.__contains__) or Conflict([])
         return NoResult("No outcome is as it was asked to be.", conflict)
 
     def default(self) -> Change:
@@ -277,6 +293,7 @@ class Evolution:
             partial(self.priorities.price, gone),
             ruled=bool(self.rules),
             has_others=has_others,
+            full_owl=self.problem.full_owl,
         )
         change = Change(delta, optimal or not gone, timed_out, lower_bound)
         if optimal and not (self.rules and self.rules.optimise):
@@ -293,7 +310,7 @@ class Evolution:
         free = (
             each for each in (explain(first) if first else ()) if each not in self.dispute.fixed
         )
-        return type(self) is Evolution and len(list(free)) > 1
+        return self.joining is self.problem.new and len(list(free)) > 1
 
     def _rescued(self, delta: Delta) -> KnowledgeBase:
         if not self.problem.closure:
@@ -306,6 +323,9 @@ class Evolution:
         return self.problem.new
 
     def conflict(self, dropped: Collection[Assertion], culprit: Assertion) -> Conflict:
-        conflict = self.pinpointer.one(lambda a: a == culprit or a not in dropped, culprit)
+        conflict = self.conflict_among(lambda a: a == culprit or a not in dropped, culprit)
         assert conflict is not None
         return conflict
+
+    def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
+        return self.pinpointer.one(allowed, culprit)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from dllite_asp.errors import InputError
+from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.document import Carried
 from dllite_asp.model.expressions import Property
@@ -33,6 +34,7 @@ class Delta:
     """Whether a user's rules had a say, so that an optimum is one by those rules."""
     has_others: Callable[[], bool] = bool
     """Whether it was one choice among several outcomes."""
+    full_owl: bool = False
 
     @cached_property
     def dropped(self) -> KnowledgeBase:
@@ -50,7 +52,10 @@ class Delta:
     def added(self) -> KnowledgeBase:
         old, facts = self.before, self.new.facts
         near = old.facts.around({fact.subject for fact in facts})
-        return KnowledgeBase(self.new.axioms - old.axioms, facts - near)
+        axioms = self.new.axioms - old.axioms
+        if self.full_owl and (carried := carried_axioms(self.new).keys()):
+            axioms = axioms.union(filter(None, carried - carried_axioms(old).keys()))
+        return KnowledgeBase(axioms, facts - near)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,6 +78,8 @@ class Change:
     """The roles that forgetting had to bring in."""
     discarded: tuple[Carried, ...] = ()
     """The carried axioms that forgetting had to remove."""
+    caveats: tuple[str, ...] = ()
+    """In full OWL, why the result is not proven coherent. It is then not `optimal` either."""
 
     @property
     def before(self) -> KnowledgeBase:

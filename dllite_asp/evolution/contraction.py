@@ -85,7 +85,7 @@ def denial(goal: Assertion, number: int) -> Iterator[Fact]:
     elif isinstance(goal, Disjointness):
         yield from map(instance, conjuncts_of(goal.second))
     else:
-        yield instance(Not(goal.sup))
+        yield instance(Not(sides[1]))
 
 
 def _insist_on_counter_examples(goals: list[Assertion]) -> None:

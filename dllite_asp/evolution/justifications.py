@@ -1,6 +1,6 @@
 """Justifications: minimal sets of the assertions that the user wrote, from which a goal follows."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from dllite_asp.evolution.contraction import denial
@@ -12,6 +12,7 @@ from dllite_asp.pinpointing.chains import as_a_chain
 from dllite_asp.pinpointing.localisation import find_dispute
 from dllite_asp.pinpointing.pinpointer import Pinpointer, anything
 from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.pinpointing.quickxplain import quickxplain
 from dllite_asp.reasoning.entailment import entailed
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
@@ -39,27 +40,16 @@ def justifications(kb: KnowledgeBase, goal: Assertion, limit: int) -> list[tuple
         if chains:
             chains.sort(key=lambda chain: (len(chain), list(map(sort_key, chain))))
             return chains[:limit]
-    return [tuple(as_a_chain(_quickxplain(kb, goal), start))]
+    return [tuple(as_a_chain(_one(kb, goal), start))]
 
 
-def _quickxplain(kb: KnowledgeBase, goal: Assertion) -> Sequence[Assertion]:
-    """One justification of a goal that has no counter-example made of facts, by QuickXplain
-    (Junker 2004).
-    """
+def _one(kb: KnowledgeBase, goal: Assertion) -> Sequence[Assertion]:
+    """One justification of a goal that has no counter-example made of facts."""
     vocabulary = vocabulary_of(kb, KnowledgeBase.of([goal]))
 
     def suffices(assertions: Iterable[Assertion]) -> bool:
         part = KnowledgeBase.of(assertions)
         return bool(entailed(Theory(part.axioms, vocabulary), part.facts, [goal]))
-
-    def needed(given: Collection[Assertion], doubtful: Sequence[Assertion]) -> Sequence[Assertion]:
-        if suffices(given):
-            return ()
-        if len(doubtful) == 1:
-            return doubtful
-        first, second = doubtful[: len(doubtful) // 2], doubtful[len(doubtful) // 2 :]
-        of_second = needed([*given, *first], second)
-        return [*needed([*given, *of_second], first), *of_second]
 
     facts = FactTable.of()
     if isinstance(goal, Fact):
@@ -68,4 +58,4 @@ def _quickxplain(kb: KnowledgeBase, goal: Assertion) -> Sequence[Assertion]:
             if kb.facts.soft
             else kb.facts.around(kb.facts.around(goal.terms).individuals())
         )
-    return needed((), list(KnowledgeBase(kb.axioms, facts)))
+    return quickxplain(list(KnowledgeBase(kb.axioms, facts)), suffices)

@@ -8,7 +8,14 @@ from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.owl.rendering import Rendering
 from dllite_asp.formats.owl.trees import tree_of
-from dllite_asp.model.assertions import Axiom, Disjointness, Functionality, Inclusion, sort_key
+from dllite_asp.model.assertions import (
+    Axiom,
+    Disjointness,
+    Functionality,
+    Inclusion,
+    expressions_of,
+    sort_key,
+)
 from dllite_asp.model.document import Part, Statement
 from dllite_asp.model.expressions import Exists, Expression, Property
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -66,7 +73,7 @@ class _Paths:
             above = self._above(axiom.role)
             ways = [[above[r], self._functional[r]] for r in above if r in self._functional]
         else:
-            one, other = self._above(axiom.first), self._above(axiom.second)
+            one, other = map(self._above, expressions_of(axiom))
             ends = ((near, *wall) for near in one for wall in self._walls.get(near, ()))
             ways = [[one[near], other[far], wall] for near, far, wall in ends if far in other]
         causes = (each for way in ways for each in way if each and each in self._removed)

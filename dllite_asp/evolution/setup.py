@@ -1,6 +1,7 @@
 """From a user's choices to the problem that they pose."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 
@@ -63,7 +64,9 @@ def pose(
     problem = Problem(
         old, free, protected, new, basis == "closure", coherence, consistent, empty=empty
     )
-    return relative_to_the_protected(problem) if require == _RELATIVE else problem
+    if require == _RELATIVE:
+        return replace(relative_to_the_protected(problem), relative=True)
+    return problem
 
 
 def one_of(option: str, value: str, choices: Sequence[str]) -> str:

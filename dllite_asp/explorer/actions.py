@@ -71,7 +71,8 @@ class Actions:
     def _resume(self, given: Arguments) -> None:
         problem = self._dialogue.evolution.problem
         file = formats.Text(_argument(given, "text", str), _argument(given, "name", str))
-        self._dialogue.resume(read_preferences(file, problem.old | problem.new))
+        known = problem.old | problem.new
+        self._dialogue.resume(read_preferences(file, known, full_owl=problem.full_owl))
 
     def _choices(self, _: Arguments) -> Reply:
         lines = downloads.preference_lines(self._prices, self._dialogue.now.musts)

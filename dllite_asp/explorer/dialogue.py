@@ -23,6 +23,7 @@ from dllite_asp.spaces.cards import Card, cards_of, scores_in
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.fates import fates_of
 from dllite_asp.spaces.forced import Fates, Forced, Forcing, fates_given
+from dllite_asp.spaces.lazy import space_of
 from dllite_asp.spaces.prices import Outcome, Prices, prices_after, prices_of
 from dllite_asp.spaces.space import Space, glance_at
 
@@ -76,6 +77,7 @@ class Dialogue:
     def __init__(self, evolution: Evolution) -> None:
         """What `evolution` must keep or drop becomes the first choice, which can be undone."""
         evolution.insist_on_plain_costs()
+        evolution = evolution.exact() if evolution.rules else evolution
         self.evolution = evolution.with_musts(Preferences())
         with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_A_CHORE):
             self.evolution = self.evolution.trimmed()
@@ -85,7 +87,7 @@ class Dialogue:
         with clock.moment(_SECONDS_FOR_A_CHORE):
             self.steps = [self._step(prices_of(self.evolution))]
         with clock.time_limit(_SECONDS_FOR_A_CHORE):
-            self._scores = scores_in(self.evolution, self.now.prices.subproblems)
+            self._scores = scores_in(self.evolution.known(), self.now.prices.subproblems)
         self._deal(self.now, (), _SECONDS_FOR_A_CHORE)
         if evolution.preferences.keep or evolution.preferences.drop:
             self.resume(evolution.preferences)
@@ -168,7 +170,8 @@ class Dialogue:
         now = self.now
         short, long = _SECONDS_FOR_A_CHORE, _SECONDS_FOR_A_LONG_CHORE
         yield "rescue", _SECONDS_FOR_A_RESCUE, self._rescue
-        yield "fates", long, partial(self._find_fates, now)
+        is_lazy = not self.evolution.knows_all_conflicts
+        yield "fates", _SECONDS_FOR_A_CLICK if is_lazy else long, partial(self._find_fates, now)
         yield "cards", long, lambda: self._deal(now, now.cards, short)
         yield "forced", long, self._find_forced
         shown = [*self.found, *(each for card in now.cards for each in card.conflict)]
@@ -183,15 +186,21 @@ class Dialogue:
         if not now.prices.cheapest.proven:
             yield "optimum", long, self._prove
         if not now.is_counted:
-            yield "count", long / 2, partial(self._count, Space.count)
+            yield "count", long / 2, partial(self._count, lambda space: space.count())
+        if now.fates is None and self.evolution.known() is not self.evolution and not is_lazy:
+            # The count has brought all conflicts to light.
+            yield "late fates", long, partial(self._find_fates, now)
+        if "late fates" in now.done:
+            yield "late forced", long, self._find_forced
 
     def _rescue(self) -> None:
         delta_of(self.now.change).rescued  # noqa: B018
         self.now.is_rescued = True
 
     def _find_fates(self, step: Step) -> Fates:
-        if step.fates is None and step is self.steps[0]:
-            step.fates = fates_of(self.evolution.dispute, step.prices.subproblems, MAXIMAL)
+        exact = self.evolution.exact()
+        if step.fates is None and (step is self.steps[0] or exact is not self.evolution):
+            step.fates = fates_of(exact.dispute, step.prices.subproblems, MAXIMAL)
         elif step.fates is None:
             step.fates = fates_given(step.prices, self._find_fates(self.steps[0]))
         if "sometimes" not in step.fates.values():
@@ -216,7 +225,7 @@ class Dialogue:
     def _count(self, counting: Callable[[Space], Count]) -> None:
         now = self.now
         if not now.is_counted:
-            count = counting(Space(now.prices.evolution))
+            count = counting(space_of(now.prices.evolution))
             now.count = firmest(count, now.count or count)
 
     def _prove(self) -> None:

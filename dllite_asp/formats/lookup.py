@@ -13,7 +13,8 @@ from dllite_asp.formats.names import individuals_named
 from dllite_asp.model.expressions import Entity, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels
-from dllite_asp.model.notation import STANDARD_PREFIXES, Notation, in_quotes, local_name, name_of
+from dllite_asp.model.notation import Notation, in_quotes, local_name, name_of
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
 
 class Lookup:

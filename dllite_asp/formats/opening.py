@@ -16,9 +16,10 @@ from dllite_asp.formats.sources import (
 )
 
 
-def open_source(source: Source, *, skip_bad_lines: bool = False) -> Opened:
+def open_source(source: Source, *, skip_bad_lines: bool = False, full_owl: bool = False) -> Opened:
     if isinstance(source, Text):
-        return Opened(source.label, parse_script(source.text, source.label, with_owl=True))
+        script = parse_script(source.text, source.label, with_owl=True, full_owl=full_owl)
+        return Opened(source.label, script)
     label = "<stdin>" if source == STANDARD_STREAM else str(source)
     with unpacked(source, label) as (path, suffix):
         syntax = syntax_in(path, suffix)

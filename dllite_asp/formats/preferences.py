@@ -31,7 +31,7 @@ _REMEDY = (
 )
 
 
-def read_preferences(source: Source, kb: KnowledgeBase) -> Preferences:
+def read_preferences(source: Source, kb: KnowledgeBase, *, full_owl: bool = False) -> Preferences:
     """The names in it are those of `kb`."""
     label = source.label if isinstance(source, Text) else str(source)
     rules, assertion_lines = {}, []
@@ -50,7 +50,7 @@ def read_preferences(source: Source, kb: KnowledgeBase) -> Preferences:
         elif rule[3] == "assertion" or rule[5] in ("keep", "drop"):
             assertion_lines[-1] = rule[4] or rule[6] or ""
     text = Text("\n".join(assertion_lines), label)
-    opened = open_source(text)
+    opened = open_source(text, full_owl=full_owl)
     assert opened.script
     settled = Settled({text: opened}, kb)
     document, said = settled.build(text).document, settled.by_line(text)
@@ -108,6 +108,7 @@ def _selectors(
     elif kind == "source" and argument:
         paths = {Path(argument).resolve(), (folder / argument).resolve()}
         files = {*kb.facts.sources, *(o.file for os in kb.document.origins.values() for o in os)}
+        files.update(part.origin.file for part in kb.document.carried)
         named = [file for file in files if Path(file).resolve() in paths]
         named = named or [file for file in files if Path(file).name == argument]
         if not named:

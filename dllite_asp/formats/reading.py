@@ -10,6 +10,7 @@ from pathlib import Path
 
 from dllite_asp import progress
 from dllite_asp.errors import InputError
+from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.formats.imports import Imports
 from dllite_asp.formats.opening import open_source
 from dllite_asp.formats.owl.header import folded
@@ -29,14 +30,16 @@ def read(
     apart: bool = False,
     catalogs: Sequence[Path] = (),
     skip_bad_lines: bool = False,
+    full_owl: bool = False,
 ) -> list[KnowledgeBase]:
     """One knowledge base for each group. `strict` refuses what could not be reasoned with.
 
     Groups that stay `apart` are never joined, so they may share the labels of blank nodes.
+    With `full_owl`, a text may hold any axiom.
     """
     progress.tell("reading")
     given = dict.fromkeys(source for group in groups for source in group)
-    opener = partial(open_source, skip_bad_lines=skip_bad_lines)
+    opener = partial(open_source, skip_bad_lines=skip_bad_lines, full_owl=full_owl)
     opened = {source: opener(source) for source in given}
     known = KnowledgeBase() if context is None else context
     imports = Imports(opened, opener, known, catalogs, strict)
@@ -54,7 +57,7 @@ def read(
             kb = _importing(kb, _union([bases[source] for source in imported[index]]))
         if strict:
             remedy = "Remove it, or leave out --strict to carry it along without reasoning with it."
-            refuse_carried(kb, remedy)
+            refuse_carried(kb, remedy, full_owl=full_owl)
         warnings = [*imports.warnings(group, imported[index]), *settled.kind_warnings(kb)]
         warnings += (text for each in (*group, *imported[index]) for text in opened[each].warnings)
         warnings += sharing_warnings(bases) if index == 0 else ()
@@ -76,6 +79,7 @@ def _importing(own: KnowledgeBase, others: KnowledgeBase) -> KnowledgeBase:
         others.facts,
         others.axioms & own.axioms,
         others.facts & own.facts,
+        frozenset(theirs.parts_beyond()),
         label_tables(others),
     )
     document = Document(
@@ -99,10 +103,14 @@ def _union(bases: list[KnowledgeBase]) -> KnowledgeBase:
     return bases[0] if bases else KnowledgeBase()
 
 
-def refuse_carried(kb: KnowledgeBase, remedy: str) -> None:
-    if not kb.document.carried:
+def refuse_carried(kb: KnowledgeBase, remedy: str, *, full_owl: bool = False) -> None:
+    """With `full_owl`, only what is no OWL."""
+    parts = kb.document.carried
+    if full_owl:
+        parts = (*carried_axioms(kb).get(None, ()), *(part for part in parts if not part.tree))
+    if not parts:
         return
-    first, *others = kb.document.carried
+    first, *others = parts
     more = f" (and {len(others):,} more)" if others else ""
     raise InputError(
         f"{first.text} lies outside the supported language{more}",

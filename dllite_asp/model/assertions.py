@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from msgspec.structs import force_setattr
 
@@ -23,6 +23,7 @@ from dllite_asp.model.expressions import (
     unsigned,
 )
 from dllite_asp.model.terms import is_blank
+from dllite_asp.model.trees import Tree
 
 
 class _Assertion(Value, frozen=True):
@@ -104,7 +105,24 @@ class Fact(_Assertion, frozen=True):
         return Fact(self.predicate, " ".join(terms[:-1]), terms[-1])
 
 
-Axiom = Inclusion | Disjointness | Functionality
+class CarriedAxiom(_Assertion, frozen=True):
+    """A carried part as a candidate of full OWL. All else in it follows from its `tree`."""
+
+    tree: Tree
+    pieces: tuple[str, ...]
+    """Its text in Manchester syntax: words and terms, in turns."""
+    entities: tuple[Entity, ...]
+    individuals: tuple[str, ...]
+
+    @property
+    def is_a_fact(self) -> bool:
+        return self.tree.head.endswith(("Assertion", "Individual", "Individuals"))
+
+    def text(self, show: Callable[[str], str]) -> str:
+        return "".join(show(each) if n % 2 else each for n, each in enumerate(self.pieces))
+
+
+Axiom = Inclusion | Disjointness | Functionality | CarriedAxiom
 Assertion = Axiom | Fact
 
 
@@ -113,11 +131,19 @@ def expressions_of(assertion: Assertion) -> tuple[Expression, ...]:
         return assertion.sub, assertion.sup
     if isinstance(assertion, Disjointness):
         return assertion.first, assertion.second
+    if isinstance(assertion, CarriedAxiom):
+        return assertion.entities
     return (assertion.role if isinstance(assertion, Functionality) else assertion.predicate,)
 
 
 def entities_in(assertion: Assertion) -> list[Entity]:
     return [entity for part in expressions_of(assertion) for entity in entities_of(part)]
+
+
+def terms_in(assertion: Assertion) -> tuple[str, ...]:
+    if isinstance(assertion, CarriedAxiom):
+        return assertion.individuals
+    return assertion.terms if isinstance(assertion, Fact) else ()
 
 
 def is_derivable(assertion: Assertion) -> bool:
@@ -134,6 +160,8 @@ def sort_key(assertion: Assertion) -> tuple[int, str, str, str]:
         return 0, expression_key(assertion.first), expression_key(assertion.second), ""
     if isinstance(assertion, Functionality):
         return 1, expression_key(assertion.role), "", ""
+    if isinstance(assertion, CarriedAxiom):
+        return 2, "".join(assertion.pieces), assertion.tree.head, ""
     return 3, expression_key(assertion.sub), expression_key(assertion.sup), ""
 
 

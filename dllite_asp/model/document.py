@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
 
 from msgspec.structs import replace
@@ -15,6 +15,7 @@ from dllite_asp.model.blank_nodes import BlankNodes
 from dllite_asp.model.database import Relation
 from dllite_asp.model.expressions import Entity, Value
 from dllite_asp.model.facts import NO_FACTS, FactTable
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import TYPE, owl
 
 Triple = tuple[str, str, str]
@@ -27,23 +28,14 @@ class Origin(Value, frozen=True):
 
 @dataclass(frozen=True)
 class Carried:
-    """A part of an axiom that lies outside the language: not reasoned with, but never lost."""
+    """A part of an axiom that lies outside the language: only full OWL reasons with it."""
 
     kind: str
     text: str
     origin: Origin
     names: frozenset[str] = frozenset()
-
-
-class Tree(Value, frozen=True):
-    """An OWL axiom or expression as in functional syntax. The leaves are terms."""
-
-    head: str
-    arguments: tuple[Tree | str, ...]
-
-    def leaves(self) -> Iterator[str]:
-        for argument in self.arguments:
-            yield from argument.leaves() if isinstance(argument, Tree) else [argument]
+    tree: Tree | None = field(default=None, compare=False)
+    """None for the cell of an alignment."""
 
 
 class Part(Value, frozen=True):
@@ -83,6 +75,8 @@ class Imported:
     facts: FactTable
     shared_axioms: frozenset[Axiom] = frozenset()
     shared_facts: FactTable = NO_FACTS
+    beyond: frozenset[Tree] = frozenset()
+    """Their parts that have no assertion."""
 
 
 @dataclass(frozen=True)
@@ -158,14 +152,6 @@ class Document:
         names = {concept.name for concept in concepts}
         gone = tuple(part for part in self.carried if part.names & names)
 
-        def spared(statement: Statement) -> Statement:
-            parts = tuple(part for part in statement.parts if not _mentions(part, names))
-            return (
-                statement
-                if parts == statement.parts
-                else replace(statement, parts=parts, whole=False)
-            )
-
         # A name that is a property as well keeps all but its declaration as a class.
         unused = names - {entity.name for entity in self.declared - concepts}
         classes = {(name, TYPE, owl("Class")) for name in names}
@@ -173,11 +159,34 @@ class Document:
             self,
             declared=self.declared - concepts,
             carried=tuple(part for part in self.carried if not part.names & names),
-            statements=frozenset(map(spared, self.statements)),
+            statements=self._statements_without(lambda part: _mentions(part, names)),
             triples=_without_orphans(self.triples - classes, unused),
             tables=tuple(_table_without(table, names, unused) for table in self.tables),
         )
         return document, gone
+
+    def without_carried(self, trees: Set[Tree]) -> Document:
+        """The `trees` are in their normal form."""
+        gone = {part for part in self.carried if part.tree and part.tree.normal() in trees}
+        return dataclasses.replace(
+            self,
+            carried=tuple(part for part in self.carried if part not in gone),
+            statements=self._statements_without(lambda part: part.carried in gone),
+        )
+
+    def _statements_without(self, goes: Callable[[Part], bool]) -> frozenset[Statement]:
+        def spared(statement: Statement) -> Statement:
+            parts = tuple(itertools.filterfalse(goes, statement.parts))
+            whole = len(parts) == len(statement.parts)
+            return statement if whole else replace(statement, parts=parts, whole=False)
+
+        return frozenset(map(spared, self.statements))
+
+    def parts_beyond(self) -> set[Tree]:
+        """Those without an assertion: they are carried, or go without saying in DL-Lite."""
+        own = (part for statement in self.statements for part in statement.parts)
+        trees = {part.tree for part in own if not part.assertion}
+        return trees.union(*(each.beyond for each in self.imports))
 
 
 def _table_without(table: Relation, classes: set[str], unused: set[str]) -> Relation:

@@ -12,7 +12,7 @@ from typing import TypeVar
 from msgspec.structs import astuple
 
 from dllite_asp.errors import InputError
-from dllite_asp.model.assertions import Assertion, Axiom, Fact, sort_key
+from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom, Fact, sort_key
 from dllite_asp.model.blank_nodes import BlankNodes, Labelling, agree
 from dllite_asp.model.document import Document
 from dllite_asp.model.expressions import Entity, Expression, is_entity, symbols_among
@@ -67,7 +67,9 @@ class KnowledgeBase:
         """Without what `other` asserts. Nothing is rescued."""
         other = other._labelled_like(self)
         axioms, facts = self.axioms - other.axioms, self.facts - other.facts
-        return KnowledgeBase(axioms, facts, self.document, self.consistent)
+        carried = {axiom.tree for axiom in other.axioms if isinstance(axiom, CarriedAxiom)}
+        document = self.document.without_carried(carried) if carried else self.document
+        return KnowledgeBase(axioms, facts, document, self.consistent)
 
     def _labelled_like(self, other: KnowledgeBase) -> KnowledgeBase:
         """With the labels that `other` has for the blank nodes that both have."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from dllite_asp.model.assertions import (
     Assertion,
+    CarriedAxiom,
     Disjointness,
     Fact,
     Functionality,
@@ -37,6 +38,8 @@ _MISREAD |= {"range", "rdf"}
 
 def can_say(assertion: Assertion) -> bool:
     """OWL has no role attribute and no unnamed value, and speaks of values only in a range."""
+    if isinstance(assertion, CarriedAxiom):
+        return True
     ends = expressions_of(assertion)
     if any(map(_has_role_attribute, ends)):
         return False
@@ -96,6 +99,8 @@ class Manchester(Notation):
             return self._fact(assertion)
         show = self.expression
         match assertion:
+            case CarriedAxiom():
+                return assertion.text(self.term)
             case Functionality(role):
                 return f"{'Inverse' * role.inverse}Functional: {show(role.plain())}"
             case Disjointness(role, Identity()):

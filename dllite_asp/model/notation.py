@@ -9,6 +9,7 @@ from typing import Protocol
 
 from dllite_asp.model.assertions import (
     Assertion,
+    CarriedAxiom,
     Disjointness,
     Fact,
     Functionality,
@@ -26,13 +27,8 @@ from dllite_asp.model.expressions import (
     is_qualified,
 )
 from dllite_asp.model.terms import is_blank, is_iri, is_literal, spelling_of
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
-STANDARD_PREFIXES = {
-    "owl": "http://www.w3.org/2002/07/owl#",
-    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
-    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
-    "xsd": "http://www.w3.org/2001/XMLSchema#",
-}
 _STANDARD = tuple(f"<{namespace}" for namespace in STANDARD_PREFIXES.values())
 BARE_NAMESPACE = "urn:dllite:"
 KEYWORDS = frozenset({"and", "exists", "false", "funct", "not", "true"})
@@ -211,6 +207,8 @@ class Notation:
 
     def assertion(self, assertion: Assertion) -> str:
         match assertion:
+            case CarriedAxiom():
+                return assertion.text(self.term)
             case Fact(Not(Identity())):
                 # Here nothing would tell a label from a string.
                 return f"different {', '.join(map(self.identifier, assertion.terms))}"

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm
 
-from dllite_asp.model.assertions import Assertion, Fact, entities_in
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_in, terms_in
 
 Selector = tuple[str, object]
 """`("predicate", entity)`, `("source", file)`, `("asserted", None)`, and so on."""
@@ -69,9 +69,9 @@ class Preferences:
 
 def _selectors(candidate: Assertion, sources: Collection[str] | None) -> Iterator[Selector]:
     yield "assertion", candidate
-    yield ("facts" if isinstance(candidate, Fact) else "axioms"), None
+    is_a_fact = isinstance(candidate, CarriedAxiom) and candidate.is_a_fact
+    yield ("facts" if is_a_fact or isinstance(candidate, Fact) else "axioms"), None
     yield ("derived" if sources is None else "asserted"), None
     yield from (("source", source) for source in sources or ())
     yield from (("predicate", entity) for entity in entities_in(candidate))
-    if isinstance(candidate, Fact):
-        yield from (("individual", term) for term in candidate.terms)
+    yield from (("individual", term) for term in terms_in(candidate))

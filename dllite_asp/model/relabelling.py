@@ -7,7 +7,8 @@ from itertools import chain
 
 from dllite_asp.model.assertions import Fact
 from dllite_asp.model.blank_nodes import holders_of, label_for
-from dllite_asp.model.document import Carried, Document, Part, Statement, Tree, Triple
+from dllite_asp.model.document import Carried, Document, Part, Statement, Triple
+from dllite_asp.model.trees import Tree
 
 
 def relabelled_document(document: Document, labels: Mapping[str, str]) -> Document:
@@ -30,6 +31,7 @@ def relabelled_document(document: Document, labels: Mapping[str, str]) -> Docume
                 each,
                 facts=each.facts.relabelled(labels),
                 shared_facts=each.shared_facts.relabelled(labels),
+                beyond=frozenset(map(new.tree, each.beyond)),
             )
             for each in document.imports
         ),
@@ -56,7 +58,10 @@ class _Relabelling:
 
     def carried(self, carried: Carried) -> Carried:
         text = re.sub(r"(?<![^\s(])_:[\w-]+", lambda label: self.term(label[0]), carried.text)
-        return replace(carried, text=text, names=frozenset(map(self.term, carried.names)))
+        names = frozenset(map(self.term, carried.names))
+        return replace(
+            carried, text=text, names=names, tree=carried.tree and self.tree(carried.tree)
+        )
 
     def part(self, part: Part) -> Part:
         said = part.assertion

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from dllite_asp.model.assertions import Assertion, entities_in, expressions_of
+from dllite_asp.formats.carried import carried_axioms
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, entities_in, expressions_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning.closure import derived_axioms, derived_facts
@@ -12,6 +13,9 @@ from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 def among_candidates(problem: Problem, assertions: Collection[Assertion]) -> set[Assertion]:
     """Those of `assertions` that are candidates, found without building all of cl(K)."""
+    if carried := {each for each in assertions if isinstance(each, CarriedAxiom)}:
+        known = carried.intersection(carried_axioms(problem.old) if problem.full_owl else ())
+        return among_candidates(problem, set(assertions) - carried).union(known)
     old, asked = problem.old, KnowledgeBase.of(assertions)
     subjects = {each.subject for each in asked.facts}
     found: set[Assertion] = {

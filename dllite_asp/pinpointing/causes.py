@@ -4,7 +4,7 @@ from collections import ChainMap, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.model.assertions import Assertion, Disjointness, sort_key
 from dllite_asp.model.expressions import Entity, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import Conflict
@@ -15,7 +15,7 @@ from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.pinpointing.wakes import Wakes
 from dllite_asp.reasoning.theory import Theory
 
-_SEARCHES_FOR_A_CAUSE = 10
+SEARCHES_FOR_A_CAUSE = 10
 """So many conflicts, or sites, are looked at for each cause that is asked for."""
 
 
@@ -50,7 +50,7 @@ class _Collection:
     def __init__(self, dispute: Dispute, limit: int) -> None:
         self._dispute = dispute
         self._pinpointer = Pinpointer(dispute)
-        self._most = _SEARCHES_FOR_A_CAUSE * limit
+        self._most = SEARCHES_FOR_A_CAUSE * limit
         self.found: dict[frozenset[Assertion], _Effects] = {}
         self.capped = False
 
@@ -92,13 +92,25 @@ class _Collection:
             for conflict in map(self._pinpointer.minimised, found[:each]):
                 self._note(conflict).sites[conflict if self._dispute.merges else number] = size
 
+    def beyond_dl_lite(self, conflicts: Sequence[Conflict], kb: KnowledgeBase) -> None:
+        victims = {each.empty for each in conflicts if each.empty}
+        emptied = kb.axioms.union(Disjointness(each, each) for each in victims)
+        wakes = Wakes(Theory(emptied, self._dispute.vocabulary))
+        for conflict in conflicts:
+            self._note(conflict).empty.update(wakes.of(conflict.empty) if conflict.empty else ())
 
-def causes_in(kb: KnowledgeBase, limit: int, *, coherence: bool) -> Causes:
+
+def causes_in(
+    kb: KnowledgeBase, limit: int, *, coherence: bool, beyond: Sequence[Conflict] = ()
+) -> Causes:
+    """`beyond` are conflicts that a reasoner has found."""
     nothing = KnowledgeBase()
     dispute = find_dispute(Problem(kb, kb, nothing, nothing, closure=False, coherence=coherence))
     collection = _Collection(dispute, limit)
     collection.among_axioms(Theory(kb.axioms, dispute.vocabulary))
     collection.among_facts(limit)
+    if beyond:
+        collection.beyond_dl_lite(beyond, kb)
     groups = sorted(_grouped(collection.found), key=lambda c: (-len(c.empty), -c.contradictions))
     causes = Causes(groups[:limit])
     causes.capped = collection.capped or len(groups) > limit

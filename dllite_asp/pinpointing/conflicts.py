@@ -7,6 +7,9 @@ from dllite_asp.errors import Error
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.expressions import Expression
 
+NOT_SIMPLE = "it leaves OWL 2 DL, which needs a simple property in place of "
+"""How the `reason` begins, where a composite role stands under a cardinality or the like."""
+
 
 class Conflict(tuple[Assertion, ...]):
     """Assertions that cannot hold together, though any smaller part of them can."""

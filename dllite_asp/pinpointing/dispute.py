@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -71,6 +71,17 @@ class Dispute:
     """The nodes that fixed axioms keep apart. Each two are listed once."""
     counts_as: dict[Node, list[Node]] = field(default_factory=dict)
     """The functional roles that fixed axioms put above a role."""
+
+    listed: Sequence[frozenset[Assertion]] | None = None
+    """If given, these minimal conflicts among candidates are all that a search goes by."""
+
+    @cached_property
+    def listed_with(self) -> dict[Assertion, list[frozenset[Assertion]]]:
+        conflicts = defaultdict(list)
+        for conflict in self.listed or ():
+            for candidate in conflict:
+                conflicts[candidate].append(conflict)
+        return dict(conflicts)
 
     @cached_property
     def fixed_axioms(self) -> frozenset[Axiom]:

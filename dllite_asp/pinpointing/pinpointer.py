@@ -1,7 +1,7 @@
 """Minimal conflicts in whole assertions, the fixed ones too, as a person wants to read them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -112,7 +112,7 @@ class Pinpointer:
         """A conflict because of which `name`, a node that is empty, has no instance."""
         axioms = self._modules.above(set(symbols_of(name)), anything)
         items = sorted(axioms, key=sort_key)
-        scene = self._scene(Site(), items, coherence=False)
+        scene = self._scene(Site(), _numbered(items), coherence=False)
         scene.memberships.append((ALWAYS, 0, self._dispute.vocabulary.node(name)))
         (found,) = scene.conflicts(dict.fromkeys(range(len(items)), 1), limit=1)
         blamed = [items[item] for item in found.items]
@@ -193,7 +193,7 @@ class Pinpointer:
         supposed: Collection[Assertion] = (),
     ) -> list[Conflict]:
         items = sorted(assertions, key=sort_key)
-        scene = self._scene(site, items, coherence)
+        scene = self._scene(site, _numbered(items), coherence)
         holding = [number for number, each in enumerate(items) if each in supposed]
         ranks = {n: self._expendability(each) for n, each in enumerate(items) if n not in holding}
         return [
@@ -201,14 +201,21 @@ class Pinpointer:
             for found in scene.conflicts(ranks, limit=limit, holding=holding)
         ]
 
-    def _scene(self, site: Site, items: Sequence[Assertion], coherence: bool) -> Scene:
+    def whole_scene(self, items: Mapping[Assertion, int]) -> Scene:
+        """All of the dispute. What is not among the `items` holds in any case."""
+        dispute = self._dispute
+        site = Site(sorted(dispute.elements, key=str), dispute.key_groups)
+        everything = sorted([*dispute.axioms, *dispute.memberships], key=sort_key)
+        return self._scene(site, {a: items.get(a, ALWAYS) for a in everything}, dispute.coherence)
+
+    def _scene(self, site: Site, items: Mapping[Assertion, int | str], coherence: bool) -> Scene:
         dispute = self._dispute
         scene = Scene(dispute.vocabulary, coherence)
         numbers = {element: number for number, element in enumerate(site.elements)}
         for element, number in numbers.items():
             innate = sorted(dispute.elements[element].innate)
             scene.memberships += ((ALWAYS, number, node) for node in innate)
-        for item, each in enumerate(items):
+        for each, item in items.items():
             if isinstance(each, Fact):
                 own = (m for m in dispute.memberships[each] if m[0] in numbers)
                 scene.memberships += ((item, numbers[element], node) for element, node in own)
@@ -221,6 +228,10 @@ class Pinpointer:
             scene.merges.append((numbers[pair], numbers[pair[0]], numbers[pair[1]]))
             scene.named += (numbers[end] for end in pair if not is_blank(end))
         return scene
+
+
+def _numbered(items: Sequence[Assertion]) -> dict[Assertion, int]:
+    return {each: number for number, each in enumerate(items)}
 
 
 def _nameless(conflict: Conflict) -> object:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dllite_asp.asp.vocabulary import Vocabulary
-from dllite_asp.model.assertions import Axiom, Fact, is_derivable
+from dllite_asp.model.assertions import Axiom, CarriedAxiom, Fact, is_derivable
 from dllite_asp.model.expressions import TOP, And, Datatype, Expression, Identity, RoleAttribute
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.reasoning.shortcuts import shortcuts
@@ -34,6 +34,16 @@ class Problem:
     """The names that may be empty. Nothing that leads into one is without its denial."""
     whole: KnowledgeBase | None = None
     """K as it was given, where `old` only stands in for it."""
+    relative: bool = False
+    """Whether what the protected part leaves empty is tolerated."""
+    full_owl: bool = False
+    carried: frozenset[CarriedAxiom] = frozenset()
+    """The carried parts that are candidates in full OWL."""
+
+    @cached_property
+    def everything(self) -> KnowledgeBase:
+        """K as it was given, with what is new."""
+        return (self.old if self.whole is None else self.whole) | self.new
 
     @cached_property
     def fixed_axioms(self) -> frozenset[Axiom]:

@@ -7,15 +7,13 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.remains import annotations_in, remaining_statements
 from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.assertions import Assertion
-from dllite_asp.model.document import Tree
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, is_reserved, xsd
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, is_reserved
 from dllite_asp.querying.answering import not_entailed
 from dllite_asp.reasoning.check import check
-
-_UNORDERED = ("IntersectionOf", "UnionOf", "OneOf", "DisjointClasses", "Individual", "Individuals")
 
 
 @dataclass(frozen=True)
@@ -75,14 +73,12 @@ def _annotations(kb: KnowledgeBase) -> set[str]:
 
 
 def _text(tree: Tree) -> str:
-    return text_of(_ordered(tree), FULL_NAMES)
+    return text_of(_nameless(tree).normal(), FULL_NAMES)
 
 
-def _ordered(node: Tree | str) -> Tree | str:
-    if isinstance(node, str):
-        return "_:" if is_blank(node) else node.removesuffix(f"^^{xsd('string')}")
-    arguments = tuple(map(_ordered, node.arguments))
-    return Tree(
-        node.head,
-        tuple(sorted(arguments, key=repr)) if node.head.endswith(_UNORDERED) else arguments,
+def _nameless(tree: Tree) -> Tree:
+    arguments = (
+        _nameless(each) if isinstance(each, Tree) else "_:" if is_blank(each) else each
+        for each in tree.arguments
     )
+    return Tree(tree.head, tuple(arguments))

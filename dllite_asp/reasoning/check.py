@@ -21,7 +21,7 @@ _SEEDS = defaultdict(lambda: ["shares_key"], asserted=["seed"])
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `check` finds. It covers the axioms that were used, not the `carried` ones."""
+    """What `check` finds. Only in `full_owl` does it cover the `carried` parts too."""
 
     consistent: bool
     empty: tuple[Entity, ...]
@@ -29,6 +29,9 @@ class Verdict:
     carried: int
     logic: str
     """The smallest logic of the DL-Lite family that holds what was used."""
+    full_owl: bool = False
+    caveats: tuple[str, ...] = ()
+    """In full OWL, why there may be more that is empty, or no model."""
 
     @property
     def coherent(self) -> bool:

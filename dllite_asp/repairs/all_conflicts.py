@@ -22,11 +22,22 @@ from dllite_asp.repairs.subproblems import Subproblem
 def all_conflicts(
     dispute: Dispute, subproblems: Iterable[Subproblem], priorities: Priorities, limit: int | None
 ) -> Conflicts:
+    return collected(
+        each_conflict(dispute, subproblems, limit + 1 if limit else 0), priorities, limit
+    )
+
+
+def each_conflict(
+    dispute: Dispute, subproblems: Iterable[Subproblem], wanted: int = 0
+) -> Iterator[Conflict]:
+    """What is quick to list comes first, in case time runs out. If none are `wanted`, all are."""
+    ordered = sorted(subproblems, key=lambda each: (not each.is_pairwise, len(each.axioms)))
+    return (conflict for each in ordered for conflict in _Lister(dispute, each, wanted))
+
+
+def collected(found: Iterable[Conflict], priorities: Priorities, limit: int | None) -> Conflicts:
     progress.tell("listing conflicts")
     wanted = None if limit is None else limit + 1
-    # What is quick to list comes first, in case time runs out.
-    ordered = sorted(subproblems, key=lambda each: (not each.is_pairwise, len(each.axioms)))
-    found = (conflict for each in ordered for conflict in _Lister(dispute, each, wanted or 0))
     listed: list[Conflict] = []
     complete = False
     with suppress(TimedOut):

@@ -25,7 +25,8 @@ def droppable(
     dispute: Dispute, subproblem: Subproblem, criterion: Criterion
 ) -> dict[Assertion, Subproblem]:
     """Each candidate comes with a piece of the subproblem in which it can be blocked."""
-    in_pieces = subproblem.axioms and len(dispute.fixed_axioms) <= _MOST_FIXED_IN_A_PIECE
+    has_paths = subproblem.axioms and dispute.listed is None
+    in_pieces = has_paths and len(dispute.fixed_axioms) <= _MOST_FIXED_IN_A_PIECE
     if not in_pieces or criterion is not MAXIMAL or subproblem.is_constrained:
         encoding = Encoding(dispute, subproblem)
         if _is_decided_by_its_conflicts(encoding, criterion):

@@ -59,12 +59,19 @@ class Encoding:
         outsiders = list(enumerate((left_out or {}).items(), start=len(self.colours)))
         self._left_out = {item: number for item, (_, number) in outsiders}
         self.scene: Scene | None = None
-        if with_axioms or with_paths:
+        if dispute.listed is not None:
+            self.conflicts = sorted(self._listed_conflicts())
+        elif with_axioms or with_paths:
             axioms: dict[Axiom, int | str] = dict.fromkeys([*dispute.fixed_axioms, *kept], ALWAYS)
             axioms.update((axiom, item) for item, axiom in enumerate(self._axioms))
             axioms.update((axiom, item) for item, (axiom, _) in outsiders)
             self.scene = scene_of(dispute, axioms, with_paths, merging=False)
             self.conflicts += self._conflicts_by_merging(axioms, with_paths)
+
+    def _listed_conflicts(self) -> Iterator[tuple[int, ...]]:
+        items = self.item_of()
+        for conflict in {each for own in items for each in self._dispute.listed_with[own]}:
+            yield tuple(sorted(map(items.__getitem__, conflict)))
 
     def _conflicts_by_merging(
         self, axioms: dict[Axiom, int | str], placed: _Placed

@@ -6,10 +6,11 @@ from dllite_asp import formats
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.user_rules import translate
 from dllite_asp.errors import InputError
+from dllite_asp.formats.carried import with_carried
 from dllite_asp.formats.dl.tokens import is_label
 from dllite_asp.formats.lookup import Lookup
 from dllite_asp.formats.sources import text_of
-from dllite_asp.model.assertions import Assertion, Fact, entities_in
+from dllite_asp.model.assertions import Assertion, Fact, entities_in, terms_in
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.candidates import among_candidates
 from dllite_asp.pinpointing.problem import Problem
@@ -37,7 +38,9 @@ class Rules:
         is_a_phrase = text.split() != [text] or any(sign in text for sign in ("(", "⊑", "<="))
         if is_a_phrase and not is_label(text):
             try:
-                said = list(formats.read([[formats.Text(text)]], context=self._known)[0])
+                full_owl = self._problem.full_owl
+                (kb,) = formats.read([[formats.Text(text)]], context=self._known, full_owl=full_owl)
+                said = with_carried(kb)
             except InputError as error:
                 lookup.fail(error.cause, error.remedy)
             if len(said) != 1 or not among_candidates(self._problem, said):
@@ -57,7 +60,7 @@ class Rules:
         candidates = dict.fromkeys([*items, *self._named])
         asserted = KnowledgeBase.of(candidates)
         asserted -= asserted - self._problem.old
-        written = set(asserted)
+        written = {*asserted, *self._problem.carried}
         for candidate in candidates:
             thing = self._thing(candidate)
             yield from [fact("stands_for", items[candidate], thing)] if candidate in items else []
@@ -66,7 +69,7 @@ class Rules:
                 fact(f"user_{w}", thing) for w in words + ["asserted"] * (candidate in written)
             )
             names = [entity.name for entity in entities_in(candidate)]
-            names += candidate.terms if isinstance(candidate, Fact) else ()
+            names += terms_in(candidate)
             yield from (fact("user_mentions", thing, self._thing(name)) for name in names)
 
     def _thing(self, meaning: Assertion | str) -> str:

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
+from typing import cast
 
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
@@ -109,6 +110,8 @@ def subproblems_of(
     dispute: Dispute, twins: TwinsByMemberships, colouring: Colouring
 ) -> list[Subproblem]:
     """Those that have something to choose, the tied ones first."""
+    if dispute.listed is not None:
+        return _of_listed_conflicts(dispute, colouring)
     candidates = sorted(dispute.axioms - dispute.fixed, key=sort_key)
     if not dispute.localised:
         return [Subproblem({axiom: colouring((axiom,)) for axiom in candidates})]
@@ -133,6 +136,17 @@ def subproblems_of(
         elif alike.form.memberships:
             loose.append(Subproblem(classes=[alike]))
     return [*tied.values(), *loose]
+
+
+def _of_listed_conflicts(dispute: Dispute, colouring: Colouring) -> list[Subproblem]:
+    """No two candidates are known to be alike, so each fact is an item as an axiom is."""
+    ties: Ties[Assertion] = Ties()
+    for conflict in on_the_clock(dispute.listed or ()):
+        ties.join(list(conflict))
+    tied: dict[Assertion, Subproblem] = defaultdict(Subproblem)
+    for candidate in sorted(dispute.listed_with, key=sort_key):
+        tied[ties.root(candidate)].axioms[cast(Axiom, candidate)] = colouring((candidate,))
+    return list(tied.values())
 
 
 def in_batches(subproblems: Sequence[Subproblem]) -> Iterator[Subproblem]:

@@ -2,7 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
-from dllite_asp.model.assertions import Assertion, Fact, Functionality, Inclusion, expressions_of
+from dllite_asp.model.assertions import (
+    Assertion,
+    CarriedAxiom,
+    Fact,
+    Functionality,
+    Inclusion,
+    expressions_of,
+)
 from dllite_asp.model.expressions import And, Exists, Property, conjuncts_of
 from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.conflicts import Conflict
@@ -50,11 +57,14 @@ def drawn(conflict: Conflict, notation: Notation) -> Data:
 
 def _edges(conflict: Conflict, notation: Notation) -> Iterator[Edge]:
     show = notation.expression
-    ends = {end for each in conflict if not isinstance(each, Fact) for end in expressions_of(each)}
+    lite = (each for each in conflict if not isinstance(each, Fact | CarriedAxiom))
+    ends = {end for each in lite for end in expressions_of(each)}
     for position, each in enumerate(conflict):
         if isinstance(each, Fact):
             yield ", ".join(map(notation.term, each.terms)), show(each.predicate), "is", position
             ends.add(each.predicate)
+        elif isinstance(each, CarriedAxiom):
+            yield from _carried_edges(each, notation, position)
         elif isinstance(each, Functionality):
             yield notation.assertion(each), show(each.role.plain()), "clash", position
         else:
@@ -69,3 +79,16 @@ def _edges(conflict: Conflict, notation: Notation) -> Iterator[Edge]:
         elif isinstance(end, Property):
             somes = (Exists(end), Exists(end.inverted()))
             yield from ((show(end), show(some), "is", -1) for some in somes if some in ends)
+
+
+def _carried_edges(axiom: CarriedAxiom, notation: Notation, position: int) -> Iterator[Edge]:
+    """From one side to the other, and on to the names in that. Any other axiom is one box."""
+    text = notation.assertion(axiom)
+    one, keyword, other = text.partition(" SubClassOf ")
+    for name in map(notation.expression, axiom.entities):
+        if not keyword:
+            yield name, text, "is", position
+        elif name not in (one, other):
+            yield (other, name, "is", -1) if name in other else (name, one, "is", -1)
+    if keyword:
+        yield one, other, "below", position

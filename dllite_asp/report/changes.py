@@ -162,8 +162,13 @@ class ChangeText:
             detail += f", at a cost of {change.cost:,}"
         best = "is better by the rules" if self._delta.ruled else "costs less"
         verdict = f" No outcome {best}." if change.optimal and dropped else ""
+        verdict += " The result is coherent in full OWL." * (
+            self._delta.full_owl and not change.caveats
+        )
         yield f"Dropped {plural(dropped, 'candidate')}{detail}.{verdict}"
-        if change.timed_out and change.lower_bound is None:
+        if change.timed_out and change.caveats and change.lower_bound is None:
+            yield "Time ran out. The result is coherent only as far as DL-Lite can tell."
+        elif change.timed_out and change.lower_bound is None:
             yield "Time ran out. The result is coherent, but may have dropped more than it must."
         elif change.timed_out:
             yield (

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from dllite_asp.model.assertions import Assertion, Fact, entities_in
+from dllite_asp.formats.carried import carried_axioms
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_in, terms_in
+from dllite_asp.model.document import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels
 from dllite_asp.model.notation import Notation
@@ -23,14 +25,12 @@ class Citations:
         cited = {assertion for chain in chains for assertion in chain}
         self._labels = Labels.of(kb)
         self.sources: dict[Assertion, list[str]] = {
-            each: [
-                f"{origin.file}:{origin.line}" if origin.line else str(origin.file)
-                for origin in kb.document.origins.get(each, ())
-                if origin.file
-            ]
+            each: [_place(origin) for origin in kb.document.origins.get(each, ()) if origin.file]
             for each in cited
             if not isinstance(each, Fact)
         }
+        for each in (each for each in cited if isinstance(each, CarriedAxiom)):
+            self.sources[each] = [_place(part.origin) for part in carried_axioms(kb).get(each, ())]
         facts = [each for each in cited if isinstance(each, Fact)]
         for fact, file in kb.facts.select({f.subject for f in facts}, {f.predicate for f in facts}):
             if fact in cited and file and file not in self.sources.setdefault(fact, []):
@@ -47,9 +47,12 @@ class Citations:
         }
 
 
+def _place(origin: Origin) -> str:
+    return f"{origin.file}:{origin.line}" if origin.line else str(origin.file)
+
+
 def _names_in(assertion: Assertion) -> list[str]:
-    terms = assertion.terms if isinstance(assertion, Fact) else ()
-    return [*(entity.name for entity in entities_in(assertion)), *terms]
+    return [*(entity.name for entity in entities_in(assertion)), *terms_in(assertion)]
 
 
 def causes_json(causes: Causes) -> dict[str, object]:
@@ -95,7 +98,7 @@ class ExplanationText:
             if shared:
                 yield from self._chain(f"{len(cause.conflicts):,} conflicts share:", shared)
             for conflict in cause.conflicts if self._full else cause.conflicts[:1]:
-                effect = "have no model"
+                effect = "leave OWL 2 DL" if conflict.reason else "have no model"
                 if conflict.empty:
                     effect = f"leave {self._code(self._notation.expression(conflict.empty))} empty"
                 title = f"With the following, they {effect}:" if shared else f"These {effect}:"
@@ -127,7 +130,8 @@ class ExplanationText:
         if cause.contradictions:
             number = plural(cause.contradictions, "contradiction")
             parts.append(f"{'at least ' * capped}{number} in the facts")
-        return " and ".join(parts) or "no model"
+        otherwise = "a property that is not simple" if cause.conflicts[0].reason else "no model"
+        return " and ".join(parts) or otherwise
 
     def _only_source(self) -> list[str]:
         return [f"In {self._code(self._source)}:", ""] if self._source else []

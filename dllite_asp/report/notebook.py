@@ -11,6 +11,7 @@ from dllite_asp.report.changes import ChangeText
 from dllite_asp.report.legend import Legend
 from dllite_asp.report.naming import notation_for
 from dllite_asp.report.spaces import SpaceText, count_line
+from dllite_asp.report.verdicts import unproven_lines
 from dllite_asp.report.wording import plural
 from dllite_asp.spaces.space import Space, evolution_of, glance_at
 
@@ -34,14 +35,16 @@ def _row(tag: str, cells: Sequence[str]) -> str:
 
 def _change(change: Change) -> str:
     notation = notation_for(change.before, change.kb)
-    return _block(ChangeText(change, notation).lines(), notation)
+    lines = [*ChangeText(change, notation).lines(), *unproven_lines(change.caveats, notation)]
+    return _block(lines, notation)
 
 
 def _space(space: Space) -> str:
     problem = evolution_of(space).problem
     notation = notation_for(problem.old, problem.new)
     count = count_line(glance_at(space), optimal=False)
-    return _block([count, *SpaceText(notation, full=False).decisions(space.decisions(0))], notation)
+    decisions = SpaceText(notation, full=False).decisions(space.decisions(0))
+    return _block([count, *decisions, *unproven_lines(space.caveats, notation)], notation)
 
 
 def _answers(answers: Answers) -> str:

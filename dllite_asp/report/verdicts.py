@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from heapq import nsmallest
 from itertools import chain
@@ -10,13 +10,15 @@ from itertools import chain
 from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.formats.structural.manchester import manchester_text
 from dllite_asp.model.assertions import Axiom
-from dllite_asp.model.document import Carried, Tree
+from dllite_asp.model.document import Carried
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.manchester import Manchester
 from dllite_asp.model.notation import FULL_NAMES, Notation
-from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.model.trees import Tree
+from dllite_asp.pinpointing.conflicts import NOT_SIMPLE, Conflict
 from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
+from dllite_asp.report.changes import sentence
 from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import SHOWN, first_of, plural
 
@@ -49,12 +51,16 @@ def verdict_lines(
 ) -> Iterator[str]:
     state = "Consistent, but not coherent" if verdict.consistent else "Inconsistent"
     size = f"{plural(len(kb.axioms), 'axiom')}, {plural(len(kb.facts), 'fact')}, in {verdict.logic}"
-    yield f"{'Consistent and coherent' if verdict.coherent else state} ({size})."
+    state = "Consistent and coherent" if verdict.coherent else state
+    if verdict.full_owl:
+        state = "No conflict was found" if verdict.coherent and verdict.caveats else state
+        size += f", and {plural(verdict.carried, 'carried part')}"
+    yield f"{state}{' in full OWL' * verdict.full_owl} ({size})."
     if verdict.empty:
         yield f"\n{plural(len(verdict.empty), 'name is', 'names are')} empty:"
         names = map(notation.expression, verdict.empty)
         yield from first_of(names, len(verdict.empty), None if full else 5 * SHOWN)
-    if not (kb.document.statements or kb.document.carried):
+    if verdict.full_owl or not (kb.document.statements or kb.document.carried):
         return
     # Of many thousand axioms a few are shown, and only those need their labels.
     for use, kinds in _accounting(kb).items():
@@ -68,7 +74,8 @@ def verdict_lines(
                 example = with_labels(_example(axioms, notation.unlabelled), notation)
                 yield f"      {textwrap.shorten(example, 160)}"
     if verdict.carried:
-        yield f"\nThis verdict does not cover the {plural(verdict.carried, 'carried part')}."
+        parts = plural(verdict.carried, "carried part")
+        yield f"\nThis verdict does not cover the {parts}."
 
 
 def _accounting(kb: KnowledgeBase) -> dict[str, dict[str, list[_Written]]]:
@@ -133,3 +140,11 @@ def conflict_lines(conflict: Conflict, notation: Notation) -> Iterator[str]:
     yield from (f"  {notation.assertion(assertion)}" for assertion in conflict)
     if conflict.empty:
         yield f"Together these leave {notation.expression(conflict.empty)} empty."
+    elif conflict.reason[:1] == (NOT_SIMPLE,):
+        yield f"Together, {sentence(conflict.reason, notation)}."
+
+
+def unproven_lines(caveats: Sequence[str], notation: Notation) -> Iterator[str]:
+    if caveats:
+        yield "\nThis is not proven for full OWL, where there may be more conflicts:"
+        yield from (f"  {with_labels(caveat, notation)}" for caveat in caveats)

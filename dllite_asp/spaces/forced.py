@@ -71,8 +71,8 @@ class Forcing:
                 yield Forced(each, (len(group) - 1) * many, is_kept, because)
 
     def _blockers(self, culprit: Assertion) -> Sequence[Assertion]:
-        pinpointer = self._prices.evolution.pinpointer
-        conflict = pinpointer.one(lambda each: each == culprit or each not in self._now, culprit)
+        evolution = self._prices.evolution
+        conflict = evolution.conflict_among(lambda a: a == culprit or a not in self._now, culprit)
         return [each for each in conflict or Conflict([]) if each != culprit]
 
     @cached_property

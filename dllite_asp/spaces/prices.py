@@ -8,7 +8,9 @@ from msgspec import structs
 
 from dllite_asp import clock
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.model.assertions import Assertion, Fact
+from dllite_asp.evolution.full_owl import FullOwlEvolution
+from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs import optimum
 from dllite_asp.repairs.components import CanonicalForm, Colour, IsomorphismClass
@@ -78,8 +80,10 @@ class Prices:
         if place and not subproblem.is_tied:
             return self._with_a_copy_changed(place, keep)
         piece = _with_a_fact_decided(subproblem, place, keep) if place else subproblem
-        if not isinstance(candidate, Fact):
-            axioms = piece.axioms | {candidate: _decided(piece.axioms[candidate], keep)}
+        if not place:
+            axioms = {
+                a: _decided(c, keep) if a == candidate else c for a, c in piece.axioms.items()
+            }
             piece = replace(piece, axioms=axioms)
         if not piece.rules and any(colour.must_drop for colour in piece.axioms.values()):
             # It may take one more copy to block an axiom.
@@ -116,13 +120,48 @@ class Prices:
         return Outcome(elsewhere.union(dropped), proven and (self.cheapest.proven or not elsewhere))
 
 
+class _LazyPrices(Prices):
+    """With a reasoner in the loop, no decision is known to be independent of another."""
+
+    evolution: FullOwlEvolution
+
+    @property
+    def subproblems(self) -> list[Subproblem]:
+        return self._known().subproblems
+
+    @property
+    def homes(self) -> dict[Assertion, tuple[Subproblem, Place | None]]:
+        return self._known().homes
+
+    def _known(self) -> Prices:
+        known, latest = self.evolution.known(), vars(self).get("_latest")
+        if not latest or latest.evolution.dispute is not known.dispute:
+            self._latest = Prices(known, self.cheapest)
+        return self._latest
+
+    def other_way(self, candidate: Assertion) -> Outcome | None:
+        own = frozenset([candidate])
+        more = (
+            Preferences(keep=own) if candidate in self.cheapest.dropped else Preferences(drop=own)
+        )
+        best = self.evolution.with_musts(self.evolution.preferences | more).least(patience=0)
+        return Outcome(frozenset(best.dropped), best.proven) if best else None
+
+
 def prices_of(evolution: Evolution) -> Prices:
-    cheapest = evolution.cheapest()
-    return Prices(evolution, Outcome(frozenset(cheapest.dropped), cheapest.optimal))
+    if isinstance(evolution, FullOwlEvolution) and not evolution.rules:
+        if not (best := evolution.least(patience=0)):
+            with clock.grace():
+                raise evolution.no_outcome()
+        return _LazyPrices(evolution, Outcome(frozenset(best.dropped), best.proven))
+    cheapest = (exact := evolution.exact()).cheapest()
+    return Prices(exact, Outcome(frozenset(cheapest.dropped), not cheapest.timed_out))
 
 
 def prices_after(evolution: Evolution, before: Outcome) -> Prices:
     """`before` was cheapest under fewer demands. It stays wherever it meets the new ones."""
+    if isinstance(evolution, FullOwlEvolution):
+        return prices_of(evolution)
     prices, musts = Prices(evolution, before), evolution.preferences
     unmet = (musts.keep & before.dropped) | (musts.drop - before.dropped)
     if not unmet <= prices.homes.keys():

@@ -203,7 +203,9 @@ def questions_of(prices: Prices, telling: Sequence[tuple[Assertion, int]]) -> Qu
         except TimedOut:
             questions.complete = False
             break
-        assert other is not None
+        if other is None:
+            # It only looked open while some conflicts were unknown.
+            continue
         costs = prices.cost(cheapest.dropped), prices.cost(other.dropped)
         kept, dropped = costs[::-1] if candidate in cheapest.dropped else costs
         is_asserted = candidate in prices.evolution.dispute.asserted

@@ -11,6 +11,7 @@ from dllite_asp import clock, progress
 from dllite_asp.errors import InputError
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
+from dllite_asp.formats.carried import with_carried
 from dllite_asp.inputs import Knowledge, gather
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.preferences import Preferences
@@ -55,16 +56,25 @@ class Space:
 
     def optimal(self) -> Space:
         """The outcomes of least cost."""
-        return Space(self._evolution, CHEAPEST)
+        return type(self)(self._evolution, CHEAPEST)
 
     def narrow(self, *, keep: Knowledge = None, drop: Knowledge = None) -> Space:
         """The outcomes that keep all of `keep` and drop all of `drop`.
 
         On an optimal space, this gives the cheapest of those.
         """
-        kept, dropped = gather(self._evolution.problem.old, keep, drop)
-        musts = Preferences(keep=frozenset(kept), drop=frozenset(dropped))
-        return Space(self._evolution.narrowed(musts), self._criterion)
+        musts = Preferences(keep=frozenset(self._named(keep)), drop=frozenset(self._named(drop)))
+        return type(self)(self._evolution.narrowed(musts), self._criterion)
+
+    def _named(self, candidates: Knowledge) -> list[Assertion]:
+        problem = self._evolution.problem
+        (kb,) = gather(problem.old, candidates, full_owl=problem.full_owl)
+        return with_carried(kb) if problem.full_owl else list(kb)
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """In full OWL, why what has been given so far is not proven."""
+        return ()
 
     def __iter__(self) -> Iterator[Change]:
         self._evolution.insist_on_using_the_rules(self._criterion)
@@ -141,7 +151,7 @@ class Space:
 
     def fate(self, candidate: Knowledge) -> Fate:
         """Whether the outcomes keep one candidate "always", "sometimes" or "never"."""
-        asked = list(gather(self._evolution.problem.old, candidate)[0])
+        asked = self._named(candidate)
         if len(asked) != 1:
             raise InputError(f"{len(asked)} assertions were given", remedy="Ask about one.")
         self._evolution.insist_on_candidates(asked)
@@ -237,7 +247,7 @@ def evolution_of(space: Space) -> Evolution:
 
 def with_prices(space: Space) -> Space:
     """The same outcomes, with individuals alike only if they cost the same."""
-    return Space(space._evolution, space._criterion, priced=True)
+    return Space(space._evolution.exact(), space._criterion, priced=True)
 
 
 def menu_for(space: Space) -> Menu:

@@ -6,6 +6,7 @@ from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.dl.syntax import (
     Atom,
     Below,
+    Beyond,
     Declaration,
     Phrase,
     Sentence,
@@ -56,7 +57,7 @@ def testify(sentences: Iterable[Sentence], names: Mapping[str, str], evidence: E
                 claim(sentence.predicate.name, _by_terms(sentence))
             elif sentence.predicate and sentence.predicate.operator and sentence.terms[1:]:
                 claim(sentence.predicate.name, Kind.ROLE_ATTRIBUTE)
-        elif not sentence.role.operator:
+        elif not (isinstance(sentence, Beyond) or sentence.role.operator):
             claim(sentence.role.name, Kind.PROPERTY if sentence.word == "funct" else Kind.ROLE)
         for phrase in phrases_in(sentence):
             claim(phrase.name, by_form(phrase))

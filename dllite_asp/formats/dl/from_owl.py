@@ -1,18 +1,34 @@
 """From an OWL axiom whose leaves are tokens to the sentences of `.dl` that say the same."""
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations
 from typing import NoReturn
 
 from dllite_asp import limits
-from dllite_asp.formats.dl.owl_lines import OUTSIDE_REMEDY
-from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Sentence, Trait, Usage
+from dllite_asp.formats.dl.syntax import (
+    Atom,
+    Below,
+    Beyond,
+    Declaration,
+    Phrase,
+    Sentence,
+    Trait,
+    Usage,
+)
 from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
 from dllite_asp.formats.owl.gate import Gate
 from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
-from dllite_asp.model.assertions import Assertion, Disjointness, Fact, Functionality, Inclusion
-from dllite_asp.model.document import Tree
+from dllite_asp.model.assertions import (
+    Assertion,
+    CarriedAxiom,
+    Disjointness,
+    Fact,
+    Functionality,
+    Inclusion,
+)
+from dllite_asp.model.document import Carried, Origin
 from dllite_asp.model.expressions import (
     And,
     Exists,
@@ -23,9 +39,10 @@ from dllite_asp.model.expressions import (
     conjuncts_of,
     unsigned,
 )
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 
-_MARK = "?"
+MARK = "?"
 """Before a token, so that the gate takes it for a name, whatever it is."""
 _BUILT_IN = {"owl:Thing": THING, "owl:Nothing": NOTHING, "rdfs:Literal": LITERAL}
 _DECLARED = {
@@ -41,8 +58,11 @@ _MOST_OPERANDS = limits.DIFFERENT_TERMS
 class Translation:
     """In `manchester` syntax, `Object` stands for any kind of property, and so may `Classes`."""
 
-    def __init__(self, fail: Callable[[str, str], NoReturn], *, manchester: bool) -> None:
-        self._fail, self._manchester = fail, manchester
+    def __init__(
+        self, fail: Callable[[str, str], NoReturn], *, manchester: bool, full_owl: bool
+    ) -> None:
+        self._fail, self._manchester, self._full_owl = fail, manchester, full_owl
+        self._sorts: dict[str, set[str]] = defaultdict(set)
         self._evidence = Evidence()
         self._usages: dict[Usage, None] = {}
 
@@ -55,9 +75,10 @@ class Translation:
             axiom = Tree(head, axiom.arguments)
         try:
             marked = self._marked(axiom)
-            list(typed_leaves(marked))
+            if "DatatypeRestriction(" not in _text(marked):
+                typed_leaves(marked)
         except ValueError as error:
-            self._fail(str(error).replace(_MARK, ""), "Correct the axiom.")
+            self._fail(str(error).replace(MARK, ""), "Correct the axiom.")
         match axiom.head, axiom.arguments:
             case "Declaration", (Tree(head, (str(name),)),) if head in _DECLARED:
                 yield Declaration(_DECLARED[head], name)
@@ -69,8 +90,11 @@ class Translation:
                 )
             case _:
                 yield from self._usages
-                parts = Gate(Kinds(self._evidence), self._refuse).parts(marked)
-                yield from (_sentence(part.assertion) for part in parts if part.assertion)
+                for part in Gate(Kinds(self._evidence), self._carry).parts(marked):
+                    if part.assertion or part.carried:
+                        yield (
+                            _sentence(part.assertion) if part.assertion else self._beyond(part.tree)
+                        )
 
     def _marked(self, node: Tree) -> Tree:
         """With every property a role. The builder of `.dl` finds out which are attributes."""
@@ -78,10 +102,8 @@ class Translation:
             raise ValueError(f"{node.head} has more than {_MOST_OPERANDS} arguments")
         arguments = tuple(
             self._marked(each) if isinstance(each, Tree) else self._leaf(each, sort, node.head)
-            for each, sort in arguments_of(node)
+            for each, sort in sorted_arguments(node)
         )
-        if node.head == "DatatypeRestriction":
-            self._refuse(node)
         return Tree(node.head if "Datatype" in node.head else _of_objects(node.head), arguments)
 
     def _leaf(self, token: str, sort: str, head: str) -> str:
@@ -98,11 +120,12 @@ class Translation:
             return token.lstrip("0") or "0"
         if (name := _BUILT_IN.get(token, token)) in _BUILT_IN.values():
             return name
+        self._sorts[token].add(sort)
         if sort in "OD":
-            self._evidence.claim(_MARK + token, Kind.ROLE, Ground.OWL_AXIOM)
+            self._evidence.claim(MARK + token, Kind.ROLE, Ground.OWL_AXIOM)
         if kind := self._kind(sort, head):
             self._usages[Usage(kind, token)] = None
-        return _MARK + token
+        return MARK + token
 
     def _kind(self, sort: str, head: str) -> Kind | None:
         if not self._manchester:
@@ -111,8 +134,21 @@ class Translation:
             return Kind.PROPERTY
         return Kind.CONCEPT if head == "SubClassOf" else None
 
-    def _refuse(self, part: Tree) -> NoReturn:
-        self._fail(f"{_text(part)} lies outside the supported language", OUTSIDE_REMEDY)
+    def _carry(self, part: Tree) -> Carried:
+        if not self._full_owl:
+            remedy = "Rewrite it, or give --full-owl. From an OWL file, it would be carried along."
+            self._fail(f"{_text(part)} lies outside the supported language", remedy)
+        return Carried(part.head, _text(part), Origin(""))
+
+    def _beyond(self, part: Tree) -> Beyond:
+        tokens = dict.fromkeys(map(token_of, part.leaves()))
+        entities = (each for each in tokens if self._sorts[each] - set("ILF"))
+        return Beyond(part, tuple(entities), tuple(t for t in tokens if "I" in self._sorts[t]))
+
+
+def sorted_arguments(node: Tree) -> Iterable[tuple[Tree | str, str]]:
+    """Each with its sort. A bare list holds the properties of a key."""
+    return arguments_of(node) if node.head else ((each, "O") for each in node.arguments)
 
 
 def _head(term: Tree | str) -> str:
@@ -126,20 +162,22 @@ def _of_objects(head: str) -> str:
 def _text(term: Tree | str) -> str:
     if isinstance(term, Tree):
         return f"{term.head}({' '.join(map(_text, term.arguments))})"
-    return next((short for short in _BUILT_IN if _BUILT_IN[short] == term), _token(term))
+    return next((short for short in _BUILT_IN if _BUILT_IN[short] == term), token_of(term))
 
 
-def _token(leaf: str) -> str:
-    return leaf.removeprefix(_MARK)
+def token_of(leaf: str) -> str:
+    return leaf.removeprefix(MARK)
 
 
 def _sentence(assertion: Assertion) -> Sentence:
     match assertion:
         case Fact(predicate):
-            terms = tuple(map(_token, assertion.terms))
+            terms = tuple(map(token_of, assertion.terms))
             return Atom(
                 _phrase(unsigned(predicate)), terms, isinstance(predicate, Not), labelled=True
             )
+        case CarriedAxiom():
+            raise AssertionError("the gate gives none")
         case Functionality(role):
             return Trait("funct", _phrase(role))
         case Inclusion(Identity(), role):
@@ -159,9 +197,9 @@ def _phrase(expression: Expression) -> Phrase:
             return Phrase(THING)
         case Exists(role, filler):
             return Phrase(
-                _token(role.name), role.inverse, True, _token(filler.name) if filler else None
+                token_of(role.name), role.inverse, True, token_of(filler.name) if filler else None
             )
         case Property(name, inverse):
-            return Phrase(_token(name), inverse)
+            return Phrase(token_of(name), inverse)
     assert not isinstance(expression, And | Not)
-    return Phrase(_token(expression.name))
+    return Phrase(token_of(expression.name))

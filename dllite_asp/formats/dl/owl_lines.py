@@ -11,16 +11,14 @@ from typing import NoReturn, TypeVar
 
 from dllite_asp import limits
 from dllite_asp.formats.dl.tokens import END, is_label, is_name, is_soft, is_value
-from dllite_asp.formats.owl.mapping import tree
+from dllite_asp.formats.owl.mapping import FACETS, tree
 from dllite_asp.formats.structural.grammar import AXIOM_HEADS
-from dllite_asp.model.document import Tree
 from dllite_asp.model.manchester import RESTRICTIONS
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import xsd
 
 Term = Tree | str
 _Item = TypeVar("_Item")
-OUTSIDE_REMEDY = (
-    "Rewrite it. From an OWL file, it would be carried along without being reasoned with."
-)
 _OF_TWO = {
     "SubClassOf": "SubClassOf",
     "EquivalentTo": "EquivalentClasses",
@@ -34,6 +32,7 @@ _OF_TWO = {
 }
 _SECTIONS = {*_OF_TWO, "Type", "Types", "Facts", "Characteristics", "DisjointUnionOf"}
 _OTHER_SECTIONS = {"SubPropertyChain", "HasKey", "Annotations"}
+_FACETS = {sign: facet for facet, sign in FACETS.items()} | {"⊑": xsd("maxInclusive")}
 _CHARACTERISTICS = {"Functional", "InverseFunctional", "Reflexive", "Irreflexive"}
 _CHARACTERISTICS |= {"Symmetric", "Asymmetric", "Transitive"}
 _GROUPS = {
@@ -61,7 +60,7 @@ def is_functional(tokens: list[str]) -> bool:
 
 
 def is_manchester(tokens: list[str]) -> bool:
-    if "⊑" in tokens or "∃" in tokens:
+    if ("⊑" in tokens and "[" not in tokens) or "∃" in tokens:
         return False
     before = zip(tokens[1:], tokens, strict=False)
     words = {token.removesuffix(":") for token, then in before if then != "(" or token[-1] == ":"}
@@ -136,13 +135,13 @@ class FunctionalLine(_Line):
             yield self._tree()
 
     def _tree(self) -> Tree:
-        head = self._tokens.pop()
-        if head == "HasKey":
-            self._fail(f"{head} lies outside the supported language", OUTSIDE_REMEDY)
+        head = "" if self._tokens[-1] == "(" else self._tokens.pop()
         self._expect("(")
         arguments: list[Term] = []
         while not self._accept(")"):
-            opens = self._tokens[-2:-1] == ["("]
+            token, opens = self._tokens[-1], self._tokens[-2:-1] == ["("]
+            if head in ("HasKey", ""):
+                opens = token == "(" or (opens and token.startswith(("Object", "Data")))
             arguments.append(self._nested(self._tree) if opens else self._leaf("a name or )"))
         return Tree(head, tuple(arguments))
 
@@ -163,6 +162,8 @@ class ManchesterLine(_Line):
             yield from self._sections(subject)
         else:
             described = self._expression()
+            if self._accept("o"):
+                described = tree("ObjectPropertyChain", described, *self._listed(self._role, "o"))
             yield from self._section(described)
             yield from self._sections(described)
         self._expect(END)
@@ -173,16 +174,20 @@ class ManchesterLine(_Line):
 
     def _section(self, subject: Term) -> Iterator[Tree]:
         word = self._tokens[-1].removesuffix(":")
-        if word in _OTHER_SECTIONS or word == "o":
-            what = "a chain of properties" if word == "o" else word
-            self._fail(f"{what} lies outside the supported language", OUTSIDE_REMEDY)
-        if word not in _SECTIONS:
+        if word == "Annotations":
+            self._fail("an annotation cannot be given here", "Put it into an OWL file.")
+        if word not in _SECTIONS | _OTHER_SECTIONS:
             self._unexpected("a keyword such as SubClassOf", keyword_hint(word))
         self._tokens.pop()
         if word == "Facts":
             yield from self._listed(lambda: self._edge(subject))
         elif word == "Characteristics":
             yield from self._listed(lambda: self._characteristic(subject))
+        elif word == "SubPropertyChain":
+            chain = tree("ObjectPropertyChain", *self._listed(self._role, "o"))
+            yield tree("SubObjectPropertyOf", chain, subject)
+        elif word == "HasKey":
+            yield tree(word, subject, tree("", *self._listed(self._role)), tree(""))
         elif word == "DisjointUnionOf":
             yield tree("DisjointUnion", subject, *self._listed(self._expression))
         else:
@@ -227,9 +232,17 @@ class ManchesterLine(_Line):
             self._expect(")")
         else:
             term = self._role()
-        if self._tokens[-1] == "[":
-            self._fail("a restricted datatype lies outside the supported language", OUTSIDE_REMEDY)
+        if self._accept("["):
+            term = tree("DatatypeRestriction", term, *sum(self._listed(self._facet), ()))
+            self._expect("]")
         return self._restriction(term) if self._tokens[-1] in RESTRICTIONS else term
+
+    def _facet(self) -> tuple[str, str]:
+        if self._tokens[-1] not in _FACETS:
+            self._unexpected("a facet such as >= or maxLength")
+        sign = self._tokens.pop()
+        sign += "=" * (sign == ">" and self._accept("="))
+        return _FACETS[sign], self._leaf("a value")
 
     def _role(self) -> Term:
         if not self._accept("inverse"):

@@ -38,11 +38,16 @@ _EXAMPLES = "Write one assertion a line, such as A ⊑ B, A ⊑ ¬∃p⁻, funct
 _PREFIX_LINE = r"\s*prefix\s+([^\s:<>]*):\s*<([^\x00- <>\"{}|^`\\]*)>\s*\.?\s*(?:#.*)?"
 
 
-def parse_script(text: str, label: str, *, with_owl: bool = False) -> Script:
-    """`with_owl`: a line that is no `.dl` may be an axiom in Manchester or functional syntax."""
+def parse_script(
+    text: str, label: str, *, with_owl: bool = False, full_owl: bool = False
+) -> Script:
+    """`with_owl`: a line that is no `.dl` may be an axiom in Manchester or functional syntax.
+
+    Only with `full_owl` may that lie outside the language.
+    """
     script = Script(label, lines_in(text), "\r\n" if "\r\n" in text else "\n")
     lines = on_the_clock(enumerate(script.lines, start=1))
-    parser = _ParserWithOwl(script, lines) if with_owl else _Parser(script)
+    parser = _ParserWithOwl(script, lines, full_owl) if with_owl else _Parser(script)
     for number, line in lines:
         parser.parse_line(number, line)
     return script
@@ -220,9 +225,9 @@ class _Parser:
 class _ParserWithOwl(_Parser):
     """`.dl` is tried first, so that no line of it has another meaning here than in a file."""
 
-    def __init__(self, script: Script, lines: Iterator[tuple[int, str]]) -> None:
+    def __init__(self, script: Script, lines: Iterator[tuple[int, str]], full_owl: bool) -> None:
         super().__init__(script)
-        self._following = lines
+        self._following, self._full_owl = lines, full_owl
 
     def parse_line(self, number: int, line: str) -> None:
         script = self.script
@@ -252,7 +257,8 @@ class _ParserWithOwl(_Parser):
         else:
             return False
         for axiom in axioms:
-            self._say(*Translation(self._fail, manchester=manchester).sentences(axiom))
+            translation = Translation(self._fail, manchester=manchester, full_owl=self._full_owl)
+            self._say(*translation.sentences(axiom))
         return True
 
     def _closed(self, tokens: list[str]) -> list[str]:

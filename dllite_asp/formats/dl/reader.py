@@ -10,19 +10,27 @@ from msgspec.structs import replace
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
+from dllite_asp.formats.carried import carrying
 from dllite_asp.formats.dl import evidence as dl_evidence
+from dllite_asp.formats.dl.beyond import BeyondBuilder
 from dllite_asp.formats.dl.building import Builder
-from dllite_asp.formats.dl.syntax import Atom, Declaration, Script, phrases_in
+from dllite_asp.formats.dl.syntax import Atom, Beyond, Declaration, Script, phrases_in
 from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value, spelling_of_value
 from dllite_asp.formats.kinds import Evidence, Kinds
-from dllite_asp.model.assertions import Assertion, Axiom, Fact
+from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom, Fact
 from dllite_asp.model.document import Document, Origin, Triple
 from dllite_asp.model.expressions import Entity
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.literals import literal, stored_literal
-from dllite_asp.model.notation import STANDARD_PREFIXES, Notation, iri_of, name_of
-from dllite_asp.model.vocabulary import NOTHING, THING, is_reserved, is_standard_datatype
+from dllite_asp.model.notation import Notation, iri_of, name_of
+from dllite_asp.model.vocabulary import (
+    NOTHING,
+    STANDARD_PREFIXES,
+    THING,
+    is_reserved,
+    is_standard_datatype,
+)
 
 
 class Tokens:
@@ -73,6 +81,11 @@ class DlInput:
                 note(phrase.name, line)
                 if phrase.filler:
                     note(phrase.filler, line)
+            for term in sentence.terms if isinstance(sentence, Beyond) else ():
+                if is_soft(term):
+                    self.soft_constants.add(term)
+                elif is_label(term) or not is_value(term):
+                    self.individuals.lines.setdefault(term, line)
             if not isinstance(sentence, Atom):
                 continue
             for position, term in enumerate(sentence.names()):
@@ -187,9 +200,13 @@ class DlInput:
         builder = Builder(kinds, self.entities.meanings.__getitem__, self._term, self._fail)
         declared: set[Entity] = set()
         origins: dict[Axiom, tuple[Origin, ...]] = {}
-        facts, self.assertions = [], []
+        facts, carried, self.assertions = [], [], []
         for line, sentence in on_the_clock(self._script.sentences):
             self._line = line
+            if isinstance(sentence, Beyond):
+                self.assertions.append(axiom := self._beyond(sentence, kinds))
+                carried.append((axiom, Origin(self.label, line)))
+                continue
             if isinstance(sentence, Declaration):
                 declared.add(builder.declared(sentence))
             assertion = None if isinstance(sentence, Declaration) else builder.assertion(sentence)
@@ -199,7 +216,13 @@ class DlInput:
             elif assertion and assertion not in origins:
                 origins[assertion] = (Origin(self.label, line),)
         document = Document(self.prefixes, frozenset(declared), origins)
+        if carried:
+            document |= carrying(carried, self.prefixes)
         return KnowledgeBase(frozenset(origins), FactTable.of(facts, self.label), document)
+
+    def _beyond(self, sentence: Beyond, kinds: Kinds) -> CarriedAxiom:
+        meaning = self.entities.meanings.__getitem__
+        return BeyondBuilder(kinds, meaning, self._term, self._expanded, self._fail).axiom(sentence)
 
     def by_line(self) -> list[tuple[Assertion, ...]]:
         """After `build`: what each line asserts."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from dllite_asp.formats.dl.tokens import is_label
 from dllite_asp.formats.kinds import Kind
 from dllite_asp.model.expressions import Value
+from dllite_asp.model.trees import Tree
 
 
 class Phrase(Value, frozen=True):
@@ -69,7 +70,17 @@ class Usage(Value, frozen=True):
     name: str
 
 
-Sentence = Below | Trait | Atom | Declaration | Usage
+class Beyond(Value, frozen=True):
+    """A part outside the language. The leaves of its tree are marked tokens, and it takes every
+    property for a role.
+    """
+
+    tree: Tree
+    entities: tuple[str, ...]
+    terms: tuple[str, ...]
+
+
+Sentence = Below | Trait | Atom | Declaration | Usage | Beyond
 
 
 @dataclass
@@ -90,6 +101,8 @@ class Script:
 def phrases_in(sentence: Sentence) -> tuple[Phrase, ...]:
     if isinstance(sentence, Below):
         return *sentence.conjuncts, sentence.sup
+    if isinstance(sentence, Beyond):
+        return tuple(map(Phrase, sentence.entities))
     if isinstance(sentence, Atom):
         return (sentence.predicate,) if sentence.predicate else ()
     return (sentence.role if isinstance(sentence, Trait) else Phrase(sentence.name),)

@@ -10,7 +10,7 @@ from dllite_asp.formats.rdf.graph import Graph
 from dllite_asp.formats.rdf.xml_output import XmlWriter
 from dllite_asp.formats.splicing import Splice, indent_at, removal
 from dllite_asp.model.document import Triple
-from dllite_asp.model.notation import STANDARD_PREFIXES
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
 _MARK = f'<{MARK_NAME} xmlns="{MARK_NAMESPACE}"/>'.encode()
 _OWN_BLOCK = b'<Description xmlns="%s">%s</Description>' % (

@@ -9,7 +9,8 @@ from dllite_asp.formats import xml
 from dllite_asp.formats.iris import IRI, absolute
 from dllite_asp.formats.mappings.cells import DIRECTIONS, Cell, Mappings, MappingText
 from dllite_asp.formats.splicing import Splice, newline_of, removal, spliced
-from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of, name_of
+from dllite_asp.model.notation import iri_of, name_of
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
 NAMESPACE = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment"
 _RELATIONS = {

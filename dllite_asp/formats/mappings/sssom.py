@@ -15,7 +15,8 @@ from dllite_asp.formats.mappings.cells import MAPPABLE, PROPERTIES, Cell, Mappin
 from dllite_asp.formats.sources import text_of
 from dllite_asp.model.assertions import expressions_of
 from dllite_asp.model.expressions import Property
-from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of, local_name, name_of
+from dllite_asp.model.notation import iri_of, local_name, name_of
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
 _PREFIXES = STANDARD_PREFIXES | {
     "skos": "http://www.w3.org/2004/02/skos/core#",

@@ -9,9 +9,11 @@ from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.mappings.cells import Cell, MappingText, mappings_in
 from dllite_asp.formats.mappings.oaei import AlignmentText
 from dllite_asp.formats.mappings.sssom import SssomText
+from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion, expressions_of, sort_key
 from dllite_asp.model.expressions import is_entity
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.notation import FULL_NAMES
 
 _TEXTS = {"--add", "<text>"}
 
@@ -68,6 +70,11 @@ def _new_axioms(kb: KnowledgeBase) -> Iterator[Axiom]:
     foreign = {axiom for axiom in origins if any(o.file not in files for o in origins[axiom])}
     if lost := foreign - kb.axioms:
         raise _refusal(f"that an ontology has lost {min(lost, key=sort_key)}")
+    if changed := [each for each in kb.document.statements if not each.whole]:
+        first = min(text_of(each.tree, FULL_NAMES) for each in changed)
+        raise _refusal(f"that an ontology has lost some of {first}")
+    if added := [part for part in kb.document.carried if part.origin.file in _TEXTS]:
+        raise _refusal(added[0].text)
     yield from sorted(kb.axioms - of_cells - foreign, key=sort_key)
 
 

@@ -23,8 +23,8 @@ from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.structural.functional import entry_text
 from dllite_asp.formats.structural.layout import plain
 from dllite_asp.formats.structural.ontology import Entry
-from dllite_asp.model.document import Tree
 from dllite_asp.model.notation import iri_of
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import is_reserved
 
 _ONCE = {"name", "namespace", "def", "comment", "created_by", "creation_date", "domain", "range"}

@@ -34,7 +34,7 @@ from dllite_asp.formats.owl.mapping import tree
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.structural.functional import parse_functional
 from dllite_asp.formats.structural.ontology import Entry
-from dllite_asp.model.document import Tree
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import owl, rdfs, xsd
 
 Group = tuple[list[Clause], list[Entry]]

@@ -25,9 +25,9 @@ from dllite_asp.formats.obo.vocabulary import (
 )
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.structural.ontology import Entry
-from dllite_asp.model.document import Tree
 from dllite_asp.model.notation import iri_of, local_name
 from dllite_asp.model.terms import is_literal, text_and_suffix
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import rdfs
 
 _OPENING = "id is_anonymous name namespace alt_id def comment subset synonym xref"

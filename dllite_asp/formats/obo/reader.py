@@ -14,7 +14,7 @@ from dllite_asp.formats.obo.vocabulary import LABELS, PREFIXES
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
-from dllite_asp.model.document import Tree
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import is_reserved, rdfs
 
 _BEYOND_OWL = {

@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 from dllite_asp.formats.iris import IRI
 from dllite_asp.formats.obo.clauses import TYPEDEF, Frame, unescaped
-from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of
-from dllite_asp.model.vocabulary import owl, rdfs
+from dllite_asp.model.notation import iri_of
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, owl, rdfs
 
 OBO = "http://purl.obolibrary.org/obo/"
 PREFIXES = {"obo": OBO, "oboInOwl": "http://www.geneontology.org/formats/oboInOwl#"}

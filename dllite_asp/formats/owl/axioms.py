@@ -10,8 +10,9 @@ from dllite_asp.formats.owl.expressions import Expressions
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
 from dllite_asp.formats.owl.rules import rule_at
-from dllite_asp.model.document import Statement, Tree, Triple
+from dllite_asp.model.document import Statement, Triple
 from dllite_asp.model.terms import is_blank, is_literal
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import (
     BOTTOM_PROPERTIES,
     NOTHING,

@@ -7,8 +7,8 @@ from dllite_asp.formats.kinds import Kind, Kinds
 from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
-from dllite_asp.model.document import Tree
 from dllite_asp.model.terms import is_blank, is_literal
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import NOTHING, THING, TYPE, is_standard_datatype, owl, rdfs
 
 _CARDINALITIES = {

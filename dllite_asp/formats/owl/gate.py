@@ -26,7 +26,7 @@ from dllite_asp.model.assertions import (
     Functionality,
     Inclusion,
 )
-from dllite_asp.model.document import Carried, Part, Tree
+from dllite_asp.model.document import Carried, Part
 from dllite_asp.model.expressions import (
     IDENTITY,
     TOP,
@@ -45,6 +45,7 @@ from dllite_asp.model.expressions import (
 )
 from dllite_asp.model.literals import literal
 from dllite_asp.model.terms import is_blank, is_literal
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import (
     BOTTOM_PROPERTIES,
     LITERAL,

@@ -5,7 +5,7 @@ A `*` in a head stands for `Object` or `Data`, by the kind of the property.
 
 from functools import cache
 
-from dllite_asp.model.document import Tree
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import RULE, owl, rdf, rdfs, swrl, xsd
 
 OPAQUE = "Unrecognised"

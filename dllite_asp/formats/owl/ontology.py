@@ -1,22 +1,23 @@
 """From the triples of an ontology to a knowledge base that remembers how they were written."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
 from dllite_asp.formats.kinds import Kinds
 from dllite_asp.formats.owl.accounting import unaccounted
 from dllite_asp.formats.owl.axioms import AxiomFinder
+from dllite_asp.formats.owl.carried import carried_part
 from dllite_asp.formats.owl.gate import Gate
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
 from dllite_asp.formats.owl.plain import PlainAxioms
-from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.assertions import Fact
-from dllite_asp.model.document import Carried, Document, Origin, Statement, Tree, Triple
+from dllite_asp.model.document import Carried, Document, Origin, Statement, Triple
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
+from dllite_asp.model.trees import Tree
 
 
 def read_ontology(
@@ -30,11 +31,8 @@ def read_ontology(
     notation, origin = Notation(prefixes), Origin(file)
 
     def carry(part: Tree) -> Carried:
-        leaves = list(part.leaves())
-        hidden = (term for triple in index.beneath(*leaves) for term in triple)
-        return Carried(
-            _kind_of(part), text_of(part, notation), origin, frozenset([*leaves, *hidden])
-        )
+        hidden = (term for triple in index.beneath(*part.leaves()) for term in triple)
+        return carried_part(part, notation, origin, hidden)
 
     finder, gate = AxiomFinder(index, kinds, file), Gate(kinds, carry)
 
@@ -72,20 +70,3 @@ def _left_over(index: Index, statements: list[Statement]) -> set[Triple]:
     stated = {s.stating for s in statements}
     shared = index.beneath(*(other for _, _, other in left))
     return left.union(triple for triple in shared if triple not in stated)
-
-
-def _kind_of(part: Tree) -> str:
-    """The axiom's head, with that of the first expression in it that is likely to be the cause."""
-    inner = next((head for head in _heads(part) if not head.endswith(_COMMON)), None)
-    inner = inner or next(_heads(part), None)
-    return f"{part.head} with {inner}" if inner else part.head
-
-
-_COMMON = ("SomeValuesFrom", "IntersectionOf", "InverseOf", "ComplementOf")
-
-
-def _heads(part: Tree) -> Iterator[str]:
-    for argument in part.arguments:
-        if isinstance(argument, Tree) and argument.head:
-            yield argument.head
-            yield from _heads(argument)

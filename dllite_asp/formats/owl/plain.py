@@ -15,10 +15,11 @@ from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
 from dllite_asp.formats.owl.mapping import REIFIED
 from dllite_asp.formats.owl.rendering import Rendering
 from dllite_asp.model.assertions import Inclusion
-from dllite_asp.model.document import Carried, Part, Statement, Tree, Triple
+from dllite_asp.model.document import Carried, Part, Statement, Triple
 from dllite_asp.model.expressions import Concept, Exists, Role
 from dllite_asp.model.notation import name_of
 from dllite_asp.model.terms import is_blank
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import FIRST, NIL, REST, TYPE, is_own_name, owl, rdfs
 
 Plain = tuple[str, str, str, str]

@@ -7,7 +7,8 @@ from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, general, is_data
 from dllite_asp.model.blank_nodes import label_for
-from dllite_asp.model.document import Tree, Triple
+from dllite_asp.model.document import Triple
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import FIRST, NIL, REST, RULE, TYPE, owl, rdfs, swrl, xsd
 
 

@@ -4,7 +4,7 @@ from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.expressions import Expressions
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import tree
-from dllite_asp.model.document import Tree
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import swrl
 
 

@@ -4,13 +4,13 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats.owl.mapping import tree
 from dllite_asp.model.assertions import (
     Assertion,
+    CarriedAxiom,
     Disjointness,
     Fact,
     Functionality,
     Inclusion,
     expressions_of,
 )
-from dllite_asp.model.document import Tree
 from dllite_asp.model.expressions import (
     And,
     Attribute,
@@ -27,6 +27,7 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.manchester import can_say
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.terms import spelling_of
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 
 
@@ -59,6 +60,8 @@ def _fact(fact: Fact) -> Tree:
 
 def _axiom(axiom: Assertion) -> Tree:
     match axiom:
+        case CarriedAxiom():
+            return axiom.tree
         case Functionality(Role(name, True)):
             return tree("InverseFunctionalObjectProperty", name)
         case Functionality(role):

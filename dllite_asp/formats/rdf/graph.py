@@ -16,8 +16,8 @@ from dllite_asp.model.document import Placement, Triple
 from dllite_asp.model.expressions import Attribute, Concept, Domain, Role
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import BARE_NAMESPACE, STANDARD_PREFIXES
-from dllite_asp.model.vocabulary import TYPE, owl, rdfs
+from dllite_asp.model.notation import BARE_NAMESPACE
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, TYPE, owl, rdfs
 
 _ROWS_IN_A_SLICE = 2_500_000
 _SAMPLE = 2_000

@@ -11,8 +11,7 @@ from dllite_asp.formats.iris import absolute
 from dllite_asp.formats.rdf.spellings import NO_LANGUAGE, marked_tag
 from dllite_asp.formats.xml import XmlReader, escaped, quoted
 from dllite_asp.model.literals import canonical_xml
-from dllite_asp.model.notation import STANDARD_PREFIXES
-from dllite_asp.model.vocabulary import rdf
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, rdf
 
 _UNQUALIFIED = frozenset({"ID", "about", "resource", "parseType", "type"})
 """RDF/XML, 6.1.4: these may lack their namespace."""

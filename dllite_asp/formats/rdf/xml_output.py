@@ -15,9 +15,9 @@ from dllite_asp.formats.rdf.rows import TRIPLE_COLUMNS
 from dllite_asp.formats.rdf.turtle import PREFIX
 from dllite_asp.formats.xml import is_xml_name, literal_content, node_id, quoted
 from dllite_asp.model import database
-from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of
+from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.model.vocabulary import TYPE, owl, rdf
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, TYPE, owl, rdf
 
 _NO_PROPERTIES = frozenset(
     map(rdf, "RDF ID about parseType resource nodeID datatype Description li".split())  # noqa: SIM905

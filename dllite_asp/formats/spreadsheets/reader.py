@@ -20,8 +20,15 @@ from dllite_asp.formats.rdf.lines import table_of_triples
 from dllite_asp.formats.rdf.reader import RdfInput
 from dllite_asp.formats.spreadsheets.values import Values, lone_token, token_by_its_look
 from dllite_asp.model.document import Triple
-from dllite_asp.model.notation import BARE_NAMESPACE, FULL_NAMES, STANDARD_PREFIXES, name_of
-from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, TYPE, is_reserved, owl, rdfs
+from dllite_asp.model.notation import BARE_NAMESPACE, FULL_NAMES, name_of
+from dllite_asp.model.vocabulary import (
+    ANNOTATION_PROPERTIES,
+    STANDARD_PREFIXES,
+    TYPE,
+    is_reserved,
+    owl,
+    rdfs,
+)
 
 _TYPING = ("a", "type", "class", "concept", "rdf:type", TYPE.lower(), TYPE[1:-1].lower())
 _TRIPLE_HEADERS = (

@@ -15,9 +15,9 @@ from dllite_asp.formats.iris import IRI, absolute
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.ontology import Entry, Ontology, blank_node
-from dllite_asp.model.document import Tree
-from dllite_asp.model.notation import STANDARD_PREFIXES
 from dllite_asp.model.terms import is_literal, text_and_suffix
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
 _WORD = r'(?:[^\s()<>"=^#@\\]++|\\\S)+'
 _TOKEN = re.compile(

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from dllite_asp.model.document import Tree
 from dllite_asp.model.terms import is_blank, is_literal
+from dllite_asp.model.trees import Tree
 
 # C class, R data range, O object property, D data property, A annotation property,
 # I individual, L literal, N number, V any term, E entity, K list of keys, F facet.

@@ -9,10 +9,11 @@ from dllite_asp.formats.owl.splitting import split
 from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.functional import entry_text
 from dllite_asp.formats.structural.ontology import Entry, Ontology
-from dllite_asp.model.document import Layout, Tree
+from dllite_asp.model.document import Layout
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of
-from dllite_asp.model.vocabulary import xsd
+from dllite_asp.model.notation import iri_of
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, xsd
 
 _FIRST = ("Import", "Annotation")
 

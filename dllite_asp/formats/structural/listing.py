@@ -18,12 +18,13 @@ from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Fact
-from dllite_asp.model.document import Tree, Triple
+from dllite_asp.model.document import Triple
 from dllite_asp.model.expressions import Attribute, Concept, Domain, Role
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.terms import is_blank
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import (
     ANNOTATION_PROPERTIES,
     THING,

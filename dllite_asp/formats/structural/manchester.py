@@ -15,9 +15,9 @@ from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.functional import term_text
 from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
-from dllite_asp.model.document import Tree
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
+from dllite_asp.model.trees import Tree
 
 _FRAMES = {"C": "Class", "R": "Datatype", "O": "ObjectProperty", "D": "DataProperty"}
 _FRAMES |= {"A": "AnnotationProperty", "I": "Individual"}

@@ -11,10 +11,10 @@ from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.iris import IRI, absolute
 from dllite_asp.formats.owl.mapping import FACETS, is_data, tree
 from dllite_asp.formats.structural.ontology import Ontology, blank_node
-from dllite_asp.model.document import Tree
-from dllite_asp.model.notation import SHORT_LITERALS, STANDARD_PREFIXES
+from dllite_asp.model.notation import SHORT_LITERALS
 from dllite_asp.model.terms import is_literal
-from dllite_asp.model.vocabulary import is_standard_datatype, owl, xsd
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, is_standard_datatype, owl, xsd
 
 Term = Tree | str
 _Item = TypeVar("_Item")

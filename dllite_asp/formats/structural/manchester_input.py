@@ -23,8 +23,8 @@ from dllite_asp.formats.structural.manchester_expressions import (
     is_keyword,
 )
 from dllite_asp.formats.structural.ontology import Ontology
-from dllite_asp.model.document import Tree
 from dllite_asp.model.terms import is_blank, is_literal
+from dllite_asp.model.trees import Tree
 
 _FRAMES = {f"{frame}:" for frame in FRAMES}
 _OPENERS = {*FRAMES, *GROUPS, "Import", "Rule"}

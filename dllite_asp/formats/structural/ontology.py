@@ -11,8 +11,9 @@ from dllite_asp.formats.owl.plain import Plain, plain_of_tree
 from dllite_asp.formats.owl.rendering import Annotation, Reifiers, Rendering, only_triple
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.blank_nodes import label_for
-from dllite_asp.model.document import Tree, Triple
+from dllite_asp.model.document import Triple
 from dllite_asp.model.notation import name_of
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import TYPE, is_reserved, owl
 
 _KINDS = {"C": Kind.CONCEPT, "O": Kind.ROLE, "D": Kind.ATTRIBUTE, "A": Kind.ANNOTATION}

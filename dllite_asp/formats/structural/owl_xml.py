@@ -16,11 +16,11 @@ from dllite_asp.formats.iris import absolute, is_absolute
 from dllite_asp.formats.structural.functional import annotated
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of
 from dllite_asp.formats.structural.ontology import Ontology, blank_node
-from dllite_asp.model.document import Tree
 from dllite_asp.model.literals import literal
-from dllite_asp.model.notation import STANDARD_PREFIXES, iri_of
+from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.model.vocabulary import rdf
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, rdf
 
 _NAMING = {*ENTITY_HEADS.values(), "IRI", "AbbreviatedIRI"}
 

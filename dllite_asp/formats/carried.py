@@ -1,0 +1,59 @@
+"""Carried parts as candidates of full OWL, and the way back into a document."""
+
+from collections.abc import Iterable, Mapping
+
+from dllite_asp.formats.owl.carried import carried_part
+from dllite_asp.formats.structural.grammar import typed_leaves
+from dllite_asp.model.assertions import Assertion, CarriedAxiom
+from dllite_asp.model.document import Carried, Document, Origin, Part, Statement
+from dllite_asp.model.expressions import Attribute, Concept, Entity, Role
+from dllite_asp.model.knowledge_base import KnowledgeBase, remembered
+from dllite_asp.model.notation import Notation
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import is_reserved
+
+_ENTITIES: dict[str, type[Entity]] = {"C": Concept, "O": Role, "D": Attribute}
+
+
+def axiom_for(part: Tree) -> CarriedAxiom | None:
+    """None if it is no OWL."""
+    # Late, since it brings in the writers of OWL.
+    from dllite_asp.formats.structural.manchester import manchester_text
+
+    tree, terms = part.normal(), dict[str, int]()
+    try:
+        leaves = dict.fromkeys(typed_leaves(tree))
+        text = manchester_text(tree, lambda term: f"\0{terms.setdefault(term, len(terms))}\0")
+    except ValueError:
+        return None
+    listed = list(terms)
+    pieces = (listed[int(each)] if n % 2 else each for n, each in enumerate(text.split("\0")))
+    names = ((term, sort) for term, sort in leaves if sort in _ENTITIES and not is_reserved(term))
+    entities = tuple(_ENTITIES[sort](term) for term, sort in names)
+    return CarriedAxiom(tree, tuple(pieces), entities, tuple(t for t, s in leaves if s == "I"))
+
+
+@remembered
+def carried_axioms(kb: KnowledgeBase) -> Mapping[CarriedAxiom | None, list[Carried]]:
+    """Each with the parts that say it. Under None are those that are no OWL."""
+    found: dict[CarriedAxiom | None, list[Carried]] = {}
+    for part in kb.document.carried:
+        if part.tree and part.tree.head != "Unstated":
+            found.setdefault(axiom_for(part.tree), []).append(part)
+    return found
+
+
+def with_carried(kb: KnowledgeBase) -> list[Assertion]:
+    return [*kb, *filter(None, carried_axioms(kb))]
+
+
+def carrying(
+    axioms: Iterable[tuple[CarriedAxiom, Origin]], prefixes: Mapping[str, str]
+) -> Document:
+    notation, listed = Notation(prefixes), list(axioms)
+    parts = [Part(a.tree, carried=carried_part(a.tree, notation, origin)) for a, origin in listed]
+    return Document(
+        declared=frozenset(entity for axiom, _ in listed for entity in axiom.entities),
+        carried=tuple(dict.fromkeys(part.carried for part in parts if part.carried)),
+        statements=frozenset(Statement(part.tree, (part,), frozenset()) for part in parts),
+    )

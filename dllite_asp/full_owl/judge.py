@@ -1,0 +1,263 @@
+"""Asks the reasoner whether some axioms of an ontology are coherent, and if not, why.
+
+A justification is found by QuickXplain, within ever smaller modules. rustdl's own search cannot
+take the protected part for granted, and may not end where all classes are empty.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from time import monotonic
+
+from dllite_asp import clock
+from dllite_asp.errors import Unproven, caution
+from dllite_asp.full_owl.ontology import Ontology
+from dllite_asp.full_owl.reasoner import NoAnswer, Reasoner
+from dllite_asp.full_owl.symbols import NAMESPACE
+from dllite_asp.model.expressions import Concept, Role
+from dllite_asp.model.notation import FULL_NAMES
+from dllite_asp.pinpointing.chains import as_a_chain
+from dllite_asp.pinpointing.conflicts import NOT_SIMPLE, Conflict
+from dllite_asp.pinpointing.quickxplain import quickxplain
+
+Axioms = frozenset[int]
+NO_MODEL = ""
+"""Stands for the victim where there is no model at all."""
+
+_SECONDS_FOR_ALL = 15.0
+"""For one question about all classes, if the user has set no limit."""
+_SECONDS_AT_FIRST = 2.0
+"""An empty class tends to show soon, where a model may take for ever."""
+_LEAST_SECONDS_FOR_ONE = 0.25
+_VICTIMS_AT_ONCE = 60
+_INCOMPLETE = "The reasoner was incomplete: it could not decide every class in time."
+
+
+@dataclass(frozen=True)
+class Clash:
+    """Axioms that leave a class without instances, or a role not simple."""
+
+    axioms: Axioms
+    victim: str
+
+
+class Judge:
+    def __init__(self, ontology: Ontology, *, coherence: bool) -> None:
+        self.ontology = ontology
+        self._coherence = coherence
+        self._reasoner = Reasoner()
+        self.excused: set[str] = set()
+        """The classes that may be empty."""
+        self.caveats: list[str] = []
+        """Why something that was found coherent may not be."""
+        if left_out := ontology.left_out:
+            more = f", and {len(left_out) - 1:,} more" * (len(left_out) > 1)
+            self.doubt(f"The reasoner cannot take {left_out[0][:200]}{more}.")
+
+    def doubt(self, caveat: str) -> None:
+        if caveat not in self.caveats:
+            self.caveats.append(caveat)
+            caution(Unproven(caveat))
+
+    def doubt_for(self, breach: Clash, subject: str) -> None:
+        role = FULL_NAMES.term(self.ontology.symbols.names[breach.victim])
+        self.doubt(
+            f"{subject} is not in OWL 2 DL: {role} is transitive, or above a chain or a transitive "
+            "property, and stands where only a simple one may."
+        )
+
+    def victims(self, kept: Set[int]) -> list[str]:
+        """Some empty classes, or just `NO_MODEL`. If there is none, any doubt is noted."""
+        ontology, instances = self.ontology, self.ontology.mere_instances
+        symbols = self._asked_about(kept)
+        symbols -= {name for name, concept in instances.items() if concept in symbols}
+        module = ontology.modules.of(symbols, kept)
+        if ontology.beyond.isdisjoint(module):
+            return []
+        return self._saturated(module) or self._judged(module, symbols, all_of_them=False)
+
+    def all_victims(self, kept: Set[int]) -> list[str]:
+        symbols = self._asked_about(kept)
+        return self._judged(self.ontology.modules.of(symbols, kept), symbols, all_of_them=True)
+
+    def is_asked_about(self, symbol: str) -> bool:
+        is_a_class = symbol[1] == "C" and symbol not in self.excused
+        return symbol[1] == "I" or (self._coherence and is_a_class)
+
+    def _asked_about(self, axioms: Collection[int]) -> set[str]:
+        return set(filter(self.is_asked_about, self.ontology.signature(axioms)))
+
+    def _victims_among(self, inconsistent: bool, iris: list[str]) -> list[str]:
+        symbols = (f":{iri.removeprefix(NAMESPACE)}" for iri in iris)
+        return [NO_MODEL] if inconsistent else sorted(filter(self.is_asked_about, symbols))
+
+    def _saturated(self, module: Collection[int]) -> list[str]:
+        with suppress(NoAnswer):
+            text = self.ontology.text(module)
+            return self._victims_among(*self._reasoner.classify(text, _seconds(), quickly=True)[:2])
+        return []
+
+    def _judged(self, module: list[int], symbols: set[str], *, all_of_them: bool) -> list[str]:
+        classes = {symbol for symbol in symbols if symbol[1] == "C"}
+        victims, doubts = self._classified(module, classes, _SECONDS_AT_FIRST)
+        if doubts and (all_of_them or not victims):
+            victims, doubts = self._classified(module, classes, _seconds())
+        if doubts and (all_of_them or not victims):
+            doubts *= not self._have_instances(module, classes.difference(victims))
+        if all_of_them or not victims:
+            for each in doubts or self._dropped(module):
+                self.doubt(each)
+        return victims
+
+    def _classified(
+        self, module: Collection[int], classes: Set[str], seconds: float
+    ) -> tuple[list[str], list[str]]:
+        """The victims, and why there may be more."""
+        text = self.ontology.text(module)
+        try:
+            if not classes:
+                return [NO_MODEL] * (not self._reasoner.is_satisfiable(text, "", seconds)), []
+            inconsistent, iris, complete = self._reasoner.classify(text, seconds)
+        except NoAnswer as failure:
+            return [], [f"The reasoner {failure}."]
+        doubts = [] if complete or inconsistent else [_INCOMPLETE]
+        return self._victims_among(inconsistent, iris), doubts
+
+    def _have_instances(self, module: list[int], classes: set[str]) -> bool:
+        """A second opinion, where it may only be subsumptions that are missing."""
+        probe = " ".join(
+            f"SubClassOf(:C ObjectSomeValuesFrom(:O{each[1:]} {each}))" for each in sorted(classes)
+        )
+        with suppress(NoAnswer):
+            text = self.ontology.text(module, [":C"], probe)
+            return self._reasoner.is_satisfiable(text, f"{NAMESPACE}C", _SECONDS_AT_FIRST)
+        return False
+
+    def _dropped(self, module: list[int]) -> list[str]:
+        try:
+            dropped = self._reasoner.dropped(self.ontology.text(module), _seconds())
+        except NoAnswer as failure:
+            return [f"The reasoner {failure}."]
+        return [f"The reasoner left out axioms ({kind})." for kind in sorted(dropped)]
+
+    def clashes(
+        self, kept: Set[int], fixed: Set[int], weakest: Callable[[Collection[int]], int]
+    ) -> Iterator[Clash]:
+        """After each, the `weakest` of its axioms that are not `fixed` is set aside.
+
+        If all axioms of a clash are fixed, it is the last.
+        """
+        left = set(kept)
+        for clash in self._clashes_among(left, fixed):
+            yield clash
+            if not (free := clash.axioms - fixed):
+                return
+            left.remove(weakest(free))
+
+    def _clashes_among(self, left: Set[int], fixed: Set[int]) -> Iterator[Clash]:
+        """The caller takes an axiom of each out of `left`."""
+        while breach := next((b for b in self.breaches(left) if not b.axioms <= fixed), None):
+            yield breach
+        while victims := self.victims(left):
+            for number, victim in enumerate(self._roots_first(victims, left)):
+                is_known = number == 0
+                while clash := self._justified(victim, left, fixed, is_known=is_known):
+                    is_known = False
+                    yield clash
+            if len(victims) <= _VICTIMS_AT_ONCE:
+                return
+
+    def _roots_first(self, victims: Sequence[str], kept: Set[int]) -> list[str]:
+        """Some of them. A class that is empty in the wake of another has the larger module."""
+        some, modules = victims[:: -(-len(victims) // _VICTIMS_AT_ONCE)], self.ontology.modules
+        return sorted(some, key=lambda each: len(modules.of(self._seeds(each, kept), kept)))
+
+    def a_clash(self, victims: Sequence[str], kept: Axioms) -> Clash:
+        return Clash(kept, self._roots_first(victims, kept)[0])
+
+    def breaches(self, kept: Set[int]) -> Iterator[Clash]:
+        return (Clash(axioms, role) for role, axioms in self.ontology.simple_roles.breaches(kept))
+
+    def _seeds(self, victim: str, axioms: Collection[int]) -> list[str]:
+        return [victim] if victim else [s for s in self.ontology.signature(axioms) if s[1] == "I"]
+
+    def _justified(
+        self, victim: str, kept: Set[int], given: Set[int], *, is_known: bool
+    ) -> Clash | None:
+        """With as few axioms as can be, beside those that are `given`."""
+        seeds = self._seeds(victim, kept)
+        whole = self.ontology.modules.of(seeds, kept)
+        modules = self.ontology.modules.within(whole)
+        if not (is_victim := self._test_for(victim, frozenset(whole), thorough=is_known)):
+            # Only the classification has shown it, so that nothing smaller can be vouched for.
+            return Clash(frozenset(whole), victim) if is_known else None
+
+        def suffice(axioms: Sequence[int]) -> bool:
+            return is_victim(frozenset(modules.of(seeds, granted.union(axioms))))
+
+        granted, doubtful = set(given).intersection(whole), [a for a in whole if a not in given]
+        needed = quickxplain(doubtful, suffice)
+        needed = needed if suffice(needed) else doubtful
+        return Clash(frozenset(modules.of(seeds, granted.union(needed))), victim)
+
+    def _test_for(
+        self, victim: str, whole: Axioms, *, thorough: bool
+    ) -> Callable[[Axioms], bool] | None:
+        """The quickest that shows the `whole` to be at fault. What takes it long is let pass."""
+        iri = victim and NAMESPACE + victim[1:]
+        seconds = _SECONDS_AT_FIRST if thorough else _LEAST_SECONDS_FOR_ONE
+
+        @cache
+        def by_saturation(module: Axioms) -> bool:
+            return not {victim, NO_MODEL}.isdisjoint(self._saturated(module))
+
+        @cache
+        def by_tableau(module: Axioms) -> bool:
+            text = self.ontology.text(module, filter(None, [victim]))
+            with suppress(NoAnswer):
+                return not self._reasoner.is_satisfiable(text, iri, seconds)
+            return False
+
+        @cache
+        def by_classification(module: Axioms) -> bool:
+            found, _ = self._classified(module, {victim}, seconds)
+            return not {victim, NO_MODEL}.isdisjoint(found)
+
+        for test in [by_saturation, by_tableau, *[by_classification] * thorough]:
+            start = monotonic()
+            if test(whole):
+                seconds = max(_LEAST_SECONDS_FOR_ONE, 3 * (monotonic() - start))
+                return test
+        return None
+
+    def conflict(self, clash: Clash) -> Conflict:
+        """Minimal in all its axioms, the fixed ones too."""
+        names = self.ontology.symbols.names
+        if clash.victim[1:2] == "O":
+            role = Role(names[clash.victim])
+            return Conflict(self._chain(clash.axioms, role), reason=(NOT_SIMPLE, role))
+        clash = self._justified(clash.victim, clash.axioms, frozenset(), is_known=True) or clash
+        # A part of it may leave another class empty.
+        while smaller := next(self._within(clash), None):
+            clash = smaller
+        empty = self.emptied_by(clash)
+        return Conflict(self._chain(clash.axioms, empty), empty)
+
+    def emptied_by(self, clash: Clash) -> Concept | None:
+        is_a_class = clash.victim.startswith(":C")
+        return Concept(self.ontology.symbols.names[clash.victim]) if is_a_class else None
+
+    def _within(self, clash: Clash) -> Iterator[Clash]:
+        victims, _ = self._classified(clash.axioms, {clash.victim}, _SECONDS_AT_FIRST)
+        for victim in (each for each in victims if each != clash.victim):
+            other = self._justified(victim, clash.axioms, frozenset(), is_known=False)
+            if other and other.axioms < clash.axioms:
+                yield other
+
+    def _chain(self, axioms: Set[int], start: Concept | Role | None) -> Conflict:
+        return Conflict(as_a_chain(map(self.ontology.assertions.__getitem__, axioms), start))
+
+
+def _seconds() -> float:
+    return clock.time_left() or _SECONDS_FOR_ALL

@@ -1,0 +1,131 @@
+"""What of a knowledge base can take part in a conflict of full OWL, as numbered axioms."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+
+from dllite_asp.clock import on_the_clock
+from dllite_asp.formats.carried import axiom_for, carried_axioms
+from dllite_asp.formats.owl.trees import tree_of
+from dllite_asp.full_owl.locality import Modules, Triggers, ties_individuals
+from dllite_asp.full_owl.simple_roles import SimpleRoles
+from dllite_asp.full_owl.symbols import (
+    Symbols,
+    axiom_text,
+    has_individuals,
+    ontology_text,
+    signature_of,
+    with_wider_datatypes,
+)
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, sort_key
+from dllite_asp.model.expressions import Attribute, Concept, Property, Role
+from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.manchester import can_say
+from dllite_asp.model.trees import Tree
+from dllite_asp.reasoning.restrictions import specialised_functional_roles
+
+_ON_NAMED_INDIVIDUALS = ("HasKey", "DLSafeRule")
+"""rustdl takes neither."""
+
+
+def goes_beyond(kb: KnowledgeBase) -> bool:
+    """Otherwise DL-Lite finds all that a reasoner would."""
+    return bool(carried_axioms(kb)) or any(specialised_functional_roles(kb.axioms))
+
+
+class Ontology:
+    """The ⊤-module of no symbol: all else holds if the other names stand for everything."""
+
+    def __init__(self, kb: KnowledgeBase) -> None:
+        self.symbols = Symbols()
+        self.left_out: list[str] = []
+        """What might matter, and cannot be given to the reasoner."""
+        self.assertions = self._those_that_matter(kb)
+        self.numbers = {each: number for number, each in enumerate(self.assertions)}
+        trees = [self.symbols.tree(tree_of(each)) for each in on_the_clock(self.assertions)]
+        self._trees = dict(enumerate(with_wider_datatypes(trees)))
+        self._texts = [axiom_text(tree, number) for number, tree in self._trees.items()]
+        self.signatures = {number: signature_of(tree) for number, tree in self._trees.items()}
+        self.simple_roles = SimpleRoles(self._trees)
+        lite = (each for each in self.assertions if not isinstance(each, Fact | CarriedAxiom))
+        specialised = {axiom for axiom, _ in specialised_functional_roles(list(lite))}
+        self.beyond = frozenset(
+            number
+            for each, number in self.numbers.items()
+            if isinstance(each, CarriedAxiom) or each in specialised
+        )
+        """A conflict without any of these is one of DL-Lite."""
+
+    @cached_property
+    def modules(self) -> Modules:
+        triggers = Triggers(full=False, by_individuals=not self._has_nominals)
+        trees = on_the_clock(self._trees.items())
+        return Modules({number: triggers.of(tree) for number, tree in trees}, self.signatures)
+
+    @cached_property
+    def _has_nominals(self) -> bool:
+        return any(ties_individuals(self._trees[number]) for number in self.beyond)
+
+    @cached_property
+    def mere_instances(self) -> dict[str, str]:
+        """The individuals of which nothing is said but one class, with that class."""
+        uses = Counter(symbol for each in self.signatures.values() for symbol in each)
+        said = (tree.arguments for tree in self._trees.values() if tree.head == "ClassAssertion")
+        return {
+            str(name): concept
+            for concept, name in said
+            if isinstance(concept, str) and uses[str(name)] == 1 and not self._has_nominals
+        }
+
+    def signature(self, axioms: Iterable[int]) -> set[str]:
+        return set().union(*map(self.signatures.__getitem__, axioms))
+
+    def text(self, axioms: Collection[int], symbols: Iterable[str] = (), more: str = "") -> str:
+        texts = [*map(self._texts.__getitem__, sorted(axioms)), more]
+        return ontology_text(texts, self.signature(axioms).union(symbols))
+
+    def _those_that_matter(self, kb: KnowledgeBase) -> list[Assertion]:
+        """All facts with one predicate matter alike."""
+        axioms = sorted([*kb.axioms, *self._carried(kb)], key=sort_key)
+        listed = self._sayable([*axioms, *(first for first, _ in kb.facts.tally())])
+        trees = [self.symbols.tree(tree_of(each)) for each in on_the_clock(listed)]
+        modules = Modules(
+            dict(enumerate(map(Triggers(full=True).of, on_the_clock(trees)))),
+            dict(enumerate(map(signature_of, trees))),
+        )
+        module = [listed[number] for number in sorted(modules.of((), range(len(listed))))]
+        facts = kb.facts.with_predicates(a.predicate for a in module if isinstance(a, Fact))
+        return [*(a for a in module if not isinstance(a, Fact)), *self._sayable(facts)]
+
+    def _sayable(self, assertions: Iterable[Assertion]) -> list[Assertion]:
+        sayable = []
+        for each in on_the_clock(assertions):
+            if can_say(each):
+                sayable.append(each)
+            else:
+                self.left_out.append(str(each))
+        return sayable
+
+    def _carried(self, kb: KnowledgeBase) -> Iterator[CarriedAxiom]:
+        carried = carried_axioms(kb)
+        self.left_out += (part.text for part in carried.get(None, ()))
+        axioms = set(filter(None, [*carried, *map(axiom_for, _tacit_parts(kb))]))
+        is_named = bool(kb.facts) or any(has_individuals(each.tree) for each in axioms)
+        for axiom in sorted(axioms, key=sort_key):
+            if axiom.tree.head in _ON_NAMED_INDIVIDUALS:
+                self.left_out += [str(axiom)] * is_named
+            elif any(_is_of_another_kind(each, kb) for each in axiom.entities):
+                self.left_out.append(str(axiom))
+            else:
+                yield axiom
+
+
+def _tacit_parts(kb: KnowledgeBase) -> Iterator[Tree]:
+    """They say nothing where names are unique and datatypes spelt out, so they always stay."""
+    heads = "DifferentIndividuals", "DatatypeDefinition"
+    return (part for part in kb.document.parts_beyond() if part.head in heads)
+
+
+def _is_of_another_kind(entity: Concept | Property, kb: KnowledgeBase) -> bool:
+    other = Attribute if type(entity) is Role else Role if type(entity) is Attribute else None
+    return bool(other and entity not in kb.entities and other(entity.name) in kb.entities)

@@ -1,0 +1,111 @@
+"""Axioms as the reasoner gets them. A name becomes a symbol such as `:C7`, whose letter is its
+sort, so that no text of a user but a literal reaches the reasoner.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from dllite_asp.formats.structural.functional import term_text
+from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of, typed_leaves
+from dllite_asp.model import datatypes
+from dllite_asp.model.notation import iri_of
+from dllite_asp.model.terms import is_literal
+from dllite_asp.model.trees import Tree
+from dllite_asp.model.vocabulary import (
+    BOTTOM_PROPERTIES,
+    LITERAL,
+    NOTHING,
+    THING,
+    TOP_PROPERTIES,
+    is_standard_datatype,
+    xsd,
+)
+
+NAMESPACE = "urn:symbol:"
+_BUILT_IN = {THING, NOTHING, LITERAL, *TOP_PROPERTIES, *BOTTOM_PROPERTIES}
+_WIDER = {xsd(f"unsigned{size}"): xsd("nonNegativeInteger") for size in ("Long", "Int", "Short")}
+_WIDER |= dict.fromkeys(map(xsd, ("normalizedString", "token", "Name", "NCName")), xsd("string"))
+"""rustdl lacks the one. The other has values in common with just the same datatypes."""
+
+
+class Symbols:
+    def __init__(self) -> None:
+        self._symbols: dict[tuple[str, str], str] = {}
+        self.names: dict[str, str] = {}
+
+    def of(self, name: str, sort: str) -> str:
+        if (name, sort) not in self._symbols:
+            symbol = self._symbols[name, sort] = f":{sort}{len(self._symbols)}"
+            self.names[symbol] = name
+        return self._symbols[name, sort]
+
+    def tree(self, tree: Tree) -> Tree:
+        arguments = (
+            self.tree(each) if isinstance(each, Tree) else self._leaf(each, sort)
+            for each, sort in arguments_of(tree)
+        )
+        return Tree(tree.head, tuple(arguments))
+
+    def _leaf(self, term: str, sort: str) -> str:
+        is_kept = sort in "NLF" or term in _BUILT_IN or (sort == "R" and is_standard_datatype(term))
+        return term if is_kept else self.of(term, sort)
+
+
+def signature_of(tree: Tree) -> frozenset[str]:
+    return frozenset(leaf for leaf in tree.leaves() if leaf[0] == ":")
+
+
+def with_wider_datatypes(trees: Sequence[Tree]) -> Sequence[Tree]:
+    """Where datatypes are only ranges and fillers on the right, it only counts which overlap."""
+    if not any(leaf in _WIDER for tree in trees for leaf in tree.leaves()):
+        return trees
+    for tree in trees:
+        told = [leaf for leaf in tree.leaves() if is_literal(leaf) or datatypes.is_known(leaf)]
+        if [leaf for leaf in told if leaf != LITERAL] not in ([], _range_in(tree)):
+            return trees
+    return list(map(_widened, trees))
+
+
+def _range_in(tree: Tree) -> list[str]:
+    match tree.head, tree.arguments:
+        case "DataPropertyRange", (_, str(datatype)):
+            return [datatype]
+        case "SubClassOf", (_, Tree("DataSomeValuesFrom" | "DataAllValuesFrom", (_, str(filler)))):
+            return [filler]
+    return []
+
+
+def _widened(tree: Tree) -> Tree:
+    arguments = (_widened(a) if isinstance(a, Tree) else _WIDER.get(a, a) for a in tree.arguments)
+    return Tree(tree.head, tuple(arguments))
+
+
+def axiom_text(tree: Tree, number: int) -> str:
+    """rustdl takes chains of two, so a longer one gets helper roles with this `number`."""
+    chain = tree.arguments[0]
+    if not (isinstance(chain, Tree) and chain.head == "ObjectPropertyChain"):
+        return _text(tree)
+    start, *links = map(_text, chain.arguments)
+    ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), _text(tree.arguments[1])]
+    return " ".join(
+        f"SubObjectPropertyOf(ObjectPropertyChain({first} {second}) {end})"
+        for first, second, end in zip([start, *ends], links, ends, strict=False)
+    )
+
+
+def _text(node: Tree | str) -> str:
+    if isinstance(node, Tree):
+        return f"{node.head}({' '.join(map(_text, node.arguments))})"
+    return node if node[0] == ":" else term_text(node, iri_of)
+
+
+def ontology_text(axioms: Iterable[str], signature: Collection[str]) -> str:
+    lines = [*_declarations(signature), *axioms]
+    return "\n".join([f"Prefix(:=<{NAMESPACE}>) Ontology(", *lines, ")"])
+
+
+def _declarations(signature: Collection[str]) -> Iterator[str]:
+    return (f"Declaration({ENTITY_HEADS[symbol[1]]}({symbol}))" for symbol in sorted(signature))
+
+
+def has_individuals(tree: Tree) -> bool:
+    return any(sort in "IX" for _, sort in typed_leaves(tree))

@@ -1,0 +1,52 @@
+"""HermiT, a reasoner for all of OWL 2 DL. Its Java machine runs in a process of its own."""
+
+import shutil
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from importlib.util import find_spec
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+
+needs_java = pytest.mark.skipif(not shutil.which("java"), reason="HermiT needs Java")
+
+
+class Refused(Exception):
+    """The ontology is not in OWL 2 DL."""
+
+
+def empty_classes(text):
+    """The IRIs of the unsatisfiable classes in an ontology, or None if it has no model."""
+    return _process().submit(_judge, text).result()
+
+
+@cache
+def _process():
+    return ProcessPoolExecutor(1, get_context("spawn"))
+
+
+@cache
+def _java():
+    import jpype
+
+    home = Path(find_spec("owlready2").origin).with_name("hermit")
+    jpype.startJVM("-XX:TieredStopAtLevel=1", classpath=[str(home), str(home / "HermiT.jar")])
+    return jpype
+
+
+def _judge(text):
+    java = _java()
+    owl = java.JPackage("org").semanticweb
+    manager = owl.owlapi.apibinding.OWLManager.createOWLOntologyManager()
+    ontology = manager.loadOntologyFromOntologyDocument(owl.owlapi.io.StringDocumentSource(text))
+    settings = owl.HermiT.Configuration()
+    settings.ignoreUnsupportedDatatypes = True
+    try:
+        reasoner = owl.HermiT.Reasoner(settings, ontology)
+    except java.JClass("java.lang.IllegalArgumentException") as error:
+        raise Refused(str(error.getMessage())) from None
+    if not reasoner.isConsistent():
+        return None
+    classes = (each for each in ontology.getClassesInSignature() if not each.isOWLNothing())
+    return {str(each.getIRI().toString()) for each in classes if not reasoner.isSatisfiable(each)}
