@@ -50,10 +50,12 @@ def with_carried(kb: KnowledgeBase) -> list[Assertion]:
 def carrying(
     axioms: Iterable[tuple[CarriedAxiom, Origin]], prefixes: Mapping[str, str]
 ) -> Document:
+    from dllite_asp.formats.owl.remains import on_its_own
+
     notation, listed = Notation(prefixes), list(axioms)
     parts = [Part(a.tree, carried=carried_part(a.tree, notation, origin)) for a, origin in listed]
     return Document(
         declared=frozenset(entity for axiom, _ in listed for entity in axiom.entities),
         carried=tuple(dict.fromkeys(part.carried for part in parts if part.carried)),
-        statements=frozenset(Statement(part.tree, (part,), frozenset()) for part in parts),
+        statements=frozenset(on_its_own(p, Statement(p.tree, (p,), frozenset())) for p in parts),
     )

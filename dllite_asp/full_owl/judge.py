@@ -30,7 +30,8 @@ _SECONDS_FOR_ALL = 15.0
 _SECONDS_AT_FIRST = 2.0
 """An empty class tends to show soon, where a model may take for ever."""
 _LEAST_SECONDS_FOR_ONE = 0.25
-_VICTIMS_AT_ONCE = 60
+_VICTIMS_AT_ONCE = 200
+_MOST_UNANSWERED = 3
 _INCOMPLETE = "The reasoner was incomplete: it could not decide every class in time."
 
 
@@ -47,6 +48,7 @@ class Judge:
         self.ontology = ontology
         self._coherence = coherence
         self._reasoner = Reasoner()
+        self._unanswered = 0
         self.excused: set[str] = set()
         """The classes that may be empty."""
         self.caveats: list[str] = []
@@ -89,8 +91,9 @@ class Judge:
         return set(filter(self.is_asked_about, self.ontology.signature(axioms)))
 
     def _victims_among(self, inconsistent: bool, iris: list[str]) -> list[str]:
-        symbols = (f":{iri.removeprefix(NAMESPACE)}" for iri in iris)
-        return [NO_MODEL] if inconsistent else sorted(filter(self.is_asked_about, symbols))
+        symbols = {f":{iri.removeprefix(NAMESPACE)}".partition("_")[0] for iri in iris}
+        own = symbols & self.ontology.symbols.names.keys()
+        return [NO_MODEL] if inconsistent else sorted(filter(self.is_asked_about, own))
 
     def _saturated(self, module: Collection[int]) -> list[str]:
         with suppress(NoAnswer):
@@ -100,21 +103,27 @@ class Judge:
 
     def _judged(self, module: list[int], symbols: set[str], *, all_of_them: bool) -> list[str]:
         classes = {symbol for symbol in symbols if symbol[1] == "C"}
-        victims, doubts = self._classified(module, classes, _SECONDS_AT_FIRST)
-        if doubts and (all_of_them or not victims):
-            victims, doubts = self._classified(module, classes, _seconds())
-        if doubts and (all_of_them or not victims):
-            doubts *= not self._have_instances(module, classes.difference(victims))
-        if all_of_them or not victims:
-            for each in doubts or self._dropped(module):
-                self.doubt(each)
-        return victims
+        simpler = self._coherence and not self.excused
+        victims, doubts = self._classified(module, classes, _SECONDS_AT_FIRST, simpler=simpler)
+        if doubts and not victims:
+            victims, doubts = self._classified(module, classes, _seconds(), simpler=simpler)
+        if victims and not all_of_them:
+            return victims
+        if victims and (simpler or doubts):
+            # The simpler text does not show what is empty in the wake of a class.
+            more, doubts = self._classified(module, classes, _seconds())
+            victims = sorted({*victims, *more})
+        if doubts and self._have_instances(module, classes.difference(victims)):
+            doubts = []
+        for each in doubts or self._dropped(module):
+            self.doubt(each)
+        return [NO_MODEL] if NO_MODEL in victims else victims
 
     def _classified(
-        self, module: Collection[int], classes: Set[str], seconds: float
+        self, module: Collection[int], classes: Set[str], seconds: float, *, simpler: bool = False
     ) -> tuple[list[str], list[str]]:
         """The victims, and why there may be more."""
-        text = self.ontology.text(module)
+        text = (self.ontology.simpler_text if simpler else self.ontology.text)(module)
         try:
             if not classes:
                 return [NO_MODEL] * (not self._reasoner.is_satisfiable(text, "", seconds)), []
@@ -159,18 +168,19 @@ class Judge:
         """The caller takes an axiom of each out of `left`."""
         while breach := next((b for b in self.breaches(left) if not b.axioms <= fixed), None):
             yield breach
-        while victims := self.victims(left):
-            for number, victim in enumerate(self._roots_first(victims, left)):
-                is_known = number == 0
-                while clash := self._justified(victim, left, fixed, is_known=is_known):
-                    is_known = False
-                    yield clash
-            if len(victims) <= _VICTIMS_AT_ONCE:
+        given_up = self._unanswered + _MOST_UNANSWERED
+        for number, victim in enumerate(self._roots_first(self.victims(left), left)):
+            is_known = number == 0
+            while clash := self._justified(victim, left, fixed, is_known=is_known):
+                is_known = False
+                yield clash
+            if self._unanswered >= given_up:
+                # Where models are hard to build, the next round is quicker to tell what is left.
                 return
 
     def _roots_first(self, victims: Sequence[str], kept: Set[int]) -> list[str]:
         """Some of them. A class that is empty in the wake of another has the larger module."""
-        some, modules = victims[:: -(-len(victims) // _VICTIMS_AT_ONCE)], self.ontology.modules
+        some, modules = victims[:: 1 + len(victims) // _VICTIMS_AT_ONCE], self.ontology.modules
         return sorted(some, key=lambda each: len(modules.of(self._seeds(each, kept), kept)))
 
     def a_clash(self, victims: Sequence[str], kept: Axioms) -> Clash:
@@ -217,6 +227,7 @@ class Judge:
             text = self.ontology.text(module, filter(None, [victim]))
             with suppress(NoAnswer):
                 return not self._reasoner.is_satisfiable(text, iri, seconds)
+            self._unanswered += 1
             return False
 
         @cache
@@ -249,11 +260,10 @@ class Judge:
         return Concept(self.ontology.symbols.names[clash.victim]) if is_a_class else None
 
     def _within(self, clash: Clash) -> Iterator[Clash]:
-        victims, _ = self._classified(clash.axioms, {clash.victim}, _SECONDS_AT_FIRST)
-        for victim in (each for each in victims if each != clash.victim):
-            other = self._justified(victim, clash.axioms, frozenset(), is_known=False)
-            if other and other.axioms < clash.axioms:
-                yield other
+        for axiom in sorted(clash.axioms):
+            rest = clash.axioms - {axiom}
+            victims, _ = self._classified(rest, {clash.victim}, _SECONDS_AT_FIRST)
+            yield from (Clash(rest, victim) for victim in victims[:1])
 
     def _chain(self, axioms: Set[int], start: Concept | Role | None) -> Conflict:
         return Conflict(as_a_chain(map(self.ontology.assertions.__getitem__, axioms), start))

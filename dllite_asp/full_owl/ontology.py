@@ -7,6 +7,7 @@ from functools import cached_property
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.carried import axiom_for, carried_axioms
 from dllite_asp.formats.owl.trees import tree_of
+from dllite_asp.full_owl.fillers import with_fillers_apart
 from dllite_asp.full_owl.locality import Modules, Triggers, ties_individuals
 from dllite_asp.full_owl.simple_roles import SimpleRoles
 from dllite_asp.full_owl.symbols import (
@@ -83,6 +84,18 @@ class Ontology:
     def text(self, axioms: Collection[int], symbols: Iterable[str] = (), more: str = "") -> str:
         texts = [*map(self._texts.__getitem__, sorted(axioms)), more]
         return ontology_text(texts, self.signature(axioms).union(symbols))
+
+    def simpler_text(self, axioms: Collection[int]) -> str:
+        """It is coherent exactly if `text` is, but for the classes that stand for ∃r."""
+        apart, texts = self._fillers_apart, self._texts
+        helped = [each for number in sorted(axioms) for each in apart.get(number, ())]
+        lines = [texts[number] for number in sorted(axioms) if number not in apart]
+        lines += (axiom_text(each, 0) for each in helped)
+        return ontology_text(lines, self.signature(axioms).union(*map(signature_of, helped)))
+
+    @cached_property
+    def _fillers_apart(self) -> dict[int, list[Tree]]:
+        return {} if self._has_nominals else dict(with_fillers_apart(self._trees))
 
     def _those_that_matter(self, kb: KnowledgeBase) -> list[Assertion]:
         """All facts with one predicate matter alike."""

@@ -80,12 +80,23 @@ def _widened(tree: Tree) -> Tree:
 
 
 def axiom_text(tree: Tree, number: int) -> str:
-    """rustdl takes chains of two, so a longer one gets helper roles with this `number`."""
-    chain = tree.arguments[0]
-    if not (isinstance(chain, Tree) and chain.head == "ObjectPropertyChain"):
-        return _text(tree)
-    start, *links = map(_text, chain.arguments)
-    ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), _text(tree.arguments[1])]
+    """In a form that rustdl takes, and is quick with."""
+    match tree.head, tree.arguments:
+        case "SubObjectPropertyOf", (Tree("ObjectPropertyChain", roles), sup):
+            return _in_pairs(roles, sup, number)
+        case "SubClassOf", (Tree("ObjectExactCardinality", (size, role, *_)) as sub, sup) if (
+            size != "0"
+        ):
+            # Otherwise it has a choice to make at every node of a model.
+            either = Tree("ObjectUnionOf", (Tree("ObjectComplementOf", (sub,)), sup))
+            return _text(Tree("ObjectPropertyDomain", (role, either)))
+    return _text(tree)
+
+
+def _in_pairs(chain: Sequence[Tree | str], sup: Tree | str, number: int) -> str:
+    """A chain of more than two gets helper roles with this `number`."""
+    start, *links = map(_text, chain)
+    ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), _text(sup)]
     return " ".join(
         f"SubObjectPropertyOf(ObjectPropertyChain({first} {second}) {end})"
         for first, second, end in zip([start, *ends], links, ends, strict=False)

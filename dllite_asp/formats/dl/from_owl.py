@@ -128,7 +128,7 @@ class Translation:
         return MARK + token
 
     def _kind(self, sort: str, head: str) -> Kind | None:
-        if not self._manchester:
+        if not self._manchester and head:
             return {"C": Kind.CONCEPT, "O": Kind.ROLE, "D": Kind.ATTRIBUTE}.get(sort)
         if sort == "O":
             return Kind.PROPERTY
