@@ -7,6 +7,7 @@ import tempfile
 import warnings
 from pathlib import Path
 
+import beyond
 import entangled
 import evolution
 import exploring
@@ -26,6 +27,7 @@ BENCHMARKS = {
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
         *(files.alignment, files.matchers, files.syntaxes),
         *(ontologies.large, ontologies.round_trip, ontologies.stored, ontologies.growth),
+        *(beyond.full_owl_alignments, beyond.full_owl_ontologies),
         *(queries.rewriting, queries.answering, queries.across),
     )
 }

@@ -22,9 +22,16 @@ def with_fillers_apart(axioms: Mapping[int, Tree]) -> Iterator[tuple[int, list[T
             yield number, told
 
 
+def idle_transitivities(axioms: Mapping[int, Tree]) -> set[int]:
+    """The edges that they add join ends that have such an edge already, and nothing looks."""
+    watched = _watched_roles(axioms)
+    transitive = (n for n, axiom in axioms.items() if axiom.head == "TransitiveObjectProperty")
+    return {number for number in transitive if watched.isdisjoint(axioms[number].leaves())}
+
+
 def _retold(axiom: Tree, number: int, watched: Set[str]) -> Iterator[Tree]:
     idle = [role for role in _blind_uses(axiom) if _name(role) not in watched]
-    if not idle or axiom.head == "ObjectPropertyAssertion":
+    if not idle or axiom.head in ("ObjectPropertyAssertion", "TransitiveObjectProperty"):
         return
     if demand := _demand_in(axiom):
         concept, role, filler = demand
@@ -85,6 +92,8 @@ def _blind_uses(axiom: Tree) -> list[Term]:
         case "SubObjectPropertyOf", roles if len(list(axiom.leaves())) == 2:
             return list(roles)
         case "ObjectPropertyDomain" | "ObjectPropertyRange" | "ObjectPropertyAssertion", (role, *_):
+            return [role]
+        case "TransitiveObjectProperty", (role,):
             return [role]
         case "DisjointClasses", sides:
             return list(filter(None, map(_role_in, sides)))

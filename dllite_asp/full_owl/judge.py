@@ -71,6 +71,8 @@ class Judge:
 
     def victims(self, kept: Set[int]) -> list[str]:
         """Some empty classes, or just `NO_MODEL`. If there is none, any doubt is noted."""
+        if self.ontology.beyond.isdisjoint(kept):
+            return []
         ontology, instances = self.ontology, self.ontology.mere_instances
         symbols = self._asked_about(kept)
         symbols -= {name for name, concept in instances.items() if concept in symbols}
@@ -98,7 +100,8 @@ class Judge:
     def _saturated(self, module: Collection[int]) -> list[str]:
         with suppress(NoAnswer):
             text = self.ontology.text(module)
-            return self._victims_among(*self._reasoner.classify(text, _seconds(), quickly=True)[:2])
+            inconsistent, iris, _ = self._reasoner.classify(text, _seconds() / 3, quickly=True)
+            return self._victims_among(inconsistent, iris)
         return []
 
     def _judged(self, module: list[int], symbols: set[str], *, all_of_them: bool) -> list[str]:

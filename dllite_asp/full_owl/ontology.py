@@ -7,7 +7,7 @@ from functools import cached_property
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.carried import axiom_for, carried_axioms
 from dllite_asp.formats.owl.trees import tree_of
-from dllite_asp.full_owl.fillers import with_fillers_apart
+from dllite_asp.full_owl.fillers import idle_transitivities, with_fillers_apart
 from dllite_asp.full_owl.locality import Modules, Triggers, ties_individuals
 from dllite_asp.full_owl.simple_roles import SimpleRoles
 from dllite_asp.full_owl.symbols import (
@@ -106,7 +106,9 @@ class Ontology:
             dict(enumerate(map(Triggers(full=True).of, on_the_clock(trees)))),
             dict(enumerate(map(signature_of, trees))),
         )
-        module = [listed[number] for number in sorted(modules.of((), range(len(listed))))]
+        numbers = modules.of((), range(len(listed)))
+        idle = idle_transitivities({number: trees[number] for number in numbers})
+        module = [listed[number] for number in sorted(set(numbers) - idle)]
         facts = kb.facts.with_predicates(a.predicate for a in module if isinstance(a, Fact))
         return [*(a for a in module if not isinstance(a, Fact)), *self._sayable(facts)]
 

@@ -270,7 +270,8 @@ def test_the_simpler_text_is_coherent_if_the_whole_is(seed, write):
         more=["ObjectPropertyRange(:q {A})", "ObjectPropertyDomain(:q {A})"] * 2
         + ["SubClassOf({A} ObjectSomeValuesFrom(:q {B}))"] * 6,
     )
-    lines = [line for line in lines if "Transitive" not in line]
+    if any("Transitive" in line for line in lines):
+        lines = [line for line in lines if not ("Cardinality" in line or "Functional" in line)]
     ontology = Ontology(dl.load(write("kb.ofn", text_of(lines))))
     empty = hermit.empty_classes(ontology.simpler_text(ontology.numbers.values()))
     is_coherent = empty is not None and all(iri.split(":C")[1][0] in "Oi" for iri in empty)
