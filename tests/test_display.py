@@ -73,9 +73,9 @@ def test_routine_warnings_are_summed_up(write):
     arguments = "entails", write("kb.ttl", BODY + ROUTINE), "--that", "Spleen <= owl:Thing"
     assert dllite(*arguments).stderr.splitlines() == [
         "warning: Spleen (--that:1) is a new name: it occurs nowhere in the ontology.",
-        "warning: 1 part of an axiom is carried, not reasoned with; 1 import is not found; "
-        "1 functionality binds named individuals only; 1 property's kind is guessed. "
-        "--all-warnings says more.",
+        "warning: 1 part of an axiom is carried, not reasoned with (see --full-owl); "
+        "1 import is not found; 1 functionality binds named individuals only; "
+        "1 property's kind is guessed. --all-warnings says more.",
     ]
     in_full = dllite(*arguments, "--all-warnings", "--no-labels").stderr.splitlines()
     assert len(in_full) == 5

@@ -95,6 +95,7 @@ TRIALS = {
 """For each option that takes a value, some of which one has to make a difference."""
 SETTINGS = {
     "--strict": ["carried.dl"],
+    "--full-owl": ["carried.dl"],
     "--require": ["empty.dl"],
     "--across": ["clash.dl"],
 }

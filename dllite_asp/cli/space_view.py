@@ -19,7 +19,7 @@ from dllite_asp.report.spaces import (
     ranked_json,
 )
 from dllite_asp.report.wording import SHOWN
-from dllite_asp.spaces.count import Count
+from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.space import Space, glance_at
 
 _SECONDS_FOR_DECISIONS = 1.0
@@ -91,7 +91,7 @@ class View:
             if not navigating:
                 self.tell_decisions()
         except TimedOut as error:
-            if run.full_owl:
+            if error.args != TimedOut().args:
                 run.console.error(f"error: {error}")
             run.exit = Exit.TIMED_OUT
         count = self.count
@@ -130,6 +130,8 @@ class View:
 
     def ask(self, size: int) -> None:
         questions = self.space.questions(size)
+        if questions:
+            self.count = firmest(self.count, Count(2, exact=False))
         self.data["questions"] = list(map(question_json, questions))
         self._print(self.text.questions(questions) if size else ())
         if not (questions.complete and all(each.proven for each in questions)):

@@ -51,6 +51,7 @@ class View:
         return {
             "price": price_of(now.prices.cheapest, now.prices),
             "cost": cost_in_words(now.change),
+            "caveats": now.change.caveats,
             "dropped": len(now.prices.cheapest.dropped),
             "count": None if now.count is None else magnitude(now.count),
             "single": now.is_counted and now.count == 1,

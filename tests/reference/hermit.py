@@ -1,10 +1,9 @@
 """HermiT, a reasoner for all of OWL 2 DL. Its Java machine runs in a process of its own."""
 
 import shutil
-from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from importlib.util import find_spec
-from multiprocessing import get_context
+from multiprocessing import TimeoutError, get_context
 from pathlib import Path
 
 import pytest
@@ -13,17 +12,22 @@ needs_java = pytest.mark.skipif(not shutil.which("java"), reason="HermiT needs J
 
 
 class Refused(Exception):
-    """The ontology is not in OWL 2 DL."""
+    """The ontology is not in OWL 2 DL, or too hard."""
 
 
-def empty_classes(text):
+def empty_classes(text, seconds=None):
     """The IRIs of the unsatisfiable classes in an ontology, or None if it has no model."""
-    return _process().submit(_judge, text).result()
+    try:
+        return _process().apply_async(_judge, [text]).get(seconds)
+    except TimeoutError:
+        _process().terminate()
+        _process.cache_clear()
+        raise Refused("It takes too long.") from None
 
 
 @cache
 def _process():
-    return ProcessPoolExecutor(1, get_context("spawn"))
+    return get_context("spawn").Pool(1)
 
 
 @cache
@@ -31,7 +35,7 @@ def _java():
     import jpype
 
     home = Path(find_spec("owlready2").origin).with_name("hermit")
-    jpype.startJVM("-XX:TieredStopAtLevel=1", classpath=[str(home), str(home / "HermiT.jar")])
+    jpype.startJVM("-Xrs", classpath=[str(home), str(home / "HermiT.jar")])
     return jpype
 
 

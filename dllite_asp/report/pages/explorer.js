@@ -114,6 +114,9 @@ function draw() {
   byId("working").hidden = !state.busy;
   byId("undo").disabled = !state.steps.length;
   byId("accept").disabled = state.single;
+  if (state.caveats.length) {
+    byId("error").textContent = `Not proven for full OWL. ${state.caveats.join(" ")}`;
+  }
   if (state.failure) byId("error").textContent = state.failure;
   byId("found").replaceChildren(...found());
   byId("conflicts").replaceChildren(...conflicts());
