@@ -96,7 +96,8 @@ def full_owl_ontologies(university):
             lambda command=command: dllite(*command, repeats=1),
             lambda command=command: dllite(*command, "--full-owl", repeats=1),
         )
-        change = json.loads(full.output)
+        change, judged = json.loads(full.output), out.with_suffix(".owl")
+        dl.save(dl.load(out), judged)
         times = f"{plain.seconds:.1f} s", f"{full.seconds:.1f} s"
         ratio = f"{full.seconds / plain.seconds:.1f} ×"
         row(
@@ -105,5 +106,5 @@ def full_owl_ontologies(university):
             ratio,
             change["cost"],
             change["full_owl"]["proven"],
-            _empty_classes(out, 120),
+            _empty_classes(judged, 100),
         )

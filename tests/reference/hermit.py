@@ -1,5 +1,6 @@
 """HermiT, a reasoner for all of OWL 2 DL. Its Java machine runs in a process of its own."""
 
+import atexit
 import shutil
 from functools import cache
 from importlib.util import find_spec
@@ -27,7 +28,9 @@ def empty_classes(text, seconds=None):
 
 @cache
 def _process():
-    return get_context("spawn").Pool(1)
+    pool = get_context("spawn").Pool(1)
+    atexit.register(pool.terminate)
+    return pool
 
 
 @cache
