@@ -16,6 +16,7 @@ from dllite_asp import clock
 from dllite_asp.errors import InputError, TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.full_owl import FullOwlEvolution
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.repairs.criterion import MAXIMAL
@@ -187,7 +188,7 @@ class Dialogue:
             yield "optimum", long, self._prove
         if not now.is_counted:
             yield "count", long / 2, partial(self._count, lambda space: space.count())
-        if now.fates is None and self.evolution.known() is not self.evolution and not is_lazy:
+        if now.fates is None and isinstance(self.evolution, FullOwlEvolution) and not is_lazy:
             # The count has brought all conflicts to light.
             yield "late fates", long, partial(self._find_fates, now)
         if "late fates" in now.done:

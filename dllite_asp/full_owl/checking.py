@@ -23,7 +23,7 @@ def check_in_full_owl(kb: KnowledgeBase) -> tuple[Verdict, Callable[[], Conflict
         return lite, lambda: a_conflict_in(kb)
     progress.tell("asking the reasoner")
     judge = Judge(Ontology(kb), coherence=True)
-    everything, names = frozenset(judge.ontology.numbers.values()), judge.ontology.symbols.names
+    everything, names = judge.ontology.axioms, judge.ontology.symbols.names
     for breach in judge.breaches(everything):
         judge.doubt_for(breach, "The knowledge base")
     victims = judge.all_victims(everything)
@@ -49,5 +49,5 @@ def is_coherent(kb: KnowledgeBase) -> bool:
         return check(kb).coherent
     with warnings.catch_warnings(action="ignore"):
         judge = Judge(Ontology(kb), coherence=True)
-        everything = frozenset(judge.ontology.numbers.values())
+        everything = judge.ontology.axioms
         return not (any(judge.breaches(everything)) or judge.victims(everything))

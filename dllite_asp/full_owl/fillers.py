@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Set
 
 from dllite_asp.formats.owl.mapping import tree
 from dllite_asp.formats.owl.splitting import Term, inverse_of
+from dllite_asp.full_owl.symbols import role_symbol
 from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import BOTTOM_PROPERTIES, THING
 
@@ -30,7 +31,7 @@ def idle_transitivities(axioms: Mapping[int, Tree]) -> set[int]:
 
 
 def _retold(axiom: Tree, number: int, watched: Set[str]) -> Iterator[Tree]:
-    idle = [role for role in _blind_uses(axiom) if _name(role) not in watched]
+    idle = [role for role in _blind_uses(axiom) if role_symbol(role) not in watched]
     if not idle or axiom.head in ("ObjectPropertyAssertion", "TransitiveObjectProperty"):
         return
     if demand := _demand_in(axiom):
@@ -60,15 +61,11 @@ def _retold(axiom: Tree, number: int, watched: Set[str]) -> Iterator[Tree]:
 
 def _some(role: Term) -> str:
     """The class that stands for ∃r, or for ∃r⁻."""
-    return f":C{'inverse' * isinstance(role, Tree)}{_name(role)[1:]}"
+    return f":C{'inverse' * isinstance(role, Tree)}{role_symbol(role)[1:]}"
 
 
 def _both_ways(roles: list[Term]) -> list[Term]:
     return [way for role in roles for way in (role, inverse_of(role))]
-
-
-def _name(role: Term) -> str:
-    return next(role.leaves()) if isinstance(role, Tree) else role
 
 
 def _role_in(concept: Term) -> Term | None:
@@ -108,7 +105,7 @@ def _watched_roles(axioms: Mapping[int, Tree]) -> set[str]:
     watched = set(BOTTOM_PROPERTIES)
     below: dict[str, list[str]] = defaultdict(list)
     for axiom in axioms.values():
-        blind = list(map(_name, _blind_uses(axiom)))
+        blind = list(map(role_symbol, _blind_uses(axiom)))
         if axiom.head == "SubObjectPropertyOf" and blind:
             below[blind[1]].append(blind[0])
         roles = Counter(leaf for leaf in axiom.leaves() if leaf.startswith(":O"))

@@ -16,7 +16,7 @@ class ReasonerConflicts:
         self.judge = judge
         numbers = judge.ontology.numbers
         self._items = {number: items[each] for each, number in numbers.items() if each in items}
-        self.fixed = frozenset(numbers.values()).difference(self._items)
+        self.fixed = judge.ontology.axioms.difference(self._items)
         self.clashes: dict[Items, Clash] = {}
         """What is behind each conflict that it has found, also where time ran out soon after."""
 
@@ -49,14 +49,13 @@ class ReasonerConflicts:
     def _modules(self) -> Iterator[frozenset[int]]:
         """That of a symbol holds those of all symbols in it."""
         ontology = self.judge.ontology
-        everything, covered = range(len(ontology.assertions)), set[str]()
-        # Only a role that is not simple can be at fault without a class.
-        breached = {role for role, _ in ontology.simple_roles.breaches(everything)}
+        everything, covered = ontology.axioms, set[str]()
         starts = [s for s in ontology.signature(everything) if self.judge.is_asked_about(s)]
         for symbols in on_the_clock([[], *([each] for each in sorted(starts))]):
             if not (symbols and covered.issuperset(symbols)):
                 module = frozenset(ontology.modules.of(symbols, everything))
                 covered |= ontology.signature(module)
                 yield from [module] * (not ontology.beyond.isdisjoint(module))
-        if breached:
+        # Only a role that is not simple can be at fault without a class.
+        if any(self.judge.breaches(everything)):
             yield ontology.simple_roles.axioms

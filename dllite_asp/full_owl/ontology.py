@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.carried import axiom_for, carried_axioms
@@ -41,9 +41,11 @@ class Ontology:
         self.symbols = Symbols()
         self.left_out: list[str] = []
         """What might matter, and cannot be given to the reasoner."""
+        self._tree_of = cache(lambda assertion: self.symbols.tree(tree_of(assertion)))
         self.assertions = self._those_that_matter(kb)
         self.numbers = {each: number for number, each in enumerate(self.assertions)}
-        trees = [self.symbols.tree(tree_of(each)) for each in on_the_clock(self.assertions)]
+        self.axioms = frozenset(self.numbers.values())
+        trees = list(map(self._tree_of, on_the_clock(self.assertions)))
         self._trees = dict(enumerate(with_wider_datatypes(trees)))
         self._texts = [axiom_text(tree, number) for number, tree in self._trees.items()]
         self.signatures = {number: signature_of(tree) for number, tree in self._trees.items()}
@@ -101,7 +103,7 @@ class Ontology:
         """All facts with one predicate matter alike."""
         axioms = sorted([*kb.axioms, *self._carried(kb)], key=sort_key)
         listed = self._sayable([*axioms, *(first for first, _ in kb.facts.tally())])
-        trees = [self.symbols.tree(tree_of(each)) for each in on_the_clock(listed)]
+        trees = list(map(self._tree_of, on_the_clock(listed)))
         modules = Modules(
             dict(enumerate(map(Triggers(full=True).of, on_the_clock(trees)))),
             dict(enumerate(map(signature_of, trees))),

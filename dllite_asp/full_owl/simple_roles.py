@@ -5,6 +5,7 @@ Structural Specification", section 11). No reasoner has to decide such an ontolo
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
 
+from dllite_asp.full_owl.symbols import role_symbol
 from dllite_asp.model.trees import Tree
 
 _OF_SIMPLE_ROLES = {
@@ -28,9 +29,9 @@ class SimpleRoles:
                     "SubObjectPropertyOf",
                     (Tree("ObjectPropertyChain"), role),
                 ):
-                    self._composing[number] = _name(role)
+                    self._composing[number] = role_symbol(role)
                 case "SubObjectPropertyOf", (sub, sup):
-                    self._above[_name(sub)].append((number, _name(sup)))
+                    self._above[role_symbol(sub)].append((number, role_symbol(sup)))
             for name in _restricted_in(axiom):
                 self._restricting[name].append(number)
         inclusions = (number for each in self._above.values() for number, _ in each)
@@ -50,14 +51,10 @@ class SimpleRoles:
                         order.append(sup)
 
 
-def _name(role: Tree | str) -> str:
-    return next(role.leaves()) if isinstance(role, Tree) else role
-
-
 def _restricted_in(node: Tree) -> Iterator[str]:
     if node.head in _OF_SIMPLE_ROLES:
         yield from node.leaves()
     elif (least := _LEAST_THAT_COUNTS.get(node.head)) and int(str(node.arguments[0])) >= least:
-        yield _name(node.arguments[1])
+        yield role_symbol(node.arguments[1])
     for each in node.arguments:
         yield from _restricted_in(each) if isinstance(each, Tree) else ()

@@ -4,7 +4,7 @@ sort, so that no text of a user but a literal reaches the reasoner.
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from dllite_asp.formats.structural.functional import term_text
+from dllite_asp.formats.structural.functional import tree_text
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of, typed_leaves
 from dllite_asp.model import datatypes
 from dllite_asp.model.notation import iri_of
@@ -104,9 +104,12 @@ def _in_pairs(chain: Sequence[Tree | str], sup: Tree | str, number: int) -> str:
 
 
 def _text(node: Tree | str) -> str:
-    if isinstance(node, Tree):
-        return f"{node.head}({' '.join(map(_text, node.arguments))})"
-    return node if node[0] == ":" else term_text(node, iri_of)
+    return tree_text(node, lambda term: term if term[0] == ":" else iri_of(term))
+
+
+def role_symbol(role: Tree | str) -> str:
+    """Also of an inverse."""
+    return next(role.leaves()) if isinstance(role, Tree) else role
 
 
 def ontology_text(axioms: Iterable[str], signature: Collection[str]) -> str:

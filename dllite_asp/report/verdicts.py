@@ -74,8 +74,7 @@ def verdict_lines(
                 example = with_labels(_example(axioms, notation.unlabelled), notation)
                 yield f"      {textwrap.shorten(example, 160)}"
     if verdict.carried:
-        parts = plural(verdict.carried, "carried part")
-        yield f"\nThis verdict does not cover the {parts}."
+        yield f"\nThis verdict does not cover the {plural(verdict.carried, 'carried part')}."
 
 
 def _accounting(kb: KnowledgeBase) -> dict[str, dict[str, list[_Written]]]:

@@ -169,7 +169,7 @@ def write_functional(ontology: Ontology, path: Path) -> None:
 
 
 def entry_text(entry: Entry, short: Callable[[str], str]) -> str:
-    return _text(annotated(entry), short)
+    return tree_text(annotated(entry), short)
 
 
 def annotated(entry: Entry) -> Tree:
@@ -183,9 +183,9 @@ def _as_trees(annotations: Iterable[Annotation]) -> Iterator[Tree]:
         yield Tree("Annotation", (*_as_trees(nested), name, value))
 
 
-def _text(node: Tree | str, short: Callable[[str], str]) -> str:
+def tree_text(node: Tree | str, short: Callable[[str], str]) -> str:
     if isinstance(node, Tree):
-        return f"{node.head}({' '.join(_text(argument, short) for argument in node.arguments)})"
+        return f"{node.head}({' '.join(tree_text(argument, short) for argument in node.arguments)})"
     return term_text(node, short)
 
 
