@@ -1,6 +1,7 @@
 """Problems whose conflicts are many and entangled: dense alignments, and noisy data."""
 
 import json
+import random
 from functools import partial, wraps
 
 from data import SHARED
@@ -80,6 +81,37 @@ def noisy(university):
     titles = ["The clean data", *(f"20 % noise, `--across {each}`" for each in readings)]
     for title, run in zip(titles, runs, strict=True):
         row(title, f"{len(json.loads(run.output)['answers']):,}", *figures(run, runs[0]))
+
+
+def _random_priorities(conflicts):
+    """Five levels; and for a share of the conflicts a `prefer` line, by one random order."""
+    dice = random.Random(0)
+    places = {fact: dice.random() for conflict in conflicts for fact in conflict}
+    yield "5 levels", [f"level {int(5 * place)} assertion {a}" for a, place in places.items()]
+    for share in 0.5, 0.8:
+        pairs = (sorted(c, key=places.get) for c in conflicts if c[1:] and dice.random() < share)
+        lines = [f"prefer assertion {one} over assertion {other}" for one, other in pairs]
+        yield f"{len(lines):,} `prefer` lines", lines
+
+
+@on_public_data
+def preferred(university):
+    table("Preferred outcomes", "Priority", "Kind", "Across", "Answers", "Time", "Memory", "Ratio")
+    problem = with_noise(university, 20)
+    conflicts = json.loads(dllite("conflicts", *problem, "--json", repeats=1).output)["conflicts"]
+    query = partial(dllite, "query", *problem, "--query", _TEACHERS, "--json", repeats=1)
+    file = university.facts(1).with_name("random.prefer")
+    for title, lines in _random_priorities(conflicts):
+        file.write_text("\n".join(lines))
+        kinds = ["pareto"] if "levels" in title else ["pareto", "completion", "global"]
+        for reading in "every", "some":
+            across = partial(query, "--across", reading)
+            plain, *runs = in_turns(
+                across, *(partial(across, "--prefer", file, "--preferred", kind) for kind in kinds)
+            )
+            for kind, run in zip(["none", *kinds], [plain, *runs], strict=True):
+                answers = len(json.loads(run.output)["answers"])
+                row(title, kind, reading, f"{answers:,}", *figures(run, plain))
 
 
 @on_public_data

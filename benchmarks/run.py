@@ -23,6 +23,7 @@ BENCHMARKS = {
         *(evolution.example, evolution.ontologies, evolution.facts, evolution.baseline),
         *(evolution.scale, evolution.hard, evolution.rustdl),
         *(entangled.dense, entangled.anytime, entangled.noisy, entangled.fates, entangled.rules),
+        entangled.preferred,
         *(exploring.counts, exploring.dialogues, exploring.clicks),
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
         *(files.alignment, files.matchers, files.syntaxes),

@@ -23,11 +23,13 @@ class Drawn:
     keep: list
     drop: list
     implication: list
+    among: set | None = None
+    """The outcomes that count, if not all do."""
 
     @staticmethod
-    def of(seed, dice_class, *, demands=True):
+    def of(seed, dice_class, *, demands=True, suits=has_few_outcomes):
         case, dice = (
-            conflicting_case(2000 + seed, dice_class, has_few_outcomes),
+            conflicting_case(2000 + seed, dice_class, suits),
             random.Random(seed),
         )
         disputed = sorted(set().union(*case.outcomes), key=str)
@@ -59,7 +61,7 @@ class Drawn:
             ruled_out = self.implication and [a in dropped for a in self.implication] == [1, 0]
             return dropped.issuperset(self.drop) and dropped.isdisjoint(self.keep) and not ruled_out
 
-        allowed = list(filter(is_allowed, self.case.outcomes))
+        allowed = list(filter(is_allowed, self.among or self.case.outcomes))
         least = min(map(self.cost, allowed), default=None)
         return {dropped for dropped in allowed if not optimal or self.cost(dropped) == least}
 

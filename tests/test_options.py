@@ -71,6 +71,7 @@ TRIALS = {
     "--keep": ["X(x)"],
     "--drop": ["E(b)"],
     "--prefer": ["drop.prefer"],
+    "--preferred": ["pareto"],
     "--rules": ["none.lp"],
     "--protect": ["abox", "tbox", "none"],
     "--basis": ["asserted", "closure"],

@@ -4,16 +4,17 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
 from dllite_asp import clock, formats
 from dllite_asp.api import idle
-from dllite_asp.api.changing import evolution_of, problem_of
+from dllite_asp.api.choices import Choices, chooses, evolution_of, problem_of, with_keywords
 from dllite_asp.errors import InputError, caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import BASES, PROTECTIONS, REQUIREMENTS, one_of
 from dllite_asp.formats.queries import read_query, read_terms
-from dllite_asp.inputs import Knowledge, Prefer, gather, pieces_of, vet_functionality
+from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import ROWS_IN_A_NOTEBOOK, LabelledRows, Labels
@@ -97,6 +98,7 @@ def diff(
         return difference(old, new, entailments=entailments)
 
 
+@with_keywords
 def query(
     kb: KnowledgeBase,
     query: QueryText,
@@ -104,31 +106,27 @@ def query(
     *,
     across: str | None = None,
     optimal: bool = False,
-    protect: Knowledge = "auto",
-    basis: str | None = None,
-    require: str | None = None,
-    prefer: Prefer = None,
-    rules: Prefer = None,
     timeout: float | None = None,
+    **choices: Unpack[Choices],
 ) -> Answers:
     """The certain answers in `kb`, or `across` the outcomes of `evolve` with the same arguments.
 
-    across: "every" outcome, "some" outcome, or what they have in "common".
+    across:     "every" outcome, "some" outcome, or what they have in "common".
     """
     with clock.time_limit(timeout):
         if across is None:
-            if new is not None or optimal or prefer or rules:
+            if new is not None or optimal or chooses(choices):
                 raise InputError(
                     "new knowledge and its options need a reading of the outcomes",
                     remedy="Add --across every, some or common.",
                 )
-            kb = as_it_stands(kb, protect, basis, require, "without --across")
+            kb = as_it_stands(kb, choices, "without --across")
             asked = query_in(query, kb)
             vet_functionality(kb)
             insist_on(kb, coherence=False, advice="Query it --across its repairs")
             return _labelled(Answering(kb, asked).answers(), kb)
         one_of("across", across, ("every", "some", "common"))
-        evolution, asked = _evolution(kb, query, new, protect, basis, require, prefer, rules)
+        evolution, asked = _evolution(kb, query, new, choices)
         idle.vet_prices(evolution, choosing=optimal)
         criterion = criterion_for(optimal=optimal)
         if across == "common":
@@ -153,6 +151,7 @@ def _labelled(answers: Answers, *bases: KnowledgeBase) -> Answers:
     return labelled
 
 
+@with_keywords
 def counterexample(
     kb: KnowledgeBase,
     query: QueryText,
@@ -160,19 +159,15 @@ def counterexample(
     new: Knowledge = None,
     *,
     optimal: bool = False,
-    protect: Knowledge = "auto",
-    basis: str | None = None,
-    require: str | None = None,
-    prefer: Prefer = None,
-    rules: Prefer = None,
     timeout: float | None = None,
+    **choices: Unpack[Choices],
 ) -> Change | None:
     """An outcome in which `answer` fails, or None if it holds in every one.
 
     answer: a row, or its terms in `.dl` notation with commas between them.
     """
     with clock.time_limit(timeout):
-        evolution, asked = _evolution(kb, query, new, protect, basis, require, prefer, rules)
+        evolution, asked = _evolution(kb, query, new, choices)
         idle.vet_prices(evolution, choosing=optimal)
         terms = answer if isinstance(answer, str) else ", ".join(answer)
         known = evolution.problem.old | evolution.problem.new
@@ -204,11 +199,10 @@ def query_in(query: QueryText, kb: KnowledgeBase) -> Query:
     return read_query(query if isinstance(query, formats.Text) else Path(query), kb)
 
 
-def as_it_stands(
-    kb: KnowledgeBase, protect: Knowledge, basis: str | None, require: str | None, reason: str
-) -> KnowledgeBase:
+def as_it_stands(kb: KnowledgeBase, choices: Choices, reason: str) -> KnowledgeBase:
     """Where nothing is dropped, protected knowledge still joins `kb`. All else is idle."""
-    pieces = pieces_of(protect)
+    pieces = pieces_of(choices.get("protect"))
+    basis, require = choices.get("basis"), choices.get("require")
     words = {one_of("protect", piece, PROTECTIONS) for piece in pieces if isinstance(piece, str)}
     idle.no_effect(
         reason,
@@ -221,15 +215,8 @@ def as_it_stands(
 
 
 def _evolution(
-    kb: KnowledgeBase,
-    query: QueryText,
-    new: Knowledge,
-    protect: Knowledge,
-    basis: str | None,
-    require: str | None,
-    prefer: Prefer,
-    rules: Prefer,
+    kb: KnowledgeBase, query: QueryText, new: Knowledge, choices: Choices
 ) -> tuple[Evolution, Query]:
-    problem = problem_of(kb, new, protect, basis, require or "coherence")
+    problem = problem_of(kb, new, choices)
     asked = query_in(query, problem.old | problem.new)
-    return evolution_of(replace(problem, asked=asked.symbols), prefer, rules), asked
+    return evolution_of(replace(problem, asked=asked.symbols), choices), asked

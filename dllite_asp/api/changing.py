@@ -2,10 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack, cast
 
 from dllite_asp import clock
 from dllite_asp.api import idle
+from dllite_asp.api.choices import (
+    Choices,
+    Demands,
+    Stakes,
+    chooses,
+    evolution_of,
+    preferences_of,
+    problem_of,
+    with_keywords,
+)
 from dllite_asp.errors import InputError, Undefined
 from dllite_asp.evolution import forgetting, tbox_update
 from dllite_asp.evolution import update as updating
@@ -15,17 +25,13 @@ from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.contraction import Contraction
 from dllite_asp.evolution.inventions import owning_its_inventions
 from dllite_asp.evolution.model_approx import model_approx
-from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of, pose
+from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of
 from dllite_asp.formats.lookup import Lookup
-from dllite_asp.formats.mappings.judging import judged_again
-from dllite_asp.formats.owl.header import headers_in, under_the_header_of
+from dllite_asp.formats.owl.header import under_the_header_of
 from dllite_asp.inputs import (
     Knowledge,
-    Prefer,
     gather,
     pieces_of,
-    preferences_in,
-    texts_in,
     vet_functionality,
 )
 from dllite_asp.model.assertions import Fact, sort_key
@@ -34,10 +40,8 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.conflicts import Conflict, ConflictError, NoResult
 from dllite_asp.pinpointing.diagnosis import insist_on
-from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.querying.answering import not_entailed
 from dllite_asp.repairs.criterion import criterion_for
-from dllite_asp.repairs.rules import Rules
 
 if TYPE_CHECKING:
     from dllite_asp.spaces.space import Space
@@ -45,48 +49,40 @@ if TYPE_CHECKING:
 _ON_FACTS = {"careful": careful, "model-approx": model_approx}
 
 
+@with_keywords
 def evolve(
     kb: KnowledgeBase,
     new: Knowledge = None,
     *,
     semantics: str = "bold",
     optimal: bool = False,
-    protect: Knowledge = "auto",
-    basis: str | None = None,
-    require: str | None = None,
-    prefer: Prefer = None,
-    rules: Prefer = None,
     full_owl: bool = False,
     timeout: float | None = None,
+    **choices: Unpack[Choices],
 ) -> Change:
     """Take in `new`, and give up what contradicts it.
 
-    semantics: "bold" gives one outcome, "widtio" what all outcomes keep. "careful" and
-               "model-approx" take only facts, protect the TBox, and have one result.
-    optimal:   consider only the outcomes of least cost.
-    protect:   "auto", "tbox", "abox", "none", knowledge that joins `kb`, or a list of these.
-    basis:     "closure" (the default with new knowledge) or "asserted".
-    require:   "coherence", or "consistency" (the default for "careful" and "model-approx").
-               In a repair, "relative-coherence" tolerates what is empty by the protected part.
-    prefer:    the text or the path of a preference file, or a list of these.
-    rules:     the same for ASP rules that choose among the outcomes.
-    full_owl:  reason with the carried parts too, as candidates on the asserted basis.
-    timeout:   seconds, after which the best result so far is marked `timed_out`.
+    semantics:  "bold" gives one outcome, "widtio" what all outcomes keep. "careful" and
+                "model-approx" take only facts, protect the TBox, require only consistency by
+                default, and have one result.
+    optimal:    consider only the outcomes of least cost.
+    full_owl:   reason with the carried parts too, as candidates on the asserted basis.
+    timeout:    seconds, after which the best result so far is marked `timed_out`.
     """
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
     with clock.time_limit(timeout):
         if semantics not in _ON_FACTS:
             with clock.grace():
-                problem = problem_of(kb, new, protect, basis, require or "coherence", full_owl)
-                evolution = evolution_of(problem, prefer, rules)
+                evolution = evolution_of(problem_of(kb, new, choices, full_owl), choices)
             return _one_result(evolution, semantics, optimal)
         if full_owl:
             raise Undefined(f"the {semantics} semantics", "full OWL")
-        if optimal or prefer or rules or basis == "asserted" or not _protects_the_tbox(protect):
+        basis, require = choices.get("basis"), choices.get("require")
+        if optimal or chooses(choices) or basis == "asserted" or not _protects_the_tbox(choices):
             raise InputError(
                 f"the {semantics} semantics protects the TBox, and has one result",
-                remedy="Leave out --optimal, --prefer, --confidence, --keep, --drop, --rules, "
-                "--basis and --protect.",
+                remedy="Leave out --optimal, --prefer, --preferred, --confidence, --keep, --drop, "
+                "--rules, --basis and --protect.",
             )
         one_of("basis", basis or "closure", BASES)
         if one_of("require", require or "consistency", REQUIREMENTS) == "coherence":
@@ -95,101 +91,92 @@ def evolve(
         return _ON_FACTS[semantics](kb, _read(kb, new))
 
 
+@with_keywords
 def repair(
     kb: KnowledgeBase,
     *,
-    protect: Knowledge = "auto",
-    require: str = "coherence",
-    prefer: Prefer = None,
-    rules: Prefer = None,
     full_owl: bool = False,
     timeout: float | None = None,
+    **choices: Unpack[Demands],
 ) -> Change:
     """Make `kb` coherent by removing as little as possible of what it asserts."""
-    return evolve(
-        kb,
-        optimal=True,
-        protect=protect,
-        require=require,
-        prefer=prefer,
-        rules=rules,
-        full_owl=full_owl,
-        timeout=timeout,
-    )
+    return evolve(kb, optimal=True, full_owl=full_owl, timeout=timeout, **choices)
 
 
+@with_keywords
 def outcomes(
     kb: KnowledgeBase,
     new: Knowledge = None,
     *,
     contract: Knowledge = None,
-    protect: Knowledge = "auto",
-    basis: str | None = None,
-    require: str = "coherence",
-    prefer: Prefer = None,
-    rules: Prefer = None,
+    optimal: bool = False,
     full_owl: bool = False,
+    timeout: float | None = None,
+    **choices: Unpack[Choices],
 ) -> "Space":
-    """All outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs of `kb`."""
+    """All outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs of `kb`.
+
+    optimal:    only the outcomes of least cost.
+    timeout:    seconds in which to find what is in dispute. The space has time limits of its own.
+    """
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
     if contract is not None and full_owl:
         raise Undefined("contraction", "full OWL")
-    news = new if contract is None else contract
-    problem = problem_of(kb, news, protect, basis, require, full_owl)
-    evolution = evolution_of(problem, prefer, rules, Evolution if contract is None else Contraction)
-    idle.vet_prices(evolution)
     from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
-    return space_of(evolution)
+    with clock.time_limit(timeout):
+        problem = problem_of(kb, new if contract is None else contract, choices, full_owl)
+        evolution = evolution_of(problem, choices, Evolution if contract is None else Contraction)
+        idle.vet_prices(evolution)
+        space = space_of(evolution)
+        return space.optimal() if optimal else space
 
 
+@with_keywords
 def contract(
     kb: KnowledgeBase,
     assertions: Knowledge,
     *,
     semantics: str = "bold",
     optimal: bool = False,
-    protect: Knowledge = "auto",
-    basis: str | None = None,
-    require: str = "coherence",
-    prefer: Prefer = None,
-    rules: Prefer = None,
     timeout: float | None = None,
+    **choices: Unpack[Choices],
 ) -> Change:
     """Give up what it takes for none of `assertions` to follow. Options are as in `evolve`."""
     one_of("semantics", semantics, ("bold", "widtio"))
     with clock.time_limit(timeout):
         with clock.grace():
-            problem = problem_of(kb, assertions, protect, basis, require)
-            evolution = evolution_of(problem, prefer, rules, Contraction)
+            evolution = evolution_of(problem_of(kb, assertions, choices), choices, Contraction)
         return _one_result(evolution, semantics, optimal)
 
 
+@with_keywords
 def update(
     kb: KnowledgeBase,
     new: Knowledge,
     *,
     approximate: bool = False,
-    protect: Knowledge = "auto",
-    prefer: Prefer = None,
     timeout: float | None = None,
+    **stakes: Unpack[Stakes],
 ) -> Change:
     """The world has changed, and `new` now holds. With axioms, this is the prioritised update.
 
+    An update by facts protects the TBox and has one result, which the lines `keep` and `drop` of
+    a preference file can only accept or reject.
+
     approximate: keep only facts of the form A(a), P(a, b) and U(a, v).
-    protect, prefer: as in `evolve`. An update by facts protects the TBox and has one result,
-                     which the lines `keep` and `drop` can only accept or reject.
     """
+    choices = cast(Choices, {**stakes, "basis": "closure"})
     with clock.time_limit(timeout):
         news = _read(kb, new)
         if news.axioms:
-            problem = problem_of(kb, news, protect, "closure", "coherence")
-            preferences = preferences_in(prefer, problem.old | problem.new)
+            problem = problem_of(kb, news, choices)
+            preferences = preferences_of(choices, problem.old | problem.new)
             change = tbox_update.update_tbox(problem, preferences)
             idle.vet_prices_of_an_update(problem, preferences)
-        elif _protects_the_tbox(protect):
-            preferences = preferences_in(prefer, kb | news)
+        elif _protects_the_tbox(choices):
+            preferences = preferences_of(choices, kb | news)
             change = updating.update(kb, news)
             idle.vet_prices_of_an_update(None, preferences)
         else:
@@ -266,45 +253,6 @@ def compare(
     return results
 
 
-def problem_of(
-    kb: KnowledgeBase,
-    new: Knowledge,
-    protect: Knowledge,
-    basis: str | None,
-    require: str,
-    full_owl: bool = False,
-) -> Problem:
-    pieces = pieces_of(protect)
-    words = [piece for piece in pieces if isinstance(piece, str)]
-    files = [piece for piece in pieces if not isinstance(piece, str)]
-    news, protected = gather(kb, new, files, full_owl=full_owl)
-    kb, news = judged_again(kb, [news, protected]), under_the_header_of(kb, news)
-    if headers_in(kb.document.triples):
-        protected = under_the_header_of(kb, protected)
-    protections: list[str | KnowledgeBase] = [*words, *[protected] * bool(files)]
-    if full_owl:
-        from dllite_asp.evolution.full_owl_setup import pose_in_full_owl
-
-        return pose_in_full_owl(kb, news, protections, basis, require)
-    vet_functionality(kb, news, protected)
-    basis = basis or ("asserted" if new is None else "closure")
-    return pose(kb, news, protections, basis, require)
-
-
-def evolution_of(
-    problem: Problem, prefer: Prefer, rules: Prefer, kind: type[Evolution] = Evolution
-) -> Evolution:
-    preferences = preferences_in(prefer, problem.old | problem.new, full_owl=problem.full_owl)
-    if problem.full_owl:
-        from dllite_asp.evolution.full_owl import evolution_in_full_owl
-
-        evolution = evolution_in_full_owl(problem, preferences)
-    else:
-        evolution = kind(problem, preferences)
-    evolution.rules = Rules(texts_in(rules, "<rules>"), problem) if rules else None
-    return evolution
-
-
 def _one_result(evolution: Evolution, semantics: str, optimal: bool) -> Change:
     with clock.grace():
         idle.vet_prices(evolution, choosing=optimal or semantics == "bold")
@@ -330,8 +278,9 @@ def _insist_on_musts(change: Change, preferences: Preferences) -> None:
             raise NoResult(f"No result exists: the update does not drop {must}.", Conflict([]))
 
 
-def _protects_the_tbox(protect: Knowledge) -> bool:
-    return all(isinstance(each, str) and each in ("auto", "tbox") for each in pieces_of(protect))
+def _protects_the_tbox(choices: Choices) -> bool:
+    pieces = pieces_of(choices.get("protect"))
+    return all(isinstance(each, str) and each in ("auto", "tbox") for each in pieces)
 
 
 def _read(kb: KnowledgeBase, new: Knowledge) -> KnowledgeBase:

@@ -18,8 +18,13 @@ def no_effect(reason: str, **given: object) -> None:
 def vet_prices(evolution: Evolution, *, choosing: bool = True) -> None:
     """Unless levels and weights are `choosing` among the outcomes, all outcomes count alike."""
     preferences = evolution.preferences
-    if not choosing and (preferences.levels or preferences.weights):
-        caution("Levels and weights have no effect on which outcomes count, without --optimal.")
+    if not choosing and preferences.preferred and preferences.weights:
+        caution("Weights have no effect on which outcomes count, without --optimal.")
+    elif not (choosing or preferences.preferred) and (preferences.levels or preferences.weights):
+        caution(
+            "Levels and weights have no effect on which outcomes count, without --optimal. "
+            "Levels also have one with --preferred."
+        )
     _vet_selectors(evolution.problem, preferences)
 
 
@@ -40,10 +45,11 @@ def vet_prices_of_an_update(problem: Problem | None, preferences: Preferences) -
 
 def _vet_selectors(problem: Problem, preferences: Preferences) -> None:
     selectors = {selector for selector, _ in (*preferences.levels, *preferences.weights)}
+    selectors.update(*preferences.over)
     if ("derived", None) in selectors and not problem.closure:
-        caution("A level or weight for `derived` has no effect on the asserted basis.")
+        caution("A preference for `derived` has no effect on the asserted basis.")
     named = {what for _, what in selectors if isinstance(what, Assertion)}
     if idle := named and named - among_candidates(problem, named):
         more = f" The same holds for {len(idle) - 1:,} more." * (len(idle) > 1)
         first = min(idle, key=sort_key)
-        caution(f"The level or weight of {first} has no effect: it is no candidate.{more}")
+        caution(f"The preference for {first} has no effect: it is no candidate.{more}")

@@ -2,19 +2,19 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Unpack, cast
 
 from dllite_asp import clock
 from dllite_asp.api import idle
 from dllite_asp.api.asking import checked, not_entailed
-from dllite_asp.api.changing import evolution_of, problem_of
+from dllite_asp.api.choices import Choices, Stakes, evolution_of, problem_of, with_keywords
 from dllite_asp.errors import InputError, Undefined
 from dllite_asp.evolution.export import program_lines
 from dllite_asp.evolution.justifications import justifications
 from dllite_asp.evolution.model_based import Models, evolve_models
 from dllite_asp.evolution.setup import REQUIREMENTS, one_of
 from dllite_asp.formats.carried import with_carried
-from dllite_asp.inputs import Knowledge, Prefer, gather, vet_functionality
+from dllite_asp.inputs import Knowledge, gather, vet_functionality
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
@@ -50,41 +50,36 @@ def explain(
         return causes_in(whole, _positive(limit), coherence=coherence)
 
 
+@with_keywords
 def conflicts(
     kb: KnowledgeBase,
     new: Knowledge = None,
     *,
     limit: int | None = None,
-    protect: Knowledge = "auto",
     basis: str | None = None,
-    require: str = "coherence",
-    prefer: Prefer = None,
+    require: str | None = None,
     full_owl: bool = False,
     timeout: float | None = None,
+    **stakes: Unpack[Stakes],
 ) -> Conflicts:
     """All minimal sets of candidates that conflict, given `new` and the protected part.
 
-    basis:  "asserted" (the default) or "closure".
-    prefer: levels and weights, for the `costs` of the result.
-    After `limit` conflicts, or `timeout` seconds, the result is not `complete`.
+    After `limit` conflicts, or `timeout` seconds, the result is not `complete`. Preferences give
+    its `costs`.
+
+    basis:      "asserted" (the default) or "closure".
     """
     with clock.time_limit(timeout):
-        return conflict_listing(kb, new, protect, basis, require, prefer, full_owl)(limit)
+        choices = cast(Choices, {**stakes, "basis": basis, "require": require})
+        return conflict_listing(kb, new, choices, full_owl)(limit)
 
 
 def conflict_listing(
-    kb: KnowledgeBase,
-    new: Knowledge,
-    protect: Knowledge,
-    basis: str | None,
-    require: str,
-    prefer: Prefer,
-    full_owl: bool,
+    kb: KnowledgeBase, new: Knowledge, choices: Choices, full_owl: bool
 ) -> Callable[[int | None], Conflicts]:
     """Finds the dispute at once, and leaves the listing, which may never end, for later."""
-    evolution = evolution_of(
-        problem_of(kb, new, protect, basis or "asserted", require, full_owl), prefer, None
-    )
+    choices = choices | {"basis": choices.get("basis") or "asserted"}
+    evolution = evolution_of(problem_of(kb, new, choices, full_owl), choices)
     if evolution.preferences.keep or evolution.preferences.drop:
         raise InputError(
             "`keep` and `drop` choose among outcomes, and have no say in what conflicts",
@@ -133,23 +128,21 @@ def justify(
         }
 
 
+@with_keywords
 def encode(
     kb: KnowledgeBase,
     new: Knowledge = None,
     *,
     optimal: bool = False,
-    protect: Knowledge = "auto",
-    basis: str | None = None,
-    require: str = "coherence",
-    prefer: Prefer = None,
-    rules: Prefer = None,
+    timeout: float | None = None,
+    **choices: Unpack[Choices],
 ) -> str:
     """A commented program whose optimum is the result of `evolve` with the same arguments."""
-    evolution = evolution_of(problem_of(kb, new, protect, basis, require), prefer, rules)
-    idle.vet_prices(evolution)
-    return "\n".join(
-        program_lines(evolution, Notation(kb.document.prefixes), criterion_for(optimal=optimal))
-    )
+    with clock.time_limit(timeout):
+        evolution = evolution_of(problem_of(kb, new, choices), choices)
+        idle.vet_prices(evolution)
+        notation = Notation(kb.document.prefixes)
+        return "\n".join(program_lines(evolution, notation, criterion_for(optimal=optimal)))
 
 
 def models(
@@ -173,7 +166,9 @@ def models(
         "count": one_of("order", order, ("subset", "count")) == "count",
     }
     with clock.time_limit(timeout):
-        problem = problem_of(kb, new, protect, "asserted", "consistency")
+        problem = problem_of(
+            kb, new, Choices(protect=protect, basis="asserted", require="consistency")
+        )
         return evolve_models(problem.old, problem.new | problem.protected, extra, switches)
 
 

@@ -12,6 +12,7 @@ import typer
 
 from dllite_asp.asp import solver
 from dllite_asp.cli import common
+from dllite_asp.cli.help import Commands
 from dllite_asp.model import database
 
 _COMMANDS = {
@@ -25,23 +26,25 @@ _COMMANDS = {
     "converting": ["closure", "convert"],
     "experimenting": ["experiment", "generate"],
 }
-"""By their modules, in the order of the help."""
+"""By their modules."""
 
 
 def _app(command: str | None = None) -> typer.Typer:
     """With that command alone, if there is one: the others would take a while to import."""
+    home = [module for module, names in _COMMANDS.items() if command in names]
     app = typer.Typer(
         name="dllite",
-        cls=common.Commands,
+        cls=Commands,
         help="Change DL-Lite (OWL 2 QL) knowledge bases: what must go, and what can be saved.",
-        epilog="Exit codes: 0 done or yes, 1 no, 2 bad input, 3 time ran out.",
+        epilog="`dllite COMMAND --help` has examples. "
+        "Exit codes: 0 done or yes, 1 no, 2 bad input, 3 time ran out.",
         no_args_is_help=True,
-        add_completion=False,
+        add_completion=not home,
+        rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_options)
-    home = [module for module, names in _COMMANDS.items() if command in names]
     for module in home or _COMMANDS:
         own = import_module(f"{__name__}.{module}").app
         app.add_typer(common.with_options(own, only=command if home else None))

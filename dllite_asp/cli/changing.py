@@ -8,7 +8,7 @@ import typer
 from dllite_asp import clock
 from dllite_asp.api import changing
 from dllite_asp.cli import options as o
-from dllite_asp.cli.run import Exit, Run, goals_in, news_in, running, sources
+from dllite_asp.cli.run import Exit, Run, running
 from dllite_asp.errors import Error, InputError
 from dllite_asp.evolution.change import Change
 from dllite_asp.querying.comparison import differences
@@ -33,165 +33,82 @@ Kept = Annotated[
 _ROWS_COMPARED = 30
 
 
-@app.command()
+@app.command(
+    epilog='evolve examples/wives.dl --add "Single(john)"\n'
+    "evolve old.owl --new more.ttl --optimal -o new.owl"
+)
 def evolve(
     files: o.Files,
-    new: o.NewFiles = None,
-    add: o.NewTexts = None,
+    new: o.News,
+    choices: o.Choices,
+    writing: o.Writing,
     semantics: Semantics = "bold",
     optimal: o.Optimal = False,
-    keep: o.Keep = None,
-    drop: o.Drop = None,
-    prefer: o.Prefer = None,
-    confidence: o.Confidence = False,
-    rules: o.Rules = None,
-    protect: o.Protect = None,
-    basis: o.Basis = None,
-    require: o.RequireIfGiven = None,
-    output: o.Output = None,
-    to: o.To = None,
-    lossy: o.Lossy = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
 ) -> None:
     """Take in new knowledge, and give up what contradicts it."""
-    with running(as_json, strict, timeout, output, to, lossy) as run:
-        kb, news, protected = run.read_problem(files, sources(new, add, "--add"), protect)
+    with running(writing) as run:
+        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
         change = changing.evolve(
-            kb,
-            news,
-            semantics=semantics,
-            optimal=optimal,
-            protect=protected,
-            basis=basis,
-            require=require,
-            rules=rules,
-            prefer=o.preferences(prefer, confidence, keep, drop),
-            full_owl=run.full_owl,
+            kb, news, semantics=semantics, optimal=optimal, full_owl=run.full_owl, **keywords
         )
-        give(run, change, full, explorable=True)
+        give(run, change, explorable=True)
 
 
-@app.command()
-def repair(
-    files: o.Files,
-    prefer: o.Prefer = None,
-    confidence: o.Confidence = False,
-    rules: o.Rules = None,
-    protect: o.Protect = None,
-    require: o.Require = "coherence",
-    output: o.Output = None,
-    to: o.To = None,
-    lossy: o.Lossy = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
-) -> None:
+@app.command(
+    epilog="repair ontology.owl -o repaired.owl\n"
+    "repair alignment.rdf --protect a.owl --protect b.owl --confidence -o repaired.rdf"
+)
+def repair(files: o.Files, choices: o.Demands, writing: o.Writing) -> None:
     """Make it coherent by removing as little as possible."""
-    with running(as_json, strict, timeout, output, to, lossy) as run:
-        kb, _, protected = run.read_problem(files, [], protect)
-        preferences = o.preferences(prefer, confidence)
-        change = changing.repair(
-            kb,
-            protect=protected,
-            require=require,
-            rules=rules,
-            prefer=preferences,
-            full_owl=run.full_owl,
-        )
-        give(run, change, full, explorable=True)
+    with running(writing) as run:
+        kb, _, keywords = run.read_problem(files, [], choices)
+        give(run, changing.repair(kb, full_owl=run.full_owl, **keywords), explorable=True)
 
 
-@app.command()
+@app.command(epilog='update examples/wives.dl --add "Single(john)"')
 def update(
     files: o.Files,
-    new: o.NewFiles = None,
-    add: o.NewTexts = None,
+    new: o.News,
+    stakes: o.Stakes,
+    writing: o.Writing,
     approximate: Approximate = False,
-    prefer: o.Prefer = None,
-    confidence: o.Confidence = False,
-    protect: o.Protect = None,
-    output: o.Output = None,
-    to: o.To = None,
-    lossy: o.Lossy = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
 ) -> None:
     """The world has changed: take in new facts, or new axioms by priority."""
-    with running(as_json, strict, timeout, output, to, lossy) as run:
-        kb, news, protected = run.read_problem(files, news_in(new, add), protect)
-        change = changing.update(
-            kb,
-            news,
-            approximate=approximate,
-            protect=protected,
-            prefer=o.preferences(prefer, confidence),
-        )
-        give(run, change, full)
+    with running(writing) as run:
+        kb, news, keywords = run.read_problem(files, new.needed(), stakes)
+        give(run, changing.update(kb, news, approximate=approximate, **keywords))
 
 
-@app.command()
+@app.command(epilog='erase examples/wives.dl --that "Wife(mary)"')
 def erase(
-    files: o.Files,
-    that: o.GoalTexts = None,
-    goal: o.GoalFiles = None,
-    approximate: Approximate = False,
-    output: o.Output = None,
-    to: o.To = None,
-    lossy: o.Lossy = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
+    files: o.Files, goal: o.Goals, writing: o.Writing, approximate: Approximate = False
 ) -> None:
     """The world has changed: make facts unknown."""
-    with running(as_json, strict, timeout, output, to, lossy) as run:
-        kb, facts = run.read(files, goals_in(goal, that))
-        give(run, changing.erase(kb, facts, approximate=approximate), full)
+    with running(writing) as run:
+        kb, facts = run.read(files, goal.needed())
+        give(run, changing.erase(kb, facts, approximate=approximate))
 
 
-@app.command()
+@app.command(epilog="forget examples/wives.dl --concept Cleric")
 def forget(
-    files: o.Files,
-    concepts: Concepts = None,
-    keep: Kept = None,
-    output: o.Output = None,
-    to: o.To = None,
-    lossy: o.Lossy = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
+    files: o.Files, writing: o.Writing, concepts: Concepts = None, keep: Kept = None
 ) -> None:
     """Take out concept names, and keep all that follows about the others."""
-    with running(as_json, strict, timeout, output, to, lossy) as run:
+    with running(writing) as run:
         if not (concepts or keep):
             raise InputError("there is nothing to forget", remedy="Give --concept or --keep.")
-        give(run, changing.forget(run.read(files)[0], concepts or (), keep=keep), full)
+        give(run, changing.forget(run.read(files)[0], concepts or (), keep=keep))
 
 
-@app.command()
-def compare(
-    files: o.Files,
-    new: o.NewFiles = None,
-    add: o.NewTexts = None,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
-) -> None:
+@app.command(epilog='compare examples/wives.dl --add "Single(john)"')
+def compare(files: o.Files, new: o.News) -> None:
     """Run every semantics that applies, and show side by side what each keeps."""
-    with running(as_json, strict, timeout) as run:
-        results = changing.compare(*run.read(files, news_in(new, add)))
+    with running() as run:
+        results = changing.compare(*run.read(files, new.needed()))
         changes = {name: each for name, each in results.items() if isinstance(each, Change)}
         if not changes:
             raise next(each for each in results.values() if isinstance(each, Error))
-        rows = differences(changes, None if full else _ROWS_COMPARED)
+        rows = differences(changes, None if run.full else _ROWS_COMPARED)
         run.show(
             lambda: {
                 "semantics": {
@@ -204,8 +121,8 @@ def compare(
         )
 
 
-def give(run: Run, change: Change, full: bool, *, explorable: bool = False) -> None:
-    text = ChangeText(change, run.notation, full=full)
+def give(run: Run, change: Change, *, explorable: bool = False) -> None:
+    text = ChangeText(change, run.notation, full=run.full)
     with clock.overtime():
         run.save(change)
         others = text.other_choices() if explorable else ()

@@ -8,7 +8,7 @@ import typer
 
 from dllite_asp.api import asking
 from dllite_asp.cli import options as o
-from dllite_asp.cli.run import Exit, goals_in, running
+from dllite_asp.cli.run import Exit, running
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.verdicts import (
     conflict_lines,
@@ -22,21 +22,15 @@ from dllite_asp.report.wording import SHOWN, first_of
 app = typer.Typer()
 
 
-@app.command()
-def check(
-    files: o.Files,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
-) -> None:
+@app.command(epilog="check examples/wives.dl")
+def check(files: o.Files) -> None:
     """Is it consistent and coherent? What is carried?"""
-    with running(as_json, strict, timeout) as run:
+    with running() as run:
         (kb,) = run.read(files)
         verdict, a_conflict = asking.checked(kb, run.full_owl)
 
         def lines() -> Iterator[str]:
-            yield from verdict_lines(verdict, kb, run.notation, full=full)
+            yield from verdict_lines(verdict, kb, run.notation, full=run.full)
             if not verdict.coherent:
                 yield "\nOne conflict (`explain` gives more, and `repair` resolves all):"
                 yield from conflict_lines(a_conflict(), run.notation)
@@ -45,25 +39,17 @@ def check(
         run.exit = Exit.YES if verdict.coherent else Exit.NO
 
 
-@app.command()
-def entails(
-    files: o.Files,
-    that: o.GoalTexts = None,
-    goal: o.GoalFiles = None,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
-) -> None:
+@app.command(epilog='entails examples/wives.dl --that "Priest <= Subsidised"')
+def entails(files: o.Files, goal: o.Goals) -> None:
     """Do all the given assertions follow?"""
-    with running(as_json, strict, timeout) as run:
-        kb, goals = run.read(files, goals_in(goal, that))
+    with running() as run:
+        kb, goals = run.read(files, goal.needed())
         missing = asking.not_entailed(kb, goals)
         shown = map(run.notation.assertion, missing)
         run.show(
             lambda: {"entailed": not missing, "not_entailed": spelt(missing)},
             lambda: (
-                ["Not entailed:", *first_of(shown, len(missing), None if full else SHOWN)]
+                ["Not entailed:", *first_of(shown, len(missing), None if run.full else SHOWN)]
                 if missing
                 else ["Entailed."]
             ),
@@ -71,22 +57,21 @@ def entails(
         run.exit = Exit.NO if missing else Exit.YES
 
 
-@app.command()
+@app.command(epilog="diff old.owl new.ttl --entailments")
 def diff(
-    old: Annotated[Path, typer.Argument(metavar="OLD", readable=False)],
-    new: Annotated[Path, typer.Argument(metavar="NEW", readable=False)],
+    old: Annotated[Path, typer.Argument(metavar="OLD", help="A file.", readable=False)],
+    new: Annotated[
+        Path, typer.Argument(metavar="NEW", help="The file to compare it with.", readable=False)
+    ],
     entailments: Annotated[
         bool, typer.Option("--entailments", help="Show only what the other does not entail.")
     ] = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
 ) -> None:
     """Compare two knowledge bases by their axioms and facts, in whatever syntax."""
-    with running(as_json, strict, timeout) as run:
+    with running() as run:
         found = asking.diff(*run.read([old], [new], apart=True), entailments=entailments)
         run.show(
-            lambda: difference_json(found), lambda: difference_lines(found, run.notation, full=full)
+            lambda: difference_json(found),
+            lambda: difference_lines(found, run.notation, full=run.full),
         )
         run.exit = Exit.NO if found else Exit.YES

@@ -1,55 +1,81 @@
-"""The options that say how to read and print. Commands get them here, and do not declare them."""
+"""The options that commands get without declaring them, and how groups become options."""
 
 import inspect
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator
 from contextvars import ContextVar
 from copy import copy
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, is_dataclass
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
 
-from dllite_asp.model.notation import printable
+from dllite_asp.cli.help import Command
+from dllite_asp.cli.options import PRINTING, READING, REASONING, WRITING
+
+
+def _flag(heading: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, help=text, rich_help_panel=heading)
 
 
 @dataclass(frozen=True)
 class Common:
-    catalog: list[Path] | None = None
-    skip_bad_lines: bool = False
-    no_labels: bool = False
-    manchester: bool = False
-    quiet: bool = False
-    all_warnings: bool = False
-    mark_rescued: bool = False
-    full_owl: bool = False
-    full: bool = False
-    """A command that has long lists declares this itself."""
+    full_owl: Annotated[
+        bool,
+        _flag(REASONING, "Use all of OWL 2 DL, not just DL-Lite. It needs rustdl.", "--full-owl"),
+    ] = False
+    timeout: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SECONDS",
+            help="Stop then, with the best so far and exit code 3.",
+            rich_help_panel=REASONING,
+        ),
+    ] = None
+    mark_rescued: Annotated[
+        bool, _flag(WRITING, "Give each rescued axiom a comment.", "--mark-rescued")
+    ] = False
+    strict: Annotated[
+        bool, _flag(READING, "Refuse input that cannot be reasoned with in full.", "--strict")
+    ] = False
+    catalog: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="An XML catalog of imports.",
+            readable=False,
+            rich_help_panel=READING,
+        ),
+    ] = None
+    skip_bad_lines: Annotated[
+        bool,
+        _flag(READING, "Leave out the bad lines of N-Triples and the like.", "--skip-bad-lines"),
+    ] = False
+    as_json: Annotated[bool, _flag(PRINTING, "Print JSON.", "--json")] = False
+    full: Annotated[bool, _flag(PRINTING, "Do not shorten long lists.", "--full")] = False
+    no_labels: Annotated[bool, _flag(PRINTING, "Identifiers, not labels.", "--no-labels")] = False
+    manchester: Annotated[bool, _flag(PRINTING, "Manchester syntax.", "--manchester")] = False
+    quiet: Annotated[bool, _flag(PRINTING, "No warnings or progress.", "--quiet", "-q")] = False
+    all_warnings: Annotated[
+        bool, _flag(PRINTING, "Do not sum up routine warnings.", "--all-warnings")
+    ] = False
 
 
-_OPTIONS = {
-    "full_owl": typer.Option(
-        "--full-owl", help="Reason with all of OWL 2 DL, the carried parts too. It needs rustdl."
-    ),
-    "catalog": typer.Option(metavar="FILE", help="An XML catalog of imports.", readable=False),
-    "skip_bad_lines": typer.Option(
-        "--skip-bad-lines", help="In a dump with a statement on each line, leave out the bad ones."
-    ),
-    "no_labels": typer.Option("--no-labels", help="Print identifiers, not labels."),
-    "manchester": typer.Option("--manchester", help="Print assertions in Manchester syntax."),
-    "quiet": typer.Option("--quiet", "-q", help="Print no warnings and no progress."),
-    "all_warnings": typer.Option("--all-warnings", help="Do not sum up routine warnings."),
-    "mark_rescued": typer.Option(
-        "--mark-rescued", help="In the result, give each rescued axiom a comment."
-    ),
+_MAKING = {"experiment", "generate"}
+_WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", *_MAKING}
+"""These print no assertion for people."""
+_LACKED_BY = {
+    "manchester": _WITHOUT_A_REPORT,
+    "full": {"explore", *_WITHOUT_A_REPORT},
+    "as_json": {"explore"},
+    "strict": _MAKING,
+    "timeout": _MAKING,
 }
-_WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "experiment", "generate"}
-"""These print no assertion for people, so `--manchester` would do nothing."""
-_RESCUING_AXIOMS = {"evolve", "contract", "update", "forget"}
-_IN_FULL_OWL = {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"}
+_ONLY_FOR = {
+    "mark_rescued": {"evolve", "contract", "update", "forget"},
+    "full_owl": {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"},
+}
 _FOR_FILES = ("catalog", "skip_bad_lines")
 _given: ContextVar[Common | None] = ContextVar("common", default=None)
 
@@ -68,10 +94,10 @@ def with_options(app: typer.Typer, only: str | None, group: str | None = None) -
         name = group or command.name or command.callback.__name__
         if only in (None, name):
             reads = {"files", "old"} & inspect.signature(command.callback).parameters.keys()
-            idle = ["manchester"] * (name in _WITHOUT_A_REPORT) + [*_FOR_FILES] * (not reads)
-            idle += ["mark_rescued"] * (name not in _RESCUING_AXIOMS)
-            idle += ["full_owl"] * (name not in _IN_FULL_OWL)
-            command.callback = _extended(command.callback, [n for n in _OPTIONS if n not in idle])
+            idle = [option for option, names in _LACKED_BY.items() if name in names]
+            idle += (option for option, names in _ONLY_FOR.items() if name not in names)
+            command.callback = _extended(command.callback, [*idle, *_FOR_FILES * (not reads)])
+            command.cls = Command
             app.registered_commands.append(command)
     for inner in map(copy, groups):
         assert inner.typer_instance
@@ -80,53 +106,36 @@ def with_options(app: typer.Typer, only: str | None, group: str | None = None) -
     return app
 
 
-def _extended(command: Callable[..., Any], names: list[str]) -> Callable[..., Any]:
+def _extended(command: Callable[..., Any], idle: Collection[str]) -> Callable[..., Any]:
+    own = inspect.signature(command).parameters.values()
+
     @wraps(command)
     def extended(**arguments: Any) -> Any:
-        given = {each.name: arguments.get(each.name, each.default) for each in fields(Common)}
-        token = _given.set(Common(**given))
+        def gathered(group: Any) -> Any:
+            return group(
+                **{f.name: arguments[f.name] for f in fields(group) if f.name in arguments}
+            )
+
+        def given(each: inspect.Parameter) -> Any:
+            is_a_group = is_dataclass(each.annotation)
+            return gathered(each.annotation) if is_a_group else arguments[each.name]
+
+        token = _given.set(gathered(Common))
         try:
-            return command(**{name: arguments[name] for name in arguments if name not in names})
+            return command(**{each.name: given(each) for each in own})
         finally:
             _given.reset(token)
 
-    own = inspect.signature(command, eval_str=True)
-    more = [
-        inspect.Parameter(
-            each.name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=each.default,
-            annotation=Annotated[each.type, _OPTIONS[each.name]],
-        )
-        for each in fields(Common)
-        if each.name in names
-    ]
+    def spelt_out() -> Iterator[inspect.Parameter]:
+        for each in own:
+            is_a_group = is_dataclass(each.annotation)
+            yield from (
+                inspect.signature(each.annotation).parameters.values() if is_a_group else [each]
+            )
+        yield from (p for p in inspect.signature(Common).parameters.values() if p.name not in idle)
+
     # Typer reads the options from these two.
-    signature = own.replace(parameters=[*own.parameters.values(), *more])
-    vars(extended)["__signature__"] = signature
-    extended.__annotations__ = {
-        name: each.annotation for name, each in signature.parameters.items()
-    }
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in spelt_out()]
+    vars(extended)["__signature__"] = inspect.Signature(parameters)
+    extended.__annotations__ = {each.name: each.annotation for each in parameters}
     return extended
-
-
-class Commands(TyperGroup):
-    """A usage error repeats what was typed, which may hold control characters."""
-
-    def make_context(self, *arguments: Any, **keywords: Any) -> Any:
-        with _printable_errors():
-            return super().make_context(*arguments, **keywords)
-
-    def invoke(self, ctx: Any) -> Any:
-        with _printable_errors():
-            return super().invoke(ctx)
-
-
-@contextmanager
-def _printable_errors() -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        if isinstance(message := vars(error).get("message"), str):
-            vars(error)["message"] = printable(message)
-        raise

@@ -16,33 +16,17 @@ from dllite_asp.report.changes import spelt
 app = typer.Typer()
 
 
-@app.command()
-def closure(
-    files: o.Files,
-    output: o.Output = None,
-    to: o.To = None,
-    lossy: o.Lossy = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-) -> None:
+@app.command(epilog="closure examples/wives.dl -o closure.ttl")
+def closure(files: o.Files, writing: o.Writing) -> None:
     """Write all core assertions that follow. Without -o, print them."""
-    with running(as_json, strict, timeout, output, to, lossy) as run:
+    with running(writing) as run:
         _give(run, asking.closure(run.read(files)[0]))
 
 
-@app.command()
-def convert(
-    files: o.Files,
-    output: o.Output = None,
-    to: o.To = None,
-    lossy: o.Lossy = False,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-) -> None:
+@app.command(epilog="convert examples/staff.ttl -o staff.dl")
+def convert(files: o.Files, writing: o.Writing) -> None:
     """Write the files as one, in another syntax. Without -o, print .dl."""
-    with running(as_json, strict, timeout, output, to, lossy) as run:
+    with running(writing) as run:
         (kb,) = run.read(files)
         if isinstance(layout := kb.document.layout, DlLayout):
             kb = replace(kb, document=replace(kb.document, layout=layout.in_unicode()))

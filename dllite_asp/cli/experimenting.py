@@ -39,10 +39,9 @@ def random(
         float, Option(help="The share of the new that contradicts the old.")
     ] = 0.5,
     seed: o.Seed = 0,
-    as_json: o.Json = False,
 ) -> None:
     """A forest of concepts, with roles and facts."""
-    with running(as_json, False, None, output) as run:
+    with running(o.Writing(output)) as run:
         problem = random_problem(
             concepts=concepts,
             roles=roles,
@@ -59,15 +58,10 @@ def random(
 
 @generate.command()
 def conflicts(
-    files: o.Files,
-    output: OldOut,
-    new_output: NewOut,
-    disjointness: Share = 0.2,
-    seed: o.Seed = 0,
-    as_json: o.Json = False,
+    files: o.Files, output: OldOut, new_output: NewOut, disjointness: Share = 0.2, seed: o.Seed = 0
 ) -> None:
     """Split the facts of a knowledge base in two, and inject conflicts between the halves."""
-    with running(as_json, False, None, output) as run:
+    with running(o.Writing(output)) as run:
         old, new = inject_conflicts(run.read(files)[0], disjointness=disjointness, seed=seed)
         _write(run, {output: old, new_output: new})
 
@@ -80,10 +74,9 @@ def graph(
     edges: int = 150,
     axioms: Annotated[bool, Option("--axioms", help="A vertex is an axiom, not a fact.")] = False,
     seed: o.Seed = 0,
-    as_json: o.Json = False,
 ) -> None:
     """A problem whose optimum is a largest independent set of a random graph."""
-    with running(as_json, False, None, output) as run:
+    with running(o.Writing(output)) as run:
         old, new = independent_set(vertices=vertices, edges=edges, axioms=axioms, seed=seed)
         _write(run, {output: old, new_output: new})
 
@@ -105,7 +98,7 @@ def _write(run: Run, bases: dict[Path, KnowledgeBase]) -> None:
     )
 
 
-@app.command()
+@app.command(epilog="experiment examples/experiment/semantics.toml -o runs.csv")
 def experiment(
     grid: Annotated[Path, Argument(metavar="GRID.toml", readable=False)],
     output: Annotated[
@@ -114,9 +107,8 @@ def experiment(
     jobs: Annotated[
         int | None, Option(min=1, help="How many runs at once; all cores by default.")
     ] = None,
-    as_json: o.Json = False,
 ) -> None:
     """Run a grid of inputs, semantics and seeds. Run it again to resume."""
-    with running(as_json, False, None) as run:
+    with running() as run:
         runs = run_grid(grid, output, jobs=jobs)
         run.show(lambda: {"runs": runs}, lambda: [f"Added {plural(runs, 'row')} to {output}."])

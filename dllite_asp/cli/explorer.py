@@ -10,39 +10,23 @@ from typer import Option
 
 from dllite_asp import clock
 from dllite_asp.api import changing
+from dllite_asp.api.choices import prices_in
 from dllite_asp.cli import options as o
 from dllite_asp.cli.exploring import title_of
-from dllite_asp.cli.run import running, sources
+from dllite_asp.cli.run import running
 from dllite_asp.report.html import page_from
 from dllite_asp.report.naming import with_labels
 from dllite_asp.spaces.space import evolution_of
 
 app = typer.Typer()
 
-Port = Annotated[int, Option(min=0, max=65535, metavar="N", help="A free one by default.")]
+Port = Annotated[int, Option(min=0, max=65535, metavar="N", help="0 takes a free one.")]
 NoBrowser = Annotated[bool, Option("--no-browser", help="Only print the address.")]
-Timeout = Annotated[
-    float | None, Option(metavar="SECONDS", help="Give up if the page is not ready by then.")
-]
 
 
-@app.command()
+@app.command(epilog='explore examples/wives.dl --add "Priest <= not Subsidised"')
 def explore(
-    files: o.Files,
-    new: o.NewFiles = None,
-    add: o.NewTexts = None,
-    keep: o.Keep = None,
-    drop: o.Drop = None,
-    prefer: o.Prefer = None,
-    confidence: o.Confidence = False,
-    rules: o.Rules = None,
-    protect: o.Protect = None,
-    basis: o.Basis = None,
-    require: o.Require = "coherence",
-    port: Port = 0,
-    no_browser: NoBrowser = False,
-    strict: o.Strict = False,
-    timeout: Timeout = None,
+    files: o.Files, new: o.News, choices: o.Choices, port: Port = 0, no_browser: NoBrowser = False
 ) -> None:
     """Decide conflict by conflict in a live page, and see what follows. Ctrl-C ends it."""
     # Imported late, so that no other command waits for an HTTP server to load.
@@ -51,23 +35,14 @@ def explore(
     from dllite_asp.explorer.dialogue import Dialogue
     from dllite_asp.explorer.server import Server
 
-    with running(False, strict, timeout) as run, Server(port) as server:
-        kb, news, protected = run.read_problem(files, sources(new, add, "--add"), protect)
-        space = changing.outcomes(
-            kb,
-            news,
-            protect=protected,
-            basis=basis,
-            require=require,
-            prefer=o.preferences(prefer, confidence, keep, drop),
-            rules=rules,
-            full_owl=run.full_owl,
-        )
-        prices = downloads.prices_in(o.preferences(prefer, confidence))
+    with running() as run, Server(port) as server:
+        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+        space = changing.outcomes(kb, news, full_owl=run.full_owl, **keywords)
+        prices = downloads.prices_in(prices_in(keywords))
         result = downloads.result_name(files)
         actions = Actions(Dialogue(evolution_of(space)), run.notation, prices, result)
         server.actions = actions.by_name()
-        title = title_of(files, new, add)
+        title = title_of(files, new)
         caveats = (with_labels(each, run.notation, beside=True) for each in run.caveats)
         server.page = page_from("explorer", title, caveats, {"result": result}, live=True)
         with clock.overtime(), actions.engine.running(), suppress(KeyboardInterrupt):

@@ -1,34 +1,32 @@
-"""The arguments and options that commands share."""
+"""The arguments and options that commands share. A command takes a group as one parameter."""
 
-import re
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
 from typer import Argument, Option
 
+from dllite_asp.errors import InputError
 from dllite_asp.formats import Source, Text
+
+KNOWLEDGE, CHOOSING, SHOWING = "Knowledge", "Which outcomes count", "What to show"
+WRITING, REASONING, READING, PRINTING = "Writing", "Reasoning", "Reading", "Printing"
+HEADINGS = KNOWLEDGE, None, SHOWING, CHOOSING, REASONING, WRITING, READING, PRINTING
+"""In the order of the help. None stands for the options of the command itself."""
+
+_knowledge = partial(Option, rich_help_panel=KNOWLEDGE)
+_choosing = partial(Option, rich_help_panel=CHOOSING)
+_writing = partial(Option, rich_help_panel=WRITING)
+showing = partial(Option, rich_help_panel=SHOWING)
 
 Files = Annotated[
     list[Path],
     Argument(metavar="KB...", help="Files, read as one knowledge base.", readable=False),
 ]
-NewFiles = Annotated[
-    list[Path] | None, Option("--new", metavar="FILE", help="New knowledge.", readable=False)
-]
-NewTexts = Annotated[
-    list[str] | None,
-    Option("--add", metavar="TEXT", help="New knowledge in .dl, Manchester or functional syntax."),
-]
-GoalFiles = Annotated[
-    list[Path] | None, Option("--goal", metavar="FILE", help="Assertions.", readable=False)
-]
-GoalTexts = Annotated[
-    list[str] | None,
-    Option("--that", metavar="TEXT", help="Assertions in .dl, Manchester or functional syntax."),
-]
 Protect = Annotated[
     list[str] | None,
-    Option(
+    _choosing(
         metavar="auto|tbox|abox|none|FILE",
         help="What no outcome may drop. By default the TBox, unless an axiom is new or it is "
         "incoherent.",
@@ -36,61 +34,113 @@ Protect = Annotated[
 ]
 Basis = Annotated[
     Literal["closure", "asserted"] | None,
-    Option(
-        help="The candidates: all that follows (the default with new knowledge), or as written."
+    _choosing(
+        help="What may be kept: all that follows (the default with new knowledge), or what is "
+        "written."
     ),
 ]
-_Requirement = Literal["coherence", "consistency", "relative-coherence"]
-_REQUIRE = (
-    "Consistency tolerates empty concepts; relative coherence only those that the protected part "
-    "has by itself."
-)
-Require = Annotated[_Requirement, Option(help=_REQUIRE)]
-RequireIfGiven = Annotated[
-    _Requirement | None, Option(help=f"{_REQUIRE} Outcomes are coherent by default.")
+Require = Annotated[
+    Literal["coherence", "consistency", "relative-coherence"] | None,
+    _choosing(
+        help="Coherence is the default. Consistency tolerates empty concepts; relative coherence "
+        "only those that the protected part has by itself."
+    ),
 ]
-Optimal = Annotated[bool, Option("--optimal", help="Consider only the outcomes of least cost.")]
-Output = Annotated[
-    Path | None,
-    Option("--output", "-o", metavar="OUT", help="Write the result, in the syntax of the suffix."),
-]
-To = Annotated[
-    str | None,
-    Option(metavar="SUFFIX", help="The syntax to write. Without -o, to standard output."),
-]
-Lossy = Annotated[bool, Option("--lossy", help="Leave out what the syntax cannot hold.")]
-Confidence = Annotated[
-    bool, Option("--confidence", help="Weigh the cells of an alignment by their measure.")
-]
-Strict = Annotated[
-    bool, Option("--strict", help="Refuse input that cannot be reasoned with in full.")
-]
-Timeout = Annotated[
-    float | None, Option(metavar="SECONDS", help="Stop then, with the best so far and exit 3.")
-]
-Json = Annotated[bool, Option("--json", help="Print JSON.")]
-Full = Annotated[bool, Option("--full", help="Do not shorten long lists.")]
-Prefer = Annotated[
-    list[Path] | None, Option(metavar="FILE", help="Levels and weights.", readable=False)
-]
-Rules = Annotated[
-    list[Path] | None, Option(metavar="FILE.lp", help="Your own ASP constraints.", readable=False)
-]
+Optimal = Annotated[bool, _choosing("--optimal", help="Only the outcomes of least cost.")]
 Seed = Annotated[int, Option(metavar="S", help="The same seed gives the same result.")]
-Keep = Annotated[list[str] | None, Option(metavar="TEXT", help="Only outcomes that keep this.")]
-Drop = Annotated[list[str] | None, Option(metavar="TEXT", help="Only outcomes that drop this.")]
 
 
-def preferences(
-    files: list[Path] | None,
-    confidence: bool,
-    keep: list[str] | None = None,
-    drop: list[str] | None = None,
-) -> list[Source]:
-    """`--keep` and `--drop` are lines of a preference file."""
-    texts = [
-        Text(re.sub(r"(?m)^(?![ \t]*(#|$|prefix ))", f"{verb} ", "\n".join(given)), f"--{verb}")
-        for verb, given in (("keep", keep), ("drop", drop))
-        if given
-    ]
-    return [*[Text("weight by confidence", "--confidence")] * confidence, *(files or ()), *texts]
+def sources(files: list[Path] | None, texts: list[str] | None, option: str) -> list[Source]:
+    """Messages call a text by the `option` that gave it."""
+    return [*(files or ()), *(Text(text, option) for text in texts or ())]
+
+
+@dataclass(frozen=True)
+class News:
+    new: Annotated[
+        list[Path] | None, _knowledge(metavar="FILE", help="New knowledge.", readable=False)
+    ] = None
+    add: Annotated[
+        list[str] | None,
+        _knowledge(metavar="TEXT", help="New knowledge in .dl, Manchester or functional syntax."),
+    ] = None
+
+    def if_any(self) -> list[Source]:
+        return sources(self.new, self.add, "--add")
+
+    def needed(self) -> list[Source]:
+        if not self.if_any():
+            raise InputError("there is no new knowledge", remedy="Give --add TEXT or --new FILE.")
+        return self.if_any()
+
+
+@dataclass(frozen=True)
+class Goals:
+    that: Annotated[
+        list[str] | None,
+        _knowledge(metavar="TEXT", help="Assertions in .dl, Manchester or functional syntax."),
+    ] = None
+    goal: Annotated[
+        list[Path] | None, _knowledge(metavar="FILE", help="The same in a file.", readable=False)
+    ] = None
+
+    def if_any(self) -> list[Source]:
+        return sources(self.goal, self.that, "--that")
+
+    def needed(self) -> list[Source]:
+        if not self.if_any():
+            raise InputError("no assertion is given", remedy="Give --that TEXT or --goal FILE.")
+        return self.if_any()
+
+
+@dataclass(frozen=True)
+class Stakes:
+    """This group and the next two become the keywords of `api.choices`, name by name."""
+
+    protect: Protect = None
+    prefer: Annotated[
+        list[Path] | None,
+        _choosing(metavar="FILE", help="Levels, weights and priorities.", readable=False),
+    ] = None
+    confidence: Annotated[
+        bool, _choosing("--confidence", help="Weigh the cells of an alignment by their measure.")
+    ] = False
+
+
+@dataclass(frozen=True)
+class Demands(Stakes):
+    preferred: Annotated[
+        Literal["pareto", "global", "completion"] | None,
+        _choosing(help="Only outcomes that respect the levels and priorities in this way."),
+    ] = None
+    keep: Annotated[
+        list[str] | None, _choosing(metavar="TEXT", help="Only outcomes that keep this.")
+    ] = None
+    drop: Annotated[
+        list[str] | None, _choosing(metavar="TEXT", help="Only outcomes that drop this.")
+    ] = None
+    rules: Annotated[
+        list[Path] | None,
+        _choosing(metavar="FILE.lp", help="Your own ASP constraints.", readable=False),
+    ] = None
+    require: Require = None
+
+
+@dataclass(frozen=True)
+class Choices(Demands):
+    basis: Basis = None
+
+
+@dataclass(frozen=True)
+class Writing:
+    output: Annotated[
+        Path | None,
+        _writing("--output", "-o", metavar="OUT", help="The result, in the syntax of the suffix."),
+    ] = None
+    to: Annotated[
+        str | None,
+        _writing(metavar="SUFFIX", help="The syntax to write. Without -o, to standard output."),
+    ] = None
+    lossy: Annotated[bool, _writing("--lossy", help="Leave out what the syntax cannot hold.")] = (
+        False
+    )

@@ -1,15 +1,16 @@
 """Commands that answer conjunctive queries."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 from typer import Option
 
 from dllite_asp.api import asking, idle
+from dllite_asp.api.choices import CHOOSING
 from dllite_asp.cli import options as o
 from dllite_asp.cli.changing import give
-from dllite_asp.cli.run import Exit, running, sources
+from dllite_asp.cli.run import Exit, running
 from dllite_asp.errors import InputError
 from dllite_asp.formats import Text, check_writable, replacing
 from dllite_asp.model.notation import Notation
@@ -37,31 +38,24 @@ Failing = Annotated[
 Within = Annotated[str, Option("--in", metavar="TEXT", help="The query that should contain it.")]
 
 
-@app.command()
+@app.command(
+    epilog='query examples/wives.dl --query "ans(?x) :- Cleric(?x)"\n'
+    "query ontology.owl data.ttl --query-file q.rq --across every"
+)
 def query(
     files: o.Files,
+    new: o.News,
+    choices: o.Choices,
     text: Query = None,
     query_file: QueryFile = None,
-    new: o.NewFiles = None,
-    add: o.NewTexts = None,
     across: Across = None,
     failing: Failing = None,
     rewriting: Rewriting = False,
     optimal: o.Optimal = False,
-    prefer: o.Prefer = None,
-    confidence: o.Confidence = False,
-    rules: o.Rules = None,
-    protect: o.Protect = None,
-    basis: o.Basis = None,
-    require: o.RequireIfGiven = None,
     output: Table = None,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
-    full: o.Full = False,
 ) -> None:
     """Certain answers, in the knowledge base or across all outcomes of a change."""
-    with running(as_json, strict, timeout, output if failing is not None else None) as run:
+    with running(o.Writing(output if failing is not None else None)) as run:
         asked = _one_query(text, query_file)
         if rewriting and (output or failing is not None):
             raise InputError(
@@ -71,38 +65,24 @@ def query(
         if output and failing is None:
             tables.check_table_path(output)
             check_writable(output)
-        kb, news, protected = run.read_problem(files, sources(new, add, "--add"), protect)
-        options: dict[str, Any] = {
-            "optimal": optimal,
-            "protect": protected,
-            "basis": basis,
-            "require": require,
-            "prefer": o.preferences(prefer, confidence),
-            "rules": rules,
-        }
+        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+        options = keywords | {"optimal": optimal}
         if failing is not None:
             if across != "every":
                 idle.no_effect("on a counterexample, which is about every outcome", across=across)
             if change := asking.counterexample(kb, asked, failing, news, **options):
-                give(run, change, full)
+                give(run, change)
             else:
                 run.show(lambda: {"fails": False}, lambda: ["It holds in every outcome."])
                 run.exit = Exit.NO
             return
         if rewriting:
             reason = "on the rewriting, which uses all axioms"
+            choosing = {name: keywords.pop(name) for name in CHOOSING}
             idle.no_effect(
-                reason,
-                across=across,
-                optimal=optimal,
-                prefer=prefer,
-                confidence=confidence,
-                rules=rules,
-                manchester=run.common.manchester,
+                reason, across=across, optimal=optimal, manchester=run.common.manchester, **choosing
             )
-            whole = asking.as_it_stands(
-                kb | news if news else kb, protected, basis, require, reason
-            )
+            whole = asking.as_it_stands(kb | news if news else kb, keywords, reason)
             answering = Answering(whole, asking.query_in(asked, whole))
             run.show(
                 lambda: {
@@ -119,23 +99,19 @@ def query(
                 tables.write_table(tables.answer_cells(answers), draft, output.suffix)
         run.show(
             lambda: tables.answers_json(answers),
-            lambda: tables.answer_lines(answers, run.notation, full=full),
+            lambda: tables.answer_lines(answers, run.notation, full=run.full),
         )
         run.exit = Exit.YES if answers or answers.variables else Exit.NO
 
 
-@app.command()
+@app.command(
+    epilog='contains examples/wives.dl --query "q(?x) :- Priest(?x)" --in "q(?x) :- Cleric(?x)"'
+)
 def contains(
-    files: o.Files,
-    within: Within,
-    text: Query = None,
-    query_file: QueryFile = None,
-    strict: o.Strict = False,
-    timeout: o.Timeout = None,
-    as_json: o.Json = False,
+    files: o.Files, within: Within, text: Query = None, query_file: QueryFile = None
 ) -> None:
     """Under the axioms, is every answer to one query an answer to another?"""
-    with running(as_json, strict, timeout) as run:
+    with running() as run:
         asked = _one_query(text, query_file)
         contained = asking.contains(run.read(files)[0], asked, Text(within, "--in"))
         run.show(

@@ -6,12 +6,12 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from enum import IntEnum
 from functools import reduce
 from operator import or_
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 import typer
 
@@ -20,6 +20,7 @@ from dllite_asp.api import idle
 from dllite_asp.api.files import save
 from dllite_asp.cli import common
 from dllite_asp.cli.console import Console
+from dllite_asp.cli.options import Stakes, Writing
 from dllite_asp.cli.status import Status
 from dllite_asp.errors import Caveat, InputError, TimedOut, Unproven
 from dllite_asp.evolution.change import Change
@@ -44,27 +45,8 @@ class Exit(IntEnum):
     BROKEN_PIPE = 141
 
 
-def sources(files: list[Path] | None, texts: list[str] | None, option: str) -> Sources:
-    """Messages call a text by the `option` that gave it."""
-    return [*(files or ()), *(formats.Text(text, option) for text in texts or ())]
-
-
-def news_in(files: list[Path] | None, texts: list[str] | None) -> Sources:
-    if not (files or texts):
-        raise InputError("there is no new knowledge", remedy="Give --add TEXT or --new FILE.")
-    return sources(files, texts, "--add")
-
-
-def goals_in(files: list[Path] | None, texts: list[str] | None) -> Sources:
-    if not (files or texts):
-        raise InputError("no assertion is given", remedy="Give --that TEXT or --goal FILE.")
-    return sources(files, texts, "--that")
-
-
 @dataclass
 class Run:
-    as_json: bool
-    strict: bool
     output: Path | None
     to: str | None = None
     lossy: bool = False
@@ -77,7 +59,8 @@ class Run:
     def __post_init__(self) -> None:
         self.common = common.chosen()
         self.console = Console(self.common, self.status)
-        self.full_owl = self.common.full_owl
+        self.full_owl, self.strict = self.common.full_owl, self.common.strict
+        self.as_json, self.full = self.common.as_json, self.common.full
 
     @property
     def notation(self) -> Notation:
@@ -116,9 +99,10 @@ class Run:
         return more
 
     def read_problem(
-        self, files: Sources, new: Sources, protect: list[str] | None
-    ) -> tuple[KnowledgeBase, KnowledgeBase | None, list[str | KnowledgeBase]]:
-        """The old knowledge base, the new one if any is given, and what is protected."""
+        self, files: Sources, new: Sources, stakes: Stakes
+    ) -> tuple[KnowledgeBase, KnowledgeBase | None, Any]:
+        """The old knowledge base, the new one if any is given, and the options as keywords."""
+        protect = stakes.protect
         words: list[str | KnowledgeBase] = [w for w in protect or ["auto"] if w in PROTECTIONS]
         paths = [Path(word) for word in protect or () if word not in PROTECTIONS]
         for path in paths:
@@ -128,7 +112,8 @@ class Run:
                     remedy=f"Use {', '.join(PROTECTIONS)}, or a file.",
                 )
         kb, news, protected = self.read(files, new, paths)
-        return kb, news if new else None, [*words, protected] if paths else words
+        keywords = vars(stakes) | {"protect": [*words, protected] if paths else words}
+        return kb, news if new else None, keywords
 
     def save(self, what: KnowledgeBase | Change) -> None:
         if self.output:
@@ -172,18 +157,12 @@ class Run:
 
 
 @contextmanager
-def running(
-    as_json: bool,
-    strict: bool,
-    timeout: float | None,
-    output: Path | None = None,
-    to: str | None = None,
-    lossy: bool = False,
-) -> Iterator[Run]:
-    run = Run(as_json, strict, output or (formats.STANDARD_STREAM if to else None), to, lossy)
+def running(writing: Writing | None = None) -> Iterator[Run]:
+    output, to, lossy = astuple(writing or Writing())
+    run = Run(output or (formats.STANDARD_STREAM if to else None), to, lossy)
     try:
         progress = run.status.on_a_terminal(wanted=not run.common.quiet)
-        with warnings.catch_warnings(), clock.time_limit(timeout), progress:
+        with warnings.catch_warnings(), clock.time_limit(run.common.timeout), progress:
             warnings.simplefilter("always", Caveat)
             warnings.showwarning = run.warn
             if run.output:
@@ -193,7 +172,7 @@ def running(
                 idle.no_effect(
                     "without -o or --to", lossy=lossy, mark_rescued=run.common.mark_rescued
                 )
-            idle.no_effect("beside --json", manchester=as_json and run.common.manchester)
+            idle.no_effect("beside --json", manchester=run.as_json and run.common.manchester)
             yield run
             run.console.sum_up_warnings()
             run.console.legend(run.stream)

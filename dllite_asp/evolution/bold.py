@@ -52,7 +52,8 @@ class Evolution:
         self.preferences = preferences
         # One outcome of a TBox takes one grounding, and so would finding its dispute.
         terminological = not (problem.closure or problem.has_facts) and problem.has_free_axioms
-        self._take(whole_tbox(problem) if terminological else find_dispute(problem))
+        is_whole = terminological and not preferences.preferred
+        self._take(whole_tbox(problem) if is_whole else find_dispute(problem))
         self.insist_on_candidates(preferences.keep | preferences.drop)
 
     def _take(self, dispute: Dispute) -> None:
@@ -72,6 +73,15 @@ class Evolution:
     def knows_all_conflicts(self) -> bool:
         """Only with a reasoner in the loop may some be unknown."""
         return True
+
+    @property
+    def is_filtered(self) -> bool:
+        """Whether rules or a priority choose among the outcomes."""
+        return bool(self.rules or self.preferences.preferred)
+
+    @property
+    def _has_demands(self) -> bool:
+        return bool(self.preferences.keep or self.preferences.drop or self.rules)
 
     def known(self) -> Evolution:
         """One that goes by the conflicts known so far."""
@@ -99,7 +109,7 @@ class Evolution:
         Localisation is generous, so this repays its time where many searches are to follow.
         """
         free = self.dispute.axioms - self.dispute.fixed
-        if self.problem.closure or self.rules or len(free) < _WORTH_TRIMMING:
+        if self.problem.closure or self.is_filtered or len(free) < _WORTH_TRIMMING:
             return self
         for subproblem in self.subproblems(lambda _: _NO_COLOUR):
             if subproblem.axioms:
@@ -146,10 +156,14 @@ class Evolution:
     ) -> list[Subproblem]:
         if self.rules:
             self.localise()
-        found = subproblems_of(self.dispute, self.twins if twins is None else twins, colouring)
+        rank_of = self.priorities.rank_of if self.preferences.preferred else None
+        twins = self.twins if twins is None else twins
+        found = subproblems_of(self.dispute, twins, colouring, rank_of)
         if self.rules:
             # Rules can tie any candidates together, and tell like individuals apart.
             return [replace_fields(Subproblem.union(found).spelt_out(), rules=self.rules.lines)]
+        # Any copy may be the one that holds its own against an axiom.
+        found = [each.spelt_out() if each.axioms and each.preferred else each for each in found]
         # Each axiom that must go may need a copy of its own to block it, and one more stays free.
         musts = [sum(colour.must_drop for colour in each.axioms.values()) for each in found]
         return [each.split(n) if n else each for each, n in zip(found, musts, strict=True)]
@@ -157,6 +171,25 @@ class Evolution:
     def whole(self, colouring: Colouring) -> Encoding:
         subproblem = Subproblem.union(self.subproblems(colouring))
         return Encoding(self.dispute, subproblem)
+
+    def wholes(self, colouring: Colouring) -> Callable[[], Sequence[Encoding]]:
+        return lambda: [self.whole(colouring)]
+
+    def _unfiltered(self) -> Evolution:
+        """For a search that ends in a preferred outcome anyway, and so need not list conflicts."""
+        other = copy(self)
+        other.preferences = replace_fields(self.preferences, preferred=None)
+        return other
+
+    @property
+    def _order_is_preferred(self) -> bool:
+        is_asked = self.preferences.preferred and not self._has_demands
+        return bool(is_asked) and self.priorities.depths is not None
+
+    def insist_on_no_cycle(self) -> None:
+        """Also where a search would not look."""
+        if self.priorities.depths is None:
+            self.whole(self.by_musts)
 
     @cached_property
     def is_impossible(self) -> bool:
@@ -168,7 +201,7 @@ class Evolution:
 
     def has_an_outcome(self) -> bool:
         self.localise()
-        if not (self.preferences.keep or self.preferences.drop or self.rules):
+        if not self._has_demands:
             return True
         return not self.is_impossible and greedy(self.whole(self.by_musts)) is not None
 
@@ -215,10 +248,12 @@ class Evolution:
     def default(self) -> Change:
         self.insist_on_using_the_rules(MAXIMAL)
         with clock.grace():
-            encoding = self.whole(self.by_order)
+            searcher = self._unfiltered() if self._order_is_preferred else self
+            encoding = searcher.whole(self.by_order)
             if self.is_impossible or (dropped := greedy(encoding)) is None:
                 raise self.no_outcome()
-        return self.change(encoding.candidates(dropped), searched=[encoding])
+        searched = (lambda: [encoding]) if searcher is self else self.wholes(self.by_order)
+        return self.change(encoding.candidates(dropped), searched=searched)
 
     def by_sort(self, subproblems: Sequence[Subproblem]) -> list[Encoding]:
         """One encoding for those that are a mere hitting set problem, and one for the others."""
@@ -226,8 +261,11 @@ class Evolution:
         return [Encoding(self.dispute, Subproblem.union(each)) for each in sorts if each]
 
     def cheapest(self) -> Change:
+        # What costs least, level by level, respects the levels.
+        by_levels = self._order_is_preferred and not self.preferences.over
+        searcher = self._unfiltered() if by_levels else self
         with clock.grace():
-            encodings = self.by_sort(self.subproblems(self.by_cost))
+            encodings = searcher.by_sort(searcher.subproblems(self.by_cost))
             impossible = self.is_impossible
         if impossible or not (best := optimum.cheapest(encodings, self.priorities.in_units)):
             with clock.grace():
@@ -237,7 +275,7 @@ class Evolution:
             optimal=best.proven,
             timed_out=not best.proven,
             lower_bound=None if self.rules and self.rules.optimise else best.lower_bound,
-            searched=encodings,
+            searched=self.wholes(self.by_cost) if by_levels else lambda: encodings,
         )
 
     def widtio(self, criterion: Criterion) -> Change:
@@ -272,16 +310,16 @@ class Evolution:
         timed_out: bool = False,
         lower_bound: float | None = None,
         explain: Callable[[Assertion], Conflict] | None = None,
-        searched: Sequence[Encoding] = (),
+        searched: Callable[[], Sequence[Encoding]] | None = None,
     ) -> Change:
         """The encodings that were `searched` tell whether there were other choices."""
         gone = frozenset(dropped)
         explain = cache(explain or partial(self.conflict, gone))
 
         def has_others() -> bool:
-            if searched and self._shows_a_choice(gone, explain):
-                return True
-            return any(has_another(each, each.items_among(gone)) for each in searched)
+            if not searched or self._shows_a_choice(gone, explain):
+                return bool(searched)
+            return any(has_another(each, each.items_among(gone)) for each in searched())
 
         delta = Delta(
             self.problem.old if self.problem.whole is None else self.problem.whole,
@@ -294,6 +332,7 @@ class Evolution:
             ruled=bool(self.rules),
             has_others=has_others,
             full_owl=self.problem.full_owl,
+            preferred=self.preferences.preferred,
         )
         change = Change(delta, optimal or not gone, timed_out, lower_bound)
         if optimal and not (self.rules and self.rules.optimise):
@@ -304,7 +343,7 @@ class Evolution:
         self, gone: Collection[Assertion], explain: Callable[[Assertion], Conflict]
     ) -> bool:
         """Whether the first reason in a report, a minimal conflict, has another candidate."""
-        if self.preferences.keep or self.preferences.drop or self.rules or self.dispute.elements:
+        if self._has_demands or self.is_filtered or self.dispute.elements:
             return False
         first = min(filter(self.dispute.asserted.__contains__, gone), key=sort_key, default=None)
         free = (

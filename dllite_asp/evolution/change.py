@@ -35,6 +35,7 @@ class Delta:
     has_others: Callable[[], bool] = bool
     """Whether it was one choice among several outcomes."""
     full_owl: bool = False
+    preferred: str | None = None
 
     @cached_property
     def dropped(self) -> KnowledgeBase:

@@ -51,9 +51,16 @@ class Listed(Evolution):
     def twins(self) -> TwinsByMemberships:
         return {}
 
+    @property
+    def _order_is_preferred(self) -> bool:
+        return False
+
     def by_order(self, twins: Twins) -> Colour:
         musts = self.by_musts(twins)
         return Colour((self.learner.numbers[twins[0]],), (), musts.must_keep, musts.must_drop)
+
+    def insist_on_no_cycle(self) -> None:
+        """Each search lists all conflicts, and would meet it."""
 
     def trimmed(self) -> Evolution:
         return self
@@ -126,10 +133,10 @@ class FullOwlEvolution(Listed):
             return not self.learner.learn(self.learner.numbered(dropped))
 
     def has_an_outcome(self) -> bool:
-        return self.exact().has_an_outcome() if self.rules else self._greedy() is not None
+        return self.exact().has_an_outcome() if self.is_filtered else self._greedy() is not None
 
     def default(self) -> Change:
-        if self.rules:
+        if self.is_filtered:
             return self.exact().default()
         try:
             with clock.grace():
@@ -159,7 +166,7 @@ class FullOwlEvolution(Listed):
         return len(learner.conflicts) > before
 
     def cheapest(self) -> Change:
-        if self.rules:
+        if self.is_filtered:
             return self.exact().cheapest()
         try:
             best = self.least(_SECONDS_FOR_ALL_CONFLICTS)
@@ -218,7 +225,8 @@ class FullOwlEvolution(Listed):
         if not dropped or self._shows_a_choice(dropped, explain):
             return bool(dropped)
         exact = self.exact()
-        return delta_of(exact.change(dropped, searched=[exact.whole(exact.by_musts)])).has_others()
+        searched = exact.wholes(exact.by_musts)
+        return delta_of(exact.change(dropped, searched=searched)).has_others()
 
     def _unchecked(self, error: TimedOut) -> Change:
         """The latest set without a conflict of DL-Lite, if it is as it was asked to be."""

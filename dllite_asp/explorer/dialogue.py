@@ -78,7 +78,7 @@ class Dialogue:
     def __init__(self, evolution: Evolution) -> None:
         """What `evolution` must keep or drop becomes the first choice, which can be undone."""
         evolution.insist_on_plain_costs()
-        evolution = evolution.exact() if evolution.rules else evolution
+        evolution = evolution.exact() if evolution.is_filtered else evolution
         self.evolution = evolution.with_musts(Preferences())
         with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_A_CHORE):
             self.evolution = self.evolution.trimmed()

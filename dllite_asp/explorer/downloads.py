@@ -15,17 +15,18 @@ from dllite_asp.model.assertions import sort_key
 from dllite_asp.model.preferences import Preferences
 
 _NO_PRICE = re.compile(r"\s*(?:#|$|(?:keep|drop|version)\s)")
+_NEWER = re.compile(r"\s*(?:prefer|level\s+by)\s")
 
 
 def prices_in(sources: Iterable[formats.Source]) -> list[str]:
-    """The lines of preference files that give levels and weights."""
+    """The lines of preference files that give levels, weights and priorities."""
     texts = (lines_in(text_of(source)) for source in sources)
     return [line for lines in texts for line in lines if not _NO_PRICE.match(line)]
 
 
 def preference_lines(prices: Sequence[str], musts: Preferences) -> Iterator[str]:
     """With the levels and weights, so that the file can take the place of those it came from."""
-    yield from (f"version {VERSION}", *prices)
+    yield from (f"version {VERSION if any(map(_NEWER.match, prices)) else 1}", *prices)
     for verb, candidates in ("keep", musts.keep), ("drop", musts.drop):
         yield from (f"{verb} {each}" for each in sorted(candidates, key=sort_key))
 

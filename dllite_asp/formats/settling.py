@@ -203,9 +203,9 @@ class Settled:
         scope = f"{place} {label_for(content)}"
         return {label: BlankNode(scope if label in local else SHARED, label) for label in labels}
 
-    def by_line(self, source: Source) -> list[tuple[Assertion, ...]]:
-        """After `build`: what each line of a text asserts."""
-        return self._texts[source].by_line()
+    def with_lines(self, source: Source) -> Iterator[tuple[int, Assertion]]:
+        """After `build`: what a text asserts, and where."""
+        return self._texts[source].with_lines()
 
     def kind_warnings(self, kb: KnowledgeBase) -> Iterator[str]:
         evidence, kinds = self._evidence, self._kinds

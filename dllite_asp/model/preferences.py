@@ -2,16 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
 
 from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_in, terms_in
+from dllite_asp.model.expressions import Value
 
 Selector = tuple[str, object]
 """`("predicate", entity)`, `("source", file)`, `("asserted", None)`, and so on."""
+
+
+class Rank(Value, frozen=True):
+    """All that decides which of two candidates in a conflict has priority, and to what end."""
+
+    preferred: str
+    level: int
+    over: frozenset[int] = frozenset()
+    """The numbers of the `prefer` lines that put it over something."""
+    under: frozenset[int] = frozenset()
+
+    def is_over(self, other: Rank) -> bool:
+        return self.level > other.level or not self.over.isdisjoint(other.under)
 
 
 @dataclass(frozen=True)
@@ -22,6 +37,10 @@ class Preferences:
     weights: tuple[tuple[Selector, Fraction], ...] = ()
     keep: frozenset[Assertion] = field(default_factory=frozenset)
     drop: frozenset[Assertion] = field(default_factory=frozenset)
+    over: tuple[tuple[Selector, Selector], ...] = ()
+    """The `prefer` lines."""
+    preferred: str | None = None
+    """The way in which outcomes have to respect those, and the levels."""
 
     def __or__(self, later: Preferences) -> Preferences:
         return Preferences(
@@ -29,6 +48,8 @@ class Preferences:
             self.weights + later.weights,
             self.keep | later.keep,
             self.drop | later.drop,
+            self.over + later.over,
+            later.preferred or self.preferred,
         )
 
     def apart(self, kind: str) -> tuple[Preferences, Preferences]:
@@ -57,6 +78,27 @@ class Preferences:
             for rules, default in zip(self._numbered, (0, self.scale), strict=True)
         )
         return level, weight
+
+    def rank(self, candidate: Assertion, sources: Collection[str] | None) -> Rank:
+        assert self.preferred
+        level, _ = self.standing(candidate, sources)
+        # With levels alone, the three kinds have the same outcomes, and these are found soonest.
+        if not self.over:
+            return Rank("pareto", level)
+        selectors = list(_selectors(candidate, sources))
+        over, under = (
+            frozenset([line for each in selectors for line in lines.get(each, ())])
+            for lines in self._lines
+        )
+        return Rank(self.preferred, level, over, under)
+
+    @cached_property
+    def _lines(self) -> Sequence[Mapping[Selector, list[int]]]:
+        sides: list[dict[Selector, list[int]]] = [defaultdict(list), defaultdict(list)]
+        for number, selectors in enumerate(self.over):
+            for side, selector in zip(sides, selectors, strict=True):
+                side[selector].append(number)
+        return sides
 
     @cached_property
     def _numbered(self) -> list[Mapping[Selector, tuple[int, int]]]:

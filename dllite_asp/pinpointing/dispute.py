@@ -74,6 +74,10 @@ class Dispute:
 
     listed: Sequence[frozenset[Assertion]] | None = None
     """If given, these minimal conflicts among candidates are all that a search goes by."""
+    listed_before: dict[object, dict[object, list[tuple[int, ...]]]] = field(
+        default_factory=dict, init=False
+    )
+    """The conflicts among items that a priority has needed: by the axioms, then by the form."""
 
     @cached_property
     def listed_with(self) -> dict[Assertion, list[frozenset[Assertion]]]:

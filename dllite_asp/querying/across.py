@@ -120,6 +120,7 @@ class Across:
         encoding = Encoding(self._evolution.dispute, subproblem)
         items = encoding.item_of()
         facts = list(self._sure.theory.labelled("logic") if self._doubts.are_deep else ())
+        facts += encoding.axiom_facts() if self._inclusions and not encoding.scene else ()
         for number, (answer, match) in enumerate(matches):
             facts.append(fact("match", answer, number))
             facts += (fact("needs", number, doubts[doubt]) for doubt in match)

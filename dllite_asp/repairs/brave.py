@@ -55,8 +55,9 @@ def keepable(dispute: Dispute, subproblem: Subproblem, criterion: Criterion) -> 
 def blockers(dispute: Dispute, piece: Subproblem, culprit: Assertion) -> list[Assertion] | None:
     """Compatible candidates that leave no room for `culprit`, whatever the user demands."""
     own = (alike for alike in piece.classes if piece.axioms or culprit in alike)
-    plain = (replace(alike, form=alike.form.without_colours()) for alike in own)
-    encoding = Encoding(dispute, Subproblem(dict.fromkeys(piece.axioms, Colour()), list(plain)))
+    plain = (replace(alike, form=alike.form.with_ranks_only()) for alike in own)
+    axioms = {axiom: Colour(rank=colour.rank) for axiom, colour in piece.axioms.items()}
+    encoding = Encoding(dispute, Subproblem(axioms, list(plain)))
     blocking = [fact("must_drop", encoding.item_of()[culprit])]
     atoms = solver.first_model(encoding.program("repairs/blockers", blocking, probing=True))
     return None if atoms is None else encoding.candidates(items_in(atoms, "keep"))

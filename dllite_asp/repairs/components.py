@@ -17,6 +17,7 @@ from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.model.assertions import Assertion, Axiom
 from dllite_asp.model.expressions import Value
+from dllite_asp.model.preferences import Rank
 from dllite_asp.model.terms import is_blank
 from dllite_asp.model.ties import Ties
 from dllite_asp.pinpointing.dispute import (
@@ -41,9 +42,12 @@ class Colour(Value, frozen=True):
     cost: Cost = ()
     must_keep: bool = False
     must_drop: bool = False
+    rank: Rank | None = None
+    """Only if outcomes have to be preferred ones."""
 
 
 Colouring = Callable[[Twins], Colour]
+RankOf = Callable[[Assertion], Rank]
 
 
 class CanonicalForm(Value, frozen=True):
@@ -58,8 +62,8 @@ class CanonicalForm(Value, frozen=True):
     named: tuple[int, ...] = ()
     """Those ends that are no soft constants."""
 
-    def without_colours(self) -> CanonicalForm:
-        return replace(self, colours=(Colour(),) * len(self.colours))
+    def with_ranks_only(self) -> CanonicalForm:
+        return replace(self, colours=tuple([Colour(rank=each.rank) for each in self.colours]))
 
     @property
     def ties(self) -> frozenset[Node]:
@@ -116,7 +120,7 @@ class _Component:
 
 
 def isomorphism_classes(
-    dispute: Dispute, twins: TwinsByMemberships, colouring: Colouring
+    dispute: Dispute, twins: TwinsByMemberships, colouring: Colouring, rank_of: RankOf | None
 ) -> list[IsomorphismClass]:
     ties: Ties[Element] = Ties()
     for memberships in chain(twins, (group.members for group in dispute.key_groups)):
@@ -135,12 +139,26 @@ def isomorphism_classes(
     classes: dict[CanonicalForm, list[tuple[Twins, ...]]] = defaultdict(list)
     for component in on_the_clock(components.values()):
         copy = tuple([twins[memberships] for memberships in component.items])
+        if rank_of:
+            copy = _apart_by_rank(component, copy, rank_of)
         classes[_canonical(dispute, component, map(colouring, copy))].append(copy)
     # An element with fixed facts only has no choice of its own, but it may rule out axioms.
     alone = (s for e, s in dispute.elements.items() if s.ties and ties.root(e) not in components)
     for setting in dict.fromkeys(alone):
         classes[CanonicalForm((setting,))].append(())
     return [IsomorphismClass(f, copies if f.memberships else [()]) for f, copies in classes.items()]
+
+
+def _apart_by_rank(
+    component: _Component, copy: Sequence[Twins], rank_of: RankOf
+) -> tuple[Twins, ...]:
+    """Twins stay or go together, but each may be over other rivals. So each rank gets an item."""
+    parts: dict[tuple[tuple[Membership, ...], Rank], list[Assertion]] = defaultdict(list)
+    for memberships, twins in zip(component.items, copy, strict=True):
+        for twin in twins:
+            parts[memberships, rank_of(twin)].append(twin)
+    component.items = [memberships for memberships, _ in parts]
+    return tuple(map(tuple, parts.values()))
 
 
 def _canonical(dispute: Dispute, component: _Component, colours: Iterable[Colour]) -> CanonicalForm:

@@ -19,6 +19,9 @@ class Criterion:
 MAXIMAL = Criterion("maximal", priced=False, options=solver.FOLLOW_HEURISTIC)
 CHEAPEST = Criterion("cheapest", priced=True, options=solver.ALL_OPTIMAL)
 
+PREFERRED = ("pareto", "global", "completion")
+"""These have their files there too. Each narrows the outcomes, of which a criterion then picks."""
+
 
 def criterion_for(*, optimal: bool) -> Criterion:
     return CHEAPEST if optimal else MAXIMAL

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
+from graphlib import CycleError
 
 from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.templates import fact, program
@@ -10,16 +11,16 @@ from dllite_asp.errors import InputError
 from dllite_asp.model.assertions import Assertion, Axiom
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.scene import ALWAYS, Items, Scene
-from dllite_asp.repairs.components import CanonicalForm, Colour, IsomorphismClass, Twins
+from dllite_asp.repairs.all_conflicts import among_items
+from dllite_asp.repairs.components import Colour, IsomorphismClass, Twins
 from dllite_asp.repairs.criterion import MAXIMAL, Criterion
 from dllite_asp.repairs.pairs import conflicting_pairs
 from dllite_asp.repairs.priorities import Cost
+from dllite_asp.repairs.priority import Priority
+from dllite_asp.repairs.scenes import Placed, scene_of
 from dllite_asp.repairs.subproblems import Subproblem
 
 _LARGEST_WEIGHT = 2**31 - 1
-
-_Placed = list[tuple[int, CanonicalForm]]
-"""Forms, each with the number of its first item."""
 
 
 class Encoding:
@@ -44,7 +45,7 @@ class Encoding:
         self.conflicts: list[tuple[int, ...]] = []
         """Without a scene, these are all the minimal ones."""
         with_axioms = bool(subproblem.axioms or kept or left_out) or not dispute.localised
-        with_paths: _Placed = []
+        with_paths: Placed = []
         for alike in on_the_clock(subproblem.classes):
             form, first = alike.form, len(self.colours)
             self.colours += form.colours
@@ -61,12 +62,23 @@ class Encoding:
         self.scene: Scene | None = None
         if dispute.listed is not None:
             self.conflicts = sorted(self._listed_conflicts())
+        elif subproblem.preferred:
+            self.conflicts += among_items(dispute, subproblem, with_paths)
         elif with_axioms or with_paths:
             axioms: dict[Axiom, int | str] = dict.fromkeys([*dispute.fixed_axioms, *kept], ALWAYS)
             axioms.update((axiom, item) for item, axiom in enumerate(self._axioms))
             axioms.update((axiom, item) for item, (axiom, _) in outsiders)
             self.scene = scene_of(dispute, axioms, with_paths, merging=False)
             self.conflicts += self._conflicts_by_merging(axioms, with_paths)
+        self.priority = self._priority() if subproblem.preferred else None
+
+    def _priority(self) -> Priority:
+        try:
+            return Priority([each.rank for each in self.colours if each.rank], self.conflicts)
+        except CycleError as error:
+            cycle = " over ".join(str(self.twins(item)[0][0]) for item in error.args[1])
+            remedy = "Take out a `prefer` line, or change a level. Each two share a conflict."
+            raise InputError(f"the priority has a cycle: {cycle}", remedy=remedy) from None
 
     def _listed_conflicts(self) -> Iterator[tuple[int, ...]]:
         items = self.item_of()
@@ -74,7 +86,7 @@ class Encoding:
             yield tuple(sorted(map(items.__getitem__, conflict)))
 
     def _conflicts_by_merging(
-        self, axioms: dict[Axiom, int | str], placed: _Placed
+        self, axioms: dict[Axiom, int | str], placed: Placed
     ) -> Iterator[tuple[int, ...]]:
         """A merge lets one item act anywhere in its component, so these conflicts are listed."""
         choices = [item for item in axioms.values() if isinstance(item, int)]
@@ -110,11 +122,13 @@ class Encoding:
         *,
         probing: bool = False,
         maximal: bool = False,
-        **switches: bool,
+        **switches: bool | str,
     ) -> str:
         if self.subproblem.is_constrained and self._has_derived_axioms and not self._left_out:
             # Along all paths, the solver is slow to see that a demand cannot be met.
             switches["closed"] = True
+        if preferred := self.subproblem.preferred:
+            switches["preferred"] = preferred
         return program(
             template,
             [*self.facts, *(self._cost_facts() if criterion.priced else ()), *more],
@@ -123,7 +137,7 @@ class Encoding:
             coherence=self._dispute.coherence,
             paths=self.scene is not None,
             probing=probing or self.subproblem.is_constrained or bool(self._left_out),
-            maximal=maximal or bool(self.subproblem.rules),
+            maximal=maximal or bool(self.subproblem.rules or preferred),
             **switches,
         )
 
@@ -140,6 +154,8 @@ class Encoding:
         for item, colour in enumerate(self.colours):
             facts += [fact("must_keep", item)] * colour.must_keep
             facts += [fact("must_drop", item)] * colour.must_drop
+        if self.priority and self.subproblem.preferred:
+            facts += self.priority.facts(self.subproblem.preferred)
         if self.subproblem.rules:
             facts += self.subproblem.rules(self.item_of())
         return facts
@@ -165,8 +181,10 @@ class Encoding:
     def in_order(self) -> list[list[int]]:
         """The items as BoldEvol takes them. Those in one list lie in different components."""
         turns: dict[object, list[int]] = {}
+        depths = self.priority.depths if self.priority else {}
         for item, (colour, home) in enumerate(zip(self.colours, self._homes, strict=True)):
-            turns.setdefault((colour.order, home[1] if home else 0), []).append(item)
+            place = depths.get(item, 0), colour.order, home[1] if home else 0
+            turns.setdefault(place, []).append(item)
         return [turns[turn] for turn in sorted(turns)]  # type: ignore[type-var]
 
     def twins(self, item: int, *, unsplit: bool = False) -> list[Twins]:
@@ -187,6 +205,11 @@ class Encoding:
         )
         return frozenset(item for item, first in enumerate(firsts) if first in candidates)
 
+    def axiom_facts(self) -> Iterable[str]:
+        """What its axioms say, for a program that needs that even if all conflicts are listed."""
+        labelled = ((axiom, item) for item, axiom in enumerate(self._axioms))
+        return self._dispute.vocabulary.axiom_facts(labelled) if self._axioms else ()
+
     def written(self) -> Items:
         """The items that stand for something asserted."""
         asserted = self._dispute.asserted.keys()
@@ -194,24 +217,6 @@ class Encoding:
 
     def item_of(self) -> dict[Assertion, int]:
         return {member: item for item in sorted(self.items) for member in self.candidates([item])}
-
-
-def scene_of(
-    dispute: Dispute, axioms: dict[Axiom, int | str], placed: _Placed, *, merging: bool
-) -> Scene:
-    scene, start = Scene(dispute.vocabulary, dispute.coherence, axioms), 0
-    for first, form in placed:
-        for element, setting in enumerate(form.settings, start=start):
-            scene.memberships += ((ALWAYS, element, node) for node in sorted(setting.given))
-        for item, memberships in enumerate(form.memberships, start=first):
-            scene.memberships += ((item, start + element, node) for element, node in memberships)
-        for axiom, members in form.key_groups:
-            scene.key_groups.append((axiom, [(start + pair, role) for pair, role in members]))
-        if merging:
-            scene.merges += ((start + a, start + b, start + c) for (a, b, c), _ in form.merges)
-            scene.named += (start + element for element in form.named)
-        start += len(form.settings)
-    return scene
 
 
 def conflict_facts(conflicts: Iterable[Collection[int]]) -> Iterator[str]:

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
-from dllite_asp.model.preferences import Preferences
+from dllite_asp.model.preferences import Preferences, Rank
 from dllite_asp.pinpointing.dispute import Dispute
+from dllite_asp.repairs.priority import depths_on_their_levels
 
 Order = tuple[int | str, ...]
 Cost = tuple[tuple[int, int], ...]
@@ -17,17 +19,34 @@ class Priorities:
         self._dispute = dispute
         self._preferences = preferences
         self.scale = preferences.scale
+        self._ranks: dict[Assertion, Rank] = {}
 
     def standing(self, candidate: Assertion) -> tuple[int, int]:
         """The level and the scaled weight of a candidate."""
         return self._preferences.standing(candidate, self._dispute.asserted.get(candidate))
+
+    def rank_of(self, candidate: Assertion) -> Rank:
+        if (rank := self._ranks.get(candidate)) is None:
+            sources = self._dispute.asserted.get(candidate)
+            rank = self._ranks[candidate] = self._preferences.rank(candidate, sources)
+        return rank
+
+    @cached_property
+    def depths(self) -> dict[Rank, int] | None:
+        """None if `order` may go against a `prefer` line."""
+        dispute = self._dispute
+        if not (self._preferences.preferred and self._preferences.over):
+            return {}
+        candidates = {*dispute.axioms, *dispute.memberships, *dispute.listed_with} - dispute.fixed
+        return depths_on_their_levels(set(map(self.rank_of, candidates)))
 
     def order(self, candidate: Assertion) -> Order:
         """Lower comes first. The last two fields of a fact's order name its individuals."""
         sources = self._dispute.asserted.get(candidate)
         level, weight = self._preferences.standing(candidate, sources)
         derived = sources is None
-        return -level, -weight, isinstance(candidate, Fact), derived, *sort_key(candidate)
+        depth = self.depths.get(self.rank_of(candidate), 0) if self.depths else 0
+        return -level, depth, -weight, isinstance(candidate, Fact), derived, *sort_key(candidate)
 
     def cost(self, candidates: Iterable[Assertion]) -> Cost:
         totals: Counter[int] = Counter()

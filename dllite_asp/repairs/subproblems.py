@@ -11,9 +11,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import cast
+
+from msgspec import structs
 
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
@@ -24,10 +26,13 @@ from dllite_asp.repairs.components import (
     Colour,
     Colouring,
     IsomorphismClass,
+    RankOf,
+    Twins,
     TwinsByMemberships,
     isomorphism_classes,
 )
 from dllite_asp.repairs.priorities import Priorities
+from dllite_asp.repairs.priority import are_apart
 
 _BATCH = 100
 
@@ -50,11 +55,19 @@ class Subproblem:
         """The number of its items."""
         return len(self.axioms) + sum(len(alike.form.colours) for alike in self.classes)
 
+    def colours(self) -> Iterator[Colour]:
+        return chain(self.axioms.values(), *(alike.form.colours for alike in self.classes))
+
+    @cached_property
+    def preferred(self) -> str | None:
+        """The kind of its outcomes, if a priority may rule some out."""
+        first = next(self.colours(), Colour()).rank
+        return first.preferred if first and are_apart(c.rank for c in self.colours()) else None
+
     @cached_property
     def is_constrained(self) -> bool:
         """Whether to drop more may break a demand, so that it takes more than hitting conflicts."""
-        colours = chain(self.axioms.values(), *(alike.form.colours for alike in self.classes))
-        return bool(self.rules) or any(colour.must_drop for colour in colours)
+        return bool(self.rules or self.preferred) or any(c.must_drop for c in self.colours())
 
     @property
     def is_pairwise(self) -> bool:
@@ -107,9 +120,11 @@ def followers_in(twins: TwinsByMemberships) -> TwinsByMemberships:
 
 
 def subproblems_of(
-    dispute: Dispute, twins: TwinsByMemberships, colouring: Colouring
+    dispute: Dispute, twins: TwinsByMemberships, colouring: Colouring, rank_of: RankOf | None = None
 ) -> list[Subproblem]:
     """Those that have something to choose, the tied ones first."""
+    if rank_of:
+        colouring = partial(_with_its_rank, colouring, rank_of)
     if dispute.listed is not None:
         return _of_listed_conflicts(dispute, colouring)
     candidates = sorted(dispute.axioms - dispute.fixed, key=sort_key)
@@ -118,7 +133,7 @@ def subproblems_of(
     ties: Ties[Node | Axiom] = Ties()
     for node in on_the_clock(dispute.ties.keys() | dispute.bearing.keys()):
         ties.join([node, *dispute.ties.get(node, ()), *dispute.bearing.get(node, ())])
-    classes = isomorphism_classes(dispute, twins, colouring)
+    classes = isomorphism_classes(dispute, twins, colouring, rank_of)
     hooks: list[list[Node | Axiom]] = [
         [*alike.form.ties, *(alike.form.functionalities - dispute.fixed_axioms)]
         for alike in classes
@@ -136,6 +151,10 @@ def subproblems_of(
         elif alike.form.memberships:
             loose.append(Subproblem(classes=[alike]))
     return [*tied.values(), *loose]
+
+
+def _with_its_rank(colouring: Colouring, rank_of: RankOf, twins: Twins) -> Colour:
+    return structs.replace(colouring(twins), rank=rank_of(twins[0]))
 
 
 def _of_listed_conflicts(dispute: Dispute, colouring: Colouring) -> list[Subproblem]:

@@ -161,7 +161,11 @@ class ChangeText:
         elif change.cost != dropped:
             detail += f", at a cost of {change.cost:,}"
         best = "is better by the rules" if self._delta.ruled else "costs less"
-        verdict = f" No outcome {best}." if change.optimal and dropped else ""
+        verdict = (
+            f" No {'preferred ' * bool(self._delta.preferred)}outcome {best}."
+            if change.optimal and dropped
+            else ""
+        )
         verdict += " The result is coherent in full OWL." * (
             self._delta.full_owl and not change.caveats
         )

@@ -39,9 +39,8 @@ _MOST_COMPONENTS_SPELT_OUT = 6
 
 def has_cases(subproblem: Subproblem, criterion: Criterion) -> bool:
     # A copy might have to choose dearly to block an axiom, so it would not decide on its own.
-    if subproblem.rules or (
-        criterion.priced and any(colour.must_drop for colour in subproblem.axioms.values())
-    ):
+    must_drop = any(colour.must_drop for colour in subproblem.axioms.values())
+    if subproblem.rules or subproblem.preferred or (criterion.priced and must_drop):
         return False
     components = sum(len(alike.copies) for alike in subproblem.classes if alike.form.memberships)
     return components > _MOST_COMPONENTS_SPELT_OUT

@@ -38,8 +38,7 @@ def fates_given(prices: Prices, unforced: Fates) -> Fates:
 
 
 def _has_musts(subproblem: Subproblem) -> bool:
-    forms = (colour for alike in subproblem.classes for colour in alike.form.colours)
-    return any(each.must_keep or each.must_drop for each in (*subproblem.axioms.values(), *forms))
+    return any(each.must_keep or each.must_drop for each in subproblem.colours())
 
 
 class Forcing:

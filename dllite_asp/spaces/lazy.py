@@ -68,7 +68,7 @@ class LazySpace(Space):
         """Or has them anyway."""
         evolution = self._evolution
         is_priced_to_drop = self._criterion.priced and evolution.preferences.drop
-        return bool(evolution.knows_all_conflicts or evolution.rules or is_priced_to_drop)
+        return bool(evolution.knows_all_conflicts or evolution.is_filtered or is_priced_to_drop)
 
     def __iter__(self) -> Iterator[Change]:
         if self._exact or self._needs_all_conflicts:

@@ -149,7 +149,7 @@ class _LazyPrices(Prices):
 
 
 def prices_of(evolution: Evolution) -> Prices:
-    if isinstance(evolution, FullOwlEvolution) and not evolution.rules:
+    if isinstance(evolution, FullOwlEvolution) and not evolution.is_filtered:
         if not (best := evolution.least(patience=0)):
             with clock.grace():
                 raise evolution.no_outcome()

@@ -200,7 +200,7 @@ class Space:
 
     @cached_property
     def _followers(self) -> TwinsByMemberships:
-        if self._priced or self._evolution.rules:
+        if self._priced or self._evolution.is_filtered:
             return {}
         preferences = self._evolution.preferences
         musts = preferences.keep | preferences.drop

@@ -7,6 +7,7 @@
 % probing:  we want to know of some items whether they could be added.
 % maximal:  none that is dropped could. The answer sets are then exactly the outcomes.
 % closed:   only the sets that keep what follows from them, as all outcomes do. It needs probing.
+% preferred:  only the outcomes that respect a priority in this way. It needs maximal.
 #defined choice/1.       % choice(Item)
 #defined must_keep/1.    % must_keep(Item)
 #defined must_drop/1.    % must_drop(Item)
@@ -50,4 +51,8 @@ probed(Item) :- must_drop(Item).
 {% if maximal %}
 probed(Item) :- choice(Item).
 :- drop(Item), not blocked(Item).
+{% endif %}
+
+{% if preferred is defined %}
+{% include "repairs/priority.lp" %}
 {% endif %}

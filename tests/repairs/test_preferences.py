@@ -67,7 +67,7 @@ def test_asserted_over_derived():
         ("\nprefer A", "is no preference"),
         ("\nlevel 1 things", "selects nothing"),
         ("\nkeep A(", "expected a name"),
-        ("\nversion 2", "of version 1"),
+        ("\nversion 3", "up to version 2"),
     ],
 )
 def test_a_bad_rule_is_named_by_its_line(rules, cause):

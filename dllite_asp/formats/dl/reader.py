@@ -227,9 +227,13 @@ class DlInput:
     def by_line(self) -> list[tuple[Assertion, ...]]:
         """After `build`: what each line asserts."""
         said: list[tuple[Assertion, ...]] = [()] * len(self.lines)
-        for (line, _), assertion in zip(self._script.sentences, self.assertions, strict=True):
-            said[line - 1] += (assertion,) if assertion else ()
+        for line, assertion in self.with_lines():
+            said[line - 1] += (assertion,)
         return said
+
+    def with_lines(self) -> Iterator[tuple[int, Assertion]]:
+        said = zip(self._script.sentences, self.assertions, strict=True)
+        return ((line, assertion) for (line, _), assertion in said if assertion)
 
     def _term(self, token: str, is_label: bool) -> str:
         if is_label or not is_value(token):

@@ -90,11 +90,26 @@ class Spreadsheet:
 
 
 def parse_spreadsheet(text: str, label: str) -> Spreadsheet:
-    script, rows = Script(label, []), _rows(text, label)
-    # A title has one cell, and a header several.
-    rows = rows[next((n for n, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), 0) :]
+    rows = rows_in(text, label)
+    sheet = Spreadsheet(label, cells_in(rows, label, warning=True))
+    try:
+        sheet.triples()
+    except ValueError:
+        return with_a_script(sheet)
+    return sheet if rows else with_a_script(sheet)
+
+
+def with_a_script(sheet: Spreadsheet) -> Spreadsheet:
+    """Unlike a graph, a script knows the line of each fact."""
+    sheet.script, valued = Script(sheet.label, []), sheet.valued()
+    for line, subject, predicate, other in on_the_clock(sheet.cells):
+        _say(sheet.script, line, (subject, predicate, other), is_value=predicate in valued)
+    return sheet
+
+
+def cells_in(rows: list[_Row], label: str, *, warning: bool) -> list[tuple[int, str, str, str]]:
     if not rows:
-        return Spreadsheet(label, script=script)
+        return []
     (line, header), *body = rows = _subject_first(rows, label)
     if len(header) < 2:
         raise InputError("there is only one column", remedy=_FORMS, file=label, line=line)
@@ -105,8 +120,8 @@ def parse_spreadsheet(text: str, label: str) -> Spreadsheet:
     if headed or (
         len(header) > 2 and (_is_iri(header[0]) or header[1].lower() in ("a", "rdf:type"))
     ):
-        if any(any(cells[3:]) for _, cells in rows):
-            caution(f"{label}: the columns after subject, predicate and object are not read.")
+        if warning and any(any(cells[3:]) for _, cells in rows):
+            caution(f"{label}: the columns after subject, predicate and object give no facts.")
         padded = ((line, [*cells, "", ""]) for line, cells in (body if headed else rows))
         triples = [(line, cells[0], cells[1], cells[2]) for line, cells in padded]
     else:
@@ -115,14 +130,7 @@ def parse_spreadsheet(text: str, label: str) -> Spreadsheet:
     for line, subject, predicate, other in on_the_clock(triples):
         if not (subject and predicate and other):
             raise InputError("this row lacks a cell", remedy=_FORMS, file=label, line=line)
-    sheet = Spreadsheet(label, triples)
-    try:
-        sheet.triples()
-    except ValueError:
-        sheet.script, valued = script, sheet.valued()
-        for line, subject, predicate, other in on_the_clock(triples):
-            _say(script, line, (subject, predicate, other), is_value=predicate in valued)
-    return sheet
+    return triples
 
 
 def _node(cell: str) -> str:
@@ -189,7 +197,8 @@ def _warn_of_strays(triples: list[tuple[int, str, str, str]], label: str) -> Non
             numeric.remove(predicate)
 
 
-def _rows(text: str, label: str) -> list[_Row]:
+def rows_in(text: str, label: str) -> list[_Row]:
+    """From the header on, each with its line."""
     hint = re.match(r'"?sep=(.)"?\r?\n', text)
     sample = re.sub(r'"[^"]*"|<[^<>\s]*>', "", text[:20_000]).splitlines()[:20]
     delimiter = hint[1] if hint else max("\t;|,", key=lambda d: sum(d in line for line in sample))
@@ -210,7 +219,9 @@ def _rows(text: str, label: str) -> list[_Row]:
     except csv.Error as error:
         remedy = "Correct the quotes there, or check that the file is complete."
         raise InputError(str(error), remedy=remedy, file=label, line=reader.line_num) from None
-    return [row for row in rows[bool(hint) :] if any(row[1]) and not row[1][0].startswith("# ")]
+    rows = [row for row in rows[bool(hint) :] if any(row[1]) and not row[1][0].startswith("# ")]
+    # A title has one cell, and a header several.
+    return rows[next((n for n, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), 0) :]
 
 
 def _by_column(
