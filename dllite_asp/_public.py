@@ -1,6 +1,15 @@
 """The public names, which the package takes over when the first of them is asked for."""
 
-from dllite_asp.api.asking import check, closure, contains, counterexample, diff, entails, query
+from dllite_asp.api.asking import (
+    check,
+    closure,
+    contains,
+    counterexample,
+    diff,
+    entails,
+    query,
+    rewrite,
+)
 from dllite_asp.api.changing import (
     compare,
     contract,
@@ -53,6 +62,7 @@ __all__ = [
     "parse",
     "query",
     "repair",
+    "rewrite",
     "save",
     "update",
     "watching",

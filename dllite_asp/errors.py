@@ -39,6 +39,10 @@ class Undefined(InputError):
     def __init__(self, operator: str, constructs: str) -> None:
         remedy = "Remove those assertions, or use another operation. The manual's limits say more."
         super().__init__(f"{operator} is not defined for {constructs}", remedy=remedy)
+        self._arguments = operator, constructs
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), self._arguments
 
 
 class TimedOut(Error):

@@ -12,7 +12,8 @@ LAYERS = [
     {"_public"},
     {"cli"},
     {"experiments", "explorer"},
-    {"api", "report"},
+    {"api"},
+    {"report"},
     {"querying"},
     {"spaces"},
     {"evolution"},
@@ -27,7 +28,7 @@ LAYERS = [
     {"errors"},
 ]
 HOMES = {"clingo": "asp", "duckdb": "model", "typer": "cli", "pyoxigraph": "formats"}
-HOMES["rustdl"] = "full_owl"
+HOMES |= {"rustdl": "full_owl", "pandas": "model"}
 
 
 def depth(part):

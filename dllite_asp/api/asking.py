@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Unpack
 
@@ -17,9 +18,8 @@ from dllite_asp.formats.queries import read_query, read_terms
 from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.labels import ROWS_IN_A_NOTEBOOK, LabelledRows, Labels
 from dllite_asp.model.queries import Query
-from dllite_asp.model.terms import is_literal
+from dllite_asp.model.shown import ROWS_IN_A_NOTEBOOK, names_in, shown
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.diagnosis import a_conflict_in, insist_on
 from dllite_asp.querying import answering
@@ -30,6 +30,8 @@ from dllite_asp.reasoning import check as checking
 from dllite_asp.reasoning import closure as closing
 from dllite_asp.reasoning.check import Verdict
 from dllite_asp.repairs.criterion import criterion_for
+from dllite_asp.report.naming import notation_for
+from dllite_asp.report.rewritings import rewriting_lines
 
 QueryText = str | os.PathLike[str] | formats.Text
 """Rule notation or SPARQL, or the path of a file with either."""
@@ -38,7 +40,8 @@ QueryText = str | os.PathLike[str] | formats.Text
 def check(kb: KnowledgeBase, *, full_owl: bool = False, timeout: float | None = None) -> Verdict:
     """Is `kb` consistent and coherent, and which of its names are empty?"""
     with clock.time_limit(timeout):
-        return checked(kb, full_owl)[0]
+        verdict = checked(kb, full_owl)[0]
+        return shown(verdict, (entity.name for entity in verdict.empty), kb)
 
 
 def checked(kb: KnowledgeBase, full_owl: bool) -> tuple[Verdict, Callable[[], Conflict]]:
@@ -95,7 +98,9 @@ def diff(
 ) -> Difference:
     """What each asserts and the other does not; or, with `entailments`, does not even entail."""
     with clock.time_limit(timeout):
-        return difference(old, new, entailments=entailments)
+        found = difference(old, new, entailments=entailments)
+        firsts = (side.assertions[: 2 * ROWS_IN_A_NOTEBOOK] for side in (found.old, found.new))
+        return shown(found, names_in(chain(*firsts)), old, new)
 
 
 @with_keywords
@@ -138,17 +143,15 @@ def query(
         return _labelled(answers, evolution.problem.old, evolution.problem.new)
 
 
-class _LabelledAnswers(Answers, LabelledRows):
-    pass
-
-
 def _labelled(answers: Answers, *bases: KnowledgeBase) -> Answers:
-    """For a notebook, which shows answers without their knowledge base."""
-    labelled = _LabelledAnswers(answers)
-    vars(labelled).update(vars(answers))
-    terms = {term for row in answers[:ROWS_IN_A_NOTEBOOK] for term in row if not is_literal(term)}
-    labelled.labels = Labels.of(*bases).telling_of(terms)
-    return labelled
+    return shown(answers, chain(*answers[:ROWS_IN_A_NOTEBOOK]), *bases)
+
+
+def rewrite(kb: KnowledgeBase, query: QueryText, *, timeout: float | None = None) -> list[str]:
+    """Rules over the written facts that give the certain answers under the axioms of `kb`."""
+    with clock.time_limit(timeout):
+        notation = notation_for(kb, labels=False)
+        return list(rewriting_lines(Answering(kb, query_in(query, kb)), notation))
 
 
 @with_keywords

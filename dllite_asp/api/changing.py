@@ -41,6 +41,7 @@ from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.conflicts import Conflict, ConflictError, NoResult
 from dllite_asp.pinpointing.diagnosis import insist_on
 from dllite_asp.querying.answering import not_entailed
+from dllite_asp.querying.comparison import Comparison
 from dllite_asp.repairs.criterion import criterion_for
 
 if TYPE_CHECKING:
@@ -238,11 +239,9 @@ OPERATORS: dict[str, Callable[..., Change]] = {
 }
 
 
-def compare(
-    kb: KnowledgeBase, new: Knowledge, *, timeout: float | None = None
-) -> dict[str, Change | Undefined | ConflictError]:
+def compare(kb: KnowledgeBase, new: Knowledge, *, timeout: float | None = None) -> Comparison:
     """The result of each semantics by its name, or the reason why it has none."""
-    results: dict[str, Change | Undefined | ConflictError] = {}
+    results = Comparison()
     with clock.time_limit(timeout):
         news = _read(kb, new)
         for name, operator in OPERATORS.items():

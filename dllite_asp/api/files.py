@@ -4,13 +4,20 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from dllite_asp import formats
+from dllite_asp.errors import InputError
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.rescue_causes import with_rescued_marked
 from dllite_asp.inputs import caution_about, gather, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.notation import Notation
 from dllite_asp.reasoning.check import check
+from dllite_asp.report.naming import notation_for
+
+if TYPE_CHECKING:
+    from dllite_asp.spaces.space import Space
 
 _File = str | os.PathLike[str]
 
@@ -57,19 +64,30 @@ def parse(
 
 
 def save(
-    what: KnowledgeBase | Change,
+    what: "KnowledgeBase | Change | Space",
     path: str | os.PathLike[str],
     *,
     to: str | None = None,
     lossy: bool = False,
     mark_rescued: bool = False,
 ) -> None:
-    """Write a knowledge base, or the result of a change. A failure leaves the file as it was.
+    """Write a knowledge base, the result of a change, or a space as a page of HTML.
+
+    A failure leaves the file as it was.
 
     to:    a suffix such as "ttl", in place of that of `path`. "ru" is a change as a SPARQL update.
     lossy: leave out, with a warning, what the syntax cannot hold.
     mark_rescued: give each rescued axiom a comment that says what it followed from.
     """
+    if not isinstance(what, KnowledgeBase | Change):
+        from dllite_asp.spaces.space import evolution_of, with_prices
+
+        problem = evolution_of(what).problem
+        check_page_path(Path(path))
+        save_page(
+            with_prices(what), Path(path), notation_for(problem.old, problem.new), Path(path).stem
+        )
+        return
     kb, before = (what.kb, what.before) if isinstance(what, Change) else (what, None)
     if mark_rescued and isinstance(what, Change):
         kb = with_rescued_marked(what)
@@ -77,3 +95,22 @@ def save(
         # A store that is known to be consistent can be changed without a look at all its facts.
         kb = replace(kb, consistent=kb.consistent or check(kb).consistent)
     formats.write(kb, Path(path), to=to, lossy=lossy, before=before)
+
+
+def check_page_path(path: Path) -> None:
+    """A slip of the hand must not turn an input into a page."""
+    if path.is_file() and path.stat().st_size and path.suffix.lower() not in (".html", ".htm"):
+        raise InputError("a page would replace this file", remedy="Use .html.", file=str(path))
+    formats.check_writable(path)
+
+
+def save_page(
+    priced: "Space", path: Path, notation: Notation, title: str, caveats: Iterable[str] = ()
+) -> None:
+    # Late, so that other commands start sooner.
+    from dllite_asp.report.page import page_of
+    from dllite_asp.spaces.space import menu_for
+
+    page = page_of(menu_for(priced), notation, title, caveats)
+    with formats.replacing(path) as draft:
+        draft.write_bytes(page.encode())

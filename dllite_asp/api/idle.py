@@ -1,5 +1,7 @@
 """Warnings for the options that cannot change a result where they are given."""
 
+from collections.abc import Container
+
 from dllite_asp.errors import caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, Axiom, sort_key
@@ -25,7 +27,7 @@ def vet_prices(evolution: Evolution, *, choosing: bool = True) -> None:
             "Levels and weights have no effect on which outcomes count, without --optimal. "
             "Levels also have one with --preferred."
         )
-    _vet_selectors(evolution.problem, preferences)
+    _vet_selectors(evolution.problem, preferences, evolution.dispute.asserted)
 
 
 def vet_prices_of_an_update(problem: Problem | None, preferences: Preferences) -> None:
@@ -43,12 +45,14 @@ def vet_prices_of_an_update(problem: Problem | None, preferences: Preferences) -
     _vet_selectors(problem, preferences)
 
 
-def _vet_selectors(problem: Problem, preferences: Preferences) -> None:
+def _vet_selectors(
+    problem: Problem, preferences: Preferences, known: Container[Assertion] = ()
+) -> None:
     selectors = {selector for selector, _ in (*preferences.levels, *preferences.weights)}
     selectors.update(*preferences.over)
     if ("derived", None) in selectors and not problem.closure:
         caution("A preference for `derived` has no effect on the asserted basis.")
-    named = {what for _, what in selectors if isinstance(what, Assertion)}
+    named = {what for _, what in selectors if isinstance(what, Assertion) and what not in known}
     if idle := named and named - among_candidates(problem, named):
         more = f" The same holds for {len(idle) - 1:,} more." * (len(idle) > 1)
         first = min(idle, key=sort_key)

@@ -1,7 +1,9 @@
 """Explanations, the program behind a result, and the model-based semantics."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, Unpack, cast
 
 from dllite_asp import clock
@@ -10,14 +12,15 @@ from dllite_asp.api.asking import checked, not_entailed
 from dllite_asp.api.choices import Choices, Stakes, evolution_of, problem_of, with_keywords
 from dllite_asp.errors import InputError, Undefined
 from dllite_asp.evolution.export import program_lines
-from dllite_asp.evolution.justifications import justifications
-from dllite_asp.evolution.model_based import Models, evolve_models
+from dllite_asp.evolution.justifications import Justifications, justifications
+from dllite_asp.evolution.model_based import Models, evolve_models, step_without
 from dllite_asp.evolution.setup import REQUIREMENTS, one_of
 from dllite_asp.formats.carried import with_carried
 from dllite_asp.inputs import Knowledge, gather, vet_functionality
-from dllite_asp.model.assertions import Assertion, Fact
+from dllite_asp.model.assertions import Fact
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
+from dllite_asp.model.shown import ROWS_IN_A_NOTEBOOK, names_in, shown
 from dllite_asp.pinpointing.causes import Causes, causes_in
 from dllite_asp.pinpointing.conflicts import Incoherent
 from dllite_asp.pinpointing.diagnosis import insist_on
@@ -45,9 +48,13 @@ def explain(
         if full_owl:
             from dllite_asp.evolution.full_owl_conflicts import causes_in_full_owl
 
-            return causes_in_full_owl(whole, _positive(limit), require)
-        vet_functionality(whole)
-        return causes_in(whole, _positive(limit), coherence=coherence)
+            causes = causes_in_full_owl(whole, _positive(limit), require)
+        else:
+            vet_functionality(whole)
+            causes = causes_in(whole, _positive(limit), coherence=coherence)
+        empty = (entity.name for cause in causes for entity in cause.empty[:ROWS_IN_A_NOTEBOOK])
+        cited = names_in(each for cause in causes for each in cause.conflicts[0])
+        return shown(causes, chain(cited, empty), whole)
 
 
 @with_keywords
@@ -71,7 +78,8 @@ def conflicts(
     """
     with clock.time_limit(timeout):
         choices = cast(Choices, {**stakes, "basis": basis, "require": require})
-        return conflict_listing(kb, new, choices, full_owl)(limit)
+        found = conflict_listing(kb, new, choices, full_owl)(limit)
+        return shown(found, names_in(chain(*found[:ROWS_IN_A_NOTEBOOK])), kb)
 
 
 def conflict_listing(
@@ -104,7 +112,7 @@ def justify(
     limit: int = 10,
     full_owl: bool = False,
     timeout: float | None = None,
-) -> dict[Assertion, list[tuple[Assertion, ...]]]:
+) -> Justifications:
     """For each assertion of `goal`, up to `limit` minimal parts of `kb` that entail it."""
     with clock.time_limit(timeout):
         (goals,) = gather(kb, goal, full_owl=full_owl)
@@ -119,13 +127,13 @@ def justify(
             if not verdict.consistent:
                 message = f"The knowledge base is inconsistent. {advice}. One conflict is:"
                 raise Incoherent(message, a_conflict())
-            asked = with_carried(goals)
-            return {each: justifications_in_full_owl(kb, each, _positive(limit)) for each in asked}
-        missing = not_entailed(kb, goals)
-        return {
-            each: [] if each in missing else justifications(kb, each, _positive(limit))
-            for each in goals
-        }
+            find, asked, missing = justifications_in_full_owl, with_carried(goals), []
+        else:
+            find, asked, missing = justifications, list(goals), not_entailed(kb, goals)
+        found = Justifications(
+            (each, [] if each in missing else find(kb, each, _positive(limit))) for each in asked
+        )
+        return shown(found, names_in(chain(found, *chain(*found.values()))), kb)
 
 
 @with_keywords
@@ -153,12 +161,14 @@ def models(
     unit: str = "atoms",
     order: str = "subset",
     extra: int = 1,
+    without: Knowledge = None,
     protect: Knowledge = "auto",
     timeout: float | None = None,
 ) -> Models:
     """Model-based evolution, on the named individuals and `extra` others.
 
     scope: "local" or "global".   unit: "atoms" or "symbols".   order: "subset" or "count".
+    without: one or two assertions. The result's `model` is one in which they fail.
     """
     switches = {
         "local": one_of("scope", scope, ("local", "global")) == "local",
@@ -169,7 +179,10 @@ def models(
         problem = problem_of(
             kb, new, Choices(protect=protect, basis="asserted", require="consistency")
         )
-        return evolve_models(problem.old, problem.new | problem.protected, extra, switches)
+        found = evolve_models(problem.old, problem.new | problem.protected, extra, switches)
+        if doubted := list(gather(problem.everything, without)[0]):
+            found = replace(found, model=step_without(found, doubted))
+        return shown(found, names_in(problem.everything), problem.everything)
 
 
 def _positive_if_any(limit: int | None) -> int | None:

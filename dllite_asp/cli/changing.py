@@ -13,7 +13,7 @@ from dllite_asp.errors import Error, InputError
 from dllite_asp.evolution.change import Change
 from dllite_asp.querying.comparison import differences
 from dllite_asp.report.changes import ChangeText, change_json
-from dllite_asp.report.tables import comparison_lines
+from dllite_asp.report.tables import aligned, comparison_cells, refusal_lines
 
 app = typer.Typer()
 
@@ -105,8 +105,7 @@ def compare(files: o.Files, new: o.News) -> None:
     """Run every semantics that applies, and show side by side what each keeps."""
     with running() as run:
         results = changing.compare(*run.read(files, new.needed()))
-        changes = {name: each for name, each in results.items() if isinstance(each, Change)}
-        if not changes:
+        if not (changes := results.changes):
             raise next(each for each in results.values() if isinstance(each, Error))
         rows = differences(changes, None if run.full else _ROWS_COMPARED)
         run.show(
@@ -117,7 +116,9 @@ def compare(files: o.Files, new: o.News) -> None:
                 },
                 "kept": {str(assertion): kept for assertion, kept in rows.items()},
             },
-            lambda: comparison_lines(results, rows, run.notation),
+            lambda: chain(
+                aligned(comparison_cells(results, rows, run.notation)), refusal_lines(results)
+            ),
         )
 
 

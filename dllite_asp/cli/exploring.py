@@ -7,15 +7,14 @@ import typer
 from typer import Option
 
 from dllite_asp.api import changing, idle
+from dllite_asp.api.files import check_page_path, save_page
 from dllite_asp.cli import options as o
 from dllite_asp.cli.changing import give
 from dllite_asp.cli.run import running
 from dllite_asp.cli.space_view import Extent, View
 from dllite_asp.errors import InputError
-from dllite_asp.formats import check_writable, replacing
-from dllite_asp.report.page import page_of
 from dllite_asp.report.spaces import SpaceText
-from dllite_asp.spaces.space import menu_for, with_prices
+from dllite_asp.spaces.space import with_prices
 
 app = typer.Typer()
 
@@ -65,7 +64,7 @@ def outcomes(
     with running() as run:
         extent = Extent(limit, everything, counting, sample, seed, best)
         if html:
-            _check_page_path(html)
+            check_page_path(html)
             idle.no_effect(
                 "on the page, which has all outcomes and marks the best", optimal=optimal
             )
@@ -74,10 +73,7 @@ def outcomes(
         if html:
             # The page and the text then tell of one count.
             space = with_prices(space)
-            title = title_of(files, new)
-            page = page_of(menu_for(space), run.notation, title, run.caveats)
-            with replacing(html) as draft:
-                draft.write_bytes(page.encode())
+            save_page(space, html, run.notation, title_of(files, new), run.caveats)
         view = View(
             run, space.optimal() if optimal else space, SpaceText(run.notation, full=run.full)
         )
@@ -122,10 +118,3 @@ def contract(
 def title_of(files: list[Path], news: o.News) -> str:
     added = [*(path.name for path in news.new or ()), *(news.add or ())]
     return " + ".join([", ".join(path.name for path in files), *added])
-
-
-def _check_page_path(path: Path) -> None:
-    """A slip of the hand must not turn an input into a page."""
-    if path.is_file() and path.stat().st_size and path.suffix.lower() not in (".html", ".htm"):
-        raise InputError("a page would replace this file", remedy="Use .html.", file=str(path))
-    check_writable(path)

@@ -8,7 +8,6 @@ from typer import Option
 from dllite_asp.api import idle, studying
 from dllite_asp.cli import options as o
 from dllite_asp.cli.run import Exit, running
-from dllite_asp.evolution.model_based import step_without
 from dllite_asp.report.explanations import (
     Citations,
     ExplanationText,
@@ -96,17 +95,23 @@ def models(
     """Model-based evolution on a finite domain."""
     with running() as run:
         kb, news, keywords = run.read_problem(files, new.needed(), o.Stakes(protect))
+        doubted = run.read_more(o.sources(None, without, "--without"))
         result = studying.models(
-            kb, news, scope=scope, unit=unit, order=order, extra=extra, protect=keywords["protect"]
+            kb,
+            news,
+            scope=scope,
+            unit=unit,
+            order=order,
+            extra=extra,
+            without=doubted,
+            protect=keywords["protect"],
         )
-        doubted = list(run.read_more(o.sources(None, without, "--without")))
-        step = step_without(result, doubted) if doubted else None
         run.show(
-            lambda: models_json(result, step),
+            lambda: models_json(result),
             lambda: (
-                step_lines(result, step, run.notation)
+                step_lines(result, run.notation)
                 if doubted
                 else models_lines(result, run.notation, full=run.full)
             ),
         )
-        run.exit = Exit.NO if doubted and not step else Exit.YES
+        run.exit = Exit.NO if doubted and not result.model else Exit.YES

@@ -48,13 +48,22 @@ class Evolution:
     rules: Rules | None = None
 
     def __init__(self, problem: Problem, preferences: Preferences) -> None:
-        self.problem = problem
+        self.problem = self._posed = problem
         self.preferences = preferences
         # One outcome of a TBox takes one grounding, and so would finding its dispute.
         terminological = not (problem.closure or problem.has_facts) and problem.has_free_axioms
         is_whole = terminological and not preferences.preferred
         self._take(whole_tbox(problem) if is_whole else find_dispute(problem))
         self.insist_on_candidates(preferences.keep | preferences.drop)
+
+    @property
+    def recipe(self) -> Callable[[], Evolution]:
+        """What makes it again. That can be pickled, as solvers and tables cannot."""
+        return partial(_made_again, self._kind, self._posed, self.preferences, self.rules)
+
+    @property
+    def _kind(self) -> type[Evolution]:
+        return type(self)
 
     def _take(self, dispute: Dispute) -> None:
         self.dispute = dispute
@@ -300,7 +309,8 @@ class Evolution:
             others = {a for each in subproblems for a in each.candidates()}
             return self.conflict(others.difference(kept), culprit)
 
-        return self.change([*pieces, *doubtful], timed_out=timed_out, explain=explain)
+        again = partial(_on, self.recipe, "widtio", criterion)
+        return self.change([*pieces, *doubtful], timed_out=timed_out, explain=explain, again=again)
 
     def change(
         self,
@@ -311,6 +321,7 @@ class Evolution:
         lower_bound: float | None = None,
         explain: Callable[[Assertion], Conflict] | None = None,
         searched: Callable[[], Sequence[Encoding]] | None = None,
+        again: Callable[[], Change] | None = None,
     ) -> Change:
         """The encodings that were `searched` tell whether there were other choices."""
         gone = frozenset(dropped)
@@ -333,6 +344,7 @@ class Evolution:
             has_others=has_others,
             full_owl=self.problem.full_owl,
             preferred=self.preferences.preferred,
+            again=again or partial(_on, self.recipe, "change", gone),
         )
         change = Change(delta, optimal or not gone, timed_out, lower_bound)
         if optimal and not (self.rules and self.rules.optimise):
@@ -368,3 +380,16 @@ class Evolution:
 
     def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
         return self.pinpointer.one(allowed, culprit)
+
+
+def _made_again(
+    kind: type[Evolution], problem: Problem, preferences: Preferences, rules: Rules | None
+) -> Evolution:
+    evolution = kind(problem, preferences)
+    evolution.rules = rules
+    return evolution
+
+
+def _on(recipe: Callable[[], Evolution], method: str, argument: object) -> Change:
+    change: Change = getattr(recipe(), method)(argument)
+    return change

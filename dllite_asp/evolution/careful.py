@@ -15,7 +15,7 @@ from dllite_asp.asp.atoms import Atoms, grouped
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.evolution.abox import bold_change, pose_on_facts
-from dllite_asp.evolution.change import Change, Delta, delta_of
+from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
 from dllite_asp.evolution.fact_rescue import FactRescue
 from dllite_asp.model.assertions import Assertion, Disjointness, Fact
 from dllite_asp.model.expressions import (
@@ -56,6 +56,7 @@ _SEEDS = {
 }
 
 
+@repeatable
 def careful(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
     unsupported = [logics.TOP_OR_LOOPS, logics.VALUE_DOMAINS, logics.ROLE_ATTRIBUTES]
     problem = pose_on_facts("careful evolution", kb, new, unsupported)

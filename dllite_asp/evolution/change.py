@@ -1,16 +1,23 @@
 """What every operator returns."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, partial, wraps
+from itertools import chain
+from typing import ParamSpec
 
-from dllite_asp.errors import InputError
+from dllite_asp.errors import Caveat, InputError
 from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.document import Carried
 from dllite_asp.model.expressions import Property
+from dllite_asp.model.frames import Frame, columns_about, frame
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.shown import names_in, shown
 from dllite_asp.pinpointing.conflicts import Conflict
+
+_Arguments = ParamSpec("_Arguments")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +43,22 @@ class Delta:
     """Whether it was one choice among several outcomes."""
     full_owl: bool = False
     preferred: str | None = None
+    again: Callable[[], "Change"] | None = None
+    """It makes the same change and, unlike the other functions, can be pickled."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """The parts are worked out. Reasons are too many for that, and are found when asked for."""
+        assert self.again
+        settled = {
+            "find_dropped": _Given(self.dropped),
+            "find_removed": _Given(self.removed),
+            "find_rescued": _Given(self.rescued),
+            "explain": _Reasons(self.again),
+            "price": self.price and _Given(self.price()),
+            "has_others": bool,
+        }
+        own = {each.name: getattr(self, each.name) for each in fields(self)}
+        return Delta, tuple((own | settled).values())
 
     @cached_property
     def dropped(self) -> KnowledgeBase:
@@ -57,6 +80,25 @@ class Delta:
         if self.full_owl and (carried := carried_axioms(self.new).keys()):
             axioms = axioms.union(filter(None, carried - carried_axioms(old).keys()))
         return KnowledgeBase(axioms, facts - near)
+
+
+@dataclass(frozen=True)
+class _Given:
+    value: object
+
+    def __call__(self, *_: object) -> object:
+        return self.value
+
+
+@dataclass
+class _Reasons:
+    again: Callable[[], "Change"]
+    delta: Delta | None = None
+
+    def __call__(self, assertion: Assertion) -> Conflict:
+        with warnings.catch_warnings(action="ignore", category=Caveat):
+            self.delta = self.delta or delta_of(self.again())
+        return self.delta.explain(assertion)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -129,7 +171,20 @@ class Change:
         """What forced a dropped `assertion` out: a minimal conflict, or a `reason`."""
         if assertion not in self._delta.removed and assertion not in self._delta.dropped:
             raise InputError(f"{assertion} was not dropped", remedy="Pick one from `dropped`.")
-        return self._delta.explain(assertion)
+        conflict = self._delta.explain(assertion)
+        return shown(conflict, names_in(conflict), self.before, self._delta.new)
+
+    def to_pandas(self) -> Frame:
+        """A row for each assertion that is removed, dropped though derived, rescued or added."""
+        removed = set(self.removed)
+        derived = [each for each in self.dropped if each not in removed]
+        parts = {"removed": self.removed, "dropped": tuple(derived)}
+        parts |= {"rescued": self.rescued, "added": self.added}
+        changes = [name for name, part in parts.items() for _ in part]
+        return frame({"change": changes, **columns_about(chain(*parts.values()))})
+
+    def __getstate__(self) -> dict[str, object]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def __repr__(self) -> str:
         delta = self._delta
@@ -138,3 +193,26 @@ class Change:
 
 def delta_of(change: Change) -> Delta:
     return change._delta
+
+
+def repeatable(operator: Callable[_Arguments, Change]) -> Callable[_Arguments, Change]:
+    """For one whose arguments can be pickled. Its change then can be, too."""
+
+    @wraps(operator)
+    def noting(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Change:
+        change, again = operator(*arguments, **keywords), partial(noting, *arguments, **keywords)
+        return replace(change, _delta=replace(delta_of(change), again=again))
+
+    return noting
+
+
+def outcomes_frame(outcomes: Sequence[Change]) -> Frame:
+    """A row for each."""
+    return frame(
+        {
+            "cost": [each.cost for each in outcomes],
+            "optimal": [each.optimal for each in outcomes],
+            "dropped": [len(each.dropped) for each in outcomes],
+            "removed": [len(each.removed) for each in outcomes],
+        }
+    )

@@ -49,6 +49,7 @@ class Contraction(Evolution):
             raise NoResult(
                 message if conflict else "No result exists: it holds in every model.", conflict
             ) from None
+        self._posed = problem
 
     @property
     def joining(self) -> KnowledgeBase:

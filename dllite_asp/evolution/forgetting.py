@@ -12,7 +12,7 @@ from dllite_asp import limits, progress
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.errors import InputError
-from dllite_asp.evolution.change import Change, Delta
+from dllite_asp.evolution.change import Change, Delta, repeatable
 from dllite_asp.evolution.fact_rescue import FactRescue, can_be_said
 from dllite_asp.model.assertions import (
     Assertion,
@@ -46,6 +46,7 @@ from dllite_asp.reasoning.theory import Theory, vocabulary_of
 Renaming = Mapping[Expression, Expression]
 
 
+@repeatable
 def forget(kb: KnowledgeBase, concepts: frozenset[Concept]) -> Change:
     if kb.facts.predicates:
         insist_on(kb, coherence=False)

@@ -45,7 +45,11 @@ class Listed(Evolution):
     def __init__(self, problem: Problem, preferences: Preferences, learner: Learner) -> None:
         self.problem, self.preferences, self.learner = problem, preferences, learner
         self.dispute, self.priorities = learner.dispute(), learner.priorities
-        self.pinpointer = learner.pinpointer
+        self.pinpointer, self._posed = learner.pinpointer, problem
+
+    @property
+    def _kind(self) -> type[Evolution]:
+        return FullOwlEvolution
 
     @cached_property
     def twins(self) -> TwinsByMemberships:
@@ -131,6 +135,13 @@ class FullOwlEvolution(Listed):
         """If not, it has learnt why."""
         with self.learning():
             return not self.learner.learn(self.learner.numbered(dropped))
+
+    def conflict(self, dropped: Collection[Assertion], culprit: Assertion) -> Conflict:
+        if conflict := self.conflict_among(lambda a: a == culprit or a not in dropped, culprit):
+            return conflict
+        # It was made again from its recipe, and has learnt nothing yet.
+        self.accepts(set(dropped) - {culprit})
+        return super().conflict(dropped, culprit)
 
     def has_an_outcome(self) -> bool:
         return self.exact().has_an_outcome() if self.is_filtered else self._greedy() is not None

@@ -17,6 +17,10 @@ from dllite_asp.reasoning.entailment import entailed
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 
+class Justifications(dict[Assertion, list[tuple[Assertion, ...]]]):
+    """For each goal, the minimal parts of a knowledge base that entail it."""
+
+
 def justifications(kb: KnowledgeBase, goal: Assertion, limit: int) -> list[tuple[Assertion, ...]]:
     """Minimal sets of assertions that entail `goal`, which a consistent `kb` does."""
     start = None if isinstance(goal, Fact) else expressions_of(goal)[0]

@@ -11,7 +11,7 @@ from dataclasses import replace
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.evolution.abox import bold_change, pose_on_facts
-from dllite_asp.evolution.change import Change, Delta, delta_of
+from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
 from dllite_asp.evolution.contraction import Contraction
 from dllite_asp.evolution.rescue import rescue
 from dllite_asp.model.assertions import Assertion, Fact
@@ -28,6 +28,7 @@ from dllite_asp.reasoning.theory import Theory
 _Suspect = tuple[Property, str, str]
 
 
+@repeatable
 def model_approx(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
     unsupported = [logics.TOP_OR_LOOPS, logics.VALUE_DOMAINS, logics.ROLE_ATTRIBUTES]
     problem = pose_on_facts("model-approx", kb, new, unsupported)

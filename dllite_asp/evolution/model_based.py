@@ -57,6 +57,8 @@ class Models:
     steps: tuple[Step, ...]
     """Enough results that any two assertions which fail together at all do so in one of them."""
     size: int
+    model: Step | None = None
+    """One in which all fails that a caller wants to do `without`, if there is one."""
 
     @property
     def witness(self) -> Witness | None:

@@ -11,7 +11,7 @@ from itertools import count
 from dllite_asp import progress
 from dllite_asp.errors import Undefined
 from dllite_asp.evolution.abox import bold_change, pose_on_facts
-from dllite_asp.evolution.change import Change, Delta, delta_of
+from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
 from dllite_asp.evolution.fact_rescue import FactRescue, can_be_said
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.expressions import (
@@ -35,10 +35,12 @@ from dllite_asp.reasoning.profiles import ends_of, individual_profiles
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 
+@repeatable
 def update(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
     return _changed("update", kb, new, erasing=False)
 
 
+@repeatable
 def erase(kb: KnowledgeBase, facts: KnowledgeBase) -> Change:
     for fact in facts.facts:
         if fact.is_soft or is_qualified(fact.predicate):
@@ -142,6 +144,7 @@ def soft_constants_for(
     return FactTable.of(needed)
 
 
+@repeatable
 def approximated(change: Change) -> Change:
     """Only `A(a)`, `P(a, b)` and attribute facts stay, with those that the others entailed."""
     exact, result = delta_of(change), change.kb

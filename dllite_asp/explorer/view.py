@@ -10,8 +10,7 @@ from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.report.cards import Data, drawn, named, price_of, priced
-from dllite_asp.report.changes import like_together
-from dllite_asp.report.spaces import cost_in_words
+from dllite_asp.report.changes import cost_in_words, like_together
 from dllite_asp.report.wording import magnitude
 from dllite_asp.spaces.cards import Card
 from dllite_asp.spaces.forced import Forced

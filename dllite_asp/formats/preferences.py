@@ -27,7 +27,7 @@ _STRING = r'"(?:[^"\\]|\\.)*+"'
 _LINES = (
     r"(?P<verb>level|weight)\s+(?P<number>\S+)\s+(?P<kind>\w+)\s*(?P<text>.*)",
     r"(?P<verb>keep|drop|version|prefix)\s+(?P<text>.*)",
-    rf"(?P<verb>prefer)\s+(?P<kind>\w+)\b\s*(?P<text>(?:(?<!\w){QUOTED_LABEL}|{_STRING}|[^\"])*?)"
+    rf"(?P<verb>prefer)\s+(?P<kind>\w+)\b\s*(?P<text>(?:(?<!\w){QUOTED_LABEL}|{_STRING}|[^\"'\s]++|['\s])*?)"
     rf"\s*(?<=\s)over\s+(?P<other_kind>{_KINDS})\b\s*(?P<other_text>.*)",
 )
 _RULES = list(map(re.compile, _LINES))

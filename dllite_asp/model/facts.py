@@ -277,7 +277,7 @@ class FactTable:
         return len(self)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return FactTable.of, (list(self),)
+        return ListedFacts, (self._with_sources(),)
 
 
 class ListedFacts(FactTable):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,7 +27,6 @@ _IS_LABEL = f"""predicate IN {tuple(sorted(LABEL_KEYS))}
 _FOREIGN, _SECOND_CHOICE = 1, 2
 """The parts of a label's rank. The lowest is shown."""
 _WORDS = re.compile(r"\D{3,}")
-ROWS_IN_A_NOTEBOOK = 30
 _FEW_LABELS = 100_000
 _SEARCHES_WORTH_A_COPY = 200
 """To fetch all labels takes about as long as this many searches of their tables."""
@@ -190,12 +189,6 @@ class Labels:
             foreign = suffix.startswith("@") and suffix.lower().partition("-")[0] != "@en"
             if text.strip():
                 yield name, _SECOND_CHOICE * (predicate != first_choice) + _FOREIGN * foreign, text
-
-
-class LabelledRows:
-    """Rows of terms with the labels of the first few, which keep no table and no store open."""
-
-    labels: Mapping[str, str]
 
 
 def _letters(text: str) -> str:

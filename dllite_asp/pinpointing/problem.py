@@ -1,6 +1,6 @@
 """What an evolution is asked to do."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 from dllite_asp.asp.vocabulary import Vocabulary
@@ -39,6 +39,9 @@ class Problem:
     full_owl: bool = False
     carried: frozenset[CarriedAxiom] = frozenset()
     """The carried parts that are candidates in full OWL."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Problem, tuple(getattr(self, each.name) for each in fields(self))
 
     @cached_property
     def everything(self) -> KnowledgeBase:

@@ -23,6 +23,7 @@ from dllite_asp.model.expressions import (
     unsigned,
 )
 from dllite_asp.model.facts import FactTable
+from dllite_asp.model.frames import Frame, frame, native
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.queries import Conjunctive, Query, is_variable
 from dllite_asp.model.terms import Literal, is_blank, is_literal
@@ -44,6 +45,11 @@ class Answers(list[Row]):
     """Sorted rows of names, `<iri>`s and literals. A Boolean query that holds has one empty row."""
 
     variables: tuple[str, ...] = ()
+
+    def to_pandas(self) -> Frame:
+        """A column for each variable. A Boolean query has the one column `answer`."""
+        columns = {name: [native(row[n]) for row in self] for n, name in enumerate(self.variables)}
+        return frame(columns or {"answer": [bool(self)]})
 
 
 @dataclass

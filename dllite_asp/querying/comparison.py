@@ -2,12 +2,29 @@
 
 from collections.abc import Iterable, Mapping
 
+from dllite_asp.errors import Undefined
 from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.model.frames import Frame, columns_about, frame
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.pinpointing.conflicts import ConflictError
 from dllite_asp.querying.answering import not_entailed
 
 _FEW = 1_000
+
+
+class Comparison(dict[str, Change | Undefined | ConflictError]):
+    """The result of each semantics by its name, or the reason why it has none."""
+
+    @property
+    def changes(self) -> dict[str, Change]:
+        return {name: each for name, each in self.items() if isinstance(each, Change)}
+
+    def to_pandas(self) -> Frame:
+        """A row for what some result gives up, and for each semantics whether it keeps that."""
+        rows = differences(self.changes, None)
+        kept = {name: [row[name] for row in rows.values()] for name in self.changes}
+        return frame(columns_about(rows) | kept)
 
 
 def differences(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.frames import Frame, columns_about, frame
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.repairs.scale import Scale
 
@@ -15,6 +16,19 @@ class Conflicts(list[Conflict]):
     costs: Mapping[Assertion, tuple[int, int]] = {}
     """The level of each of their candidates, and its weight times `scale`."""
     scale = 1
+
+    def to_pandas(self) -> Frame:
+        """A row for each candidate in each `conflict`, which is its position in the list."""
+        numbers = [number for number, conflict in enumerate(self) for _ in conflict]
+        members = [each for conflict in self for each in conflict]
+        return frame(
+            {
+                "conflict": numbers,
+                **columns_about(members),
+                "level": [self.costs[each][0] for each in members],
+                "weight": [self.costs[each][1] / self.scale for each in members],
+            }
+        )
 
     def wcnf(self) -> str:
         """As weighted MaxSAT, in the DIMACS format with a `p wcnf` line."""

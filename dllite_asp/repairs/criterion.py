@@ -15,6 +15,10 @@ class Criterion:
     options: tuple[str, ...]
     """With these, clingo gives the best sets only."""
 
+    def __reduce__(self) -> str:
+        """It is pickled by the name of its constant, so that it stays the only one."""
+        return self.name.upper()
+
 
 MAXIMAL = Criterion("maximal", priced=False, options=solver.FOLLOW_HEURISTIC)
 CHEAPEST = Criterion("cheapest", priced=True, options=solver.ALL_OPTIMAL)

@@ -23,13 +23,17 @@ class Rules:
         self._problem = problem
         self._known = problem.old | problem.new
         self._numbers: dict[Assertion | str, int] = {}
-        self._programs = []
+        self._programs, self._texts = [], []
         for source in sources:
             label = source.label if isinstance(source, formats.Text) else str(source)
+            self._texts.append(text := formats.Text(text_of(source), label))
             self._lookup = Lookup(self._known, label)
-            self._programs.append(translate(text_of(source), label, self._number_for))
+            self._programs.append(translate(text.text, label, self._number_for))
         self.optimise = any(rules.optimises for rules in self._programs)
         self._named = [each for each in self._numbers if not isinstance(each, str)]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Rules, (self._texts, self._problem)
 
     def _number_for(self, text: str, line: int) -> int:
         lookup = self._lookup

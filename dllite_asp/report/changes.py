@@ -22,6 +22,7 @@ _LIKE_FACTS = 3
 """More facts with one predicate are shown as one entry."""
 _EXAMPLES = 2
 """Of the rescued axioms with one cause."""
+_LEVELS_TOLD = 5
 _SECONDS_FOR_REASONS = 0.5
 """For a result that is shown long after its time ran out."""
 _SECONDS_FOR_OTHERS = 2.0
@@ -43,6 +44,15 @@ def change_json(change: Change) -> dict[str, object]:
         "discarded": [part.text for part in change.discarded],
         **({"cells": fates_of_cells(change.kb)} if mappings_in(change.before.document) else {}),
     }
+
+
+def cost_in_words(change: Change) -> str:
+    if not any(change.cost_by_level):
+        return f"{change.cost:,}"
+    if len(change.cost_by_level) > _LEVELS_TOLD:
+        highest = max(change.cost_by_level)
+        return f"{change.cost:,} on {len(change.cost_by_level):,} levels, up to level {highest}"
+    return ", ".join(f"{cost:,} on level {level}" for level, cost in change.cost_by_level.items())
 
 
 def spelt(assertions: Iterable[Assertion]) -> list[str]:
@@ -155,11 +165,8 @@ class ChangeText:
         change = self._change
         dropped, removed = len(self._delta.dropped), len(self._delta.removed)
         detail = f" ({removed:,} asserted, {dropped - removed:,} derived)" * (dropped > removed)
-        if any(change.cost_by_level):
-            costs = (f"{cost:,} on level {level}" for level, cost in change.cost_by_level.items())
-            detail += f", at a cost of {', '.join(costs)}"
-        elif change.cost != dropped:
-            detail += f", at a cost of {change.cost:,}"
+        if any(change.cost_by_level) or change.cost != dropped:
+            detail += f", at a cost of {cost_in_words(change)}"
         best = "is better by the rules" if self._delta.ruled else "costs less"
         verdict = (
             f" No {'preferred ' * bool(self._delta.preferred)}outcome {best}."

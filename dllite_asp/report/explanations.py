@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from dllite_asp.formats.carried import carried_axioms
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_in, terms_in
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact
 from dllite_asp.model.document import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels
 from dllite_asp.model.notation import Notation
+from dllite_asp.model.shown import names_in
 from dllite_asp.pinpointing.causes import Cause, Causes
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.legend import Legend
@@ -37,7 +38,7 @@ class Citations:
                 self.sources[fact].append(file)
 
     def labels(self, assertion: Assertion) -> dict[str, str]:
-        found = {name: self._labels.any(name) for name in _names_in(assertion)}
+        found = {name: self._labels.any(name) for name in names_in([assertion])}
         return {name: label for name, label in found.items() if label}
 
     def as_json(self) -> dict[str, object]:
@@ -49,10 +50,6 @@ class Citations:
 
 def _place(origin: Origin) -> str:
     return f"{origin.file}:{origin.line}" if origin.line else str(origin.file)
-
-
-def _names_in(assertion: Assertion) -> list[str]:
-    return [*(entity.name for entity in entities_in(assertion)), *terms_in(assertion)]
 
 
 def causes_json(causes: Causes) -> dict[str, object]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from dllite_asp.evolution.model_based import Models, Step
+from dllite_asp.evolution.model_based import Models
 from dllite_asp.model.assertions import Fact
 from dllite_asp.model.notation import Notation
 from dllite_asp.report.changes import spelt
@@ -14,7 +14,8 @@ def _caveat(models: Models) -> str:
     return f"This is evidence about a domain of {domain}, and no proof about larger ones."
 
 
-def models_json(models: Models, step: Step | None) -> dict[str, object]:
+def models_json(models: Models) -> dict[str, object]:
+    step = models.model
     return {
         "entailed": spelt(models.entailed),
         "witness": models.witness and spelt(models.witness),
@@ -36,12 +37,12 @@ def models_lines(models: Models, notation: Notation, *, full: bool) -> Iterator[
     yield _caveat(models)
 
 
-def step_lines(models: Models, step: Step | None, notation: Notation) -> Iterator[str]:
+def step_lines(models: Models, notation: Notation) -> Iterator[str]:
     def listed(title: str, atoms: Iterable[Fact]) -> Iterator[str]:
         yield title
         yield from [f"  {notation.assertion(atom)}" for atom in atoms] or ["  nothing"]
 
-    if step is None:
+    if (step := models.model) is None:
         yield "There is no such model."
     else:
         yield from listed("From the model with:", step.before)

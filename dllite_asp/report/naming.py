@@ -6,15 +6,15 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels
 from dllite_asp.model.manchester import Manchester
 from dllite_asp.model.notation import QUOTED_LABEL, WORD, Notation, in_quotes
+from dllite_asp.model.shown import prefixes_of
 
 _PASSED_OVER = rf"""(?<![\w']){QUOTED_LABEL}(?:\[\S+\])?|"(?:[^"\\]|\\.)*+\""""
 _IDENTIFIER = re.compile(rf"{_PASSED_OVER}|(<[^<>\s]+>|(?<![\w/:])[\w-]*:{WORD})")
 
 
 def notation_for(*bases: KnowledgeBase, labels: bool = True, manchester: bool = False) -> Notation:
-    """With the prefixes and labels of `bases`. Where two use one prefix, the earlier keeps it."""
-    prefixes = {p: namespace for kb in bases[::-1] for p, namespace in kb.document.prefixes.items()}
-    return (Manchester if manchester else Notation)(prefixes, Labels.of(*bases) if labels else None)
+    kind = Manchester if manchester else Notation
+    return kind(prefixes_of(*bases), Labels.of(*bases) if labels else None)
 
 
 def with_labels(text: str, notation: Notation, *, beside: bool = False) -> str:

@@ -1,69 +1,183 @@
 """How results show in a notebook, which asks a value for its `_repr_html_`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from html import escape
+from itertools import islice
+from typing import Any
 
-from dllite_asp.evolution.change import Change
-from dllite_asp.model.labels import ROWS_IN_A_NOTEBOOK, LabelledRows
+from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.justifications import Justifications
+from dllite_asp.evolution.model_based import Models
+from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES, Notation, in_quotes, printable
+from dllite_asp.model.shown import ROWS_IN_A_NOTEBOOK, notation_of
+from dllite_asp.pinpointing.causes import Causes
+from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.querying.answering import Answers
-from dllite_asp.report.changes import ChangeText
+from dllite_asp.querying.comparison import Comparison, differences
+from dllite_asp.querying.difference import Difference
+from dllite_asp.reasoning.check import Verdict
+from dllite_asp.repairs.conflict_list import Conflicts
+from dllite_asp.report import verdicts
+from dllite_asp.report.changes import ChangeText, sentence
+from dllite_asp.report.conflicts import conflicts_lines
+from dllite_asp.report.explanations import Citations, ExplanationText
 from dllite_asp.report.legend import Legend
+from dllite_asp.report.models import models_lines, step_lines
 from dllite_asp.report.naming import notation_for
 from dllite_asp.report.spaces import SpaceText, count_line
-from dllite_asp.report.verdicts import unproven_lines
-from dllite_asp.report.wording import plural
-from dllite_asp.spaces.space import Space, evolution_of, glance_at
+from dllite_asp.report.tables import comparison_cells, refusal_lines
+from dllite_asp.report.wording import SHOWN, first_of, plural, tally
+from dllite_asp.spaces.decisions import Decisions
+from dllite_asp.spaces.fates import Fates
+from dllite_asp.spaces.questions import Questions
+from dllite_asp.spaces.ranking import Ranking
+from dllite_asp.spaces.space import Sample, Space, evolution_of, glance_at, is_optimal
+
+_IN_PYTHON = {
+    " (--full lists all)": "",
+    " --full lists them.": "",
+    "A higher --limit": "A higher `limit`",
+    "Answer with --keep or --drop,": "Answer with `narrow`,",
+    "--questions 5, --best 5 and `explore`": "`questions(5)` and `best(5)`",
+}
+"""For the hints that speak of the command."""
 
 
 def _block(lines: Iterable[str], notation: Notation = FULL_NAMES) -> str:
-    """Lines that are not indented are headings. The identifiers are folded away beneath."""
-    legend, marked = Legend(), []
-    for line in lines:
-        legend.note(line, notation)
-        text = escape(printable(line))
-        marked.append(text if line.startswith(" ") else f"<b>{text}</b>")
-    block = "<pre>" + "\n".join(marked) + "</pre>"
-    if rows := "".join(_row("td", entry) for entry in legend.entries()):
-        block += f"<details><summary>Identifiers</summary><table>{rows}</table></details>"
-    return block
+    """Lines that are not indented are headings."""
+    listed = "\n".join(lines).rstrip()
+    for hint, other in _IN_PYTHON.items():
+        listed = listed.replace(hint, other)
+    marked = (escape(printable(line)) for line in listed.split("\n"))
+    text = "\n".join(line if line.startswith(" ") else f"<b>{line}</b>" for line in marked)
+    return f"<pre>{text}</pre>{_identifiers(listed, notation)}"
+
+
+def _identifiers(text: str, notation: Notation) -> str:
+    """Those behind the labels in `text`, folded away."""
+    legend = Legend()
+    legend.note(text, notation)
+    rows = "".join(_row("td", entry) for entry in legend.entries())
+    return rows and f"<details><summary>Identifiers</summary><table>{rows}</table></details>"
 
 
 def _row(tag: str, cells: Sequence[str]) -> str:
     return f"<tr>{''.join(f'<{tag}>{escape(printable(cell))}</{tag}>' for cell in cells)}</tr>"
 
 
+def _knowledge_base(kb: KnowledgeBase) -> str:
+    notation, carried = notation_for(kb), len(kb.document.carried)
+    size = tally(len(kb.axioms), len(kb.facts))
+    size += f", and {plural(carried, 'carried part')}" * bool(carried)
+    lines = first_of(map(notation.assertion, kb), len(kb), SHOWN)
+    return _block([f"A knowledge base with {size}", *lines], notation)
+
+
+def _notation_for(changes: Iterable[Change]) -> Notation:
+    return notation_for(*(kb for c in islice(changes, 1) for kb in (c.before, delta_of(c).new)))
+
+
 def _change(change: Change) -> str:
-    notation = notation_for(change.before, change.kb)
-    lines = [*ChangeText(change, notation).lines(), *unproven_lines(change.caveats, notation)]
-    return _block(lines, notation)
+    notation = _notation_for([change])
+    caveats = verdicts.unproven_lines(change.caveats, notation)
+    return _block([*ChangeText(change, notation).lines(), *caveats], notation)
+
+
+def _comparison(results: Comparison) -> str:
+    notation = _notation_for(results.changes.values())
+    rows = differences(results.changes, ROWS_IN_A_NOTEBOOK)
+    header, *cells = comparison_cells(results, rows, notation)
+    table = "".join([_row("th", header), *(_row("td", row) for row in cells)])
+    refusals = "".join(f"<p>{escape(printable(line))}</p>" for line in refusal_lines(results))
+    identifiers = _identifiers(" ".join(row[0] for row in cells), notation)
+    return f"<table>{table}</table>{refusals}{identifiers}"
 
 
 def _space(space: Space) -> str:
     problem = evolution_of(space).problem
     notation = notation_for(problem.old, problem.new)
-    count = count_line(glance_at(space), optimal=False)
+    count = count_line(glance_at(space), optimal=is_optimal(space))
     decisions = SpaceText(notation, full=False).decisions(space.decisions(0))
-    return _block([count, *decisions, *unproven_lines(space.caveats, notation)], notation)
+    return _block([count, *decisions, *verdicts.unproven_lines(space.caveats, notation)], notation)
+
+
+def _sample(sample: Sample) -> str:
+    text = SpaceText(notation := _notation_for(sample), full=False)
+    drawn = "drawn uniformly" if sample.uniform else "varied, but not drawn uniformly"
+    lines = (line for n, each in enumerate(sample[:SHOWN], 1) for line in text.outcome(n, each))
+    return _block([f"{plural(len(sample), 'outcome')}, {drawn}.", "", *lines], notation)
+
+
+def _ranking(best: Ranking) -> str:
+    notation = _notation_for(best)
+    size = f"{plural(len(best), 'outcome')}, the cheapest first."
+    size += " Time ran out." * (not best.complete)
+    return _block([size, "", *SpaceText(notation, full=False).ranking(best[:SHOWN])], notation)
 
 
 def _answers(answers: Answers) -> str:
     if not answers.variables:
         return _block(["Yes." if answers else "No."])
-    labels = answers.labels if isinstance(answers, LabelledRows) else {}
+    notation = notation_of(answers)
 
     def cell(term: str) -> str:
-        name = escape(printable(FULL_NAMES.term(term)))
-        if term not in labels:
-            return f"<td>{name}</td>"
-        return f'<td title="{name}">{escape(in_quotes(labels[term]))}</td>'
+        label = notation.label(term)
+        text = in_quotes(label) if label else printable(notation.term(term))
+        return f'<td title="{escape(printable(FULL_NAMES.term(term)))}">{escape(text)}</td>'
 
     rows = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in answers[:ROWS_IN_A_NOTEBOOK])
     caption = f"<caption>{plural(len(answers), 'answer')}</caption>"
     return f"<table>{caption}{_row('th', answers.variables)}{rows}</table>"
 
 
+def _verdict(verdict: Verdict, notation: Notation) -> Iterator[str]:
+    yield from verdicts.state_lines(verdict, notation)
+    yield from verdicts.uncovered_lines(verdict)
+    yield from verdicts.unproven_lines(verdict.caveats, notation)
+
+
+def _conflict(conflict: Conflict, notation: Notation) -> Iterator[str]:
+    yield f"{sentence(conflict.reason, notation) or 'A minimal conflict'}:"
+    yield from verdicts.conflict_lines(conflict, notation)
+
+
+def _models(models: Models, notation: Notation) -> Iterator[str]:
+    yield from models_lines(models, notation, full=False)
+    yield from step_lines(models, notation) if models.model else ()
+
+
+def _explaining(notation: Notation) -> ExplanationText:
+    return ExplanationText(Citations(KnowledgeBase(), ()), notation, markdown=False, full=False)
+
+
+def _in_lines(lines: Callable[[Any, Notation], Iterable[str]]) -> Callable[[Any], str]:
+    """For a result that has brought its labels along."""
+    return lambda result: _block(lines(result, notation_of(result)), notation_of(result))
+
+
+_DISPLAYS: dict[type, Callable[[Any], str]] = {
+    KnowledgeBase: _knowledge_base,
+    Change: _change,
+    Comparison: _comparison,
+    Space: _space,
+    Sample: _sample,
+    Ranking: _ranking,
+    Answers: _answers,
+    Verdict: _in_lines(_verdict),
+    Conflict: _in_lines(_conflict),
+    Models: _in_lines(_models),
+    Conflicts: _in_lines(lambda found, n: conflicts_lines(found, n, full=False)),
+    Difference: _in_lines(lambda found, n: verdicts.difference_lines(found, n, full=False)),
+    Causes: _in_lines(lambda found, n: _explaining(n).causes(found)),
+    Justifications: _in_lines(lambda found, n: _explaining(n).justifications(found)),
+    Fates: _in_lines(lambda found, n: SpaceText(n, full=False).fates(found, complete=True)),
+    Questions: _in_lines(lambda found, n: SpaceText(n, full=False).questions(found)),
+    Decisions: _in_lines(lambda found, n: SpaceText(n, full=False).decisions(found)),
+}
+
+
 def install() -> None:
     """The results lie below their reports, so they cannot import these themselves."""
-    for kind, show in (Change, _change), (Space, _space), (Answers, _answers):
-        kind._repr_html_ = show  # type: ignore[union-attr]
+    for kind, show in _DISPLAYS.items():
+        kind._repr_html_ = show  # type: ignore[attr-defined]

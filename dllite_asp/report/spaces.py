@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dllite_asp.evolution.change import Change
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import Notation
-from dllite_asp.report.changes import spelt
+from dllite_asp.report.changes import cost_in_words, spelt
 from dllite_asp.report.wording import SHOWN, first_of, magnitude, plural
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decision
@@ -58,12 +58,6 @@ def decision_json(decision: Decision) -> dict[str, object]:
             for each in decision.alternatives
         ],
     }
-
-
-def cost_in_words(outcome: Change) -> str:
-    if not any(outcome.cost_by_level):
-        return f"{outcome.cost:,}"
-    return ", ".join(f"{cost:,} on level {level}" for level, cost in outcome.cost_by_level.items())
 
 
 def count_line(count: Count, *, optimal: bool) -> str:

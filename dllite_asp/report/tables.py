@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from dllite_asp.errors import Error, InputError
-from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.change import delta_of
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.model.terms import is_iri, is_literal, text_and_suffix
 from dllite_asp.querying.answering import Answers
+from dllite_asp.querying.comparison import Comparison
 from dllite_asp.report.wording import plural
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -79,18 +80,19 @@ def _plain(term: str) -> str:
     return term[1:-1] if is_iri(term) else term
 
 
-def comparison_lines(
-    results: Mapping[str, Change | Error],
-    rows: Mapping[Assertion, Mapping[str, bool]],
-    notation: Notation,
-) -> Iterator[str]:
-    deltas = {name: delta_of(each) for name, each in results.items() if isinstance(each, Change)}
+def comparison_cells(
+    results: Comparison, rows: Mapping[Assertion, Mapping[str, bool]], notation: Notation
+) -> list[list[str]]:
+    deltas = {name: delta_of(each) for name, each in results.changes.items()}
     table = [["", *deltas]]
     for assertion, kept in rows.items():
         table.append([notation.assertion(assertion), *("kept" if kept[n] else "-" for n in deltas)])
     table.append(["removed", *(f"{len(delta.removed):,}" for delta in deltas.values())])
     table.append(["rescued", *(f"{len(delta.rescued):,}" for delta in deltas.values())])
-    yield from aligned(table)
+    return table
+
+
+def refusal_lines(results: Comparison) -> Iterator[str]:
     for name, error in results.items():
         if isinstance(error, Error):
             yield f"{name}: {str(error).splitlines()[0]}"

@@ -46,12 +46,12 @@ def verdict_json(verdict: Verdict, kb: KnowledgeBase) -> dict[str, object]:
     }
 
 
-def verdict_lines(
-    verdict: Verdict, kb: KnowledgeBase, notation: Notation, *, full: bool
+def state_lines(
+    verdict: Verdict, notation: Notation, size: str = "", *, full: bool = False
 ) -> Iterator[str]:
     state = "Consistent, but not coherent" if verdict.consistent else "Inconsistent"
-    size = f"{plural(len(kb.axioms), 'axiom')}, {plural(len(kb.facts), 'fact')}, in {verdict.logic}"
     state = "Consistent and coherent" if verdict.coherent else state
+    size += f"in {verdict.logic}"
     if verdict.full_owl:
         state = "No conflict was found" if verdict.coherent and verdict.caveats else state
         size += f", and {plural(verdict.carried, 'carried part')}"
@@ -60,6 +60,18 @@ def verdict_lines(
         yield f"\n{plural(len(verdict.empty), 'name is', 'names are')} empty:"
         names = map(notation.expression, verdict.empty)
         yield from first_of(names, len(verdict.empty), None if full else 5 * SHOWN)
+
+
+def uncovered_lines(verdict: Verdict) -> Iterator[str]:
+    if verdict.carried and not verdict.full_owl:
+        yield f"\nThis verdict does not cover the {plural(verdict.carried, 'carried part')}."
+
+
+def verdict_lines(
+    verdict: Verdict, kb: KnowledgeBase, notation: Notation, *, full: bool
+) -> Iterator[str]:
+    size = f"{plural(len(kb.axioms), 'axiom')}, {plural(len(kb.facts), 'fact')}, "
+    yield from state_lines(verdict, notation, size, full=full)
     if verdict.full_owl or not (kb.document.statements or kb.document.carried):
         return
     # Of many thousand axioms a few are shown, and only those need their labels.
@@ -73,8 +85,7 @@ def verdict_lines(
             else:
                 example = with_labels(_example(axioms, notation.unlabelled), notation)
                 yield f"      {textwrap.shorten(example, 160)}"
-    if verdict.carried:
-        yield f"\nThis verdict does not cover the {plural(verdict.carried, 'carried part')}."
+    yield from uncovered_lines(verdict)
 
 
 def _accounting(kb: KnowledgeBase) -> dict[str, dict[str, list[_Written]]]:

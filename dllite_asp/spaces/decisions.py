@@ -33,7 +33,11 @@ class Decision:
     """If each copy is one individual: the concepts that tell each alternative from the others."""
 
 
-def decisions_of(dispute: Dispute, factors: Iterable[tuple[Factor, Count]]) -> list[Decision]:
+class Decisions(list[Decision]):
+    """Those that are taken most often come first."""
+
+
+def decisions_of(dispute: Dispute, factors: Iterable[tuple[Factor, Count]]) -> Decisions:
     merged: dict[object, Decision] = {}
     for factor, count in factors:
         if count > 1 or not count.exact:
@@ -42,7 +46,7 @@ def decisions_of(dispute: Dispute, factors: Iterable[tuple[Factor, Count]]) -> l
             if key in merged:
                 decision = replace(merged[key], copies=merged[key].copies + decision.copies)
             merged[key] = decision
-    return sorted(merged.values(), key=lambda decision: (-decision.copies, -decision.count))
+    return Decisions(sorted(merged.values(), key=lambda each: (-each.copies, -each.count)))
 
 
 def decision_of(dispute: Dispute, factor: Factor, count: Count) -> Decision:

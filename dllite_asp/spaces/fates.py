@@ -4,12 +4,20 @@ from collections.abc import Sequence
 from typing import Literal
 
 from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.model.frames import Frame, columns_about, frame
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.repairs import brave
 from dllite_asp.repairs.criterion import Criterion
 from dllite_asp.repairs.subproblems import Subproblem, in_batches
 
 Fate = Literal["always", "sometimes", "never"]
+
+
+class Fates(dict[Assertion, Fate]):
+    """The candidates that are kept "sometimes" or "never". All others are always kept."""
+
+    def to_pandas(self) -> Frame:
+        return frame({"fate": list(self.values()), **columns_about(self)})
 
 
 def fates_of(

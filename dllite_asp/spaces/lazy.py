@@ -19,7 +19,7 @@ from dllite_asp.repairs.criterion import MAXIMAL
 from dllite_asp.repairs.greedy import greedy
 from dllite_asp.repairs.learning import NOTHING
 from dllite_asp.spaces.count import Count
-from dllite_asp.spaces.decisions import Decision
+from dllite_asp.spaces.decisions import Decisions
 from dllite_asp.spaces.fates import Fate
 from dllite_asp.spaces.prices import prices_of
 from dllite_asp.spaces.questions import Questions, most_telling, questions_of
@@ -129,9 +129,9 @@ class LazySpace(Space):
         fewest = self._evolution.learner.fewest_outcomes * is_whole
         return Count(max(1, fewest, len(self._accepted)), exact=False)
 
-    def decisions(self, timeout: float | None = 1.0) -> list[Decision]:
+    def decisions(self, timeout: float | None = 1.0) -> Decisions:
         exact = self._settled_within(timeout)
-        return exact.decisions(timeout) if exact else []
+        return exact.decisions(timeout) if exact else Decisions()
 
     def sample(self, size: int, seed: int = 0) -> Sample:
         if size <= 0 or self._is_empty:

@@ -7,7 +7,7 @@ estimated from some varied outcomes. The order may then be off, but not what is 
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache, reduce
 from itertools import islice
 from math import comb
@@ -18,6 +18,8 @@ from dllite_asp import clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.model.frames import Frame, columns_about, frame
+from dllite_asp.model.shown import names_in, shown
 from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs import brave
 from dllite_asp.repairs.components import IsomorphismClass
@@ -49,6 +51,11 @@ class Question:
 class Questions(list[Question]):
     complete = True
     """False if time ran out before there were as many as were asked for."""
+
+    def to_pandas(self) -> Frame:
+        names = [each.name for each in fields(Question)[1:]]
+        figures = {name: [getattr(each, name) for each in self] for name in names}
+        return frame(columns_about(each.candidate for each in self) | figures)
 
 
 @dataclass(frozen=True)
@@ -211,4 +218,5 @@ def questions_of(prices: Prices, telling: Sequence[tuple[Assertion, int]]) -> Qu
         is_asserted = candidate in prices.evolution.dispute.asserted
         proven = cheapest.proven and other.proven
         questions.append(Question(candidate, kept, dropped, is_asserted, like, proven))
-    return questions
+    problem = prices.evolution.problem
+    return shown(questions, names_in(each for each, _ in telling), problem.old, problem.new)

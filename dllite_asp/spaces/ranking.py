@@ -10,8 +10,9 @@ from typing import NamedTuple
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.change import Change, outcomes_frame
 from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.frames import Frame
 from dllite_asp.repairs.components import IsomorphismClass
 from dllite_asp.repairs.encoding import Encoding
 from dllite_asp.repairs.others import next_cheapest
@@ -24,6 +25,9 @@ class Ranking(list[Change]):
     complete = True
     """False if time ran out. It is then shorter than was asked for, and if not even the optimum was
     proven, it holds just the cheapest that was found, marked `timed_out`."""
+
+    def to_pandas(self) -> Frame:
+        return outcomes_frame(self)
 
 
 class _Detour(NamedTuple):

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from math import prod
 from random import Random
+from typing import TypeVar
 
 from dllite_asp import clock, progress
 from dllite_asp.errors import InputError
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.change import Change, outcomes_frame
 from dllite_asp.formats.carried import with_carried
 from dllite_asp.inputs import Knowledge, gather
 from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.frames import Frame
 from dllite_asp.model.preferences import Preferences
+from dllite_asp.model.shown import ROWS_IN_A_NOTEBOOK, names_in, shown
 from dllite_asp.repairs.components import TwinsByMemberships
 from dllite_asp.repairs.criterion import CHEAPEST, MAXIMAL, Criterion
 from dllite_asp.repairs.subproblems import Subproblem, followers_in
 from dllite_asp.spaces.cases import Cases, has_cases
 from dllite_asp.spaces.count import Count
-from dllite_asp.spaces.decisions import Decision, decisions_of
+from dllite_asp.spaces.decisions import Decisions, decisions_of
 from dllite_asp.spaces.factors import Copies, Factor, Tied, combinations
-from dllite_asp.spaces.fates import Fate, fates_of
+from dllite_asp.spaces.fates import Fate, Fates, fates_of
 from dllite_asp.spaces.listing import Listings
 from dllite_asp.spaces.menu import Menu, menu_of
 from dllite_asp.spaces.prices import prices_of
@@ -32,6 +35,7 @@ from dllite_asp.spaces.ranking import Ranking, ranking_of
 _SECONDS_FOR_UNIFORMITY = 4.0
 _SECONDS_FOR_A_GLANCE = 2.0
 _SECONDS_FOR_A_BOUND = 10.0
+_Result = TypeVar("_Result")
 
 
 class Sample(list[Change]):
@@ -39,6 +43,9 @@ class Sample(list[Change]):
 
     uniform = True
     """False if some subproblem was too entangled to give each outcome the same chance."""
+
+    def to_pandas(self) -> Frame:
+        return outcomes_frame(self)
 
 
 class Space:
@@ -53,6 +60,10 @@ class Space:
         self._evolution = evolution
         self._criterion = criterion
         self._was_glanced_at = False
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Its problem is pickled, and not what has been found of it."""
+        return _made_again, (type(self), self._evolution.recipe, self._criterion)
 
     def optimal(self) -> Space:
         """The outcomes of least cost."""
@@ -91,12 +102,18 @@ class Space:
         total = prod(max(count, 1) for count in counts)
         return Count(total, exact=all(count.exact for count in counts))
 
-    def decisions(self, timeout: float | None = 1.0) -> list[Decision]:
+    def decisions(self, timeout: float | None = 1.0) -> Decisions:
         """The independent decisions that have a choice. `timeout` bounds counting them."""
         if self._is_empty:
-            return []
+            return Decisions()
         counted = zip(self._factors, self._counts(timeout), strict=True)
-        return decisions_of(self._evolution.dispute, counted)
+        decisions = decisions_of(self._evolution.dispute, counted)
+        ways = (way for each in decisions for way in each.alternatives)
+        return self._shown(decisions, (a for way in ways for a in (*way.kept, *way.dropped)))
+
+    def _shown(self, result: _Result, assertions: Iterable[Assertion]) -> _Result:
+        problem = self._evolution.problem
+        return shown(result, names_in(assertions), problem.old, problem.new)
 
     def sample(self, size: int, seed: int = 0) -> Sample:
         """`size` random outcomes. The same seed gives the same ones.
@@ -145,9 +162,11 @@ class Space:
             raise InputError(f"a list cannot have {size} entries", remedy="Ask for 0 or more.")
         self._evolution.insist_on_plain_costs()
 
-    def fates(self) -> dict[Assertion, Fate]:
+    def fates(self) -> Fates:
         """The candidates that are kept "sometimes" or "never". All others are always kept."""
-        return dict(self._fates)
+        fates = Fates(self._fates)
+        by_turns = ([a for a in fates if fates[a] == fate] for fate in ("sometimes", "never"))
+        return self._shown(fates, (a for own in by_turns for a in own[:ROWS_IN_A_NOTEBOOK]))
 
     def fate(self, candidate: Knowledge) -> Fate:
         """Whether the outcomes keep one candidate "always", "sometimes" or "never"."""
@@ -226,6 +245,14 @@ class Space:
         if not subproblem.is_tied:
             return Copies(*problem, shared)
         return (Cases if has_cases(subproblem, self._criterion) else Tied)(*problem)
+
+
+def _made_again(kind: type[Space], recipe: Callable[[], Evolution], criterion: Criterion) -> Space:
+    return kind(recipe(), criterion)
+
+
+def is_optimal(space: Space) -> bool:
+    return space._criterion.priced
 
 
 def glance_at(space: Space) -> Count:

@@ -8,3 +8,6 @@ done(Item) :- due(Item), rival(Item, Other), taken_in(Other).
 done(Item) :- due(Item), in_conflict(Number, Item),
               taken_in(Other) : in_conflict(Number, Other), Other != Item.
 :- choice(Item), not done(Item).
+
+% This follows, and the solver sees it much sooner.
+{% include "repairs/criteria/pareto.lp" %}
