@@ -40,6 +40,36 @@ def test_injected_conflicts_lie_between_the_halves(seed):
     assert len(dl.evolve(old, new).removed) == pairs > 0
 
 
+def with_sibling_roles(seed):
+    kb, _ = random_problem(concepts=20, facts=100, disjointness=0, conflict_rate=0, seed=seed)
+    return kb | dl.parse("role q\nq ⊑ p0\nq ⊑ p1\np2(x, y)\np3(x, y)\nr(y, x)\nr⁻ ⊑ p4\nfunct f")
+
+
+@seeds(4)
+def test_roles_become_disjoint_where_nothing_has_both(seed):
+    original = with_sibling_roles(seed)
+    old, new = inject_conflicts(original, disjointness=0, role_disjointness=1, seed=seed)
+    apart = [
+        sorted(end.name for end in expressions_of(axiom)) for axiom in old.axioms - original.axioms
+    ]
+    assert ["p0", "p4"] in apart and not any(p == ["p0", "p1"] or "f" in p for p in apart)
+    assert dl.check(original | dl.KnowledgeBase(old.axioms)).coherent
+    assert len(dl.evolve(old, new).removed) == len(apart)
+
+
+@seeds(4)
+def test_noise_comes_at_its_rate_and_each_fact_of_it_contradicts_the_data(seed):
+    original = with_sibling_roles(seed)
+    shares = {"disjointness": 0.5, "role_disjointness": 0.5, "seed": seed}
+    old, noise = inject_conflicts(original, noise=0.3, **shares)
+    assert old.facts == original.facts and len(noise) == round(0.3 * len(old.facts))
+    assert dl.check(old).coherent and dl.check(noise | dl.KnowledgeBase(old.axioms)).coherent
+    assert not any(dl.check(old | dl.KnowledgeBase.of([each])).consistent for each in noise)
+    assert noise == inject_conflicts(original, noise=0.3, **shares)[1]
+    with pytest.raises(dl.InputError, match="the disjointness allows 0"):
+        inject_conflicts(original, disjointness=0, noise=0.3)
+
+
 @pytest.mark.parametrize("axioms", [False, True])
 @seeds(3)
 def test_the_optimum_is_a_largest_independent_set(seed, axioms):
@@ -91,6 +121,48 @@ def test_failures_are_rows(write, tmp_path):
     assert all(row["clingo"] and row["python"] for row in rows.values())
 
 
+def test_a_grid_varies_priorities_and_full_owl_and_counts(write, tmp_path):
+    write("kb.dl", "A ⊑ ¬B\nB ⊑ ¬C\nA(a)\nB(a)\nC(a)")
+    write("b.prefer", "prefer predicate B over predicate A\nprefer predicate B over predicate C")
+    write(
+        "kb.ofn",
+        "Ontology(SubClassOf(<e:A> ObjectUnionOf(<e:B> <e:C>)) DisjointClasses(<e:A> <e:B> <e:C>))",
+    )
+    grid = """semantics = ["widtio"]
+        record = ["outcomes", "conflicts"]
+        [[input]]
+        name = "ranked"
+        kb = ["kb.dl"]
+        parameters = {preferred = ["none", "pareto"], prefer = "b.prefer"}
+        [[input]]
+        name = "owl"
+        kb = ["kb.ofn"]
+        parameters = {full_owl = [false, true]}"""
+    run_grid(write("grid.toml", grid), out := tmp_path / "out.csv")
+    rows = rows_of(out)
+    assert {r["parameters"]: (r["removed"], r["outcomes"], r["conflicts"]) for r in rows} == {
+        "prefer=b.prefer preferred=none": ("3", "2", "2"),
+        "prefer=b.prefer preferred=pareto": ("2", "1", "2"),
+        "full_owl=False": ("0", "1", "0"),
+        "full_owl=True": ("3", "3", "1"),
+    }
+    assert all(row["outcomes_exact"] == row["conflicts_exact"] == "True" for row in rows)
+
+
+def test_a_file_without_the_columns_for_counts_is_resumed(write):
+    header = (
+        "input,parameters,semantics,seed,status,message,axioms,facts,new,removed,rescued,cost,"
+        "optimal,seconds,seconds_generating,seconds_reading,seconds_checking,"
+        "seconds_finding_conflicts,seconds_searching,seconds_rescuing,python,dllite-asp,clingo,duckdb"
+    )
+    out = write("out.csv", f'{header}\r\nr,,bold,0,done,"a, b"{",7" * 18}\r\n')
+    (before,) = rows_of(out)
+    grid = write("grid.toml", 'seeds = [0, 1]\ninput = [{name = "r", generate = "random"}]')
+    assert run_grid(grid, out) == 1
+    first, second = rows_of(out)
+    assert first.items() > before.items() and (second["status"], first["outcomes"]) == ("done", "")
+
+
 def test_an_interrupted_grid_resumes(write, tmp_path):
     grid = write("grid.toml", 'seeds = [0, 1, 2, 3]\ninput = [{name = "r", generate = "random"}]')
     process = start_dllite("experiment", grid, "-o", out := tmp_path / "out.csv", "--jobs", 1)
@@ -115,6 +187,8 @@ def test_an_interrupted_grid_resumes(write, tmp_path):
         ("input = []\nseed = 1", "seed"),
         ('input = []\nsemantics = ["bald"]', "bald"),
         ('input = [{name = "a", generate = "random", parameters = {size = 1}}]', "size"),
+        ('input = [{name = "a", parameters = {preferred = ["best"]}}]', "cannot be best"),
+        ('input = []\nrecord = ["all"]', "record"),
         ("input = []", "holds something else"),
     ],
 )

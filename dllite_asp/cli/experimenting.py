@@ -24,17 +24,17 @@ NewOut = Annotated[Path, Option("--new-output", metavar="OUT", help="For the new
 Share = Annotated[float, Option(help="The share of sibling concepts that are disjoint.")]
 
 
-@generate.command()
+@generate.command(epilog="generate random --facts 5000 -o old.ttl --new-output new.ttl")
 def random(
     output: OldOut,
     new_output: NewOut,
-    concepts: int = 50,
-    roles: int = 5,
-    facts: int = 1000,
+    concepts: Annotated[int, Option(help="How many concepts.")] = 50,
+    roles: Annotated[int, Option(help="How many roles.")] = 5,
+    facts: Annotated[int, Option(help="How many old facts.")] = 1000,
     depth: Annotated[int, Option(help="The number of levels of concepts.")] = 4,
     disjointness: Share = 0.3,
-    new_facts: int = 20,
-    new_axioms: int = 0,
+    new_facts: Annotated[int, Option(help="How many new facts.")] = 20,
+    new_axioms: Annotated[int, Option(help="How many new axioms.")] = 0,
     conflict_rate: Annotated[
         float, Option(help="The share of the new that contradicts the old.")
     ] = 0.5,
@@ -56,26 +56,48 @@ def random(
         _write(run, {output: problem[0], new_output: problem[1]})
 
 
-@generate.command()
+@generate.command(
+    epilog="generate conflicts data.ttl --noise 0.05 -o old.ttl --new-output noise.ttl"
+)
 def conflicts(
-    files: o.Files, output: OldOut, new_output: NewOut, disjointness: Share = 0.2, seed: o.Seed = 0
+    files: o.Files,
+    output: OldOut,
+    new_output: NewOut,
+    disjointness: Share = 0.2,
+    role_disjointness: Annotated[float, Option(help="The same for sibling roles.")] = 0.0,
+    noise: Annotated[
+        float,
+        Option(
+            metavar="RATE",
+            help="Do not split: for each fact, add so many that contradict the data.",
+        ),
+    ] = 0.0,
+    seed: o.Seed = 0,
 ) -> None:
-    """Split the facts of a knowledge base in two, and inject conflicts between the halves."""
+    """Inject conflicts or noise into a knowledge base."""
     with running(o.Writing(output)) as run:
-        old, new = inject_conflicts(run.read(files)[0], disjointness=disjointness, seed=seed)
+        old, new = inject_conflicts(
+            run.read(files)[0],
+            disjointness=disjointness,
+            role_disjointness=role_disjointness,
+            noise=noise,
+            seed=seed,
+        )
         _write(run, {output: old, new_output: new})
 
 
-@generate.command("independent-set")
+@generate.command(
+    "independent-set", epilog="generate independent-set -o old.dl --new-output new.dl"
+)
 def graph(
     output: OldOut,
     new_output: NewOut,
-    vertices: int = 50,
-    edges: int = 150,
+    vertices: Annotated[int, Option(help="How many vertices.")] = 50,
+    edges: Annotated[int, Option(help="How many edges.")] = 150,
     axioms: Annotated[bool, Option("--axioms", help="A vertex is an axiom, not a fact.")] = False,
     seed: o.Seed = 0,
 ) -> None:
-    """A problem whose optimum is a largest independent set of a random graph."""
+    """A random graph: each optimum is a largest independent set."""
     with running(o.Writing(output)) as run:
         old, new = independent_set(vertices=vertices, edges=edges, axioms=axioms, seed=seed)
         _write(run, {output: old, new_output: new})
@@ -100,7 +122,9 @@ def _write(run: Run, bases: dict[Path, KnowledgeBase]) -> None:
 
 @app.command(epilog="experiment examples/experiment/semantics.toml -o runs.csv")
 def experiment(
-    grid: Annotated[Path, Argument(metavar="GRID.toml", readable=False)],
+    grid: Annotated[
+        Path, Argument(metavar="GRID.toml", help="The inputs, semantics and seeds.", readable=False)
+    ],
     output: Annotated[
         Path, Option("--output", "-o", metavar="OUT.csv", help="A row for each run.")
     ],

@@ -1,6 +1,7 @@
 """Seeded inputs, and grids of runs on them."""
 
-from dllite_asp.experiments.generating import independent_set, inject_conflicts, random_problem
+from dllite_asp.experiments.generating import independent_set, random_problem
 from dllite_asp.experiments.grid import run_grid
+from dllite_asp.experiments.injecting import inject_conflicts
 
 __all__ = ["independent_set", "inject_conflicts", "random_problem", "run_grid"]

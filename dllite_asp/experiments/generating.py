@@ -1,8 +1,7 @@
 """Seeded problems. Each function gives a coherent knowledge base and new knowledge."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from itertools import combinations, count
+from itertools import combinations
 from math import isqrt
 from random import Random
 
@@ -12,18 +11,9 @@ from dllite_asp.model.assertions import (
     Disjointness,
     Fact,
     Inclusion,
-    expressions_of,
-    sort_key,
 )
-from dllite_asp.model.document import Document
 from dllite_asp.model.expressions import Concept, Exists, Role
-from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.pinpointing.diagnosis import insist_on
-from dllite_asp.reasoning.premises import premises
-from dllite_asp.reasoning.profiles import individual_profiles
-from dllite_asp.reasoning.shortcuts import basic_concepts
-from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 Problem = tuple[KnowledgeBase, KnowledgeBase]
 _FACTS_OF_AN_INDIVIDUAL = 3
@@ -48,11 +38,11 @@ def random_problem(
     disjointness:  the share of sibling concepts that are disjoint.
     conflict_rate: the share of the new assertions that contradict the old.
     """
-    _insist(
+    insist(
         0 < depth <= concepts, "there must be at least as many concepts as levels, and one level"
     )
-    _insist(min(roles, facts, new_facts, new_axioms) >= 0, "a size cannot be negative")
-    _insist(0 <= disjointness <= 1 and 0 <= conflict_rate <= 1, "a share lies between 0 and 1")
+    insist(min(roles, facts, new_facts, new_axioms) >= 0, "a size cannot be negative")
+    insist(0 <= disjointness <= 1 and 0 <= conflict_rate <= 1, "a share lies between 0 and 1")
     dice = Random(seed)
     forest = _Forest(concepts, depth, dice)
     apart = dice.sample(forest.siblings, round(disjointness * len(forest.siblings)))
@@ -85,7 +75,7 @@ def random_problem(
     victims = {
         name: other for one, other in dice.sample(options, len(options)) for name in members[one]
     }
-    _insist(
+    insist(
         clashing <= len(victims),
         "too few individuals are in a disjoint concept for so many conflicts",
     )
@@ -95,7 +85,7 @@ def random_problem(
     new += (Fact(dice.choice(forest.concepts), f"n{n}") for n in range(new_facts - clashing))
     clashing = round(conflict_rate * new_axioms)
     lower = [chain for chain in forest.chains.values() if chain[1:]]
-    _insist(clashing <= len(lower), "too few concepts have a parent for so many conflicts")
+    insist(clashing <= len(lower), "too few concepts have a parent for so many conflicts")
     new += (
         Disjointness(chain[0], dice.choice(chain[1:])) for chain in dice.sample(lower, clashing)
     )
@@ -121,57 +111,6 @@ class _Forest:
         self.siblings = [pair for group in children.values() for pair in combinations(group, 2)]
 
 
-def inject_conflicts(kb: KnowledgeBase, *, disjointness: float = 0.2, seed: int = 0) -> Problem:
-    """The experiment of Qi et al. 2015: the facts are split at random into old and new ones.
-
-    A share of the sibling concepts that have nothing in common become disjoint. Each such pair
-    gets a fresh individual, which is in one of them by the old facts and in the other by the new.
-    """
-    _insist(0 <= disjointness <= 1, "a share lies between 0 and 1")
-    insist_on(kb, coherence=True)
-    dice = Random(seed)
-    siblings = list(_separable_siblings(kb))
-    apart = dice.sample(siblings, round(disjointness * len(siblings)))
-    taken = kb.facts.individuals()
-    names = (name for number in count() if (name := f"clash{number}") not in taken)
-    clashes = list(zip(apart, names, strict=False))
-    new = FactTable.of()
-    if kb.facts.predicates:
-        # MD5 gives the same split on every machine and in every order.
-        half = f"md5_number_lower(concat_ws(' ', {seed:d}, predicate, subject, object)) % 2"
-        new = kb.facts.about_names().where(f"{half} = 0").stored()
-    old = KnowledgeBase.of(
-        [*(Disjointness(*p) for p in apart), *(Fact(p[0], n) for p, n in clashes)]
-    )
-    more = FactTable.of(Fact(pair[1], name) for pair, name in clashes)
-    prefixes = Document(kb.document.prefixes)
-    return (kb - KnowledgeBase(facts=new)) | old, KnowledgeBase(facts=new | more, document=prefixes)
-
-
-def _separable_siblings(kb: KnowledgeBase) -> Iterator[tuple[Concept, Concept]]:
-    theory = Theory(kb.axioms, vocabulary_of(kb))
-    node = theory.vocabulary.node
-    children = defaultdict(list)
-    for axiom in sorted(kb.axioms, key=sort_key):
-        if (
-            isinstance(axiom, Inclusion)
-            and type(axiom.sub) is Concept
-            and type(axiom.sup) is Concept
-        ):
-            children[axiom.sup].append(axiom.sub)
-    contexts = [[node(basic)] for basic in basic_concepts(kb.symbols)]
-    contexts += (p.nodes() for p in individual_profiles({"": premises(theory, kb.facts)}, theory))
-    ends = kb.facts.predicates.union(*map(expressions_of, kb.axioms))
-    promised = (some for some in ends if isinstance(some, Exists) and some.filler)
-    contexts += ([node(Exists(s.role.inverted())), node(s.filler)] for s in promised if s.filler)
-    holders: dict[str, set[int]] = defaultdict(set)
-    for number, nodes in enumerate(theory.consequences(contexts)):
-        for each in nodes:
-            holders[each].add(number)
-    pairs = dict.fromkeys(pair for group in children.values() for pair in combinations(group, 2))
-    return (pair for pair in pairs if holders[node(pair[0])].isdisjoint(holders[node(pair[1])]))
-
-
 def independent_set(
     *, vertices: int = 50, edges: int = 150, axioms: bool = False, seed: int = 0
 ) -> Problem:
@@ -179,7 +118,7 @@ def independent_set(
     the largest independent sets of a random graph. A vertex is a fact, or with `axioms` an axiom.
     """
     pairs = vertices * (vertices - 1) // 2
-    _insist(vertices > 0 and 0 <= edges <= pairs, f"{vertices} vertices cannot have {edges} edges")
+    insist(vertices > 0 and 0 <= edges <= pairs, f"{vertices} vertices cannot have {edges} edges")
     concepts = [Concept(f"V{number}") for number in range(vertices)]
     new = []
     for index in Random(seed).sample(range(pairs), edges):
@@ -189,13 +128,6 @@ def independent_set(
     return KnowledgeBase.of(old), KnowledgeBase.of(new)
 
 
-GENERATORS: dict[str, Callable[..., Problem]] = {
-    "random": random_problem,
-    "conflicts": inject_conflicts,
-    "independent-set": independent_set,
-}
-
-
-def _insist(condition: bool, cause: str) -> None:
+def insist(condition: bool, cause: str) -> None:
     if not condition:
         raise InputError(cause, remedy="Choose other sizes or shares.")

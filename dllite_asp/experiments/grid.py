@@ -22,7 +22,9 @@ _KEY = ("input", "parameters", "semantics", "seed")
 _PACKAGES = ("dllite-asp", "clingo", "duckdb")
 _SIZES = ("axioms", "facts", "new", "removed", "rescued", "cost")
 _TIMES = ("seconds", *map(trial.column_of, trial.PHASES))
-COLUMNS = (*_KEY, "status", "message", *_SIZES, "optimal", *_TIMES, "python", *_PACKAGES)
+_FIRST_COLUMNS = (*_KEY, "status", "message", *_SIZES, "optimal", *_TIMES, "python", *_PACKAGES)
+"""A file with only these is resumed too."""
+COLUMNS = (*_FIRST_COLUMNS, "outcomes", "outcomes_exact", "conflicts", "conflicts_exact", "caveats")
 _GRACE_SECONDS = 10
 
 
@@ -65,15 +67,18 @@ def _resume(path: Path) -> set[tuple[str, ...]]:
     """The keys of the rows that are there. One that was cut off is taken out."""
     text = text_of(path) if path.is_file() else ""
     header = ",".join(COLUMNS) + "\r\n"
-    if not (
-        header.startswith(text)
-        or text.replace("\r\n", "\n").startswith(header.replace("\r\n", "\n"))
-    ):
+    # A count can have any length.
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    found = csv.DictReader(io.StringIO(text[: text.rfind("\n") + 1], newline=""))
+    if not (header.startswith(text) or tuple(found.fieldnames or ()) in (COLUMNS, _FIRST_COLUMNS)):
         raise InputError("this file holds something else", remedy="Name a new one.", file=str(path))
-    whole = text[: text.rfind("\n") + 1] or header
-    with formats.replacing(path) as draft:
-        draft.write_bytes(whole.encode())
-    return {tuple(row[name] for name in _KEY) for row in csv.DictReader(io.StringIO(whole))}
+    rows = list(found)
+    with formats.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        file.write(header)
+        csv.writer(file).writerows(
+            [*(r.get(name) for name in COLUMNS), *r.get(None, ())] for r in rows
+        )
+    return {tuple(row[name] for name in _KEY) for row in rows}
 
 
 def _run(spec: dict[str, Any], running: list[subprocess.Popen[str]]) -> dict[str, object]:
@@ -85,7 +90,8 @@ def _run(spec: dict[str, Any], running: list[subprocess.Popen[str]]) -> dict[str
     ) as process:
         running.append(process)
         try:
-            output, errors = process.communicate(json.dumps(spec), spec["timeout"] + _GRACE_SECONDS)
+            seconds = (spec["timeout"] + _GRACE_SECONDS) * (1 + len(spec["record"]))
+            output, errors = process.communicate(json.dumps(spec), seconds)
         except subprocess.TimeoutExpired:
             process.kill()
             return {"status": "timed out", "message": "the process was stopped"}

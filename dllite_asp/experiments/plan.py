@@ -6,17 +6,19 @@ import tomllib
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import msgspec
 
 from dllite_asp.api.changing import OPERATORS
 from dllite_asp.errors import InputError
 from dllite_asp.experiments import trial
-from dllite_asp.experiments.generating import GENERATORS
+from dllite_asp.experiments.trial import GENERATORS
 from dllite_asp.formats.sources import text_of
+from dllite_asp.repairs.criterion import PREFERRED
 
 _Value = int | float | bool | str
+_PREFERRED = {*PREFERRED, trial.NONE}
 
 
 class _Input(msgspec.Struct, forbid_unknown_fields=True):
@@ -32,6 +34,7 @@ class _Grid(msgspec.Struct, forbid_unknown_fields=True):
     semantics: list[str] = msgspec.field(default_factory=lambda: ["bold"])
     seeds: list[int] = msgspec.field(default_factory=lambda: [0])
     timeout: Annotated[float, msgspec.Meta(gt=0, le=1e6)] = 60.0
+    record: list[Literal["outcomes", "conflicts"]] = []
 
 
 def runs_in(path: Path) -> Iterator[dict[str, Any]]:
@@ -60,6 +63,11 @@ def runs_in(path: Path) -> Iterator[dict[str, Any]]:
         )
         if unknown := each.parameters.keys() - (known - {"seed", "kb"}) - set(trial.OPTIONS):
             raise fail(f"the input {each.name} has no parameter {min(unknown)}")
+        kinds = each.parameters.get("preferred", [])
+        if unknown := set(map(str, kinds if isinstance(kinds, list) else [kinds])) - _PREFERRED:
+            raise fail(
+                f"preferred cannot be {min(unknown)}; there are {', '.join(sorted(_PREFERRED))}"
+            )
         yield from _runs_of(each, grid, path.parent)
 
 
@@ -75,4 +83,6 @@ def _runs_of(given: _Input, grid: _Grid, folder: Path) -> Iterator[dict[str, Any
             "semantics": semantics,
             "seed": seed,
             "timeout": grid.timeout,
+            "record": grid.record,
+            "folder": str(folder),
         }

@@ -6,21 +6,36 @@ import sys
 import time
 import warnings
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from dllite_asp import clock, formats, progress
-from dllite_asp.api.changing import OPERATORS
+from dllite_asp.api.changing import OPERATORS, outcomes
+from dllite_asp.api.studying import conflicts
 from dllite_asp.errors import Error, TimedOut, Undefined
 from dllite_asp.evolution.change import delta_of
 from dllite_asp.experiments import generating
+from dllite_asp.experiments.injecting import inject_conflicts
 from dllite_asp.model import database
+from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import ConflictError
 
 PHASES = ("generating", "reading", "checking", "finding conflicts", "searching", "rescuing")
-OPTIONS = ("protect", "basis", "require")
+_PARTS_OF_A_PHASE = {"listing conflicts": "finding conflicts", "asking the reasoner": "searching"}
+GENERATORS: dict[str, Callable[..., generating.Problem]] = {
+    "random": generating.random_problem,
+    "conflicts": inject_conflicts,
+    "independent-set": generating.independent_set,
+}
+_BOLD = ("bold", "optimal", "widtio")
+_ONLY_FOR_BOLD = ("protect", "basis", "require")
+OPTIONS = (*_ONLY_FOR_BOLD, "full_owl", "preferred", "prefer", "confidence", "rules")
 """The parameters that go to bold evolution, and not to a generator."""
+NONE = "none"
+"""In place of a file or a kind of preferred outcomes, as TOML has no null."""
+_Problem = tuple[KnowledgeBase, KnowledgeBase | None]
 
 
 class _Stopwatch:
@@ -31,48 +46,89 @@ class _Stopwatch:
     def __call__(self, step: progress.Progress) -> None:
         now = time.perf_counter()
         self.seconds[self._phase] += now - self._since
-        self._phase, self._since = step.phase, now
+        self._phase, self._since = _PARTS_OF_A_PHASE.get(step.phase, step.phase), now
 
 
 def run(spec: dict[str, Any]) -> dict[str, object]:
     stopwatch = _Stopwatch()
     row: dict[str, object] = {}
+    problem = None
     try:
         with progress.watching(stopwatch), clock.time_limit(spec["timeout"]):
-            _measure(spec, row)
+            _measure(spec, problem := _problem(spec), row)
     except Error as error:
         kinds = {TimedOut: "timed out", Undefined: "undefined", ConflictError: "no result"}
         status = next((word for kind, word in kinds.items() if isinstance(error, kind)), "failed")
         row |= {"status": status, "message": str(error).splitlines()[0]}
     stopwatch(progress.Progress(""))
     row |= {column_of(phase): round(stopwatch.seconds[phase], 4) for phase in PHASES}
-    return row | {"seconds": round(sum(stopwatch.seconds[phase] for phase in PHASES[2:]), 4)}
+    row["seconds"] = round(sum(stopwatch.seconds[phase] for phase in PHASES[2:]), 4)
+    if problem and spec["semantics"] in _BOLD and row["status"] in ("done", "timed out"):
+        for what in spec["record"]:
+            row |= _counted(what, spec, problem)
+    return row
 
 
 def column_of(phase: str) -> str:
     return f"seconds_{phase.replace(' ', '_')}"
 
 
-def _measure(spec: dict[str, Any], row: dict[str, object]) -> None:
+def _options(spec: dict[str, Any]) -> dict[str, Any]:
+    given = {key: value for key, value in spec["parameters"].items() if key in OPTIONS}
+    return {
+        key: Path(spec["folder"], str(value)) if key in ("prefer", "rules") else value
+        for key, value in given.items()
+        if key in _ONLY_FOR_BOLD or value not in (NONE, False)
+    }
+
+
+def _problem(spec: dict[str, Any]) -> _Problem:
     parameters = {key: value for key, value in spec["parameters"].items() if key not in OPTIONS}
-    kb, new = formats.read([list(map(Path, spec[key])) for key in ("kb", "new")])
+    files = [list(map(Path, spec[key])) for key in ("kb", "new")]
+    kb, new = formats.read(files, full_owl="full_owl" in _options(spec))
     progress.tell("generating")
     if spec["generate"] == "conflicts":
-        kb, new = generating.inject_conflicts(kb, **parameters, seed=spec["seed"])
-    elif spec["generate"]:
-        kb, new = generating.GENERATORS[spec["generate"]](**parameters, seed=spec["seed"])
+        return inject_conflicts(kb, **parameters, seed=spec["seed"])
+    if spec["generate"]:
+        kb, new = GENERATORS[spec["generate"]](**parameters, seed=spec["seed"])
         # Into the table, where facts from a file of RDF would be.
-        kb = replace(kb, facts=kb.facts.stored())
-    row |= {"axioms": len(kb.axioms), "facts": len(kb.facts), "new": len(new)}
-    options = {key: value for key, value in spec["parameters"].items() if key in OPTIONS}
+        return replace(kb, facts=kb.facts.stored()), new
+    return kb, new if spec["new"] else None
+
+
+def _measure(spec: dict[str, Any], problem: _Problem, row: dict[str, object]) -> None:
+    (kb, new), semantics, options = problem, spec["semantics"], _options(spec)
+    row |= {"axioms": len(kb.axioms), "facts": len(kb.facts), "new": len(new or ())}
+    if semantics not in _BOLD:
+        if asked := sorted(options.keys() - set(_ONLY_FOR_BOLD)):
+            raise Undefined(f"in a grid, {semantics}", f"the parameter {asked[0]}")
+        options = {}
     progress.tell("checking")
-    bold = spec["semantics"] in ("bold", "optimal", "widtio")
-    given = new if new or spec["new"] or spec["generate"] else None
-    change = OPERATORS[spec["semantics"]](kb, given, **options if bold else {})
+    change = OPERATORS[semantics](kb, new, **options)
     with clock.overtime():
         delta = delta_of(change)
         row |= {"removed": len(delta.removed), "rescued": len(delta.rescued), "cost": change.cost}
     row |= {"optimal": change.optimal, "status": "timed out" if change.timed_out else "done"}
+    row["caveats"] = " ".join(change.caveats)
+
+
+def _counted(what: str, spec: dict[str, Any], problem: _Problem) -> dict[str, object]:
+    """It has a time limit of its own, and no part in the times of the run."""
+    options = _options(spec)
+    try:
+        with clock.time_limit(spec["timeout"]):
+            if what == "outcomes":
+                space = outcomes(*problem, optimal=spec["semantics"] == "optimal", **options)
+                count = space.count()
+                return {what: count.digits, "outcomes_exact": count.exact and not space.caveats}
+            posing = {key: options[key] for key in options.keys() & {*_ONLY_FOR_BOLD, "full_owl"}}
+            # Those among the candidates of the run, where `conflicts` would take the asserted ones.
+            if problem[1] is not None and "full_owl" not in posing:
+                posing.setdefault("basis", "closure")
+            found = conflicts(*problem, **posing)
+            return {what: len(found), "conflicts_exact": found.complete}
+    except TimedOut:
+        return {f"{what}_exact": False}
 
 
 def main() -> None:

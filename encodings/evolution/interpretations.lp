@@ -25,6 +25,10 @@ negative(neg(Node)) :- node(_, neg(Node)).
 node(Base, (One; Other)) :- node(Base, Both), conjunction(Both, One, Other).
 node(Base, role(Q)) :- node(Base, (some(Q); some(Q, _))).
 
+% A move takes the pairs that have one individual at one end, and puts another in its place.
+shifts(start(X, Y), pair(X, Z), pair(Y, Z); end(X, Y), pair(Z, X), pair(Z, Y)) :-
+    individual(X), individual(Y), X != Y, individual(Z), atomic(role(_)).
+
 % Which assertions of base `kb` fail in world `w`.
 #program meaning(w, kb).
 holds(w, role(0), pair(X, X)) :- node(kb, role(0)), individual(X).
@@ -52,6 +56,7 @@ changed(w, Unit) :- unit(Unit, Name, Of), 1 { holds(from, Name, Of); holds(w, Na
 {% if local %}
 varied(w, Unit) :- back(w, Unit).
 varied(w, Unit) :- forced(w, Name, Of, _), unit(Unit, Name, Of).
+varied(w, Unit) :- moved(w, Move), shifts(Move, From, To), unit(Unit, _, (From; To)).
 {% else %}
 varied(w, Unit) :- unit(Unit, _, _).
 {% endif %}
@@ -63,11 +68,16 @@ closer(w) :- #sum { 1, Unit : saves(w, Unit); -1, Unit : spends(w, Unit) } > 0.
 closer(w) :- saves(w, _), not spends(w, _).
 {% endif %}
 
-% World `w` is J with some units as in I again, and some atoms forced to be true or false.
+% World `w` is J with some units as in I again, some atoms forced to be true or false, and some of
+% the pairs that J has gained moved elsewhere.
 #program variation(w).
-#defined back/2. #defined forced/4.
+#defined back/2. #defined forced/4. #defined moved/2.
+carried(w, Name, From, To) :- moved(w, Move), shifts(Move, From, To), atom(Name, From),
+                              holds(new, Name, From), not holds(old, Name, From).
+holds(w, Name, Of) :- carried(w, Name, _, Of).
 holds(w, Name, Of) :- unit(Unit, Name, Of), back(w, Unit), holds(old, Name, Of).
 holds(w, Name, Of) :- forced(w, Name, Of, true).
-holds(w, Name, Of) :- unit(Unit, Name, Of), holds(new, Name, Of), not back(w, Unit), not forced(w, Name, Of, false).
+holds(w, Name, Of) :- unit(Unit, Name, Of), holds(new, Name, Of), not back(w, Unit),
+                      not forced(w, Name, Of, false), not carried(w, Name, Of, _).
 
 #program base.

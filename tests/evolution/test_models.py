@@ -92,6 +92,14 @@ def test_example_2_of_2015(order, kept):
     assert {"A(c)", "B(e)", "B(d)", "∃R(c)"}.intersection(entailed) == {"B(d)", *kept}
 
 
+def test_local_counts_of_atoms_need_few_rivals_on_the_running_example(monkeypatch):
+    """Without moves, there is a rival for each set of wives who could marry a priest."""
+    monkeypatch.setattr("dllite_asp.limits.MODEL_PROPOSALS", 250)
+    result = dl.models(dl.load(EXAMPLES / "wives.dl"), "Single(john)", order="count")
+    assert {"Single(john)", "Minister(carl)"} <= set(spelt(result.entailed))
+    assert "hasHusband(mary, john)" not in spelt(result.entailed)
+
+
 def test_a_large_domain_is_refused(monkeypatch):
     command = "models", PAPERS / "2015-2.dl", "--add", "B(d)"
     result = dllite(*command, "--extra", 20)
