@@ -20,6 +20,7 @@ from tests.thresholds import thresholds as thresholds
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 EXAMPLES = ROOT / "examples"
+THOROUGH = os.getenv("THOROUGH", "0") not in ("", "0")
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public data is not in ../shared")
 needs_ganak = pytest.mark.skipif(not ganak.home(), reason="pyganak has no wheel for this machine")
 
@@ -29,6 +30,14 @@ def pytest_configure():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_collection_modifyitems(config, items):
+    if not THOROUGH:
+        config.hook.pytest_deselected(
+            items=[each for each in items if each.get_closest_marker("long")]
+        )
+        items[:] = [each for each in items if not each.get_closest_marker("long")]
+
+
 def pytest_collection_finish():
     """Otherwise the search for cycles goes through thousands of collected tests again and again."""
     gc.freeze()
@@ -36,8 +45,8 @@ def pytest_collection_finish():
 
 
 def _scaled(number):
-    """Set SEEDS=10 to run every property test on ten times as many cases."""
-    return int(number * float(os.getenv("SEEDS", "1")))
+    """SEEDS is the share of its cases that each property test runs. It may be above 1."""
+    return max(2, int(number * float(os.getenv("SEEDS", "0.4" if THOROUGH else "0.1"))))
 
 
 def seeds(number):

@@ -92,6 +92,7 @@ def test_a_time_out_gives_the_best_so_far(hard, tmp_path):
     assert dllite_json("check", out)["coherent"]
 
 
+@pytest.mark.long
 def test_a_time_out_gives_a_lower_bound_on_the_count(hard):
     space = dllite_json("outcomes", *hard, "--count", "--timeout", 3, exit_code=3)
     assert not space["exact"] and int(space["count"]) > 1
@@ -107,6 +108,7 @@ def test_ctrl_c_ends_the_run_and_leaves_the_output_alone(hard, write):
     assert "Traceback" not in errors
 
 
+@pytest.mark.long
 def test_progress_and_bounds_show_on_a_terminal_only(hard):
     arguments = "evolve", *hard, "--optimal", "--timeout", 4
     reader, terminal = os.openpty()

@@ -137,3 +137,12 @@ def test_notebooks_show_labels_and_identifiers(body):
         assert "<td>&#x27;left lung&#x27;</td><td>:C4</td>" in result._repr_html_()
     answers = pickle.loads(pickle.dumps(dl.query(body, "ans(?y) :- R1(?x, ?y)")))
     assert '<td title="&lt;http://e/i2&gt;">&#x27;Ann&#x27;</td>' in answers._repr_html_()
+
+
+def test_a_second_default_namespace_is_called_by_its_last_word(write):
+    files = [write(f"{n}.ttl", f"@prefix : <http://{n}#> . :x a :A .") for n in ("cmt", "sigkdd")]
+    assert (
+        "sigkdd:A(sigkdd:x)"
+        in dllite("evolve", *files, "--add", "¬<http://sigkdd#A>(<http://sigkdd#x>)").stdout
+    )
+    assert dl.entails(dl.load(*files), "ns2:A(sigkdd:x)")

@@ -101,6 +101,7 @@ def rows_of(path):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.long
 def test_failures_are_rows(write, tmp_path):
     write("kb.dl", "A ⊑ B\nA(a)")
     write("new.dl", "A ⊑ ¬B")

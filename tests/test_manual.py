@@ -13,6 +13,7 @@ import dllite_asp as dl
 from tests.conftest import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LONG = ("experiments.md", "models.md")
 PYTHON = shlex.quote(sys.executable)
 PRELUDE = f'python() {{ {PYTHON} "$@"; }}; dllite() {{ python -m dllite_asp "$@"; }}; '
 
@@ -23,7 +24,11 @@ def blocks(page, language):
 
 def pages_with(language):
     pages = [page for page in PAGES if blocks(page, language)]
-    return pytest.mark.parametrize("page", pages, ids=[page.name for page in pages])
+    marked = [
+        pytest.param(page, id=page.name, marks=[pytest.mark.long] * (page.name in LONG))
+        for page in pages
+    ]
+    return pytest.mark.parametrize("page", marked)
 
 
 @pytest.fixture(autouse=True)

@@ -140,6 +140,7 @@ def test_every_command_that_reasons_has_a_mode():
 
 
 @pytest.mark.parametrize("mode", MODES, ids=" ".join)
+@pytest.mark.long
 def test_every_option_leaves_a_trace(mode, files):
     once = cache(run)
     assert once(*mode)[0] in (0, 1)

@@ -28,6 +28,7 @@ def test_bold(case):
 
 
 @shared_cases("real/expected.jsonl")
+@pytest.mark.long
 def test_real(case, monkeypatch, tmp_path):
     monkeypatch.chdir(SHARED / "cases/real")
     change = dllite_json("evolve", *case["args"].split(), "--optimal", "-o", tmp_path / "out.dl")
@@ -46,6 +47,7 @@ def test_real(case, monkeypatch, tmp_path):
         ("dbo-snapshots.ttl", {"hometown", "headquarter", "industry"}),
     ],
 )
+@pytest.mark.long
 def test_repair_keeps_every_annotation(name, empty, tmp_path):
     source, repaired = SHARED / "data/real-world" / name, tmp_path / name
     verdict = dllite_json("check", source, exit_code=1)
@@ -84,6 +86,7 @@ def one_copy(tmp_path_factory):
 
 
 @shared_cases("hard/expected.jsonl")
+@pytest.mark.long
 def test_hard(case, one_copy, monkeypatch, tmp_path):
     monkeypatch.chdir(SHARED / "cases/hard")
     words = [{"TBOX": LUBM_TBOX, "DATA": one_copy}.get(w, w) for w in case["args"].split()]
@@ -105,6 +108,7 @@ def test_hard(case, one_copy, monkeypatch, tmp_path):
 
 
 @needs_shared
+@pytest.mark.long
 def test_lubm_loses_exactly_the_known_facts(lubm):
     _, data = lubm
     result = data.with_name("result.nt")
@@ -116,6 +120,7 @@ def test_lubm_loses_exactly_the_known_facts(lubm):
 
 
 @needs_shared
+@pytest.mark.long
 def test_lubm_has_the_known_number_of_outcomes(lubm):
     copies, data = lubm
     space = dl.outcomes(dl.load(LUBM_TBOX, data), LUBM / "new-axiom.nt", protect="tbox")

@@ -117,7 +117,8 @@ def compare(files: o.Files, new: o.News) -> None:
                 "kept": {str(assertion): kept for assertion, kept in rows.items()},
             },
             lambda: chain(
-                aligned(comparison_cells(results, rows, run.notation)), refusal_lines(results)
+                aligned(comparison_cells(results, rows, run.notation)),
+                refusal_lines(results, run.notation),
             ),
         )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import itertools
+import re
 from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
 
@@ -215,10 +216,15 @@ def _mentions(part: Part, names: set[str]) -> bool:
 
 
 def _merged_prefixes(first: Mapping[str, str], second: Mapping[str, str]) -> dict[str, str]:
-    """Where both use one prefix, the namespace of `second` gets a numbered one."""
+    """Where both use one prefix, the namespace of `second` gets a numbered one.
+
+    In place of the empty prefix it also gets its last word, which tells a reader more.
+    """
     merged = {**second, **first}
     for prefix, namespace in sorted(second.items()):
         if namespace not in merged.values():
             numbered = (f"{prefix or 'ns'}{number}" for number in itertools.count(2))
             merged[next(name for name in numbered if name not in merged)] = namespace
+            if not prefix and (word := re.search(r"([A-Za-z]{2,})(?:\.\w+)?[#/]$", namespace)):
+                merged.setdefault(word[1].lower(), namespace)
     return merged

@@ -47,6 +47,7 @@ QUOTED_LABEL = r"'(?:[^'\\]|\\.)*+'"
 _PRINTED_LABEL = re.compile(rf"(?<![\w']){QUOTED_LABEL}")
 _ESCAPES = str.maketrans({"'": "\\'", "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 # Controls, line separators, and the marks that turn the direction of what follows.
+_MADE_UP = re.compile(r"ns[0-9]+")
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
@@ -104,7 +105,9 @@ class Notation:
             for prefix, namespace in {**STANDARD_PREFIXES, **prefixes}.items()
             if not prefix or (is_bare_name(prefix) and prefix != "_")
         ]
-        self._namespaces = sorted(usable, key=lambda entry: (-len(entry[0]), entry[1]))
+        self._namespaces = sorted(
+            usable, key=lambda each: (-len(each[0]), bool(_MADE_UP.fullmatch(each[1])), each[1])
+        )
         self._prefixes, self._labels = prefixes, labels
         self._names: dict[str, str] = {}
         self._behind_labels: dict[str, str] = {}

@@ -89,7 +89,9 @@ def _comparison(results: Comparison) -> str:
     rows = differences(results.changes, ROWS_IN_A_NOTEBOOK)
     header, *cells = comparison_cells(results, rows, notation)
     table = "".join([_row("th", header), *(_row("td", row) for row in cells)])
-    refusals = "".join(f"<p>{escape(printable(line))}</p>" for line in refusal_lines(results))
+    refusals = "".join(
+        f"<p>{escape(printable(line))}</p>" for line in refusal_lines(results, notation)
+    )
     identifiers = _identifiers(" ".join(row[0] for row in cells), notation)
     return f"<table>{table}</table>{refusals}{identifiers}"
 

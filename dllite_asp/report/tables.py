@@ -12,6 +12,7 @@ from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.model.terms import is_iri, is_literal, text_and_suffix
 from dllite_asp.querying.answering import Answers
 from dllite_asp.querying.comparison import Comparison
+from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import plural
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -92,7 +93,7 @@ def comparison_cells(
     return table
 
 
-def refusal_lines(results: Comparison) -> Iterator[str]:
+def refusal_lines(results: Comparison, notation: Notation) -> Iterator[str]:
     for name, error in results.items():
         if isinstance(error, Error):
-            yield f"{name}: {str(error).splitlines()[0]}"
+            yield f"{name}: {with_labels(str(error).splitlines()[0], notation)}"

@@ -70,6 +70,7 @@ def test_example_4_of_2010_needs_more_than_it_calls_essential(order):
     assert {"Priest(adam)", "Priest(bob)", "Wife(mary)"} <= set(spelt(result.entailed))
 
 
+@pytest.mark.long
 def test_example_4_of_2010_with_the_divorce():
     """Two wives of John can marry Adam and Bob, unless a husband has one wife at most."""
     files = PAPERS / "2010-4.dl", PAPERS / "2010-4-divorce.dl"
@@ -92,6 +93,7 @@ def test_example_2_of_2015(order, kept):
     assert {"A(c)", "B(e)", "B(d)", "∃R(c)"}.intersection(entailed) == {"B(d)", *kept}
 
 
+@pytest.mark.long
 def test_local_counts_of_atoms_need_few_rivals_on_the_running_example(monkeypatch):
     """Without moves, there is a rival for each set of wives who could marry a priest."""
     monkeypatch.setattr("dllite_asp.limits.MODEL_PROPOSALS", 250)
@@ -113,6 +115,7 @@ def test_negative_facts_and_conjunctions():
     assert spelt(result.witness) == ["A(a)", "B(a)"]
 
 
+@pytest.mark.long
 def test_the_witness_search_is_repeatable():
     command = [sys.executable, EXAMPLES / "witnesses.py", "--cases", "6"]
     first, second = (subprocess.check_output(command, encoding="utf-8") for _ in range(2))

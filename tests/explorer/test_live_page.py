@@ -47,6 +47,7 @@ def downloaded(page, button, folder):
 
 
 @needs_shared
+@pytest.mark.long
 def test_clicking_through_a_real_alignment_to_one_outcome(explore, tmp_path):
     folder = SHARED / "data/oaei-anatomy"
     problem = folder / "aroma.rdf", *(f"--protect={folder / n}.owl" for n in ("human", "mouse"))
@@ -73,6 +74,7 @@ def test_clicking_through_a_real_alignment_to_one_outcome(explore, tmp_path):
     assert result.read_bytes() == (tmp_path / "evolved.rdf").read_bytes()
 
 
+@pytest.mark.long
 def test_the_keyboard_search_undo_and_resuming(explore, write, tmp_path):
     page = explore(*WIVES, "--prefer", write("own.prefer", "weight 3 predicate Priest"))
     assert page.inner_text("#count") == "8 outcomes"

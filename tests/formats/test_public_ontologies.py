@@ -51,7 +51,7 @@ def ontologies():
 
 def fingerprint(path, original):
     """The triples, with each blank node known by what surrounds it."""
-    graph = rdflib.Graph().parse(path, publicID=original.resolve().as_uri())
+    graph = rdflib.Graph().parse(path, publicID=original.absolute().as_uri())
 
     def plain(term):
         if isinstance(term, rdflib.URIRef):
@@ -76,6 +76,7 @@ def components(path):
 
 
 @pytest.mark.parametrize("source", ontologies())
+@pytest.mark.long
 def test_a_round_trip_loses_nothing(source, tmp_path):
     kb = dl.load(source)
     if "aroma" in source.name:
@@ -104,6 +105,7 @@ def test_the_anatomy_alignment_is_repaired_from_the_original_files(tmp_path):
     assert dllite_json("check", out, folder / "human.owl", folder / "mouse.owl")["coherent"]
 
 
+@pytest.mark.long
 def test_the_dbpedia_facts_are_queried_across_their_repairs(write):
     ontology = DATA / "real-world/dbo-snapshots.ttl"
     facts = DATA / "dbpedia-conflicts/dbr_n1e04_p3e-01.csv"

@@ -78,6 +78,7 @@ def test_a_store_that_another_process_holds_is_named(store, monkeypatch):
     assert result.exit_code == 2 and "another process holds this store" in result.stderr
 
 
+@pytest.mark.long
 def test_a_killed_change_leaves_the_old_or_the_new_state(write, tmp_path):
     names = [f"x{n}" for n in range(3000)]
     old = dl.parse("A ⊑ ¬B\n" + "\n".join(f"A({name})" for name in names))

@@ -78,6 +78,7 @@ def test_a_list_that_is_cut_short_says_so(clashing):
     assert "NOT COMPLETE" in dllite(*arguments, "--to", "wcnf").stdout
 
 
+@pytest.mark.long
 def test_time_ends_a_list_of_exponentially_many(write):
     steps = (f"A{n} ⊑ {side}{n}\n{side}{n} ⊑ A{n + 1}" for n in range(40) for side in "LR")
     result = dllite(

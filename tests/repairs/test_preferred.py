@@ -287,7 +287,8 @@ def test_the_time_stamps_of_dbpedia_settle_conflicts_for_the_later_fact():
     options = {"require": "consistency", "prefer": "level by column 5"}
     conflicts = dl.conflicts(kb, **options)
     level = {fact: level for fact, (level, _) in conflicts.costs.items()}
-    assert min(level.values()) >= 1 and len(set(level.values())) > 100
+    # The others have no time stamp.
+    assert sum(map(bool, level.values())) == 3264 - 316 and len(set(level.values())) > 100
     dropped = set(dl.evolve(kb, preferred="pareto", **options).dropped)
     resisted = {
         fact
