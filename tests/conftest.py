@@ -64,6 +64,7 @@ def split_seeds(number):
 def shared_cases(name):
     path = SHARED / "cases" / name
     lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    lines = lines if THOROUGH else lines[::4]
     skipped = [pytest.param(None, marks=needs_shared)]
     return pytest.mark.parametrize("case", list(map(json.loads, lines)) or skipped)
 

@@ -13,7 +13,7 @@ import dllite_asp as dl
 from tests.conftest import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LONG = ("experiments.md", "models.md")
+LONG = ("experiments.md", "models.md", "files.md", "semantics.md")
 PYTHON = shlex.quote(sys.executable)
 PRELUDE = f'python() {{ {PYTHON} "$@"; }}; dllite() {{ python -m dllite_asp "$@"; }}; '
 

@@ -69,7 +69,9 @@ class _Reader:
         self._compared = self._assertions_compared()
         self._lookup = Lookup(kb, self._label, self._prefixes)
 
-    def _assertions_in(self, texts: Mapping[int, str]) -> Mapping[int, list[Assertion]]:
+    def _assertions_in(
+        self, texts: Mapping[int, str], *, vetting: bool = True
+    ) -> Mapping[int, list[Assertion]]:
         """Each text is read on its line, so that a message names that."""
         lines = [""] * max(self._rules, default=0)
         for line, rule in self._rules.items():
@@ -83,7 +85,7 @@ class _Reader:
         self._prefixes.update(settled.build(text).document.prefixes)
         for line, assertion in settled.with_lines(text):
             said[line].append(assertion)
-        for warning in settled.name_warnings([text]):
+        for warning in settled.name_warnings([text]) if vetting else ():
             caution(warning)
         return said
 
@@ -97,7 +99,8 @@ class _Reader:
                 if is_compared and (text := rule[f"{side}text"]) not in found:
                     lines.setdefault(text, line)
             if lines:
-                said = self._assertions_in({line: text for text, line in lines.items()})
+                # To look all their names up is slow, and what is no candidate gets a warning later.
+                said = self._assertions_in({n: text for text, n in lines.items()}, vetting=False)
                 found |= {text: said[line] for text, line in lines.items()}
         return found
 

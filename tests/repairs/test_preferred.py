@@ -281,6 +281,7 @@ def test_a_bad_column_is_named_with_its_line(values, column, error, write):
 
 
 @needs_shared
+@pytest.mark.long
 def test_the_time_stamps_of_dbpedia_settle_conflicts_for_the_later_fact():
     table = SHARED / "data/dbpedia-conflicts/dbr_n1e04_p3e-01.csv"
     kb = dl.load(SHARED / "data/real-world/dbo-snapshots.ttl", table)
