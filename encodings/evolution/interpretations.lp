@@ -4,6 +4,7 @@
 %
 % local:    each I has its own closest models.       symbols:  distances hold names, not atoms.
 % count:    distances compare by size, and else by inclusion.
+{% set moving = local and count and not symbols %}
 #defined individual/1. #defined atomic/1. #defined conjunction/3.
 #defined asserts/2.  % asserts(Base, Assertion), for the bases `old`, `new` and `claims`
 
@@ -25,9 +26,11 @@ negative(neg(Node)) :- node(_, neg(Node)).
 node(Base, (One; Other)) :- node(Base, Both), conjunction(Both, One, Other).
 node(Base, role(Q)) :- node(Base, (some(Q); some(Q, _))).
 
+{% if moving %}
 % A move takes the pairs that have one individual at one end, and puts another in its place.
 shifts(start(X, Y), pair(X, Z), pair(Y, Z); end(X, Y), pair(Z, X), pair(Z, Y)) :-
     individual(X), individual(Y), X != Y, individual(Z), atomic(role(_)).
+{% endif %}
 
 % Which assertions of base `kb` fail in world `w`.
 #program meaning(w, kb).
@@ -56,7 +59,9 @@ changed(w, Unit) :- unit(Unit, Name, Of), 1 { holds(from, Name, Of); holds(w, Na
 {% if local %}
 varied(w, Unit) :- back(w, Unit).
 varied(w, Unit) :- forced(w, Name, Of, _), unit(Unit, Name, Of).
+{% if moving %}
 varied(w, Unit) :- moved(w, Move), shifts(Move, From, To), unit(Unit, _, (From; To)).
+{% endif %}
 {% else %}
 varied(w, Unit) :- unit(Unit, _, _).
 {% endif %}
@@ -68,16 +73,18 @@ closer(w) :- #sum { 1, Unit : saves(w, Unit); -1, Unit : spends(w, Unit) } > 0.
 closer(w) :- saves(w, _), not spends(w, _).
 {% endif %}
 
-% World `w` is J with some units as in I again, some atoms forced to be true or false, and some of
-% the pairs that J has gained moved elsewhere.
+% World `w` is J with some units as in I again, and some atoms forced to be true or false.
 #program variation(w).
-#defined back/2. #defined forced/4. #defined moved/2.
-carried(w, Name, From, To) :- moved(w, Move), shifts(Move, From, To), atom(Name, From),
-                              holds(new, Name, From), not holds(old, Name, From).
-holds(w, Name, Of) :- carried(w, Name, _, Of).
+#defined back/2. #defined forced/4. #defined moved/2. #defined taken/4.
 holds(w, Name, Of) :- unit(Unit, Name, Of), back(w, Unit), holds(old, Name, Of).
 holds(w, Name, Of) :- forced(w, Name, Of, true).
 holds(w, Name, Of) :- unit(Unit, Name, Of), holds(new, Name, Of), not back(w, Unit),
-                      not forced(w, Name, Of, false), not carried(w, Name, Of, _).
+                      not forced(w, Name, Of, false), not taken(w, Name, Of, _).
+{% if moving %}
+% It may also have pairs that J has gained in another place.
+taken(w, Name, From, To) :- moved(w, Move), shifts(Move, From, To), atom(Name, From),
+                            holds(new, Name, From), not holds(old, Name, From).
+holds(w, Name, Of) :- taken(w, Name, _, Of).
+{% endif %}
 
 #program base.

@@ -1,16 +1,20 @@
 """Preferred outcomes against their definitions, and priorities as users write them."""
 
 import random
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, count, islice
+from math import prod
 
 import clingo
 import pytest
 
 import dllite_asp as dl
+from dllite_asp.explorer.dialogue import Dialogue
 from dllite_asp.model.assertions import Fact
 from dllite_asp.model.expressions import Concept
+from dllite_asp.spaces.space import evolution_of
 from tests.cases import both_languages, conflicting_case
 from tests.conftest import SHARED, dllite, dllite_json, needs_shared, seeds, spelt, split_seeds
 from tests.drawn import Drawn
@@ -210,6 +214,21 @@ def test_contraction_full_owl_and_the_exported_program(kind):
     kb = dl.parse("A(a)\nC(a)\nSubClassOf(A ObjectUnionOf(D E))\nC ⊑ ¬D ⊓ ¬E", full_owl=True)
     (only,) = dl.outcomes(kb, full_owl=True, **options)
     assert spelt(only.dropped) == spelt(dl.repair(kb, full_owl=True, **options).removed) == ["A(a)"]
+
+
+@seeds(8)
+def test_the_explorer_and_the_report_offer_only_preferred_outcomes(seed, tmp_path):
+    (kb, ranked), kind = telling_graph(seed), KINDS[seed % 2]
+    space = dl.outcomes(kb, prefer=ranked.text, preferred=kind, protect="tbox")
+    expected, prices = ranked.expected(kind), Dialogue(evolution_of(space)).now.prices
+    assert prices.cheapest.dropped in expected
+    for each in kb.facts:
+        others = [own for own in expected if (each in own) != (each in prices.cheapest.dropped)]
+        found = prices.other_way(each)
+        assert (found and len(found.dropped)) == min(map(len, others), default=None)
+    dl.save(space, page := tmp_path / "page.html")
+    counts = re.findall(r'"count": ?"(\d+)"', page.read_text("utf-8"))
+    assert prod(map(int, counts)) == len(expected)
 
 
 @pytest.mark.parametrize(
