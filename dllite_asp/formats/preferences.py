@@ -24,10 +24,12 @@ VERSION = 2
 _WHOLE_KINDS = ("asserted", "derived", "axioms", "facts")
 _KINDS = "|".join(("assertion", "predicate", "individual", "source", *_WHOLE_KINDS))
 _STRING = r'"(?:[^"\\]|\\.)*+"'
+_PIECE = rf"""(?>(?<!\w){QUOTED_LABEL}|{_STRING}|<[^<>\s]*>|[^"'<\s]+|['<\s])"""
+"""Of a selector. The word `over` may stand within a label or a string."""
 _LINES = (
     r"(?P<verb>level|weight)\s+(?P<number>\S+)\s+(?P<kind>\w+)\s*(?P<text>.*)",
     r"(?P<verb>keep|drop|version|prefix)\s+(?P<text>.*)",
-    rf"(?P<verb>prefer)\s+(?P<kind>\w+)\b\s*(?P<text>(?:(?<!\w){QUOTED_LABEL}|{_STRING}|[^\"'\s]++|['\s])*?)"
+    rf"(?P<verb>prefer)\s+(?P<kind>\w+)\b\s*(?P<text>{_PIECE}*?)"
     rf"\s*(?<=\s)over\s+(?P<other_kind>{_KINDS})\b\s*(?P<other_text>.*)",
 )
 _RULES = list(map(re.compile, _LINES))

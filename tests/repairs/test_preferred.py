@@ -319,3 +319,11 @@ def test_the_time_stamps_of_dbpedia_settle_conflicts_for_the_later_fact():
     fates = dl.outcomes(kb, preferred="pareto", **options).fates()
     never = {fact for fact, fate in fates.items() if fate == "never"}
     assert never <= dropped == resisted <= fates.keys() < level.keys()
+
+
+def test_an_apostrophe_in_an_iri_starts_no_label():
+    first, second = "p(a, <http://e/'68>)", "p(a, <http://e/'69>)"
+    kb, line = dl.parse(f"funct p\n{first}\n{second}"), f"assertion {second} over assertion {first}"
+    assert spelt(dl.evolve(kb, prefer=f"prefer {line}", preferred="pareto").removed) == [first]
+    with pytest.raises(dl.InputError, match="no preference"):
+        dl.evolve(kb, prefer="prefer predicate " + "' " * 200)
