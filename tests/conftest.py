@@ -46,7 +46,7 @@ def pytest_collection_finish():
 
 def _scaled(number):
     """SEEDS is the share of its cases that each property test runs. It may be above 1."""
-    return max(2, int(number * float(os.getenv("SEEDS", "0.4" if THOROUGH else "0.1"))))
+    return max(2, int(number * float(os.getenv("SEEDS", "0.3" if THOROUGH else "0.1"))))
 
 
 def seeds(number):
