@@ -78,6 +78,8 @@ def test_shared_keywords_work_are_documented_and_admit_no_others(tmp_path):
     (first, second), options = kb, {"new": "A ⊑ ¬B"}
     assert dl.evolve(kb, keep="B(x)", **options).removed == (first,)
     assert dl.evolve(kb, drop=[first], **options).removed == (first,)
+    assert dl.evolve(kb, keep=iter([second]), **options).removed == (first,)
+    assert dl.evolve(kb, drop=iter([first]), **options).removed == (first,)
     assert dl.query(kb, "ans(?x) :- B(?x)", across="every", keep=second, **options) == [("x",)]
     assert dl.outcomes(WIVES, AXIOM, optimal=True, timeout=60).count() == 5
     assert "only outcomes that keep" in dl.repair.__doc__

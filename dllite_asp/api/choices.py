@@ -82,6 +82,8 @@ def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argument
         if unknown := keywords.keys() - signature.parameters.keys():
             name = function.__name__
             raise TypeError(f"{name}() got an unexpected keyword argument {min(unknown)!r}")
+        # Several steps may look at one keyword, and an iterator would serve only the first.
+        keywords.update({k: list(v) for k, v in keywords.items() if isinstance(v, Iterator)})
         return function(*arguments, **keywords)
 
     meanings = (f"{each.name + ':':<12}{_MEANINGS[each.name]}" for each in more)
