@@ -84,9 +84,8 @@ def save(
 
         problem = evolution_of(what).problem
         check_page_path(Path(path))
-        save_page(
-            with_prices(what), Path(path), notation_for(problem.old, problem.new), Path(path).stem
-        )
+        priced, notation = with_prices(what), notation_for(problem.old, problem.new)
+        save_page(priced, Path(path), notation, Path(path).stem, what.caveats)
         return
     kb, before = (what.kb, what.before) if isinstance(what, Change) else (what, None)
     if mark_rescued and isinstance(what, Change):
@@ -105,7 +104,7 @@ def check_page_path(path: Path) -> None:
 
 
 def save_page(
-    priced: "Space", path: Path, notation: Notation, title: str, caveats: Iterable[str] = ()
+    priced: "Space", path: Path, notation: Notation, title: str, caveats: Iterable[str]
 ) -> None:
     # Late, so that other commands start sooner.
     from dllite_asp.report.page import page_of

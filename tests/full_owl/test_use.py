@@ -177,6 +177,8 @@ def test_what_the_reasoner_leaves_out_is_said(text, caveat, tmp_path):
     dl.save(kb := knowledge(f"{text}\nB ⊑ ¬B"), path := tmp_path / "kb.ttl")
     change = dl.repair(kb, full_owl=True)
     assert not change.optimal and caveat in change.caveats[0]
+    dl.save(dl.outcomes(kb, full_owl=True), page := tmp_path / "page.html")
+    assert caveat in page.read_text()
     for command, key in ("repair", "optimal"), ("outcomes", "exact"), ("conflicts", "complete"):
         data = dllite_json(command, path, "--full-owl")
         assert not (data[key] or data["full_owl"]["proven"])
