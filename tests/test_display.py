@@ -146,3 +146,15 @@ def test_a_second_default_namespace_is_called_by_its_last_word(write):
         in dllite("evolve", *files, "--add", "¬<http://sigkdd#A>(<http://sigkdd#x>)").stdout
     )
     assert dl.entails(dl.load(*files), "ns2:A(sigkdd:x)")
+
+
+def test_a_last_word_gives_way_to_declared_and_standard_prefixes(write):
+    def named(word):
+        return write(f"{word}.ttl", f"@prefix : <http://b/{word}#> . :x a :A .")
+
+    both = dl.load(named("farm"), named("zoo"))
+    path = write("own.ttl", "@prefix zoo: <http://c#> . zoo:y a zoo:C .")
+    for kb in both | dl.load(path), dl.evolve(both, [path, "zoo:D(zoo:y)"]).kb:
+        assert dl.entails(kb, "zoo:C(<http://c#y>)") and dl.entails(kb, "ns2:A(<http://b/zoo#x>)")
+    assert dl.entails(kb, "<http://c#D>(<http://c#y>)")
+    assert "xsd" not in dl.load(named("farm"), named("xsd")).document.prefixes

@@ -28,6 +28,7 @@ from dllite_asp.formats.spreadsheets.values import Values
 from dllite_asp.formats.together import Together
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.blank_nodes import SHARED, BlankNode, BlankNodes, label_for
+from dllite_asp.model.document import declared_prefixes
 from dllite_asp.model.expressions import Domain, entities_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation, local_name
@@ -47,7 +48,9 @@ class Settled:
         self._mappings = {source: each.mappings for source, each in opened.items() if each.mappings}
         spelt = (scripts, self._graphs, self._mappings)
         declared = [each.prefixes for inputs in spelt for each in inputs.values()]
-        namespaces = namespaces_by_prefix([context.document.prefixes, *declared])
+        known = context.document.prefixes
+        namespaces = namespaces_by_prefix([known])
+        namespaces |= namespaces_by_prefix([declared_prefixes(known), *declared])
         self._notation = Notation(
             {prefix: min(options) for prefix, options in namespaces.items() if len(options) == 1}
         )

@@ -17,7 +17,7 @@ from dllite_asp.model.database import Relation
 from dllite_asp.model.expressions import Entity, Value
 from dllite_asp.model.facts import NO_FACTS, FactTable
 from dllite_asp.model.trees import Tree
-from dllite_asp.model.vocabulary import TYPE, owl
+from dllite_asp.model.vocabulary import NUMBERED, STANDARD_PREFIXES, TYPE, owl
 
 Triple = tuple[str, str, str]
 
@@ -219,12 +219,27 @@ def _merged_prefixes(first: Mapping[str, str], second: Mapping[str, str]) -> dic
     """Where both use one prefix, the namespace of `second` gets a numbered one.
 
     In place of the empty prefix it also gets its last word, which tells a reader more.
+    That gives way to any prefix that is declared or standard.
     """
+    words = {**second, **first}
+    first, second = declared_prefixes(first), declared_prefixes(second)
     merged = {**second, **first}
     for prefix, namespace in sorted(second.items()):
         if namespace not in merged.values():
             numbered = (f"{prefix or 'ns'}{number}" for number in itertools.count(2))
             merged[next(name for name in numbered if name not in merged)] = namespace
-            if not prefix and (word := re.search(r"([A-Za-z]{2,})(?:\.\w+)?[#/]$", namespace)):
-                merged.setdefault(word[1].lower(), namespace)
-    return merged
+            if not prefix and (word := _last_word(namespace)):
+                words.setdefault(word, namespace)
+    return merged | {word: namespace for word, namespace in words.items() if word not in merged}
+
+
+def declared_prefixes(prefixes: Mapping[str, str]) -> dict[str, str]:
+    """Without the words that stand for numbered prefixes."""
+    numbered = (namespace for prefix, namespace in prefixes.items() if NUMBERED.fullmatch(prefix))
+    words = {(_last_word(namespace), namespace) for namespace in numbered}
+    return dict(entry for entry in prefixes.items() if entry not in words)
+
+
+def _last_word(namespace: str) -> str | None:
+    found = re.search(r"([A-Za-z]{2,})(?:\.\w+)?[#/]$", namespace)
+    return found[1].lower() if found and found[1].lower() not in STANDARD_PREFIXES else None

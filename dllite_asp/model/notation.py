@@ -27,7 +27,7 @@ from dllite_asp.model.expressions import (
     is_qualified,
 )
 from dllite_asp.model.terms import is_blank, is_iri, is_literal, spelling_of
-from dllite_asp.model.vocabulary import STANDARD_PREFIXES
+from dllite_asp.model.vocabulary import NUMBERED, STANDARD_PREFIXES
 
 _STANDARD = tuple(f"<{namespace}" for namespace in STANDARD_PREFIXES.values())
 BARE_NAMESPACE = "urn:dllite:"
@@ -47,7 +47,6 @@ QUOTED_LABEL = r"'(?:[^'\\]|\\.)*+'"
 _PRINTED_LABEL = re.compile(rf"(?<![\w']){QUOTED_LABEL}")
 _ESCAPES = str.maketrans({"'": "\\'", "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 # Controls, line separators, and the marks that turn the direction of what follows.
-_MADE_UP = re.compile(r"ns[0-9]+")
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
@@ -106,7 +105,7 @@ class Notation:
             if not prefix or (is_bare_name(prefix) and prefix != "_")
         ]
         self._namespaces = sorted(
-            usable, key=lambda each: (-len(each[0]), bool(_MADE_UP.fullmatch(each[1])), each[1])
+            usable, key=lambda each: (-len(each[0]), bool(NUMBERED.fullmatch(each[1])), each[1])
         )
         self._prefixes, self._labels = prefixes, labels
         self._names: dict[str, str] = {}

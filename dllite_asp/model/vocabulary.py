@@ -1,5 +1,6 @@
 """The IRIs that RDF and OWL reserve."""
 
+import re
 from functools import cache
 
 STANDARD_PREFIXES = {
@@ -8,6 +9,8 @@ STANDARD_PREFIXES = {
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
+NUMBERED = re.compile(r"ns[0-9]+")
+"""A prefix that is made up for a namespace without one."""
 
 
 @cache
