@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats import Source, Text
+from dllite_asp.repairs.criterion import Preferred
 
 KNOWLEDGE, CHOOSING, SHOWING = "Knowledge", "Which outcomes count", "What to show"
 WRITING, REASONING, READING, PRINTING = "Writing", "Reasoning", "Reading", "Printing"
@@ -110,7 +111,7 @@ class Stakes:
 @dataclass(frozen=True)
 class Demands(Stakes):
     preferred: Annotated[
-        Literal["pareto", "global", "completion"] | None,
+        Preferred | None,
         _choosing(help="Only outcomes that respect the levels and priorities in this way."),
     ] = None
     keep: Annotated[

@@ -328,9 +328,11 @@ class Evolution:
         explain = cache(explain or partial(self.conflict, gone))
 
         def has_others() -> bool:
-            if not searched or self._shows_a_choice(gone, explain):
-                return bool(searched)
-            return any(has_another(each, each.items_among(gone)) for each in searched())
+            if not searched:
+                return False
+            return self._shows_a_choice(gone, explain) or any(
+                has_another(each, each.items_among(gone)) for each in searched()
+            )
 
         delta = Delta(
             self.problem.old if self.problem.whole is None else self.problem.whole,

@@ -96,8 +96,9 @@ class _Reasons:
     delta: Delta | None = None
 
     def __call__(self, assertion: Assertion) -> Conflict:
-        with warnings.catch_warnings(action="ignore", category=Caveat):
-            self.delta = self.delta or delta_of(self.again())
+        if self.delta is None:
+            with warnings.catch_warnings(action="ignore", category=Caveat):
+                self.delta = delta_of(self.again())
         return self.delta.explain(assertion)
 
 

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
 from itertools import combinations, count
 from random import Random
+from typing import cast
 
 from dllite_asp.experiments.generating import Problem, insist
-from dllite_asp.experiments.noise import wrong_facts
+from dllite_asp.experiments.noise import bound_by_functionality, wrong_facts
 from dllite_asp.model.assertions import (
     Disjointness,
     Fact,
@@ -106,23 +106,23 @@ def _separable_siblings(kb: KnowledgeBase) -> Iterator[tuple[Concept, Concept]]:
 
 
 def _separable_roles(kb: KnowledgeBase) -> Iterator[tuple[Role, Role]]:
-    """Those with one parent or none, that no functionality bears on."""
+    """Those with the same roles above them, that no functionality bears on."""
     theory = Theory(kb.axioms, vocabulary_of(kb))
-    above = cache(theory.roles_above)
+    above = theory.roles_above
     roles = sorted((each for each in kb.entities if isinstance(each, Role)), key=expression_key)
     holders: dict[Expression, set[object]] = defaultdict(set)
     for role in (way for each in roles for way in (each, each.inverted())):
         for upper in above(role):
             holders[upper].add(role)
     for edge in kb.facts.with_predicates(roles):
-        for upper in above(edge.predicate):
+        for upper in above(cast(Role, edge.predicate)):
             holders[upper].add(edge.terms)
             holders[upper.inverted()].add(edge.terms[::-1])
-    bound = {each.plain() for each in theory.functional}
-    reflexive = theory.roles_above(IDENTITY) if IDENTITY in kb.symbols else ()
+    bound = bound_by_functionality(theory)
+    reflexive = above(IDENTITY) if IDENTITY in kb.symbols else ()
     children = defaultdict(list)
     for role in roles:
-        if role not in reflexive and bound.isdisjoint(each.plain() for each in above(role)):
+        if role not in reflexive and role not in bound:
             children[frozenset(above(role)) - {role}].append(role)
     pairs = (pair for group in children.values() for pair in combinations(group, 2))
     return (pair for pair in pairs if holders[pair[0]].isdisjoint(holders[pair[1]]))

@@ -10,20 +10,24 @@ from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.experiments.generating import insist
 from dllite_asp.model.assertions import Disjointness, Fact
-from dllite_asp.model.expressions import Concept, Exists, Expression, Role, expression_key
+from dllite_asp.model.expressions import Concept, Exists, Expression, Property, Role, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.terms import is_blank
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 
 def wrong_facts(kb: KnowledgeBase, size: int, dice: Random) -> list[Fact]:
-    """Each is a random fact with a predicate that is disjoint from its own. They fit together."""
+    """Each is a random fact with a predicate that is disjoint from its own. No two conflict."""
     found = list(islice(_Noise(kb, dice), size))
     insist(
         len(found) == size,
         f"so much noise takes {size:,} wrong facts, and the disjointness allows {len(found):,}",
     )
     return found
+
+
+def bound_by_functionality(theory: Theory) -> set[Property]:
+    return {way.plain() for role in theory.functional for way in theory.roles_below(role)}
 
 
 class _Noise:
@@ -34,7 +38,7 @@ class _Noise:
         roles = [each for each in kb.entities if isinstance(each, Role)]
         concepts = [each for each in kb.entities if type(each) is Concept]
         # A second pair for a functional role would contradict the first.
-        bound = {way.plain() for role in theory.functional for way in theory.roles_below(role)}
+        bound = bound_by_functionality(theory)
         offered: list[Expression] = [*concepts, *(role for role in roles if role not in bound)]
         self._offered = sorted(offered, key=expression_key)
         ways = [way for role in roles for way in (role, role.inverted())]

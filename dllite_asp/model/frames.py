@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.expressions import Concept, Property, is_entity
 from dllite_asp.model.notation import FULL_NAMES
-from dllite_asp.model.terms import is_iri, is_literal, text_and_suffix
+from dllite_asp.model.terms import is_literal, plain_text, text_and_suffix
 from dllite_asp.model.vocabulary import owl, xsd
 
 Frame: TypeAlias = Any
@@ -42,13 +42,12 @@ def frame(columns: Mapping[str, Sequence[object]]) -> Frame:
 
 def native(term: str) -> object:
     """A number, a truth value or a moment where a literal is one, and else text."""
-    if not is_literal(term):
-        return term[1:-1] if is_iri(term) else term
-    text, suffix = text_and_suffix(str(term))
-    # Python has no year beyond 9999.
-    with suppress(KeyError, ValueError, OverflowError):
-        return _VALUES[suffix.removeprefix("^^")](text)
-    return text_and_suffix(term)[0]
+    if is_literal(term):
+        text, suffix = text_and_suffix(str(term))
+        # Python has no year beyond 9999.
+        with suppress(KeyError, ValueError, OverflowError):
+            return _VALUES[suffix.removeprefix("^^")](text)
+    return plain_text(term)
 
 
 def columns_about(assertions: Iterable[Assertion]) -> dict[str, Sequence[object]]:

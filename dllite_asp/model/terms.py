@@ -38,3 +38,10 @@ def text_and_suffix(literal: str) -> tuple[str, str]:
     """Its text without escapes, and its `@language` or `^^<datatype>`."""
     lexical, _, suffix = spelling_of(literal).rpartition('"')
     return json.loads(f'{lexical}"') if "\\" in lexical else lexical[1:], suffix
+
+
+def plain_text(term: str) -> str:
+    """Without the brackets of an IRI, and without the quotes and the suffix of a literal."""
+    if is_literal(term):
+        return text_and_suffix(term)[0]
+    return term[1:-1] if is_iri(term) else term

@@ -1,6 +1,7 @@
 """What makes a compatible set one of the best."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 from dllite_asp.asp import solver
 
@@ -23,7 +24,8 @@ class Criterion:
 MAXIMAL = Criterion("maximal", priced=False, options=solver.FOLLOW_HEURISTIC)
 CHEAPEST = Criterion("cheapest", priced=True, options=solver.ALL_OPTIMAL)
 
-PREFERRED = ("pareto", "global", "completion")
+Preferred = Literal["pareto", "global", "completion"]
+PREFERRED = get_args(Preferred)
 """These have their files there too. Each narrows the outcomes, of which a criterion then picks."""
 
 

@@ -9,7 +9,7 @@ from dllite_asp.errors import Error, InputError
 from dllite_asp.evolution.change import delta_of
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import FULL_NAMES, Notation
-from dllite_asp.model.terms import is_iri, is_literal, text_and_suffix
+from dllite_asp.model.terms import is_iri, plain_text
 from dllite_asp.querying.answering import Answers
 from dllite_asp.querying.comparison import Comparison
 from dllite_asp.report.naming import with_labels
@@ -72,13 +72,7 @@ def answer_cells(answers: Answers) -> Iterator[Iterable[str]]:
         yield from (["answer"], ["true" if answers else "false"])
         return
     yield answers.variables
-    yield from (map(_plain, row) for row in answers)
-
-
-def _plain(term: str) -> str:
-    if is_literal(term):
-        return text_and_suffix(term)[0]
-    return term[1:-1] if is_iri(term) else term
+    yield from (map(plain_text, row) for row in answers)
 
 
 def comparison_cells(
