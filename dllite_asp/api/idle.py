@@ -1,6 +1,6 @@
 """Warnings for the options that cannot change a result where they are given."""
 
-from collections.abc import Container
+from collections.abc import Callable
 
 from dllite_asp.errors import caution
 from dllite_asp.evolution.bold import Evolution
@@ -27,7 +27,7 @@ def vet_prices(evolution: Evolution, *, choosing: bool = True) -> None:
             "Levels and weights have no effect on which outcomes count, without --optimal. "
             "Levels also have one with --preferred."
         )
-    _vet_selectors(evolution.problem, preferences, evolution.dispute.asserted)
+    _vet_selectors(evolution.problem, preferences, evolution.priorities.is_asserted)
 
 
 def vet_prices_of_an_update(problem: Problem | None, preferences: Preferences) -> None:
@@ -46,13 +46,15 @@ def vet_prices_of_an_update(problem: Problem | None, preferences: Preferences) -
 
 
 def _vet_selectors(
-    problem: Problem, preferences: Preferences, known: Container[Assertion] = ()
+    problem: Problem,
+    preferences: Preferences,
+    is_known: Callable[[Assertion], bool] = lambda _: False,
 ) -> None:
     selectors = {selector for selector, _ in (*preferences.levels, *preferences.weights)}
     selectors.update(*preferences.over)
     if ("derived", None) in selectors and not problem.closure:
         caution("A preference for `derived` has no effect on the asserted basis.")
-    named = {what for _, what in selectors if isinstance(what, Assertion) and what not in known}
+    named = {what for _, what in selectors if isinstance(what, Assertion) and not is_known(what)}
     if idle := named and named - among_candidates(problem, named):
         more = f" The same holds for {len(idle) - 1:,} more." * (len(idle) > 1)
         first = min(idle, key=sort_key)

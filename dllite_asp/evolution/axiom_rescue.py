@@ -1,63 +1,94 @@
 """Gives back the axioms that followed from those that are gone: inclusions, then constraints."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import chain
 
-from dllite_asp.asp.atoms import Atoms
+from dllite_asp import progress
 from dllite_asp.asp.templates import fact
-from dllite_asp.evolution.fact_rescue import Statuses, rescued_atoms
-from dllite_asp.model.assertions import Axiom, Functionality, Inclusion
+from dllite_asp.evolution.fact_rescue import rescued_atoms
+from dllite_asp.model.assertions import (
+    Axiom,
+    Disjointness,
+    Functionality,
+    Inclusion,
+    expressions_of,
+)
 from dllite_asp.model.expressions import And, Expression, Identity, RoleAttribute, symbols_of
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.reasoning.hierarchy import Hierarchy, is_worth_a_module
+from dllite_asp.reasoning.hierarchy import Hierarchy, Symbols, is_worth_a_module
 from dllite_asp.reasoning.redundancy import irredundant_axioms
 from dllite_asp.reasoning.theory import Theory
 
-_MOST_PAIRS = 50_000
-"""The solver chooses among so many lost disjointness axioms without help."""
+
+def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axiom]:
+    if not problem.closure or dropped.isdisjoint(problem.old.axioms):
+        return frozenset()
+    progress.tell("rescuing")
+    return _AxiomRescue(problem, dropped).run()
 
 
-class AxiomRescue:
+class _AxiomRescue:
     """In a large TBox, a step sees only what lies above the names that may have lost anything."""
 
-    def __init__(self, problem: Problem, statuses: Statuses, dropped: Iterable[Axiom]) -> None:
-        self._vocabulary = vocabulary = problem.vocabulary
-        self._statuses = dict(statuses)
-        self._facts = [fact("dropped", t) for t in sorted(map(vocabulary.axiom_term, dropped))]
-        self._facts.append(fact("most_pairs", _MOST_PAIRS))
+    def __init__(self, problem: Problem, dropped: frozenset[Axiom]) -> None:
+        self._vocabulary, self._dropped = problem.vocabulary, dropped
+        self._old, kept = problem.old.axioms, problem.old.axioms - dropped
+        # What a conjunction gave counts as lost, until it turns out to follow still.
+        removed = (self._old | problem.shortcuts) - kept
+        self._statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
         self._hierarchy = None
-        if is_worth_a_module(problem.old.axioms, vocabulary.symbols):
-            self._hierarchy = Hierarchy(chain(*statuses.values()))
+        if is_worth_a_module(self._old, problem.vocabulary.symbols):
+            self._hierarchy = Hierarchy(chain(*self._statuses.values()))
 
     def run(self) -> frozenset[Axiom]:
-        subs = [axiom.sub for axiom in self._statuses["removed"] if isinstance(axiom, Inclusion)]
-        inclusions = self._found(self._atoms("inclusions", subs)) if subs else frozenset()
-        self._statuses["added"] |= inclusions
-        old = chain(self._statuses["kept"], self._statuses["removed"])
-        tops: list[Expression] = [axiom.role for axiom in old if type(axiom) is Functionality]
-        # Whether a disjointness is shaken shows above the removed inclusions, and mostly none is.
-        atoms = self._atoms("constraints", tops, subs)
-        if self._hierarchy and atoms["shaken"]:
-            tops += (self._vocabulary.expression(node) for node, _ in atoms["shaken"])
-            atoms = self._atoms("constraints", tops, subs)
-        return inclusions | self._found(atoms)
+        removed, hierarchy = self._statuses["removed"], self._hierarchy
+        cut = [axiom.sub for axiom in removed if isinstance(axiom, Inclusion)]
+        dropped = [axiom for axiom in self._dropped if isinstance(axiom, Inclusion)]
+        inclusions: frozenset[Axiom] = frozenset()
+        if cut:
+            inclusions = self._step(
+                "inclusions", hierarchy.below(cut) if hierarchy else None, dropped
+            )
+        constraints = [a for a in chain(self._old, removed) if not isinstance(a, Inclusion)]
+        if not constraints:
+            return inclusions
+        torn = self._dropped.difference(dropped)
+        start = _near_constraints(hierarchy, constraints, torn, cut) if hierarchy else None
+        return inclusions | self._step("constraints", start, torn, inclusions)
 
-    def _atoms(self, step: str, tops: list[Expression], more: Iterable[Expression] = ()) -> Atoms:
-        """For what lies below the `tops`, and for `more`."""
-        self._seen = self._statuses
-        if hierarchy := self._hierarchy:
-            module = set(hierarchy.above(hierarchy.below(tops).union(*map(symbols_of, more))))
-            self._seen = {status: axioms & module for status, axioms in self._statuses.items()}
-            self._seen["added"] = self._statuses["added"]
-        template = f"evolution/rescue_{step}"
-        return rescued_atoms(template, self._vocabulary, self._seen, [*self._facts])
-
-    def _found(self, atoms: Atoms) -> frozenset[Axiom]:
-        found = set(self._vocabulary.axioms_in(atoms))
-        theory = Theory(self._seen["kept"] | self._seen["added"], self._vocabulary)
+    def _step(
+        self,
+        name: str,
+        start: Symbols | None,
+        dropped: Iterable[Axiom],
+        rescued: frozenset[Axiom] = frozenset(),
+    ) -> frozenset[Axiom]:
+        vocabulary, seen = self._vocabulary, dict(self._statuses)
+        if self._hierarchy and start is not None:
+            module = set(self._hierarchy.above(start))
+            seen = {status: axioms & module for status, axioms in seen.items()}
+        seen["added"] |= rescued
+        facts = [fact("dropped", term) for term in sorted(map(vocabulary.axiom_term, dropped))]
+        atoms = rescued_atoms(f"evolution/rescue_{name}", vocabulary, seen, facts)
+        found = set(vocabulary.axioms_in(atoms))
+        theory = Theory(seen["kept"] | seen["added"], vocabulary)
         if found and _hides_paths(theory):
             found = irredundant_axioms(theory, found)
         return frozenset(found)
+
+
+def _near_constraints(
+    hierarchy: Hierarchy,
+    constraints: Collection[Axiom],
+    dropped: Iterable[Axiom],
+    cut: Iterable[Expression],
+) -> Symbols:
+    """The names that `rescue_constraints.lp` may put in a rescued axiom."""
+    ends = [end for axiom in constraints for end in expressions_of(axiom)]
+    torn = (end for a in dropped if isinstance(a, Disjointness) for end in expressions_of(a))
+    functional = (axiom.role for axiom in constraints if isinstance(axiom, Functionality))
+    own = set().union(*map(symbols_of, chain(ends, cut)))
+    return own | hierarchy.just_below(torn) | hierarchy.below(functional)
 
 
 def _hides_paths(theory: Theory) -> bool:

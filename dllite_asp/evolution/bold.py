@@ -17,9 +17,11 @@ from msgspec.structs import replace
 
 from dllite_asp import clock, progress
 from dllite_asp.errors import InputError, TimedOut
-from dllite_asp.evolution.change import Change, Delta
+from dllite_asp.evolution.change import Change, Delta, delta_of
+from dllite_asp.evolution.hindsight import Hindsight
 from dllite_asp.evolution.rescue import rescue
-from dllite_asp.model.assertions import Assertion, Fact, sort_key
+from dllite_asp.evolution.stages import Stages
+from dllite_asp.model.assertions import Assertion, Axiom, Fact, sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.candidates import among_candidates
@@ -37,6 +39,7 @@ from dllite_asp.repairs.others import has_another
 from dllite_asp.repairs.priorities import Priorities
 from dllite_asp.repairs.rules import Rules
 from dllite_asp.repairs.subproblems import Subproblem, in_batches, subproblems_of, twins_in
+from dllite_asp.repairs.sweep import NoOutcome
 
 _NO_COLOUR = Colour()
 _WORTH_TRIMMING = 500
@@ -46,15 +49,21 @@ class Evolution:
     """A problem with its dispute, ready to be searched in any way."""
 
     rules: Rules | None = None
+    _dispute: Dispute | None = None
 
     def __init__(self, problem: Problem, preferences: Preferences) -> None:
         self.problem = self._posed = problem
         self.preferences = preferences
-        # One outcome of a TBox takes one grounding, and so would finding its dispute.
-        terminological = not (problem.closure or problem.has_facts) and problem.has_free_axioms
-        is_whole = terminological and not preferences.preferred
-        self._take(whole_tbox(problem) if is_whole else find_dispute(problem))
+        self.priorities = self._priorities()
         self.insist_on_candidates(preferences.keep | preferences.drop)
+
+    def _priorities(self) -> Priorities:
+        preferences = self.preferences
+        if not (preferences.preferred and preferences.over):
+            return Priorities(preferences, self.problem.sources)
+        self._dispute = dispute = self._vetted(find_dispute(self.problem))
+        disputed = {*dispute.axioms, *dispute.memberships} - dispute.fixed
+        return Priorities(preferences, dispute.asserted, disputed)
 
     @property
     def recipe(self) -> Callable[[], Evolution]:
@@ -65,17 +74,36 @@ class Evolution:
     def _kind(self) -> type[Evolution]:
         return type(self)
 
-    def _take(self, dispute: Dispute) -> None:
-        self.dispute = dispute
-        self.pinpointer = Pinpointer(dispute)
-        self.priorities = Priorities(dispute, self.preferences)
-        if dispute.localised:
-            self._insist_on_a_result()
+    @property
+    def dispute(self) -> Dispute:
+        """It is found when first needed, and the default outcome does not need it."""
+        if self._dispute is None:
+            problem = self.problem
+            # One search of a TBox takes one grounding, and so would finding its dispute.
+            terminological = not (problem.closure or problem.has_facts) and problem.has_free_axioms
+            is_whole = terminological and not self.preferences.preferred
+            return self._take(whole_tbox(problem) if is_whole else find_dispute(problem))
+        return self._dispute
+
+    @cached_property
+    def pinpointer(self) -> Pinpointer:
+        return Pinpointer(self.dispute)
+
+    def _take(self, dispute: Dispute) -> Dispute:
+        self._dispute = self._vetted(dispute)
+        vars(self).pop("pinpointer", None)
+        self.priorities.learn_sources(dispute.asserted)
+        return dispute
+
+    def _vetted(self, dispute: Dispute) -> Dispute:
+        if dispute.localised and (conflict := Pinpointer(dispute).among_the_fixed()):
+            raise self._no_result(conflict)
         progress.tell("searching")
+        return dispute
 
     def localise(self) -> None:
         """Narrow the dispute down, as any search through many outcomes needs."""
-        if not self.dispute.localised:
+        if not (self._dispute and self._dispute.localised):
             self._take(find_dispute(self.problem))
 
     @property
@@ -131,7 +159,7 @@ class Evolution:
         return other
 
     def insist_on_candidates(self, assertions: Collection[Assertion]) -> None:
-        doubtful = {a for a in assertions if a not in self.dispute.memberships}
+        doubtful = {a for a in assertions if not self.priorities.is_asserted(a)}
         if strangers := doubtful and doubtful - among_candidates(self.problem, doubtful):
             basis = "the closure" if self.problem.closure else "what is asserted"
             raise InputError(
@@ -232,10 +260,6 @@ class Evolution:
         if not self.has_an_outcome():
             raise self.no_outcome()
 
-    def _insist_on_a_result(self) -> None:
-        if conflict := self.pinpointer.among_the_fixed():
-            raise self._no_result(conflict)
-
     def _no_result(self, conflict: Conflict) -> NoResult:
         if self.problem.new or self.problem.new.document.carried:
             cause = "the new knowledge and the protected part conflict."
@@ -249,20 +273,53 @@ class Evolution:
         return NoResult(f"No result exists: {cause}", conflict)
 
     def no_outcome(self) -> NoResult:
-        self._insist_on_a_result()
-        wanted = self.dispute.fixed | self.preferences.keep
-        conflict = self.conflict_among(wanted.__contains__) or Conflict([])
-        return NoResult("No outcome is as it was asked to be.", conflict)
+        if conflict := self._conflict_of_the_fixed(KnowledgeBase()):
+            return self._no_result(conflict)
+        wanted = KnowledgeBase.of(self.preferences.keep)
+        conflict = self._conflict_of_the_fixed(wanted) if wanted else None
+        return NoResult("No outcome is as it was asked to be.", conflict or Conflict([]))
+
+    def _conflict_of_the_fixed(self, more: KnowledgeBase) -> Conflict | None:
+        problem = self.problem
+        fixed = KnowledgeBase(problem.fixed_axioms, problem.protected.facts) | more
+        return Pinpointer(find_dispute(problem.stage(KnowledgeBase(), fixed))).among_the_fixed()
 
     def default(self) -> Change:
         self.insist_on_using_the_rules(MAXIMAL)
         with clock.grace():
-            searcher = self._unfiltered() if self._order_is_preferred else self
-            encoding = searcher.whole(self.by_order)
+            if self._order_is_preferred or not self.is_filtered:
+                change = self._by_stages()
+                if all(each in delta_of(change).dropped for each in self.preferences.drop):
+                    return change
+            # A demand may rule out the first outcome in BoldEvol's order, and takes a search.
+            encoding = self.whole(self.by_order)
             if self.is_impossible or (dropped := greedy(encoding)) is None:
                 raise self.no_outcome()
-        searched = (lambda: [encoding]) if searcher is self else self.wholes(self.by_order)
-        return self.change(encoding.candidates(dropped), searched=searched)
+        return self.change(encoding.candidates(dropped), searched=lambda: [encoding])
+
+    def _by_stages(self) -> Change:
+        """The first outcome in BoldEvol's order among those that keep what must be kept."""
+        try:
+            stages = Stages(self.problem, self.priorities, self.preferences.keep)
+        except NoOutcome:
+            raise self.no_outcome() from None
+        hindsight = Hindsight(stages)
+
+        def has_others() -> bool:
+            if not (self.is_filtered or self.preferences.drop):
+                return hindsight.has_others()
+            whole = self.whole(self.by_musts)
+            return has_another(whole, whole.items_among(set(stages.dropped)))
+
+        delta = self._delta(
+            lambda: stages.dropped,
+            lambda: stages.removed,
+            lambda culprit: self._as_a_reason(hindsight.conflict(culprit), culprit),
+            has_others,
+            partial(_on, self.recipe, "default"),
+            lambda: stages.rescued_axioms,
+        )
+        return Change(delta, optimal=not stages.dropped)
 
     def by_sort(self, subproblems: Sequence[Subproblem]) -> list[Encoding]:
         """One encoding for those that are a mere hitting set problem, and one for the others."""
@@ -325,6 +382,7 @@ class Evolution:
     ) -> Change:
         """The encodings that were `searched` tell whether there were other choices."""
         gone = frozenset(dropped)
+        asserted = self.dispute.asserted
         explain = cache(explain or partial(self.conflict, gone))
 
         def has_others() -> bool:
@@ -334,19 +392,12 @@ class Evolution:
                 has_another(each, each.items_among(gone)) for each in searched()
             )
 
-        delta = Delta(
-            self.problem.old if self.problem.whole is None else self.problem.whole,
-            self.joining,
-            lambda: KnowledgeBase.of(gone),
-            lambda: KnowledgeBase.of(filter(self.dispute.asserted.__contains__, gone)),
-            self._rescued,
+        delta = self._delta(
+            cache(lambda: KnowledgeBase.of(gone)),
+            cache(lambda: KnowledgeBase.of(filter(asserted.__contains__, gone))),
             explain,
-            partial(self.priorities.price, gone),
-            ruled=bool(self.rules),
-            has_others=has_others,
-            full_owl=self.problem.full_owl,
-            preferred=self.preferences.preferred,
-            again=again or partial(_on, self.recipe, "change", gone),
+            has_others,
+            again or partial(_on, self.recipe, "change", gone),
         )
         change = Change(delta, optimal or not gone, timed_out, lower_bound)
         if optimal and not (self.rules and self.rules.optimise):
@@ -365,10 +416,32 @@ class Evolution:
         )
         return self.joining is self.problem.new and len(list(free)) > 1
 
-    def _rescued(self, delta: Delta) -> KnowledgeBase:
-        if not self.problem.closure:
-            return KnowledgeBase()
-        return rescue(self.problem, delta.new, delta.dropped, delta.removed)
+    def _delta(
+        self,
+        dropped: Callable[[], KnowledgeBase],
+        removed: Callable[[], KnowledgeBase],
+        explain: Callable[[Assertion], Conflict],
+        has_others: Callable[[], bool],
+        again: Callable[[], Change],
+        rescued_axioms: Callable[[], frozenset[Axiom] | None] = lambda: None,
+    ) -> Delta:
+        problem, priorities = self.problem, self.priorities
+        return Delta(
+            problem.old if problem.whole is None else problem.whole,
+            self.joining,
+            dropped,
+            removed,
+            lambda delta: rescue(
+                problem, delta.new, delta.dropped, delta.removed, rescued_axioms()
+            ),
+            cache(explain),
+            lambda: priorities.price(dropped(), removed().facts),
+            ruled=bool(self.rules),
+            has_others=has_others,
+            full_owl=problem.full_owl,
+            preferred=self.preferences.preferred,
+            again=again,
+        )
 
     @property
     def joining(self) -> KnowledgeBase:
@@ -378,6 +451,9 @@ class Evolution:
     def conflict(self, dropped: Collection[Assertion], culprit: Assertion) -> Conflict:
         conflict = self.conflict_among(lambda a: a == culprit or a not in dropped, culprit)
         assert conflict is not None
+        return self._as_a_reason(conflict, culprit)
+
+    def _as_a_reason(self, conflict: Conflict, culprit: Assertion | None = None) -> Conflict:
         return conflict
 
     def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
@@ -392,6 +468,6 @@ def _made_again(
     return evolution
 
 
-def _on(recipe: Callable[[], Evolution], method: str, argument: object) -> Change:
-    change: Change = getattr(recipe(), method)(argument)
+def _on(recipe: Callable[[], Evolution], method: str, *arguments: object) -> Change:
+    change: Change = getattr(recipe(), method)(*arguments)
     return change

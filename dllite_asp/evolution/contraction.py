@@ -5,7 +5,7 @@ bold evolution by the counter-examples, which then do not join the result.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from dllite_asp.errors import Undefined
@@ -40,25 +40,22 @@ class Contraction(Evolution):
         self._goals = {
             fact: goal for number, goal in enumerate(problem.new) for fact in denial(goal, number)
         }
-        try:
-            super().__init__(replace(problem, new=KnowledgeBase.of(self._goals)), preferences)
-        except NoResult as error:
-            conflict = self._as_entailment(error.conflict)
-            cause = "entails what should go" if conflict.reason else "is not coherent"
-            message = f"No result exists: the protected part {cause}."
-            raise NoResult(
-                message if conflict else "No result exists: it holds in every model.", conflict
-            ) from None
+        super().__init__(replace(problem, new=KnowledgeBase.of(self._goals)), preferences)
         self._posed = problem
 
     @property
     def joining(self) -> KnowledgeBase:
         return KnowledgeBase()
 
-    def conflict(self, dropped: Collection[Assertion], culprit: Assertion) -> Conflict:
-        return self._as_entailment(super().conflict(dropped, culprit), culprit)
+    def _no_result(self, conflict: Conflict) -> NoResult:
+        conflict = self._as_a_reason(conflict)
+        cause = "entails what should go" if conflict.reason else "is not coherent"
+        message = f"No result exists: the protected part {cause}."
+        return NoResult(
+            message if conflict else "No result exists: it holds in every model.", conflict
+        )
 
-    def _as_entailment(self, conflict: Conflict, culprit: Assertion | None = None) -> Conflict:
+    def _as_a_reason(self, conflict: Conflict, culprit: Assertion | None = None) -> Conflict:
         goal = next((self._goals[each] for each in conflict if each in self._goals), None)
         if goal is None:
             return conflict

@@ -41,12 +41,18 @@ Statuses = Mapping[str, frozenset[Axiom]]
 _MOST_LOOKED_UP = 50_000
 
 
+def labelled_facts(vocabulary: Vocabulary, axioms: Statuses) -> list[str]:
+    """The input of `statuses.lp`."""
+    term = vocabulary.axiom_term
+    labelled = ((a, status) for status, having in axioms.items() for a in sorted(having, key=term))
+    return list(vocabulary.axiom_facts(labelled))
+
+
 def rescued_atoms(
     template: str, vocabulary: Vocabulary, axioms: Statuses, facts: list[str], **switches: bool
 ) -> Atoms:
-    for status, having in axioms.items():
-        facts += Theory(having, vocabulary).labelled(status)
-    return solver.derive(program(template, facts, **switches), solver.FOLLOW_HEURISTIC)
+    text = program(template, facts + labelled_facts(vocabulary, axioms), **switches)
+    return solver.derive(text, solver.FOLLOW_HEURISTIC)
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from dllite_asp.full_owl.judge import Clash
 from dllite_asp.full_owl.ontology import goes_beyond
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.preferences import Preferences
-from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.pinpointing.conflicts import Conflict, NoResult
 from dllite_asp.pinpointing.pinpointer import Allowed
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.repairs import lazy_optimum
@@ -44,7 +44,7 @@ class Listed(Evolution):
 
     def __init__(self, problem: Problem, preferences: Preferences, learner: Learner) -> None:
         self.problem, self.preferences, self.learner = problem, preferences, learner
-        self.dispute, self.priorities = learner.dispute(), learner.priorities
+        self._dispute, self.priorities = learner.dispute(), learner.priorities
         self.pinpointer, self._posed = learner.pinpointer, problem
 
     @property
@@ -65,6 +65,16 @@ class Listed(Evolution):
 
     def insist_on_no_cycle(self) -> None:
         """Each search lists all conflicts, and would meet it."""
+
+    def no_outcome(self) -> NoResult:
+        self._insist_on_a_result()
+        wanted = self.dispute.fixed | self.preferences.keep
+        conflict = self.conflict_among(wanted.__contains__) or Conflict([])
+        return NoResult("No outcome is as it was asked to be.", conflict)
+
+    def _insist_on_a_result(self) -> None:
+        if conflict := self.pinpointer.among_the_fixed():
+            raise self._no_result(conflict)
 
     def trimmed(self) -> Evolution:
         return self

@@ -5,7 +5,7 @@ other axioms, role facts, concept facts. No later step can make an earlier choic
 """
 
 from dllite_asp import progress
-from dllite_asp.evolution.axiom_rescue import AxiomRescue
+from dllite_asp.evolution.axiom_rescue import rescued_axioms
 from dllite_asp.evolution.fact_rescue import FactRescue, Statuses
 from dllite_asp.model.assertions import Axiom
 from dllite_asp.model.facts import FactTable
@@ -17,26 +17,23 @@ from dllite_asp.reasoning.theory import Theory
 
 
 def rescue(
-    problem: Problem, new: KnowledgeBase, dropped: KnowledgeBase, removed: KnowledgeBase
+    problem: Problem,
+    new: KnowledgeBase,
+    dropped: KnowledgeBase,
+    removed: KnowledgeBase,
+    axioms: frozenset[Axiom] | None = None,
 ) -> KnowledgeBase:
-    """`new` is what joins the result."""
+    """`new` is what joins the result. The rescued `axioms` may be known already."""
     if not (problem.closure and removed):
         return KnowledgeBase()
+    axioms = rescued_axioms(problem, dropped.axioms) if axioms is None else axioms
     progress.tell("rescuing")
     statuses = {
         "kept": problem.old.axioms - removed.axioms,
         "removed": removed.axioms,
-        "added": new.axioms,
+        "added": new.axioms | axioms,
     }
-    rescued: frozenset[Axiom] = frozenset()
-    if removed.axioms:
-        # What a conjunction gave counts as lost, until it turns out to follow still.
-        gone = removed.axioms | (problem.shortcuts - statuses["kept"])
-        rescued = AxiomRescue(problem, {**statuses, "removed": gone}, dropped.axioms).run()
-        statuses["added"] = new.axioms | rescued
-    return KnowledgeBase(
-        rescued, _facts(problem, statuses, new.facts, dropped.facts, removed.facts)
-    )
+    return KnowledgeBase(axioms, _facts(problem, statuses, new.facts, dropped.facts, removed.facts))
 
 
 def _facts(

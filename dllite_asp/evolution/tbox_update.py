@@ -4,6 +4,7 @@ Its Figures 4.1 to 4.3 miss conflicts that run through sub-concepts. This follow
 """
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 
 from dllite_asp.asp import solver
@@ -19,11 +20,14 @@ from dllite_asp.model.assertions import (
     expressions_of,
     sort_key,
 )
-from dllite_asp.model.expressions import Exists, Expression, Property
+from dllite_asp.model.expressions import Exists, Expression, Property, symbols_among
+from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning import logics
+from dllite_asp.reasoning.hierarchy import near_a_clash
+from dllite_asp.reasoning.shortcuts import basic_concepts
 from dllite_asp.reasoning.theory import Theory
 from dllite_asp.repairs.priorities import Order, Priorities
 
@@ -31,9 +35,7 @@ from dllite_asp.repairs.priorities import Order, Priorities
 def update_tbox(problem: Problem, preferences: Preferences) -> Change:
     unsupported = [logics.CONJUNCTIONS, logics.TOP_OR_LOOPS]
     logics.refuse("update", unsupported, problem.old, problem.new)
-    evolution = Evolution(problem, preferences)
-    evolution.priorities = _ThesisOrder(evolution)
-    change = evolution.default()
+    change = _Update(problem, preferences).default()
     bold = delta_of(change)
 
     def rescued(_: Delta) -> KnowledgeBase:
@@ -43,21 +45,24 @@ def update_tbox(problem: Problem, preferences: Preferences) -> Change:
     return Change(replace(bold, find_rescued=rescued))
 
 
+class _Update(Evolution):
+    def _priorities(self) -> Priorities:
+        return _ThesisOrder(self.problem, self.preferences)
+
+
 class _ThesisOrder(Priorities):
-    def __init__(self, evolution: Evolution) -> None:
-        problem, dispute, preferences = evolution.problem, evolution.dispute, evolution.preferences
-        super().__init__(dispute, preferences)
+    def __init__(self, problem: Problem, preferences: Preferences) -> None:
+        super().__init__(preferences, problem.sources)
         self._of_predicates, self._of_individuals = preferences.apart("individual")
         axioms = problem.old.axioms | problem.new.axioms
         self._mentions = Counter(name for axiom in axioms for name in set(entities_in(axiom)))
-        vocabulary = problem.vocabulary
-        ends = {vocabulary.node(_as_concept(e)) for a in dispute.axioms for e in expressions_of(a)}
-        facts = [*Theory(axioms, vocabulary).labelled("any"), *(fact("asked", end) for end in ends)]
-        depths = solver.derive(program("evolution/heights", facts))["depth"]
-        self._depths = {vocabulary.expression(node): int(depth) for node, depth in depths}
+        self._depths = _depths_in(Theory(axioms, problem.vocabulary), problem.predicates)
+
+    def takes_axioms_first(self, facts: FactTable) -> bool:
+        return True
 
     def order(self, candidate: Assertion) -> Order:
-        sources = self._dispute.asserted.get(candidate)
+        sources = self._sources.get(candidate)
         level, weight = self._of_predicates.standing(candidate, sources)
         if not isinstance(candidate, Fact):
             depths = [self._depths[_as_concept(end)] for end in expressions_of(candidate)]
@@ -71,6 +76,17 @@ class _ThesisOrder(Priorities):
         ]
         levels, weights = map(sum, zip(*own, strict=True))
         return 2, -level, -weight, -mentions, sources is None, predicate, -levels, -weights, *terms
+
+
+def _depths_in(theory: Theory, said: Collection[Expression]) -> dict[Expression, int]:
+    """How low each concept lies that can stand in a dropped axiom, if facts say only `said`."""
+    vocabulary = theory.vocabulary
+    module = near_a_clash(theory.axioms, vocabulary.symbols, said)
+    ends = {_as_concept(end) for axiom in module for end in expressions_of(axiom)}
+    ends.update(basic_concepts(symbols_among(frozenset(ends).union(said))))
+    asked = (fact("asked", node) for node in sorted(map(vocabulary.node, ends)))
+    atoms = solver.derive(program("evolution/heights", [*theory.labelled("any"), *asked]))
+    return {vocabulary.expression(node): int(depth) for node, depth in atoms["depth"]}
 
 
 def _as_concept(end: Expression) -> Expression:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache, cached_property
-from itertools import groupby
+from itertools import groupby, islice
 from operator import attrgetter
 
 from dllite_asp.model import database
@@ -169,13 +169,13 @@ class FactTable:
         """With other labels for some soft constants."""
         touched = {
             fact: sources
-            for fact, sources in self._maybe_soft()._with_sources().items()
+            for fact, sources in self._maybe_soft().with_sources().items()
             if not labels.keys().isdisjoint(fact.terms)
         }
         renamed = {fact.relabelled(labels): sources for fact, sources in touched.items()}
         return (self - ListedFacts(touched)) | ListedFacts(renamed)
 
-    def _with_sources(self) -> Mapping[Fact, tuple[str | None, ...]]:
+    def with_sources(self) -> Mapping[Fact, tuple[str | None, ...]]:
         rows = database.query(f"SELECT DISTINCT * FROM {self.relation} ORDER BY ALL")
         listed: dict[Fact, tuple[str | None, ...]] = {}
         for fact, row in zip(facts_from(row[:4] for row in rows), rows, strict=True):
@@ -194,8 +194,15 @@ class FactTable:
 
     def listed_up_to(self, limit: int) -> list[Fact] | None:
         """The facts, unless there are more than `limit` rows."""
-        rows = database.query(f"SELECT * EXCLUDE source FROM {self.relation} LIMIT {limit + 1}")
-        return None if len(rows) > limit else list(facts_from(rows))
+        return self.some(limit) if self._has_at_most(limit) else None
+
+    def _has_at_most(self, rows: int) -> bool:
+        return not database.query(f"SELECT 1 FROM {self.relation} LIMIT 1 OFFSET {rows}")
+
+    def some(self, size: int) -> list[Fact]:
+        """Up to `size` of the facts, whichever come first."""
+        rows = database.query(f"SELECT * EXCLUDE source FROM {self.relation} LIMIT {size}")
+        return list(facts_from(rows))
 
     def tally(self) -> list[tuple[Fact, int]]:
         """For each predicate, its first fact and the number of its facts."""
@@ -277,7 +284,7 @@ class FactTable:
         return len(self)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return ListedFacts, (self._with_sources(),)
+        return ListedFacts, (self.with_sources(),)
 
 
 class ListedFacts(FactTable):
@@ -335,14 +342,17 @@ class ListedFacts(FactTable):
     def _maybe_soft(self) -> FactTable:
         return self if self.soft else NO_FACTS
 
-    def _with_sources(self) -> Mapping[Fact, tuple[str | None, ...]]:
+    def with_sources(self) -> Mapping[Fact, tuple[str | None, ...]]:
         return self.listed
 
     def about_names(self) -> FactTable:
         return self._where(lambda fact: not fact.is_soft) if self.soft else self
 
-    def listed_up_to(self, limit: int) -> list[Fact] | None:
-        return None if len(self.listed) > limit else list(self.listed)
+    def _has_at_most(self, rows: int) -> bool:
+        return len(self.listed) <= rows
+
+    def some(self, size: int) -> list[Fact]:
+        return list(islice(self.listed, size))
 
     def tally(self) -> list[tuple[Fact, int]]:
         groups = (list(group) for _, group in groupby(self, attrgetter("predicate")))

@@ -79,6 +79,23 @@ class Preferences:
         )
         return level, weight
 
+    def may_favour_a_fact(self, files: Collection[str]) -> bool:
+        """Whether the rules could give a fact from `files` a higher standing than some axiom."""
+
+        def may_select(selector: Selector, *, a_fact: bool) -> bool:
+            kind, what = selector
+            if kind == "assertion":
+                return isinstance(what, Fact) == a_fact
+            if kind == "source":
+                return not a_fact or what in files
+            return kind not in (("axioms",) if a_fact else ("facts", "individual"))
+
+        def possible(*, a_fact: bool) -> Iterator[list[int | Fraction]]:
+            for rules, default in (self.levels, 0), (self.weights, 1):
+                yield [default, *(value for own, value in rules if may_select(own, a_fact=a_fact))]
+
+        return list(map(max, possible(a_fact=True))) > list(map(min, possible(a_fact=False)))
+
     def rank(self, candidate: Assertion, sources: Collection[str] | None) -> Rank:
         assert self.preferred
         level, _ = self.standing(candidate, sources)

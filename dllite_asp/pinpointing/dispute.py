@@ -10,6 +10,7 @@ from functools import cached_property
 from dllite_asp.asp.vocabulary import Node, Vocabulary
 from dllite_asp.model.assertions import Assertion, Axiom, Disjointness, Fact
 from dllite_asp.model.expressions import Value
+from dllite_asp.pinpointing.rivals import Rivals
 
 Element = str | tuple[str, str]
 """An individual, or a pair."""
@@ -55,7 +56,7 @@ class Dispute:
     memberships: dict[Fact, tuple[Membership, ...]] = field(default_factory=dict)
     fixed: set[Assertion] = field(default_factory=set)
     """What is new or protected. All other axioms and facts here are candidates."""
-    asserted: dict[Assertion, set[str]] = field(default_factory=dict)
+    asserted: dict[Assertion, frozenset[str]] = field(default_factory=dict)
     """What K asserts, with the files that do."""
     elements: dict[Element, Setting] = field(default_factory=dict)
     key_groups: list[KeyGroup] = field(default_factory=list)
@@ -67,8 +68,7 @@ class Dispute:
     """The candidate axioms that start at each node."""
     ties: dict[Node, list[Node]] = field(default_factory=dict)
     """The ways up from a node to those with candidate axioms."""
-    rivals: dict[Node, list[Node]] = field(default_factory=dict)
-    """The nodes that fixed axioms keep apart. Each two are listed once."""
+    rivals: Rivals = field(default_factory=Rivals)
     counts_as: dict[Node, list[Node]] = field(default_factory=dict)
     """The functional roles that fixed axioms put above a role."""
 

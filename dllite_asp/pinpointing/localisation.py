@@ -1,9 +1,9 @@
 """Finds the dispute of a problem: clingo judges the profiles, SQL fetches the facts they touch."""
 
 from collections import defaultdict
-from functools import cache, reduce
+from functools import cache, lru_cache
 from itertools import chain
-from operator import or_
+from typing import cast
 
 from dllite_asp import progress
 from dllite_asp.asp import solver
@@ -12,8 +12,7 @@ from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.model.assertions import Assertion, Axiom, Fact, Functionality, sort_key
-from dllite_asp.model.expressions import Expression, Property, is_core, unsigned
-from dllite_asp.model.facts import NO_FACTS, FactTable
+from dllite_asp.model.expressions import Expression, Property, unsigned
 from dllite_asp.model.terms import is_blank
 from dllite_asp.pinpointing.dispute import (
     Dispute,
@@ -23,40 +22,38 @@ from dllite_asp.pinpointing.dispute import (
     PossibleMerge,
     Setting,
 )
-from dllite_asp.pinpointing.merges import PossibleMerges
 from dllite_asp.pinpointing.modules import Modules
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.pinpointing.suspects import (
-    Suspect,
-    all_in_one,
-    is_quicker_by_a_join,
-    joined,
-    judged,
-    seed_facts,
-)
+from dllite_asp.pinpointing.rivals import Rivals
+from dllite_asp.pinpointing.seeds import Seeds
+from dllite_asp.pinpointing.sifting import Sieve, can_be_sifted
+from dllite_asp.pinpointing.suspects import Suspect, all_in_one, joined, judged, seed_facts
 from dllite_asp.reasoning import premises
-from dllite_asp.reasoning.grouping import Profile
 from dllite_asp.reasoning.hierarchy import near_a_clash
 from dllite_asp.reasoning.profiles import (
     SHARED_KEY,
-    constrained_pairs,
     ends_of,
-    individual_profiles,
     pair_of,
     turned,
 )
-from dllite_asp.reasoning.theory import Theory
+
+_NO_SOURCES: frozenset[str] = frozenset()
 
 
 def find_dispute(problem: Problem) -> Dispute:
-    progress.tell("finding conflicts")
-    return _Localisation(problem).run()
+    return _Localisation(problem, sifting=False).run()
+
+
+def sifted_dispute(problem: Problem) -> tuple[Dispute, Sieve | None]:
+    """The facts that no outcome keeps may be left in a sieve, and are then not in the dispute."""
+    localisation = _Localisation(problem, sifting=can_be_sifted(problem))
+    return localisation.run(), localisation.sieve
 
 
 def whole_tbox(problem: Problem) -> Dispute:
     """For a problem without facts or derived candidates: its axioms, without a look at any."""
     dispute = _empty_dispute(problem)
-    dispute.axioms.update(problem.old.axioms, problem.new.axioms)
+    dispute.axioms.update(problem.free.axioms, problem.fixed_axioms)
     if problem.empty:
         dispute.axioms = Modules(dispute.axioms).above(set(problem.empty), lambda _: True)
     dispute.localised = False
@@ -64,95 +61,52 @@ def whole_tbox(problem: Problem) -> Dispute:
 
 
 def _empty_dispute(problem: Problem) -> Dispute:
-    origins = problem.old.document.origins
-    asserted: dict[Assertion, set[str]] = {
-        axiom: {origin.file for origin in origins.get(axiom, ())} for axiom in problem.old.axioms
-    }
     fixed = set[Assertion](problem.fixed_axioms)
-    return Dispute(problem.vocabulary, problem.coherence, fixed=fixed, asserted=asserted)
+    return Dispute(problem.vocabulary, problem.coherence, fixed=fixed, asserted={**problem.sources})
 
 
 class _Localisation:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, *, sifting: bool) -> None:
+        progress.tell("finding conflicts")
+        self._problem, self._sifting = problem, sifting
+        self.sieve: Sieve | None = None
         self._vocabulary = problem.vocabulary
-        self._old = Theory(problem.old.axioms, self._vocabulary)
         self._dispute = _empty_dispute(problem)
         self._relevant: dict[Element, frozenset[Node]] = {}
-        self._derives_axioms = problem.closure and problem.has_free_axioms
         self._nodes = cache(self._nodes_of)
-        self._written = {
-            "free": problem.free.facts,
-            "protected": problem.protected.facts,
-            "new": problem.new.facts,
-        }
-        if problem.is_local:
-            terms = problem.new.facts.individuals()
-            if self._old.valued:
-                terms.update(term for each in problem.new.facts for term in each.terms)
-            for tag in ("free", "protected"):
-                self._written[tag] = self._written[tag].around(terms)
+        self._derives = cache(lambda predicate: problem.derives(Fact(predicate, "a")))
+        self._old_axioms = problem.free.axioms | problem.protected.axioms
+        if problem.derives_axioms:
+            self._old_axioms |= problem.shortcuts | problem.derived_functionalities
+        self._axioms = self._old_axioms | problem.new.axioms
+        self._seeds = Seeds(problem, self._axioms)
 
     def run(self) -> Dispute:
-        problem = self._problem
-        old_axioms = problem.old.axioms | self._derived_in_advance()
-        everything = Theory(old_axioms | problem.new.axioms, self._vocabulary)
-        tables = {tag: premises.with_pairs(table) for tag, table in self._written.items()}
-        tables["implied"] = self._implied()
-        tables["innate"] = premises.givens(everything, reduce(or_, tables.values()))
-        merges = PossibleMerges(tables, everything)
-        individuals = merges.widen_individuals(individual_profiles(tables, everything))
-        lone = problem.closure and bool(problem.new.axioms)
-        pairs = merges.widen_pairs(constrained_pairs(tables, everything, lone=lone))
-        suspects = self._judge(individuals + pairs, old_axioms, everything, merges)
-        self._add_individuals([s for s in suspects if s.number < len(individuals)])
-        self._add_pairs([s for s in suspects if s.number >= len(individuals)])
-        self._add_merges(merges.merges())
-        self._add_facts(tables["implied"])
+        seeds = self._seeds
+        suspects = self._judge()
+        self._add_individuals([s for s in suspects if s.number < seeds.first_pair])
+        self._add_pairs([s for s in suspects if s.number >= seeds.first_pair])
+        self._add_merges(seeds.merges.merges())
+        self._add_facts()
         return self._dispute
 
-    def _judge(
-        self,
-        profiles: list[Profile],
-        old: frozenset[Axiom],
-        theory: Theory,
-        merges: PossibleMerges,
-    ) -> list[Suspect]:
-        problem = self._problem
-        pairwise = not (problem.closure or problem.has_free_axioms or theory.conjunctive)
-        joining = pairwise and not merges.members and is_quicker_by_a_join(profiles)
+    def _judge(self) -> list[Suspect]:
+        problem, seeds, profiles = self._problem, self._seeds, self._seeds.profiles
+        pairwise = not (problem.has_free_axioms or seeds.theory.conjunctive or seeds.merges.members)
         said = map(self._vocabulary.expression, {node for p in profiles for _, node in p.seeds})
-        module = near_a_clash(theory.axioms, self._vocabulary.symbols, said)
+        module = near_a_clash(self._axioms, self._vocabulary.symbols, said)
         axioms, facts = self._axiom_facts(
-            old.intersection(module), problem.fixed_axioms.intersection(module)
+            self._old_axioms.intersection(module), problem.fixed_axioms.intersection(module)
         )
-        facts += seed_facts([all_in_one(profiles)] if joining else profiles)
-        atoms = solver.derive(
-            program(
-                "pinpointing/dispute",
-                facts,
-                coherence=problem.coherence,
-                closure=problem.closure,
-                derived_axioms=self._derives_axioms,
-            )
-        )
+        facts += seed_facts([all_in_one(profiles)] if pairwise else profiles)
+        switches = {"coherence": problem.coherence, "derived_axioms": problem.derives_axioms}
+        atoms = solver.derive(program("pinpointing/dispute", facts, **switches))
         self._read_axioms(atoms, axioms)
-        return list(joined(profiles, self._dispute) if joining else judged(profiles, atoms))
-
-    def _derived_in_advance(self) -> set[Axiom]:
-        """What no path in the graph shows. SQL has to look for the facts that break a `funct`."""
-        if not self._derives_axioms:
-            return set()
-        below = (sub for role in self._old.functional for sub in self._old.roles_below(role))
-        return self._problem.shortcuts.union(map(Functionality, filter(is_core, below)))
-
-    def _implied(self) -> FactTable:
-        """Facts of K from which candidates follow, though they are not written."""
-        if not self._problem.closure:
-            return NO_FACTS
-        old = self._written["free"] | self._written["protected"]
-        renamed = premises.renamings(self._old, old)[1]
-        return premises.with_pairs(renamed) | premises.loops(self._old, premises.with_pairs(old))
+        if not pairwise:
+            return list(judged(profiles, atoms))
+        if self._sifting:
+            self.sieve = Sieve(problem, seeds, self._dispute)
+        return list(joined(self.sieve.profiles if self.sieve else profiles, self._dispute))
 
     def _axiom_facts(
         self, old: frozenset[Axiom], fixed: frozenset[Axiom]
@@ -180,17 +134,18 @@ class _Localisation:
             if axiom not in dispute.fixed:
                 dispute.bearing.setdefault(node, []).append(axiom)
         dispute.ties = grouped(atoms["tie"])
-        dispute.rivals = grouped(atoms["rivals"])
+        dispute.rivals = Rivals(atoms["carries"], atoms["kept_apart"])
         dispute.counts_as = grouped(atoms["counts_as"])
 
     def _add_individuals(self, suspects: list[Suspect]) -> None:
-        for suspect in suspects:
-            derived = [(self._vocabulary.expression(node), node) for node in suspect.derived]
+        memberships, soft = self._dispute.memberships, self._problem.beyond_the_core
+        for suspect in on_the_clock(suspects):
+            concepts = ((self._vocabulary.expression(node), node) for node in suspect.derived)
+            derived = [each for each in concepts if self._derives(each[0])]
             for name in on_the_clock(suspect.profile.individuals()):
                 self._add_element(name, suspect)
-                for concept, node in derived:
-                    if self._problem.derives(candidate := Fact(concept, name)):
-                        self._dispute.memberships[candidate] = ((name, node),)
+                for concept, node in derived if soft or not is_blank(name) else ():
+                    memberships[Fact(concept, name)] = ((name, node),)
 
     def _add_pairs(self, suspects: list[Suspect]) -> None:
         dispute = self._dispute
@@ -207,7 +162,8 @@ class _Localisation:
                     groups[axiom, pair[end]].append((pair, node))
         for (axiom, start), members in groups.items():
             # With a soft constant among their ends, the pairs merge instead.
-            if not any(is_blank(pair[pair[0] == start]) for pair, _ in members):
+            merging = any(is_blank(pair[pair[0] == start]) for pair, _ in members)
+            if axiom in self._axioms and not merging:
                 dispute.key_groups.append(KeyGroup(axiom, tuple(sorted(members))))
                 dispute.axioms.add(axiom)
         dispute.key_groups.sort(key=lambda group: (group.members, sort_key(group.axiom)))
@@ -223,19 +179,26 @@ class _Localisation:
     def _add_merges(self, merges: list[PossibleMerge]) -> None:
         self._dispute.merges = merges
         for merge in merges:
-            self._dispute.axioms.update(merge.axioms)
+            self._dispute.axioms.update(self._axioms.intersection(merge.axioms))
             for element in merge.pair, *merge.pair:
                 self._dispute.elements.setdefault(element, Setting())
 
-    def _add_facts(self, implied: FactTable) -> None:
-        """Fetches the facts that give a relevant node to a suspect."""
-        dispute = self._dispute
+    def _add_facts(self) -> None:
+        """Fetches the facts that give a relevant node to a suspect, or from which one follows."""
+        dispute, closure = self._dispute, self._problem.closure
         if not dispute.elements:
             return
         relevant = set().union(*set(self._relevant.values()))
         names = {name for p in dispute.elements for name in ([p] if isinstance(p, str) else p)}
-        for tag, table in (*self._written.items(), ("implied", implied)):
-            predicates = [p for p in table.predicates if relevant.intersection(self._nodes(p))]
+        roles_above = cache(self._roles_above)
+        for tag, table in (*self._seeds.written.items(), ("implied", self._seeds.implied)):
+            deriving = closure and tag != "new"
+            predicates = [
+                own
+                for own in table.predicates
+                for each in (own, *(roles_above(own) if deriving else ()))
+                if not relevant.isdisjoint(self._nodes(each))
+            ]
             links = premises.links_in(table)
             of_links = links.select({link.subject for link in links}, links.predicates)
             for found, source in on_the_clock(chain(table.select(names, predicates), of_links)):
@@ -243,21 +206,28 @@ class _Localisation:
                     if tag != "free":
                         dispute.fixed.add(found)
                     if tag != "new":
-                        dispute.asserted.setdefault(found, set()).update([source] if source else [])
-                if self._problem.closure and tag != "new" and found.object is not None:
-                    self._add_facts_above(found)
+                        sources = dispute.asserted.get(found, _NO_SOURCES)
+                        dispute.asserted[found] = _with_source(sources, source)
+                if deriving and found.object is not None:
+                    for edge in filter(None, (found, premises.pair_fact(found))):
+                        for role in roles_above(edge.predicate):
+                            if tag == "implied" or edge is not found or role != edge.predicate:
+                                self._add_derived(Fact(role, edge.subject, edge.object))
 
-    def _add_facts_above(self, edge: Fact) -> None:
-        for each in edge, premises.pair_fact(edge):
-            if each and isinstance(each.predicate, Property):
-                for role in self._old.roles_above(each.predicate):
-                    if self._problem.derives(above := Fact(role, each.subject, each.object)):
-                        self._add_fact(above)
+    def _roles_above(self, predicate: Expression) -> frozenset[Property]:
+        is_a_role = isinstance(predicate, Property)
+        return self._seeds.old.roles_above(cast(Property, predicate)) if is_a_role else frozenset()
+
+    def _add_derived(self, edge: Fact) -> None:
+        if self._problem.derives(edge):
+            self._add_fact(edge)
 
     def _add_fact(self, candidate: Fact) -> bool:
         dispute = self._dispute
         if candidate in dispute.memberships:
             return True
+        if self.sieve and self.sieve.holds(candidate):
+            return False
         if memberships := self._memberships(candidate):
             dispute.memberships[candidate] = tuple(memberships)
         return bool(memberships)
@@ -287,3 +257,9 @@ class _Localisation:
         if isinstance(unsigned(predicate), Property):
             parts += [end or start, predicate, turned(predicate)]
         return list(map(self._vocabulary.node, parts))
+
+
+@lru_cache(maxsize=1 << 10)
+def _with_source(sources: frozenset[str], source: str | None) -> frozenset[str]:
+    """Most facts have the same sources, and so share one set."""
+    return sources | {source} if source else sources

@@ -1,11 +1,27 @@
 """What an evolution is asked to do."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Self
 
 from dllite_asp.asp.vocabulary import Vocabulary
-from dllite_asp.model.assertions import Axiom, CarriedAxiom, Fact, is_derivable
-from dllite_asp.model.expressions import TOP, And, Datatype, Expression, Identity, RoleAttribute
+from dllite_asp.model.assertions import (
+    Assertion,
+    Axiom,
+    CarriedAxiom,
+    Fact,
+    Functionality,
+    is_derivable,
+)
+from dllite_asp.model.expressions import (
+    TOP,
+    And,
+    Datatype,
+    Expression,
+    Identity,
+    RoleAttribute,
+    is_core,
+)
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.reasoning.shortcuts import shortcuts
 from dllite_asp.reasoning.theory import Theory
@@ -39,6 +55,8 @@ class Problem:
     full_owl: bool = False
     carried: frozenset[CarriedAxiom] = frozenset()
     """The carried parts that are candidates in full OWL."""
+    is_a_stage: bool = False
+    """In a stage of BoldEvol, `old` is still K, but only the next three fields count."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return Problem, tuple(getattr(self, each.name) for each in fields(self))
@@ -60,13 +78,54 @@ class Problem:
     def shortcuts(self) -> set[Axiom]:
         return shortcuts(Theory(self.old.axioms, self.vocabulary))
 
+    @cached_property
+    def derived_functionalities(self) -> set[Axiom]:
+        old = Theory(self.old.axioms, self.vocabulary)
+        below = (sub for role in old.functional for sub in old.roles_below(role))
+        return set(map(Functionality, filter(is_core, below)))
+
+    @cached_property
+    def sources(self) -> dict[Assertion, frozenset[str]]:
+        """The axioms that K asserts, each with the files that do."""
+        origins = self.old.document.origins
+        return {a: frozenset([each.file for each in origins.get(a, ())]) for a in self.old.axioms}
+
+    def stage(self, free: KnowledgeBase, fixed: KnowledgeBase, *, closure: bool = False) -> Self:
+        """The problem of deciding on `free` beside `fixed` and the new facts, and on nothing else.
+
+        With `closure`, the facts that follow from these by K's axioms are to be decided too.
+        """
+        new = KnowledgeBase(facts=self.new.facts)
+        stage = replace(self, free=free, protected=fixed, new=new, closure=closure, empty=None)
+        stage = replace(stage, consistent=self.is_local, is_a_stage=True)
+        # These take long to work out, and are the same for every stage.
+        shared = "vocabulary", "sources", "has_new_axioms"
+        vars(stage).update({name: getattr(self, name) for name in shared})
+        return stage
+
+    @property
+    def predicates(self) -> frozenset[Expression]:
+        """The predicates of all facts that count."""
+        return (
+            self.free.facts.predicates | self.protected.facts.predicates | self.new.facts.predicates
+        )
+
     @property
     def has_facts(self) -> bool:
-        return bool(self.old.facts.predicates or self.new.facts.predicates)
+        return bool(self.predicates)
+
+    @cached_property
+    def has_new_axioms(self) -> bool:
+        return bool(self.new.axioms)
 
     @property
     def has_free_axioms(self) -> bool:
         return not self.free.axioms <= self.fixed_axioms
+
+    @property
+    def derives_axioms(self) -> bool:
+        """Whether axioms that K does not assert may be dropped. A stage lists those itself."""
+        return self.closure and self.has_free_axioms and not self.is_a_stage
 
     @property
     def is_local(self) -> bool:

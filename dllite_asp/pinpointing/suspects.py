@@ -1,7 +1,7 @@
 """The profiles whose members may clash: as clingo judges them, or by a join on what it found."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from dllite_asp.asp.atoms import Atoms, grouped
@@ -9,20 +9,16 @@ from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.pinpointing.dispute import Dispute, Setting
 from dllite_asp.pinpointing.merges import MERGING, POSSIBLE
+from dllite_asp.pinpointing.seeds import DERIVED, GIVEN
 from dllite_asp.reasoning.grouping import Profile
 from dllite_asp.reasoning.profiles import SHARED_KEY
 
 _SEED_PREDICATES = {
-    "free": ["old_seed"],
-    "implied": ["old_seed"],
-    "protected": ["old_seed", "fixed_seed"],
-    "new": ["fixed_seed"],
+    **{tag: ["seed"] for tag in ("free", "implied", DERIVED, POSSIBLE)},
+    **{tag: ["fixed_seed"] for tag in ("protected", "new")},
     "innate": ["innate_seed"],
-    POSSIBLE: ["seed"],
     **{tag: ["shares_key"] for tag in (*SHARED_KEY, MERGING)},
 }
-_PAIRS_FOR_A_PROFILE = 100
-"""To judge one profile costs about as much as to compare so many pairs of nodes."""
 
 
 class Suspect(NamedTuple):
@@ -30,7 +26,12 @@ class Suspect(NamedTuple):
     profile: Profile
     setting: Setting
     relevant: frozenset[Node]
-    derived: Sequence[Node] = ()
+
+    @property
+    def derived(self) -> list[Node]:
+        """The nodes of the derived facts that an outcome may drop."""
+        relevant, certain = self.relevant, self.setting.certain
+        return [n for n in self.profile.nodes(DERIVED) if n in relevant and n not in certain]
 
 
 def seed_facts(profiles: Sequence[Profile]) -> Iterator[str]:
@@ -39,18 +40,14 @@ def seed_facts(profiles: Sequence[Profile]) -> Iterator[str]:
 
 
 def judged(profiles: Sequence[Profile], atoms: Atoms) -> Iterator[Suspect]:
-    relevant, candidates = grouped(atoms["relevant"]), grouped(atoms["candidate"])
+    relevant = grouped(atoms["relevant"])
     nodes = [grouped(atoms[name]) for name in ("innate", "given", "certain", "tied")]
     conjunctive = {number for (number,) in atoms["conjunctive"]}
     for key in sorted(relevant, key=int):
         innate, given, certain, ties = (frozenset(each.get(key, ())) for each in nodes)
         setting = Setting(innate, given, certain, ties, key in conjunctive)
         number = int(key)
-        yield Suspect(number, profiles[number], setting, frozenset(relevant[key]), candidates[key])
-
-
-def is_quicker_by_a_join(profiles: Sequence[Profile]) -> bool:
-    return len(all_in_one(profiles).seeds) ** 2 < _PAIRS_FOR_A_PROFILE * len(profiles)
+        yield Suspect(number, profiles[number], setting, frozenset(relevant[key]))
 
 
 def all_in_one(profiles: Sequence[Profile]) -> Profile:
@@ -60,22 +57,18 @@ def all_in_one(profiles: Sequence[Profile]) -> Profile:
 
 def joined(profiles: Sequence[Profile], dispute: Dispute) -> Iterator[Suspect]:
     """Where facts conflict in pairs, a node is relevant if its profile has a rival to it too."""
-    rivals: dict[Node, set[Node]] = defaultdict(set)
-    for node, others in dispute.rivals.items():
-        for other in others:
-            rivals[node].add(other)
-            rivals[other].add(node)
+    rivals, setting_of = dispute.rivals, cache(Setting)
     for number, profile in enumerate(on_the_clock(profiles)):
-        nodes = set(profile.nodes("free", "protected", "new", "innate"))
+        nodes = {node for tag, node in profile.seeds if tag not in SHARED_KEY}
         keys = set(profile.nodes(*SHARED_KEY))
-        relevant = frozenset(
-            node
-            for node in nodes
-            if not (
-                nodes.isdisjoint(rivals[node]) and keys.isdisjoint(dispute.counts_as.get(node, ()))
-            )
+        keyed = (
+            [n for n in nodes if keys.intersection(dispute.counts_as.get(n, ()))] if keys else []
         )
-        if relevant:
-            given = relevant.intersection(profile.nodes("protected", "new", "innate"))
+        if relevant := frozenset(rivals.opposed_to(nodes, nodes) + keyed):
+            given = relevant.intersection(profile.nodes(*GIVEN))
             innate = relevant.intersection(profile.nodes("innate"))
-            yield Suspect(number, profile, Setting(innate, given, given), relevant)
+            # A node that leads to no further end of a disjointness can do no further harm.
+            missing = ~rivals.ends_of(given)
+            harmless = (n for n in relevant if not (n in keyed or rivals.ends[n] & missing))
+            certain = given.union(harmless) if given else given
+            yield Suspect(number, profile, setting_of(innate, given, certain), relevant)

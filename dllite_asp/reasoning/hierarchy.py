@@ -40,6 +40,16 @@ def near_a_clash(
     return hierarchy.above(start | hierarchy.suspects())
 
 
+def starting_from(
+    axioms: Collection[Axiom], symbols: Iterable[Expression], said: Iterable[Expression]
+) -> Collection[Axiom]:
+    """All axioms that can apply to facts with the predicates `said`."""
+    start = {symbol for predicate in said for symbol in symbols_of(predicate)}
+    if not (start and is_worth_a_module(axioms, symbols)):
+        return axioms if start else ()
+    return Hierarchy(axioms).above(start)
+
+
 def is_tacit(symbol: Expression) -> bool:
     """Whether something can have it though no axiom says so."""
     return symbol == IDENTITY or isinstance(symbol, Datatype)
@@ -86,6 +96,12 @@ class Hierarchy:
     def below(self, ends: Iterable[Expression]) -> Symbols:
         """The names whose instances may be in one of `ends`."""
         found = _closed({symbol for end in ends for symbol in symbols_of(end)}, self._subs)
+        return found | self._by_left.keys() if any(map(is_tacit, found)) else found
+
+    def just_below(self, ends: Iterable[Expression]) -> Symbols:
+        """The names of `ends`, and those that one inclusion puts below them."""
+        names = {symbol for end in ends for symbol in symbols_of(end)}
+        found = names.union(*[self._subs.get(name, ()) for name in names])
         return found | self._by_left.keys() if any(map(is_tacit, found)) else found
 
     def suspects(self) -> Symbols:

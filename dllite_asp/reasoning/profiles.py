@@ -171,11 +171,18 @@ def facts_for(verdicts: Sequence[tuple[Profile, Iterable[Expression]]]) -> FactT
             for member in profile.individuals()
             for predicate in listed
         )
-    plain = {each: Fact(each, "b", "a" * joins(each) or None) for _, es in said for each in es}
+    return facts_in_a_table(said)
+
+
+def facts_in_a_table(said: Sequence[tuple[Profile, Collection[Expression]]]) -> FactTable:
+    """`facts_for`, worked out in SQL."""
+    distinct = set().union(*(listed for _, listed in said))
+    plain = {each: Fact(each, "b", "a" * joins(each) or None) for each in distinct}
+    keys = {each: (expression_key(f.predicate), str(f.subject == "a")) for each, f in plain.items()}
     predicates = database.table_of(
         "profile BIGINT, predicate VARCHAR, turned BOOLEAN",
         (
-            (str(number), expression_key(plain[each].predicate), str(plain[each].subject == "a"))
+            (str(number), *keys[each])
             for number, (_, listed) in enumerate(said, start=1)
             for each in listed
         ),

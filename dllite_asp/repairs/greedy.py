@@ -8,7 +8,7 @@ from dllite_asp.asp.templates import fact, term
 from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs.encoding import Encoding, items_in
 
-_RANKS = 32_000  # clingo's heuristic levels have 16 bits.
+RANKS = 32_000  # clingo's heuristic levels have 16 bits.
 _ORDERS_IN_A_SESSION = 50
 """Each makes the later ones a little slower."""
 
@@ -18,9 +18,9 @@ def greedy(encoding: Encoding, turns: list[list[int]] | None = None) -> Items | 
     turns = turns or encoding.in_order()
     decided: list[str] = []
     dropped: Items = frozenset()
-    for start in range(0, len(turns) or 1, _RANKS):
-        batch = turns[start : start + _RANKS]
-        ranks = [fact("rank", item, _RANKS - n) for n, turn in enumerate(batch) for item in turn]
+    for start in range(0, len(turns) or 1, RANKS):
+        batch = turns[start : start + RANKS]
+        ranks = [fact("rank", item, RANKS - n) for n, turn in enumerate(batch) for item in turn]
         text = encoding.program("repairs/greedy", [*decided, *ranks])
         if (atoms := solver.first_model(text, solver.FOLLOW_HEURISTIC)) is None:
             return None
@@ -41,7 +41,7 @@ class Reordering:
         """The items that are not among the `first` come after them."""
         encoding = self._encoding
         order = [*first, *sorted(encoding.items.difference(first))]
-        if len(order) > _RANKS:
+        if len(order) > RANKS:
             dropped = greedy(encoding, [[item] for item in order])
             assert dropped is not None
             return dropped
@@ -51,7 +51,7 @@ class Reordering:
             session, self._orders = solver.Session(solver.FOLLOW_HEURISTIC), 0
             session.extend(encoding.program("repairs/reordered"))
         self._orders += 1
-        ranks = (fact("rank", self._orders, item, _RANKS - n) for n, item in enumerate(order))
+        ranks = (fact("rank", self._orders, item, RANKS - n) for n, item in enumerate(order))
         session.extend("\n".join(ranks), term("order", self._orders))
         atoms = session.solve()
         assert atoms is not None

@@ -50,7 +50,7 @@ class Learner:
         self.pinpointer = Pinpointer(self.lite)
         self.judge = Judge(Ontology(problem.everything), coherence=problem.coherence)
         self._unlisted = _widened(self.lite, problem, self.judge.ontology.assertions)
-        self.priorities = Priorities(self._unlisted, preferences)
+        self.priorities = Priorities(preferences, self._unlisted.asserted)
         involved = {*self.lite.axioms, *self.lite.memberships, *self.judge.ontology.assertions}
         self.candidates = sorted(involved - self._unlisted.fixed, key=self.priorities.order)
         self.numbers = {candidate: item for item, candidate in enumerate(self.candidates)}
@@ -191,10 +191,10 @@ def _widened(lite: Dispute, problem: Problem, more: Collection[Assertion]) -> Di
     """With the sources and the standing of `more` assertions, and without a conflict yet."""
     asserted = dict(lite.asserted)
     for axiom, parts in carried_axioms(problem.old).items():
-        asserted |= {axiom: {part.origin.file for part in parts}} if axiom else {}
+        asserted |= {axiom: frozenset(part.origin.file for part in parts)} if axiom else {}
     facts = KnowledgeBase.of(each for each in more if isinstance(each, Fact)).facts
     for found, source in problem.old.facts.select(facts.individuals(), facts.predicates):
-        asserted.setdefault(found, set()).update([source] if source else [])
+        asserted[found] = asserted.get(found, frozenset()).union([source] if source else [])
     free_facts = (facts & problem.free.facts) - problem.protected.facts - problem.new.facts
     free = {*(problem.free.axioms - problem.fixed_axioms), *problem.carried, *free_facts}
     fixed = lite.fixed.union(each for each in more if each not in free)

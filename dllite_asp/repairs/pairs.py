@@ -6,7 +6,7 @@ Zheleznyakov 2010, Lemma 12).
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import combinations, combinations_with_replacement, product
 
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.pinpointing.dispute import Dispute
@@ -51,9 +51,11 @@ def _opposed(
     dispute: Dispute, form: CanonicalForm, having: list[dict[Node, list[int]]]
 ) -> Iterator[tuple[list[int], list[int]]]:
     """Lists of items, of which each in the one conflicts with each in the other."""
+    ends, barred = dispute.rivals.ends, dispute.rivals.barred
     for nodes in having:
-        for node, items in nodes.items():
-            yield from ((items, nodes[r]) for r in dispute.rivals.get(node, ()) if r in nodes)
+        for one, other in combinations_with_replacement(nodes, 2):
+            if barred[one] & ends[other]:
+                yield nodes[one], nodes[other]
     for _, members in form.key_groups:
         claims = [
             [

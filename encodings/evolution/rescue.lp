@@ -3,11 +3,7 @@
 % rescues a subset-minimal set, in which nothing follows from the rest.
 {% include "reasoning/graph.lp" %}
 {% include "reasoning/steps.lp" %}
-
-% The label of an axiom tells its status: it is `kept` from K, `removed` from K, or `added`.
-old(logic; kept; removed).
-applies(kept; added).
-was(Sub, Sup) :- inclusion(Sub, Sup, Axiom), old(Axiom).
+{% include "evolution/statuses.lp" %}
 
 #defined dropped/1.  % dropped(Assertion):  the outcome leaves it out
 

@@ -17,7 +17,6 @@ before(Context, Node) :- seed(Context, Node, Status), old(Status).
 {{ conjoin("before(Context, Node)") }}
 
 % What does it still have, along the inclusions that stay?
-stays(Sub, Sup) :- inclusion(Sub, Sup, Axiom), applies(Axiom).
 still(Context, Node) :- seed(Context, Node, Status), applies(Status).
 {{ up("still(Context, Node)", "stays(Sub, Sup)") }}
 

@@ -1,28 +1,10 @@
 % Rescue, first step: inclusions.
 {% include "evolution/rescue.lp" %}
-{% from "reasoning/inference.lp" import up, down %}
+{% include "evolution/severed.lp" %}
+{% from "reasoning/inference.lp" import up %}
 
-% A node is at risk if a removed inclusion led to it, from where nothing does any more.
-stays(Sub, Sup) :- inclusion(Sub, Sup, Axiom), applies(Axiom).
-cut(Sub) :- inclusion(Sub, _, removed).
-led(Node, Node) :- cut(Node).
-{{ up("led(Start, Node)", "was(Sub, Sup)") }}
-leads(Node, Node) :- cut(Node).
-{{ up("leads(Start, Node)", "stays(Sub, Sup)") }}
-at_risk(Node) :- led(Start, Node), not leads(Start, Node), not foreign(Node).
-
-% What lay below each of these, and what still does?
-before(Top, Top) :- at_risk(Top).
-{{ down("before(Node, Top)", "was(Sub, Sup)") }}
-still(Top, Top) :- at_risk(Top).
-{{ down("still(Node, Top)", "stays(Sub, Sup)") }}
-missing(Sub, Sup) :- before(Sub, Sup), not still(Sub, Sup), not foreign(Sub).
-
-% The difference is lost, unless the outcome drops it.
-left(concept(A)) :- missing(concept(A), _).
-left(some(Q)) :- missing(some(Q), _).
-left(role(Q)) :- missing(role(Q), _), Q > 0.
-lost(includes(Sub, Sup)) :- missing(Sub, Sup), left(Sub), not dropped(includes(Sub, Sup)).
+% What no longer follows is lost, unless the outcome drops it.
+lost(includes(Sub, Sup)) :- severed(Sub, Sup), not dropped(includes(Sub, Sup)).
 sought(some(Q, Filler)) :- lost(includes(_, some(Q, Filler))).
 
 % A rescued inclusion works like any other.

@@ -1,20 +1,17 @@
 % Localisation: the assertions of K ∪ N that can be in a conflict. All else is in every outcome.
 % The elements are profiles, so this sees no single fact.
 %
-% closure:         the facts that K entails are candidates too.
-% derived_axioms:  and so are the axioms.
+% derived_axioms:  the axioms that K entails are candidates too.
 {% set follow_roles = not coherence %}
 {% include "reasoning/clashes.lp" %}
 {% include "pinpointing/required.lp" %}
-{% from "reasoning/inference.lp" import up, down, conjoin %}
+{% from "reasoning/inference.lp" import up, down %}
 
 #defined old/1.          % old(Axiom):    it is in K
 #defined fixed/1.        % fixed(Axiom):  it is in N, or protected
-#defined old_seed/2.     % the same for the facts of a profile
-#defined fixed_seed/2.
+#defined fixed_seed/2.   % fixed_seed(Profile, Node):   a new or protected fact gives it Node
 #defined innate_seed/2.  % innate_seed(Profile, Node):  it has Node in every model
 old(logic). fixed(logic).
-seed(Profile, Node) :- old_seed(Profile, Node).
 seed(Profile, Node) :- fixed_seed(Profile, Node).
 seed(Profile, Node) :- innate_seed(Profile, Node).
 
@@ -43,17 +40,6 @@ uses(One, Axiom) :- opposed(One, Other), disjoint(One, Other, Axiom).
 
 % The facts in dispute are those that give a relevant node to a profile.
 relevant(Profile, Node) :- used(Profile, Node), not not element(Profile).
-{% if closure %}
-relevant(Profile, Sup) :- relevant(Profile, Sub), used(Sub, Sup), target(Profile, Pivot),
-                          not not leads(all, Sup, Pivot).
-relevant(Profile, Sup) :- relevant(Profile, Sub), used(Sub, Sup), not not suspect(Sup).
-
-derived(Profile, Node) :- relevant(Profile, Node), old_seed(Profile, Node).
-{{ up("derived(Profile, Node)",
-      "inclusion(Sub, Sup, Axiom), old(Axiom), not not relevant(Profile, Sup)") }}
-{{ conjoin("derived(Profile, Node)", "relevant(Profile, Both), conjunction(Both, One, Other)") }}
-#show candidate(Profile, Node) : derived(Profile, Node), not certain(Profile, Node).
-{% endif %}
 #show relevant/2.
 
 % A fact that gives only what is there in every outcome is never dropped.
@@ -75,15 +61,18 @@ contingent(Node) :- uses(Node, Axiom), not fixed(Axiom).
 #show tie(Sub, Sup) : contingent(Sup), link(Sub, Sup), not element(Sub).
 #show tied(Profile, Node) : contingent(Node), link(Profile, Node), element(Profile).
 
-% Under fixed axioms and without conjunctions, facts conflict in pairs: by their rival nodes.
+% Under fixed axioms and without conjunctions, facts conflict in pairs: two nodes are rivals if
+% they carry pivots that are kept apart. A node that nothing can have carries `bottom`.
 conjunctive(Profile) :- conjunction(Both, _, _), relevant(Profile, Both).
-carries(Profile, Node, Pivot) :- target(Profile, Pivot), relevant(Profile, Node),
-                                 not not leads(all, Node, Pivot), not contingent(Profile).
-rivals(Node, Rival) :- clash(Profile, One, Other), One <= Other,
-                       carries(Profile, Node, One), carries(Profile, Rival, Other).
-rivals(Node, Node) :- relevant(_, Node), suspect(Node), not contingent(Node).
-counts_as(Node, Role) :- shares_key(Pair, Role), carries(Pair, Node, Role).
-#show conjunctive/1. #show rivals/2. #show counts_as/2.
+settled(Profile) :- element(Profile), not contingent(Profile).
+aims_at(Profile, Node, Pivot) :- settled(Profile), relevant(Profile, Node), leads(all, Node, Pivot),
+                                 not not target(Profile, Pivot).
+carries(Node, Pivot) :- aims_at(_, Node, Pivot).
+carries(Node, bottom) :- relevant(_, Node), suspect(Node), not contingent(Node).
+kept_apart(One, Other) :- settled(Profile), clash(Profile, One, Other).
+kept_apart(bottom, bottom).
+counts_as(Node, Role) :- shares_key(Pair, Role), aims_at(Pair, Node, Role).
+#show conjunctive/1. #show carries/2. #show kept_apart/2. #show counts_as/2.
 
 {% if derived_axioms %}
 {% include "pinpointing/derived_axioms.lp" %}

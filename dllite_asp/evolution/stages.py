@@ -1,0 +1,176 @@
+"""The default outcome: BoldEvol in stages, each of which sees only what the earlier ones left open.
+
+The asserted axioms are swept first. A derived axiom joins them only once it is `overlooked`, and
+the sweep is then taken up again from its turn. The facts follow, under the axioms that stay.
+Where preferences may put a fact before an axiom, the facts take part in each sweep instead.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import cached_property
+from itertools import groupby
+
+from dllite_asp import progress
+from dllite_asp.asp import solver
+from dllite_asp.asp.templates import program
+from dllite_asp.clock import on_the_clock
+from dllite_asp.evolution.axiom_rescue import rescued_axioms
+from dllite_asp.evolution.fact_rescue import labelled_facts
+from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom, Fact
+from dllite_asp.model.facts import NO_FACTS
+from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.pinpointing.dispute import Dispute
+from dllite_asp.pinpointing.localisation import sifted_dispute, whole_tbox
+from dllite_asp.pinpointing.pinpointer import Pinpointer
+from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.pinpointing.seeds import Seeds
+from dllite_asp.pinpointing.sifting import Sieve
+from dllite_asp.reasoning.hierarchy import near_a_clash
+from dllite_asp.reasoning.profiles import SHARED_KEY
+from dllite_asp.reasoning.theory import seed_facts
+from dllite_asp.repairs.encoding import items_in
+from dllite_asp.repairs.priorities import Priorities, stage_of
+from dllite_asp.repairs.sweep import NoOutcome, Sweep
+
+
+class Stages:
+    """Making one runs BoldEvol. It raises `NoOutcome` if the fixed part has a conflict."""
+
+    def __init__(self, posed: Problem, priorities: Priorities, keep: Iterable[Assertion]) -> None:
+        self._posed, self._priorities = posed, priorities
+        kept = KnowledgeBase.of(each for each in keep if not isinstance(each, CarriedAxiom))
+        self.problem = problem = replace(posed, new=posed.new | kept) if kept else posed
+        """What must be kept is part of its new knowledge."""
+        self.listed: set[Assertion] = set()
+        """What is dropped, apart from the facts that the `sieve` holds."""
+        self.sieve: Sieve | None = None
+        has_axioms = problem.has_free_axioms
+        self.facts_wait = not has_axioms or priorities.takes_axioms_first(problem.old.facts)
+        if has_axioms:
+            self._settle_axioms()
+        self._dropped_axioms = frozenset(a for a in self.listed if not isinstance(a, Fact))
+        if self.facts_wait and (problem.old.facts.predicates or not has_axioms):
+            axioms = (problem.old.axioms - self._dropped_axioms) | problem.fixed_axioms
+            self._sweep(self.stage((), axioms | self.rescued_axioms, with_facts=True))
+
+    @cached_property
+    def dropped(self) -> KnowledgeBase:
+        listed = KnowledgeBase.of(self.listed)
+        return replace(listed, facts=listed.facts | self.sieve.candidates) if self.sieve else listed
+
+    @cached_property
+    def removed(self) -> KnowledgeBase:
+        listed = KnowledgeBase.of(filter(self._priorities.is_asserted, self.listed))
+        return replace(listed, facts=listed.facts | self.sieve.asserted) if self.sieve else listed
+
+    @cached_property
+    def rescued_axioms(self) -> frozenset[Axiom]:
+        return rescued_axioms(self._posed, self._dropped_axioms)
+
+    @cached_property
+    def module(self) -> frozenset[Axiom]:
+        """The axioms of K and of the new knowledge that can be in a conflict, and some more."""
+        problem = self.problem
+        said = self._bare_stage.predicates
+        axioms = problem.old.axioms | problem.fixed_axioms
+        return frozenset(near_a_clash(axioms, problem.vocabulary.symbols, said))
+
+    def stage(self, free: Iterable[Axiom], fixed: Iterable[Axiom], *, with_facts: bool) -> Problem:
+        """The fixed facts are part of every stage, and the others only `with_facts`."""
+        problem = self.problem
+        return problem.stage(
+            KnowledgeBase(frozenset(free), problem.free.facts if with_facts else NO_FACTS),
+            KnowledgeBase(frozenset(fixed), problem.protected.facts),
+            closure=problem.closure and with_facts,
+        )
+
+    @cached_property
+    def _bare_stage(self) -> Problem:
+        """It has no axiom, and the facts that take part in settling the axioms."""
+        return self.stage((), (), with_facts=not self.facts_wait)
+
+    def _settle_axioms(self) -> None:
+        problem, order, with_facts = self.problem, self._priorities.order, not self.facts_wait
+        fixed = problem.fixed_axioms & self.module
+        pool = set(problem.free.axioms & self.module) - fixed
+        if problem.closure and self._bare_stage.has_facts:
+            pool |= problem.derived_functionalities - fixed
+        self._sweep(self.stage(pool, fixed, with_facts=with_facts))
+        overlooked = self._overlooked(pool)
+        while late := self._earliest(overlooked, len(pool)):
+            start = order(late[0])
+            again = [*late, *(axiom for axiom in pool if order(axiom) > start)]
+            before = {axiom for axiom in self.listed if not isinstance(axiom, Fact)}
+            self.listed = set[Assertion](before).difference(again)
+            settled = fixed | pool.difference(again, before)
+            pool.update(late)
+            self.listed.update(_blocked_alone(problem, settled, again))
+            if (still_open := set(again) - self.listed) or with_facts:
+                self._sweep(self.stage(still_open, settled, with_facts=with_facts))
+            overlooked.difference_update(late)
+            if any(
+                (axiom in self.listed) != (axiom in before) for axiom in again[len(late) :]
+            ) or not self.listed.issuperset(late):
+                overlooked = self._overlooked(pool)
+
+    def _overlooked(self, pool: set[Axiom]) -> set[Axiom]:
+        """The derived axioms outside the `pool` that might have changed the latest sweep."""
+        problem, old = self.problem, self.problem.old.axioms & self.module
+        if not (problem.closure and (removed := old.intersection(self.listed))):
+            return set()
+        kept = pool.difference(self.listed) | (problem.fixed_axioms & self.module)
+        statuses = {"kept": old - removed, "added": frozenset(kept - old)}
+        statuses["removed"] = removed | (problem.shortcuts - old)
+        facts = labelled_facts(problem.vocabulary, statuses) + self._seed_facts
+        atoms = solver.derive(program("evolution/overlooked", facts))
+        return set(problem.vocabulary.axioms_in(atoms)) - pool - problem.fixed_axioms
+
+    @cached_property
+    def _seed_facts(self) -> list[str]:
+        if not self._bare_stage.has_facts:
+            return []
+        profiles = Seeds(self._bare_stage, self.problem.fixed_axioms).profiles
+        sorts = {
+            frozenset(n for tag, n in each.seeds if tag not in SHARED_KEY) for each in profiles
+        }
+        return list(seed_facts(sorted(map(sorted, sorts))))
+
+    def _earliest(self, axioms: Iterable[Axiom], room: int) -> list[Axiom]:
+        """The axioms of the first stage, and of further ones as long as they fit in the `room`.
+
+        What the first stage keeps may rule out most of a later one, and so spare it the search.
+        """
+        turns = sorted((self._priorities.order(axiom), axiom) for axiom in on_the_clock(axioms))
+        taken: list[Axiom] = []
+        for _, stage in groupby(turns, key=lambda turn: stage_of(turn[0])):
+            own = [axiom for _, axiom in stage]
+            if taken and len(taken) + len(own) > room:
+                break
+            taken += own
+        return taken
+
+    def _sweep(self, stage: Problem) -> None:
+        self.latest, self.sieve = dispute_of(stage)
+        if self.latest.localised and Pinpointer(self.latest).among_the_fixed():
+            raise NoOutcome
+        progress.tell("searching")
+        self._priorities.learn_sources(self.latest.asserted)
+        self.listed.update(Sweep(self.latest).dropped(self._priorities.order))
+
+
+def dispute_of(stage: Problem) -> tuple[Dispute, Sieve | None]:
+    """One sweep of a bare TBox takes one grounding, and so would finding its dispute."""
+    if stage.has_free_axioms and not stage.has_facts:
+        return whole_tbox(stage), None
+    return sifted_dispute(stage)
+
+
+def _blocked_alone(
+    problem: Problem, settled: Collection[Axiom], proposed: list[Axiom]
+) -> list[Axiom]:
+    labelled = [*((a, "settled") for a in settled), *((a, n) for n, a in enumerate(proposed))]
+    facts = problem.vocabulary.axiom_facts(labelled)
+    atoms = solver.derive(program("evolution/blocked_alone", facts))
+    return [proposed[number] for number in items_in(atoms, "blocked")]
