@@ -4,7 +4,6 @@ import random
 from dataclasses import dataclass
 from functools import cached_property
 
-from dllite_asp.model.assertions import Fact, sort_key
 from tests.cases import Case, conflicting_case, has_few_outcomes
 
 LEVELS = 1, 0, -1
@@ -64,8 +63,3 @@ class Drawn:
         allowed = list(filter(is_allowed, self.among or self.case.outcomes))
         least = min(map(self.cost, allowed), default=None)
         return {dropped for dropped in allowed if not optimal or self.cost(dropped) == least}
-
-    def turn(self, candidate):
-        level, weight = self.standing.get(candidate, (0, 1))
-        derived = candidate not in self.case.old
-        return -level, -weight, isinstance(candidate, Fact), derived, sort_key(candidate)

@@ -43,9 +43,15 @@ _AXIOMS: dict[str, Callable[..., Axiom]] = {
 class Vocabulary:
     """Ids follow the order of the names, so a program never depends on the order of the input."""
 
-    def __init__(self, symbols: Iterable[Expression], excused: Iterable[Expression] = ()) -> None:
-        """The `excused` names may be empty even under coherence."""
+    def __init__(
+        self,
+        symbols: Iterable[Expression],
+        excused: Iterable[Expression] = (),
+        novel: Iterable[Expression] = (),
+    ) -> None:
+        """The `excused` names may be empty even under coherence. The `novel` ones are not in K."""
         self.symbols = frozenset(symbols)
+        self._novel = frozenset(novel)
         self._excused = sorted(self.symbols.intersection(excused), key=expression_key)
         self._symbols = [IDENTITY, *sorted(self.symbols - {IDENTITY}, key=expression_key)]
         self._ids = {symbol: number for number, symbol in enumerate(self._symbols)}
@@ -117,7 +123,8 @@ class Vocabulary:
         for form in forms:
             if isinstance(form, Not):
                 yield fact("excludes", node(form), node(form.positive), "logic")
-            if not is_core(form):
+            # A name that K lacks lies below ⊤ too, but is not in K's closure for that.
+            if not is_core(form) or (IDENTITY in self.symbols and symbol in self._novel):
                 yield fact("foreign", node(form))
             if IDENTITY in self.symbols and _is_of_objects(form):
                 yield fact("includes", node(form), node(TOP), "logic")

@@ -75,7 +75,7 @@ class Delta:
     @cached_property
     def added(self) -> KnowledgeBase:
         old, facts = self.before, self.new.facts
-        near = old.facts.around({fact.subject for fact in facts})
+        near = old.facts.around(facts.subjects())
         axioms = self.new.axioms - old.axioms
         if self.full_owl and (carried := carried_axioms(self.new).keys()):
             axioms = axioms.union(filter(None, carried - carried_axioms(old).keys()))

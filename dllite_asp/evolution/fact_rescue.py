@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 from dllite_asp.asp import solver
 from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.templates import fact, program
-from dllite_asp.asp.vocabulary import Vocabulary
+from dllite_asp.asp.vocabulary import Node, Vocabulary
+from dllite_asp.clock import on_the_clock
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Axiom, Inclusion, expressions_of
 from dllite_asp.model.expressions import (
@@ -31,8 +32,8 @@ from dllite_asp.model.facts import NO_FACTS, FactTable
 from dllite_asp.model.terms import is_literal
 from dllite_asp.reasoning import premises
 from dllite_asp.reasoning.entailment import shown_by_a_successor
-from dllite_asp.reasoning.grouping import Profile
-from dllite_asp.reasoning.profiles import facts_for, individual_profiles, pair_profiles
+from dllite_asp.reasoning.grouping import Profile, Seed
+from dllite_asp.reasoning.profiles import LOOP, facts_for, individual_profiles, pair_profiles
 from dllite_asp.reasoning.theory import Theory, is_role_inclusion
 
 Statuses = Mapping[str, frozenset[Axiom]]
@@ -122,7 +123,7 @@ class FactRescue:
         return {sub.plain() for role in roles for sub in self._before.roles_below(role)}
 
     def _facts(self, profiles: list[Profile]) -> FactTable:
-        if not profiles:
+        if not (profiles := self._by_their_losses(profiles)):
             return NO_FACTS
         facts = [fact("unwanted", self.vocabulary.node(each)) for each in self._unwanted]
         for number, profile in enumerate(profiles):
@@ -135,6 +136,31 @@ class FactRescue:
             rescued[profiles[int(context)]].append(self.vocabulary.expression(node))
         table = facts_for(list(rescued.items()))
         return table if self.soft else table.about_names()
+
+    def _by_their_losses(self, profiles: list[Profile]) -> list[Profile]:
+        """Joins the profiles that lose the same, if it is less work to look at each node once."""
+        nodes = {node for profile in profiles for _, node in profile.seeds}
+        if self.negative or self._before.conjunctive or len(profiles) <= len(nodes):
+            return profiles
+
+        def consequences(*statuses: str) -> list[frozenset[Node]]:
+            axioms = frozenset().union(*(self.axioms.get(status, ()) for status in statuses))
+            seeds = [tuple(profile.nodes(*statuses)) for profile in on_the_clock(profiles)]
+            found = Theory(axioms, self.vocabulary).consequences_of_many(set(seeds))
+            return [found[each] for each in seeds]
+
+        both = consequences("kept", "removed"), consequences("kept", "added")
+        unwanted = set(map(self.vocabulary.node, self._unwanted))
+        is_promise = cache(lambda node: is_qualified(self.vocabulary.expression(node)))
+        alike: dict[tuple[Seed, ...], list[str]] = defaultdict(list)
+        for profile, before, still in on_the_clock(zip(profiles, *both, strict=True)):
+            if lost := sorted((before - still).difference(unwanted, profile.nodes("dropped"))):
+                # Only `∃Q.A` can follow from what is left in other ways than along the graph.
+                left = profile.nodes("kept", "added") if any(map(is_promise, lost)) else ()
+                seeds = [("lost", node) for node in lost] + [("added", node) for node in left]
+                seeds += [(LOOP, node) for node in profile.nodes(LOOP)]
+                alike[tuple(seeds)].append(profile.members)
+        return [Profile(seeds, "\n".join(members)) for seeds, members in alike.items()]
 
     @cached_property
     def _unwanted(self) -> list[Expression]:

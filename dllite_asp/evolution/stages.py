@@ -7,10 +7,10 @@ Where preferences may put a fact before an axiom, the facts take part in each sw
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 
 from dllite_asp import progress
 from dllite_asp.asp import solver
@@ -30,7 +30,6 @@ from dllite_asp.pinpointing.sifting import Sieve
 from dllite_asp.reasoning.hierarchy import near_a_clash
 from dllite_asp.reasoning.profiles import SHARED_KEY
 from dllite_asp.reasoning.theory import seed_facts
-from dllite_asp.repairs.encoding import items_in
 from dllite_asp.repairs.priorities import Priorities, stage_of
 from dllite_asp.repairs.sweep import NoOutcome, Sweep
 
@@ -98,34 +97,44 @@ class Stages:
         if problem.closure and self._bare_stage.has_facts:
             pool |= problem.derived_functionalities - fixed
         self._sweep(self.stage(pool, fixed, with_facts=with_facts))
-        overlooked = self._overlooked(pool)
-        while late := self._earliest(overlooked, len(pool)):
+        is_settled = not problem.closure
+        while not is_settled:
+            kept = pool.difference(self.listed)
+            blocked, still_open = self._overlooked(kept)
+            overlooked = (blocked | still_open) - pool - fixed
+            if not (late := self._earliest(overlooked, len(pool))):
+                break
             start = order(late[0])
-            again = [*late, *(axiom for axiom in pool if order(axiom) > start)]
-            before = {axiom for axiom in self.listed if not isinstance(axiom, Fact)}
-            self.listed = set[Assertion](before).difference(again)
-            settled = fixed | pool.difference(again, before)
+            again = {axiom for axiom in pool if order(axiom) > start}
+            if not kept.isdisjoint(again):
+                blocked, _ = self._overlooked(kept - again)
             pool.update(late)
-            self.listed.update(_blocked_alone(problem, settled, again))
-            if (still_open := set(again) - self.listed) or with_facts:
-                self._sweep(self.stage(still_open, settled, with_facts=with_facts))
-            overlooked.difference_update(late)
-            if any(
-                (axiom in self.listed) != (axiom in before) for axiom in again[len(late) :]
-            ) or not self.listed.issuperset(late):
-                overlooked = self._overlooked(pool)
+            undecided = again.union(late) - blocked
+            self.listed = {a for a in self.listed - again if not isinstance(a, Fact)}
+            self.listed.update(blocked.intersection(chain(again, late)))
+            if undecided or with_facts:
+                settled = fixed | (kept - again)
+                self._sweep(self.stage(undecided, settled, with_facts=with_facts))
+            # What was open covers any choice among the late axioms, but no change to the others.
+            is_settled = (
+                len(late) == len(overlooked) and again.difference(self.listed) == again & kept
+            )
 
-    def _overlooked(self, pool: set[Axiom]) -> set[Axiom]:
-        """The derived axioms outside the `pool` that might have changed the latest sweep."""
+    def _overlooked(self, kept: set[Axiom]) -> tuple[set[Axiom], set[Axiom]]:
+        """The axioms of cl(K) that `kept` does not settle: those that it blocks, and the others."""
         problem, old = self.problem, self.problem.old.axioms & self.module
-        if not (problem.closure and (removed := old.intersection(self.listed))):
-            return set()
-        kept = pool.difference(self.listed) | (problem.fixed_axioms & self.module)
-        statuses = {"kept": old - removed, "added": frozenset(kept - old)}
-        statuses["removed"] = removed | (problem.shortcuts - old)
-        facts = labelled_facts(problem.vocabulary, statuses) + self._seed_facts
-        atoms = solver.derive(program("evolution/overlooked", facts))
-        return set(problem.vocabulary.axioms_in(atoms)) - pool - problem.fixed_axioms
+        holding = (problem.fixed_axioms & self.module).union(kept)
+        if old <= holding:
+            return set(), set()
+        removed = (old | problem.shortcuts) - holding
+        statuses = {"kept": (old | problem.shortcuts) - removed, "added": holding - old}
+        facts = labelled_facts(problem.vocabulary, statuses | {"removed": removed})
+        atoms = solver.derive(program("evolution/overlooked", facts + self._seed_facts))
+        blocked, still_open = (
+            {problem.vocabulary.axiom(term) for (term,) in on_the_clock(atoms[name])}
+            for name in ("blocked", "open")
+        )
+        return blocked, still_open
 
     @cached_property
     def _seed_facts(self) -> list[str]:
@@ -165,12 +174,3 @@ def dispute_of(stage: Problem) -> tuple[Dispute, Sieve | None]:
     if stage.has_free_axioms and not stage.has_facts:
         return whole_tbox(stage), None
     return sifted_dispute(stage)
-
-
-def _blocked_alone(
-    problem: Problem, settled: Collection[Axiom], proposed: list[Axiom]
-) -> list[Axiom]:
-    labelled = [*((a, "settled") for a in settled), *((a, n) for n, a in enumerate(proposed))]
-    facts = problem.vocabulary.axiom_facts(labelled)
-    atoms = solver.derive(program("evolution/blocked_alone", facts))
-    return [proposed[number] for number in items_in(atoms, "blocked")]

@@ -240,6 +240,11 @@ class FactTable:
         sources = (None if row[4] is None else self.sources[row[4]] for row in rows)
         yield from zip(facts_from(row[:4] for row in rows), sources, strict=True)
 
+    def subjects(self) -> set[str]:
+        if not self.predicates:
+            return set()
+        return {name for (name,) in database.query(f"SELECT DISTINCT subject FROM {self.relation}")}
+
     def individuals(self) -> set[str]:
         if not self.predicates:
             return set()
@@ -357,6 +362,9 @@ class ListedFacts(FactTable):
     def tally(self) -> list[tuple[Fact, int]]:
         groups = (list(group) for _, group in groupby(self, attrgetter("predicate")))
         return [(group[0], len(group)) for group in groups]
+
+    def subjects(self) -> set[str]:
+        return {fact.subject for fact in self.listed}
 
     def individuals(self) -> set[str]:
         return individuals_in(self.listed)

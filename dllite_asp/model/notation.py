@@ -109,6 +109,7 @@ class Notation:
         )
         self._prefixes, self._labels = prefixes, labels
         self._names: dict[str, str] = {}
+        self._heads: dict[Expression, str] = {}
         self._behind_labels: dict[str, str] = {}
 
     @cached_property
@@ -208,16 +209,11 @@ class Notation:
         return self._names[name]
 
     def assertion(self, assertion: Assertion) -> str:
+        if isinstance(assertion, Fact):
+            return self._fact(assertion)
         match assertion:
             case CarriedAxiom():
                 return assertion.text(self.term)
-            case Fact(Not(Identity())):
-                # Here nothing would tell a label from a string.
-                return f"different {', '.join(map(self.identifier, assertion.terms))}"
-            case Fact(predicate):
-                head = f"({self.expression(predicate)})" if is_qualified(predicate) else None
-                terms = ", ".join(map(self.term, assertion.terms))
-                return f"{head or self.expression(predicate)}({terms})"
             case Disjointness(role, Identity()):
                 return f"irreflexive {self.expression(role)}"
             case Disjointness(And() as first, second) if first == second:
@@ -229,6 +225,16 @@ class Notation:
             case Inclusion(Identity(), role):
                 return f"reflexive {self.expression(role)}"
         return f"{self.expression(assertion.sub)} ⊑ {self.expression(assertion.sup)}"
+
+    def _fact(self, fact: Fact) -> str:
+        predicate = fact.predicate
+        if isinstance(predicate, Not) and isinstance(predicate.positive, Identity):
+            # Here nothing would tell a label from a string.
+            return f"different {', '.join(map(self.identifier, fact.terms))}"
+        if (head := self._heads.get(predicate)) is None:
+            head = self.expression(predicate)
+            head = self._heads[predicate] = f"({head})" if is_qualified(predicate) else head
+        return f"{head}({', '.join(map(self.term, fact.terms))})"
 
 
 FULL_NAMES = Notation({})

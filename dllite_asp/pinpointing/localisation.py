@@ -1,9 +1,8 @@
 """Finds the dispute of a problem: clingo judges the profiles, SQL fetches the facts they touch."""
 
 from collections import defaultdict
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import chain
-from typing import cast
 
 from dllite_asp import progress
 from dllite_asp.asp import solver
@@ -12,7 +11,7 @@ from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.model.assertions import Assertion, Axiom, Fact, Functionality, sort_key
-from dllite_asp.model.expressions import Expression, Property, unsigned
+from dllite_asp.model.expressions import Expression, Pairs, Property, RoleAttribute, unsigned
 from dllite_asp.model.terms import is_blank
 from dllite_asp.pinpointing.dispute import (
     Dispute,
@@ -185,19 +184,17 @@ class _Localisation:
 
     def _add_facts(self) -> None:
         """Fetches the facts that give a relevant node to a suspect, or from which one follows."""
-        dispute, closure = self._dispute, self._problem.closure
+        dispute = self._dispute
         if not dispute.elements:
             return
         relevant = set().union(*set(self._relevant.values()))
         names = {name for p in dispute.elements for name in ([p] if isinstance(p, str) else p)}
-        roles_above = cache(self._roles_above)
         for tag, table in (*self._seeds.written.items(), ("implied", self._seeds.implied)):
-            deriving = closure and tag != "new"
+            above = cache(partial(self._derived_roles, tag))
             predicates = [
                 own
                 for own in table.predicates
-                for each in (own, *(roles_above(own) if deriving else ()))
-                if not relevant.isdisjoint(self._nodes(each))
+                if any(not relevant.isdisjoint(self._nodes(each)) for each in (own, *above(own)))
             ]
             links = premises.links_in(table)
             of_links = links.select({link.subject for link in links}, links.predicates)
@@ -208,25 +205,26 @@ class _Localisation:
                     if tag != "new":
                         sources = dispute.asserted.get(found, _NO_SOURCES)
                         dispute.asserted[found] = _with_source(sources, source)
-                if deriving and found.object is not None:
-                    for edge in filter(None, (found, premises.pair_fact(found))):
-                        for role in roles_above(edge.predicate):
-                            if tag == "implied" or edge is not found or role != edge.predicate:
-                                self._add_derived(Fact(role, edge.subject, edge.object))
+                for role in above(found.predicate):
+                    is_a_link = isinstance(role, RoleAttribute)
+                    ends = (found.subject, found.object or "") if is_a_link else found.terms[:2]
+                    if self._problem.derives(derived := Fact(role, *ends)):
+                        self._add_fact(derived)
 
-    def _roles_above(self, predicate: Expression) -> frozenset[Property]:
-        is_a_role = isinstance(predicate, Property)
-        return self._seeds.old.roles_above(cast(Property, predicate)) if is_a_role else frozenset()
-
-    def _add_derived(self, edge: Fact) -> None:
-        if self._problem.derives(edge):
-            self._add_fact(edge)
+    def _derived_roles(self, tag: str, predicate: Expression) -> list[Property]:
+        """The roles of the candidates that follow from a fact in the table with this tag."""
+        if not (self._problem.closure and tag != "new" and isinstance(predicate, Property)):
+            return []
+        roles = self._seeds.old.roles_above(predicate)
+        if isinstance(predicate, RoleAttribute):
+            roles |= self._seeds.old.roles_above(Pairs(predicate.name))
+        return list(roles if tag == "implied" else roles - {predicate})
 
     def _add_fact(self, candidate: Fact) -> bool:
         dispute = self._dispute
         if candidate in dispute.memberships:
             return True
-        if self.sieve and self.sieve.holds(candidate):
+        if self.sieve and self.sieve.candidates.predicates and self.sieve.holds(candidate):
             return False
         if memberships := self._memberships(candidate):
             dispute.memberships[candidate] = tuple(memberships)

@@ -11,6 +11,7 @@ from dllite_asp.model.assertions import (
     CarriedAxiom,
     Fact,
     Functionality,
+    entities_in,
     is_derivable,
 )
 from dllite_asp.model.expressions import (
@@ -72,11 +73,13 @@ class Problem:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.old.symbols | self.new.symbols | self.asked, self.excused)
+        novel = (self.new.symbols | self.asked) - self.old.symbols
+        return Vocabulary(self.old.symbols | novel, self.excused, novel)
 
     @cached_property
     def shortcuts(self) -> set[Axiom]:
-        return shortcuts(Theory(self.old.axioms, self.vocabulary))
+        found = shortcuts(Theory(self.old.axioms, self.vocabulary))
+        return {axiom for axiom in found if self.old.entities.issuperset(entities_in(axiom))}
 
     @cached_property
     def derived_functionalities(self) -> set[Axiom]:

@@ -1,10 +1,8 @@
 """The profiles of a problem, with all that their members may have in some outcome."""
 
-from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 
-from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.model.assertions import Axiom
 from dllite_asp.model.facts import NO_FACTS, FactTable
@@ -12,7 +10,6 @@ from dllite_asp.pinpointing.merges import POSSIBLE, PossibleMerges
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning import premises
 from dllite_asp.reasoning.grouping import Profile, Seed
-from dllite_asp.reasoning.hierarchy import starting_from
 from dllite_asp.reasoning.profiles import constrained_pairs, individual_profiles
 from dllite_asp.reasoning.theory import Theory
 
@@ -65,7 +62,7 @@ class Seeds:
     def _derive(self) -> None:
         """Adds what K's axioms make of the seeds, since a stage may have dropped these axioms."""
         own = [(tuple(p.nodes(*_OF_K)), tuple(p.nodes(POSSIBLE))) for p in self.profiles]
-        above = self._consequences({nodes for each in own for nodes in each})
+        above = self.old.consequences_of_many({nodes for each in own for nodes in each})
         more: dict[object, list[Seed]] = {}
         for old, possible in set(own):
             more[old, possible] = [(DERIVED, node) for node in sorted(above[old])]
@@ -74,18 +71,3 @@ class Seeds:
             Profile((*profile.seeds, *more[key]), profile.members)
             for profile, key in on_the_clock(zip(self.profiles, own, strict=True))
         ]
-
-    def _consequences(
-        self, contexts: Iterable[tuple[Node, ...]]
-    ) -> dict[tuple[Node, ...], frozenset[Node]]:
-        """Without conjunctions, the consequences of some nodes are those of each of them."""
-        vocabulary, whole = self.old.vocabulary, bool(self.old.conjunctive)
-        parts = {nodes: [nodes] if whole else [(n,) for n in nodes] for nodes in contexts}
-        asked = sorted({part for each in parts.values() for part in each if part})
-        said = map(vocabulary.expression, {node for part in asked for node in part})
-        module = Theory(starting_from(self.old.axioms, vocabulary.symbols, said), vocabulary)
-        above = dict(zip(asked, module.consequences(asked), strict=True))
-        return {
-            nodes: frozenset().union(*[above[part] for part in each if part])
-            for nodes, each in parts.items()
-        }

@@ -129,7 +129,7 @@ def constrained_pairs(tables: Tables, theory: Theory, *, lone: bool = False) -> 
                 ) USING (start, mark)"""
         )
     telling = "min(code) <> max(code)"
-    if lone:
+    if lone and not used.isdisjoint(below):
         broken = theory.broken([])
         empty = (way for role in below if node(role) in broken for way in (role, role.inverted()))
         if codes := [code for role in empty for code in grouping.known(node(role))]:

@@ -13,7 +13,9 @@ from dllite_asp.asp.vocabulary import Node, Vocabulary
 from dllite_asp.model.assertions import Axiom, Functionality, Inclusion, expressions_of
 from dllite_asp.model.expressions import And, Attribute, Exists, Expression, Pairs, Property
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.reasoning.hierarchy import near_a_clash
+from dllite_asp.reasoning.hierarchy import near_a_clash, starting_from
+
+Nodes = tuple[Node, ...]
 
 
 def vocabulary_of(*bases: KnowledgeBase) -> Vocabulary:
@@ -44,6 +46,22 @@ class Theory:
         facts += (fact("sought", self.vocabulary.node(goal)) for goal in sought)
         nodes = grouped(solver.derive(program("reasoning/consequences", facts))["has"])
         return [frozenset(nodes[str(number)]) for number in range(len(contexts))]
+
+    def consequences_of_many(self, contexts: Iterable[Nodes]) -> dict[Nodes, frozenset[Node]]:
+        """`consequences`, for very many sets of few nodes.
+
+        Without conjunctions, the consequences of a set are those of each of its nodes.
+        """
+        vocabulary, whole = self.vocabulary, bool(self.conjunctive)
+        parts = {nodes: [nodes] if whole else [(n,) for n in nodes] for nodes in contexts if nodes}
+        asked = sorted(set().union(*parts.values()))
+        said = map(vocabulary.expression, set().union(*asked))
+        module = Theory(starting_from(self.axioms, vocabulary.symbols, said), vocabulary)
+        above = dict(zip(asked, module.consequences(asked), strict=True))
+        found = {
+            nodes: frozenset().union(*map(above.__getitem__, own)) for nodes, own in parts.items()
+        }
+        return found | {(): frozenset()}
 
     def checked(self, facts: Iterable[str], said: Iterable[Expression]) -> Atoms:
         """What `check.lp` says of the axioms, and of contexts of which `facts` say only `said`."""

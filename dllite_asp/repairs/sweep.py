@@ -5,7 +5,7 @@ outcome needs no components, since each candidate is looked at only once.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 
 from dllite_asp.asp import solver
@@ -67,8 +67,7 @@ class Sweep:
             if facts == _FACTS_IN_A_BATCH or len(batch) == greedy.RANKS:
                 dropped += self._decide(batch)
                 batch, facts = {}, 0
-        # In a dispute that is not localised, the fixed axioms have not been checked yet.
-        return dropped + self._decide(batch) if batch or not dispute.localised else dropped
+        return dropped + self._decide(batch)
 
     def _is_harmless(self, memberships: Iterable[Membership]) -> bool:
         """Whether a fact adds nothing that could help to complete a conflict."""
@@ -98,21 +97,40 @@ class Sweep:
             self._ends[element] |= ends[node]
 
     def _decide(self, batch: dict[_Item, list[Assertion]]) -> list[Assertion]:
-        dispute, items = self._dispute, list(batch)
-        facts = [fact("turns", len(items)), *self._scene(items).facts()]
-        switches = {"coherence": dispute.coherence, "merging": bool(dispute.merges)}
-        text = program("repairs/sweep", facts, **switches)
-        if (atoms := solver.first_model(text, solver.FOLLOW_HEURISTIC)) is None:
-            raise NoOutcome
-        gone = items_in(atoms)
-        for number, item in enumerate(items):
-            if number in gone:
-                continue
+        dispute, gone = self._dispute, set[_Item]()
+        # In a dispute that is not localised, the fixed axioms have not been checked yet.
+        if (items := self._contested(batch)) or not dispute.localised:
+            facts = [fact("turns", len(items)), *self._scene(list(items.values())).facts()]
+            switches = {"coherence": dispute.coherence, "merging": bool(dispute.merges)}
+            text = program("repairs/sweep", facts, **switches)
+            if (atoms := solver.first_model(text, solver.FOLLOW_HEURISTIC)) is None:
+                raise NoOutcome
+            gone.update(map(list(items).__getitem__, items_in(atoms)))
+        for item in batch.keys() - gone:
             if isinstance(item, tuple):
                 self._hold(item)
             else:
                 self._axioms.add(item)
-        return [candidate for number in gone for candidate in batch[items[number]]]
+        return [candidate for item in gone for candidate in batch[item]]
+
+    def _contested(self, batch: Collection[_Item]) -> dict[_Item, _Item]:
+        """The items that may conflict with each other, with as much of each as takes part."""
+        rivals, entangled, offered = (
+            self._dispute.rivals,
+            self._entangled,
+            defaultdict[Element, int](int),
+        )
+        for element, node in (m for item in batch if isinstance(item, tuple) for m in item):
+            offered[element] |= rivals.ends[node]
+
+        def contested(item: _Item) -> _Item:
+            if not isinstance(item, tuple):
+                return item
+            return tuple(
+                [(e, n) for e, n in item if rivals.barred[n] & offered[e] or e in entangled]
+            )
+
+        return {item: part for item in batch if (part := contested(item))}
 
     def _scene(self, items: list[_Item]) -> Scene:
         dispute, held = self._dispute, self._held
@@ -142,7 +160,14 @@ class Sweep:
                 seen.add(sort)
             if len(members) > 1:
                 scene.key_groups.append((group.axiom, [(number(p), role) for p, role in members]))
-        alike = {frozenset(nodes): e for e, nodes in held.items() if nodes} if has_axioms else {}
-        for element in [*numbers, *(e for e in alike.values() if e not in numbers)]:
+        tied = (
+            (e for e, nodes in held.items() if nodes and dispute.elements[e].ties)
+            if has_axioms
+            else ()
+        )
+        alike = {frozenset(held[element]): element for element in tied}
+        for element in filter(
+            self._entangled.__contains__, dict.fromkeys([*numbers, *alike.values()])
+        ):
             scene.memberships += [(ALWAYS, number(element), n) for n in sorted(held[element])]
         return scene

@@ -56,7 +56,7 @@ def cost_in_words(change: Change) -> str:
 
 
 def spelt(assertions: Iterable[Assertion]) -> list[str]:
-    return list(map(str, assertions))
+    return list(map(FULL_NAMES.assertion, assertions))
 
 
 class ChangeText:
@@ -159,7 +159,8 @@ class ChangeText:
 
     @cached_property
     def _new(self) -> frozenset[Assertion]:
-        return frozenset(self._change.added)
+        added = self._delta.added
+        return frozenset[Assertion](added.axioms).union(added.facts.some(len(added.facts)))
 
     def _summary(self) -> Iterator[str]:
         change = self._change

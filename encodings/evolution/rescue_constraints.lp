@@ -4,6 +4,7 @@
 % pair that the outcome keeps, climb along the kept inclusions for as long as it keeps the pair.
 % On either side the climb ends at a root or just below a dropped pair, and only such pairs are due.
 {% include "evolution/rescue.lp" %}
+{% include "evolution/classes.lp" %}
 
 % A dropped disjointness is gone in each of its forms.
 gone(One, Other; Other, One) :- dropped(excludes(One, Other)).
@@ -31,16 +32,17 @@ shaken(Left, Right) :- disjoint(Left, Right, removed).
 shaken(Left, Right; Right, Left) :- written(Left, Right), root(Node, Left), Node != Left.
 
 % A node that lost no pair with all under an end speaks for the roots that are now strictly below it.
-higher(Node, Node) :- root(Node, End), shaken(End, _).
-higher(Node, Sup) :- higher(Node, Sub), step(Sub, Sup).
-lower(Node, Node) :- higher(Node, Node).
-lower(Node, Sub) :- lower(Node, Sup), step(Sub, Sup), not not higher(Node, Sub).
-strictly_higher(Node, Sup) :- higher(Node, Sup), not lower(Node, Sup), not composite(Sup).
+higher(Class, Class) :- root(Node, End), shaken(End, _), class(Node, Class).
+higher(Class, Upper) :- higher(Class, Lower), rises(Lower, Upper).
+level(Class, Class) :- higher(Class, Class).
+level(Class, Lower) :- level(Class, Upper), rises(Lower, Upper), not not higher(Class, Lower).
+strictly_higher(Class, Upper) :- higher(Class, Upper), not level(Class, Upper).
 gone_under(Node, End) :- gone(Node, Other), under(Other, End).
-opposite(Node, Right) :- strictly_higher(_, Node), under(Node, Left), shaken(Left, Right).
-speaks(Node, Right) :- opposite(Node, Right), not gone_under(Node, Right).
-head(Node, Left, Right) :- root(Node, Left), shaken(Left, Right),
-                           #false : strictly_higher(Node, Sup), speaks(Sup, Right).
+speaks(Class, Right) :- strictly_higher(_, Class), class(Node, Class), not composite(Node),
+                        under(Node, Left), shaken(Left, Right), not gone_under(Node, Right).
+spoken_for(Class, Right) :- strictly_higher(Class, Upper), speaks(Upper, Right).
+head(Node, Left, Right) :- root(Node, Left), shaken(Left, Right), class(Node, Class),
+                           not spoken_for(Class, Right).
 
 % The climb may end at two roots.
 summit(One, Other) :- head(One, Left, Right), head(Other, Right, Left), One < Other.
@@ -59,41 +61,38 @@ summit(One, Other) :- beneath(One, Other), not not beneath(Other, One).
 due(One, Other) :- summit(One, Other), One < Other, not gone(One, Other).
 due(Other, One) :- summit(One, Other), Other < One, not gone(One, Other).
 
-% What lies above the ends of the pairs that are due?
-above(Node, Node) :- due(Node, _).
-above(Node, Node) :- due(_, Node).
-above(some(Q), some(Q); some(-Q), some(-Q)) :- above(role(Q), role(Q)).
-above(Node, Node) :- unbound(Node).
-above(Start, Sup) :- above(Start, Sub), step(Sub, Sup).
+% B ⊑ … ⊑ C,  B' ⊑ … ⊑ C',  C ⊑ ¬C'  ⟹  B ⊑ ¬B';   and  ∃Q ⊑ ¬∃R  ⟹  Q ⊑ ¬R
+% So a pair is shown by any disjointness above the classes of its ends, or above those of their ∃.
+shown_at(One, Other, One, Other) :- due(One, Other).
+shown_at(role(Q), role(R), some(Q), some(R); role(Q), role(R), some(-Q), some(-R)) :-
+    due(role(Q), role(R)).
+shown_above(One, Other, Left, Right) :- shown_at(One, Other, X, Y), class(X, Left), class(Y, Right).
+above(Left, Left; Right, Right) :- shown_above(_, _, Left, Right).
+above(Class, Class) :- unbound(Role), class(Role, Class).
+above(Class, Upper) :- above(Class, Lower), rises(Lower, Upper).
 
-% Most of them still follow from a disjointness that stays.
-still_apart(One, Other) :- disjoint(One, Other, Axiom), applies(Axiom).
-faces(Node, End) :- above(Node, End), not not still_apart(End, _).
-barred(Node, Right) :- faces(Node, Left), still_apart(Left, Right).
-covered(One, Other) :- due(One, Other), faces(Other, Right), not not barred(One, Right).
+% A pair is lost unless a disjointness that stays shows it.
+still_apart(Left, Right) :- disjoint(X, Y, Axiom), applies(Axiom), class(X, Left), class(Y, Right).
+faces(Class, End) :- above(Class, End), not not still_apart(End, _).
+barred(Class, Right) :- faces(Class, Left), still_apart(Left, Right).
+covered(One, Other) :- shown_above(One, Other, Left, Right), faces(Right, End),
+                       not not barred(Left, End).
 lost(excludes(One, Other)) :- due(One, Other), not covered(One, Other).
 
-% A rescued disjointness works like any other.
-may_be_apart(One, Other) :- still_apart(One, Other).
-may_be_apart(One, Other; Other, One) :- lost(excludes(One, Other)).
-may_be_apart(role(-Q), role(-R)) :- may_be_apart(role(Q), role(R)).
-apart(One, Other) :- still_apart(One, Other).
-apart(One, Other; Other, One) :- rescue(excludes(One, Other)).
-apart(role(-Q), role(-R); role(-R), role(-Q)) :- rescue(excludes(role(Q), role(R))).
+% A rescued disjointness works in each of its forms.
+form(One, Other, One, Other; One, Other, Other, One) :- due(One, Other), not covered(One, Other).
+form(One, Other, role(-Q), role(-R)) :- form(One, Other, role(Q), role(R)).
+would_part(One, Other, Left, Right) :- form(One, Other, X, Y), class(X, Left), class(Y, Right).
+may_be_apart(Left, Right) :- would_part(_, _, Left, Right).
+apart(Left, Right) :- rescue(excludes(One, Other)), would_part(One, Other, Left, Right).
 
-% Which disjointness may lie above a pair? To start from the pair spares the grounder the rest.
-over(Node, End) :- above(Node, End), not not may_be_apart(End, _).
+% Which of them may lie above a lost pair? To start from the pair spares the grounder the rest.
+asked(Left, Right) :- shown_above(One, Other, Left, Right), not covered(One, Other).
+over(Class, End) :- above(Class, End), not not may_be_apart(End, _).
 between(One, Other, Left, Right) :- asked(One, Other), over(One, Left), over(Other, Right),
                                     not not may_be_apart(Left, Right).
-
-% B ⊑ … ⊑ C,  B' ⊑ … ⊑ C',  C ⊑ ¬C'  ⟹  B ⊑ ¬B'
-asked(One, Other) :- lost(excludes(One, Other)).
 separate(One, Other) :- between(One, Other, Left, Right), apart(Left, Right).
-follows(excludes(One, Other)) :- separate(One, Other).
-
-% ∃Q ⊑ ¬∃R  ⟹  Q ⊑ ¬R
-asked(some(Q), some(R); some(-Q), some(-R)) :- lost(excludes(role(Q), role(R))).
-follows(excludes(role(Q), role(R); role(-Q), role(-R))) :- separate(some(Q), some(R)).
+follows(excludes(One, Other)) :- shown_above(One, Other, Left, Right), separate(Left, Right).
 
 % P ⊑ … ⊑ Q,  funct Q  ⟹  funct P
 unbound(Role) :- functional(Top, (kept; removed)), under(Role, Top), not foreign(Role),
@@ -101,7 +100,8 @@ unbound(Role) :- functional(Top, (kept; removed)), under(Role, Top), not foreign
 lost(functional(Role)) :- unbound(Role).
 single(Role) :- functional(Role, Axiom), applies(Axiom).
 single(Role) :- rescue(functional(Role)).
-follows(functional(Role)) :- lost(functional(Role)), above(Role, Higher), single(Higher).
+follows(functional(Role)) :- unbound(Role), class(Role, Class), above(Class, Upper),
+                             class(Higher, Upper), single(Higher).
 
 % Where there is a choice, rescue what speaks of named concepts.
 #heuristic rescue(excludes(One, some(Q))) : lost(excludes(One, some(Q))). [2@1, false]

@@ -6,6 +6,7 @@
 
 % The status of a seed is `kept`, `removed` or `added`; or it is `dropped`, and may not come back.
 % `denying` seeds are not part of the result, but nothing may contradict them.
+% The caller may have worked out what is `lost`, and then gives that in place of what is removed.
 #defined seed/3.      % seed(Context, Node, Status)
 #defined unwanted/1.  % unwanted(Node):  no rescued fact may say it
 qualified(Q, Filler) :- seed(_, some(Q, Filler), _).
@@ -40,6 +41,7 @@ barred(Context, Node) :- seed(Context, Node, dropped).
 % The difference is lost, as far as it may come back.
 lost(has(Context, Node)) :- before(Context, Node), not still(Context, Node),
                             not barred(Context, Node), not unwanted(Node).
+lost(has(Context, Node)) :- seed(Context, Node, lost).
 sought(some(Q, Filler)) :- lost(has(_, some(Q, Filler))).
 
 % What follows once the rescued facts are back? A loop has its roles both ways.

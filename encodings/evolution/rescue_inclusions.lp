@@ -7,6 +7,11 @@
 lost(includes(Sub, Sup)) :- severed(Sub, Sup), not dropped(includes(Sub, Sup)).
 sought(some(Q, Filler)) :- lost(includes(_, some(Q, Filler))).
 
+% Only what lies above a lost inclusion can help it to follow again.
+near(Sub; Sup) :- lost(includes(Sub, Sup)).
+near(Sup) :- near(Sub), inclusion(Sub, Sup, _).
+idle(some(P, Filler)) :- qualified(P, Filler), not near(some(P, Filler)).
+
 % A rescued inclusion works like any other.
 step(Sub, Sup) :- rescue(includes(Sub, Sup)).
 step(some(Q), some(R)) :- rescue(includes(role(Q), role(R))).

@@ -15,7 +15,7 @@
 #defined pairs/2.        % pairs(P, U):     P is δ(U), for a role attribute U
 #defined pairs/3.        % pairs(P, U, A):  P is δ(U).A
 
-% The closure derives nothing about a foreign node, since the core logic has none.
+% The closure derives nothing about a foreign node, since the core logic has none, or K has not.
 foreign(some(0); role(0)).
 foreign(some(Q, Filler)) :- qualified(Q, Filler), foreign(some(Q)).
 

@@ -2,6 +2,7 @@
 {% from "reasoning/inference.lp" import up, down, conjoin %}
 #defined applies/1.  % applies(Axiom)
 #defined sought/1.   % sought(some(Q, A)):  we want to know what implies ∃Q.A
+#defined idle/1.     % idle(some(P, B)):    we do not care whether ∃P.B does
 applies(logic).
 
 step(Sub, Sup) :- inclusion(Sub, Sup, Axiom), applies(Axiom).
@@ -12,7 +13,8 @@ implies(role(Q), role(Q)) :- sought(some(Q, _)).
 
 % What does the successor have that ∃P or ∃P.B promises, for a P below Q?
 promises(some(P), P) :- implies(role(P), _).
-promises(some(P, Narrower), P) :- implies(role(P), _), qualified(P, Narrower).
+promises(some(P, Narrower), P) :- implies(role(P), _), qualified(P, Narrower),
+                                  not idle(some(P, Narrower)).
 beyond(Some, some(-P)) :- promises(Some, P).
 beyond(some(P, Narrower), concept(Narrower)) :- promises(some(P, Narrower), P).
 {{ up("beyond(Some, Node)", "step(Sub, Sup)") }}

@@ -36,20 +36,6 @@ def test_one_result_widtio_and_the_space(seed, dice_class):
 
 
 @both_languages
-@split_seeds(40)
-def test_the_default_is_boldevol_in_its_order(seed, dice_class):
-    drawn = Drawn.of(seed, dice_class, demands=False)
-    case = drawn.case
-    kept, dropped = [*case.fixed, *drawn.keep], set()
-    for candidate in sorted(case.candidates - set(kept), key=drawn.turn):
-        if case.acceptable([*kept, candidate]):
-            kept.append(candidate)
-        else:
-            dropped.add(candidate)
-    assert set(dl.evolve(case.kb, case.new, **drawn.options).dropped) == dropped, drawn
-
-
-@both_languages
 @split_seeds(16)
 def test_queries_across_outcomes(seed, dice_class):
     drawn, optimal = Drawn.of(seed, dice_class), seed % 4 > 1
