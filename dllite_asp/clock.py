@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from math import inf
 from threading import Event, Thread
 from typing import TypeVar
 
@@ -16,6 +17,7 @@ _PATIENCE_SECONDS = 3600.0
 _POLL_SECONDS = 0.05
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 _grace_until: ContextVar[float] = ContextVar("grace_until", default=0.0)
+_no_grace_after: ContextVar[float] = ContextVar("no_grace_after", default=inf)
 _called_off: ContextVar[Event | None] = ContextVar("called_off", default=None)
 
 
@@ -55,9 +57,22 @@ def overtime() -> Iterator[None]:
 @contextmanager
 def grace() -> Iterator[None]:
     """Put the limit off a little, for the work without which there is no answer at all."""
-    deadline = _deadline.get()
-    with _until(None if deadline is None else max(deadline + _GRACE_SECONDS, _grace_until.get())):
+    if (deadline := _deadline.get()) is not None:
+        lenient = max(deadline + _GRACE_SECONDS, _grace_until.get())
+        deadline = max(deadline, min(lenient, _no_grace_after.get()))
+    # Grace is not given twice over.
+    with _until(deadline), sharp():
         yield
+
+
+@contextmanager
+def sharp() -> Iterator[None]:
+    """No grace goes past the present limit, since there is an answer already."""
+    token = _no_grace_after.set(min(_deadline.get() or inf, _no_grace_after.get()))
+    try:
+        yield
+    finally:
+        _no_grace_after.reset(token)
 
 
 @contextmanager

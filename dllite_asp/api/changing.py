@@ -17,7 +17,7 @@ from dllite_asp.api.choices import (
     with_keywords,
 )
 from dllite_asp.errors import InputError, Undefined
-from dllite_asp.evolution import forgetting, tbox_update
+from dllite_asp.evolution import forgetting, limited, tbox_update
 from dllite_asp.evolution import update as updating
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.careful import careful
@@ -120,18 +120,25 @@ def outcomes(
     optimal:    only the outcomes of least cost.
     timeout:    seconds in which to find what is in dispute. The space has time limits of its own.
     """
+    from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
+
+    with clock.time_limit(timeout):
+        space = space_of(evolution_for(kb, new, contract, full_owl, choices))
+        return space.optimal() if optimal else space
+
+
+def evolution_for(
+    kb: KnowledgeBase, new: Knowledge, contract: Knowledge, full_owl: bool, choices: Choices
+) -> Evolution:
+    """The evolution whose space `outcomes` gives."""
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
     if contract is not None and full_owl:
         raise Undefined("contraction", "full OWL")
-    from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
-
-    with clock.time_limit(timeout):
-        problem = problem_of(kb, new if contract is None else contract, choices, full_owl)
-        evolution = evolution_of(problem, choices, Evolution if contract is None else Contraction)
-        idle.vet_prices(evolution)
-        space = space_of(evolution)
-        return space.optimal() if optimal else space
+    problem = problem_of(kb, new if contract is None else contract, choices, full_owl)
+    evolution = evolution_of(problem, choices, Evolution if contract is None else Contraction)
+    idle.vet_prices(evolution)
+    return evolution
 
 
 @with_keywords
@@ -256,8 +263,8 @@ def _one_result(evolution: Evolution, semantics: str, optimal: bool) -> Change:
     with clock.grace():
         idle.vet_prices(evolution, choosing=optimal or semantics == "bold")
     if semantics == "widtio":
-        return evolution.widtio(criterion_for(optimal=optimal))
-    return evolution.cheapest() if optimal else evolution.default()
+        return limited.widtio(evolution, criterion_for(optimal=optimal))
+    return limited.cheapest(evolution) if optimal else limited.default(evolution)
 
 
 def _insist_on_musts(change: Change, preferences: Preferences) -> None:

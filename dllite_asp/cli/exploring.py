@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import typer
 from typer import Option
 
+from dllite_asp import clock
 from dllite_asp.api import changing, idle
 from dllite_asp.api.files import check_page_path, save_page
 from dllite_asp.cli import options as o
@@ -69,15 +70,14 @@ def outcomes(
                 "on the page, which has all outcomes and marks the best", optimal=optimal
             )
         kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-        space = changing.outcomes(kb, news, full_owl=run.full_owl, **keywords)
+        with clock.grace():
+            evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords)
+        view = View(run, evolution, SpaceText(run.notation, full=run.full), optimal)
         if html:
             # The page and the text then tell of one count.
-            space = with_prices(space)
-            save_page(space, html, run.notation, title_of(files, new), run.caveats)
-        view = View(
-            run, space.optimal() if optimal else space, SpaceText(run.notation, full=run.full)
-        )
-        view.show(extent, optimal, fates, o.sources(None, fate, "--fate"), questions)
+            view.whole_space = with_prices(view.whole_space)
+            save_page(view.whole_space, html, run.notation, title_of(files, new), run.caveats)
+        view.show(extent, fates, o.sources(None, fate, "--fate"), questions)
 
 
 @app.command(epilog='contract examples/wives.dl --that "Priest <= Subsidised"')
@@ -108,11 +108,9 @@ def contract(
                 run, changing.contract(kb, goals, semantics=semantics, optimal=optimal, **keywords)
             )
             return
-        space = changing.outcomes(kb, contract=goals, **keywords)
-        view = View(
-            run, space.optimal() if optimal else space, SpaceText(run.notation, full=run.full)
-        )
-        view.show(extent, optimal)
+        with clock.grace():
+            evolution = changing.evolution_for(kb, None, goals, False, keywords)
+        View(run, evolution, SpaceText(run.notation, full=run.full), optimal).show(extent)
 
 
 def title_of(files: list[Path], news: o.News) -> str:

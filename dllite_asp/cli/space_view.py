@@ -1,15 +1,19 @@
 """What `outcomes` and `contract` show of a space."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
 from dllite_asp import clock
 from dllite_asp.api import idle
 from dllite_asp.cli.run import Exit, Run, Sources
 from dllite_asp.errors import InputError, TimedOut, caution
+from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
 from dllite_asp.formats.carried import with_carried
+from dllite_asp.pinpointing.conflicts import NoResult
 from dllite_asp.report.spaces import (
     SpaceText,
     count_line,
@@ -20,9 +24,12 @@ from dllite_asp.report.spaces import (
 )
 from dllite_asp.report.wording import SHOWN
 from dllite_asp.spaces.count import Count, firmest
+from dllite_asp.spaces.dense import DenseSpace
+from dllite_asp.spaces.lazy import space_of
 from dllite_asp.spaces.space import Space, glance_at
 
 _SECONDS_FOR_DECISIONS = 1.0
+_SECONDS_FOR_A_FEW = 8.0
 _SECONDS_BESIDE_FATES = 2.0
 """For a count that was not asked for, beside an answer that takes its own time."""
 
@@ -56,21 +63,35 @@ class View:
     """Prints text as it comes, and collects the JSON."""
 
     run: Run
-    space: Space
+    evolution: Evolution
     text: SpaceText
+    optimal: bool
     count: Count = field(default_factory=lambda: Count(0, exact=False))
     listed: list[dict[str, object]] = field(default_factory=list)
     data: dict[str, object] = field(default_factory=dict)
 
+    _shown: int = 0
+
+    @cached_property
+    def whole_space(self) -> Space:
+        return space_of(self.evolution)
+
+    @cached_property
+    def space(self) -> Space:
+        return self.whole_space.optimal() if self.optimal else self.whole_space
+
     def show(
         self,
         extent: Extent,
-        optimal: bool,
         fates: bool = False,
         asked: Sources = (),
         questions: int | None = None,
     ) -> None:
-        run = self.run
+        run, start = self.run, None
+        if clock.time_left() is not None:
+            # To have an outcome in any case.
+            with clock.grace():
+                start = self._first_outcome()
         navigating = extent.best is not None or questions is not None
         try:
             if extent.sample is not None:
@@ -80,7 +101,7 @@ class View:
             elif extent.everything or extent.limit is not None:
                 self.list_first(extent.limit)
             elif not (extent.counting or fates or asked or navigating):
-                self.list_first(SHOWN)
+                self.list_a_few()
             if questions is not None:
                 self.ask(questions)
             is_an_aside = (fates or asked) and not extent.counting
@@ -94,6 +115,8 @@ class View:
             if error.args != TimedOut().args:
                 run.console.error(f"error: {error}")
             run.exit = Exit.TIMED_OUT
+            if start:
+                self.fall_back_on(start, extent, asides=bool(fates or asked or navigating))
         count = self.count
         if not count.exact and (extent.counting or clock.time_left() == 0):
             run.exit = Exit.TIMED_OUT
@@ -101,7 +124,38 @@ class View:
             run.exit = Exit.NO
         head = {"count": count.digits, "exact": count.exact, "outcomes": self.listed}
         ending = ["Time ran out."] * (run.exit is Exit.TIMED_OUT)
-        run.show(lambda: head | self.data, lambda: [*ending, count_line(count, optimal=optimal)])
+        run.show(
+            lambda: head | self.data, lambda: [*ending, count_line(count, optimal=self.optimal)]
+        )
+
+    def _first_outcome(self) -> Change | None:
+        """Where nothing is as it was asked to be, the space tells that by being empty."""
+        try:
+            return self.evolution.first_outcome()
+        except NoResult:
+            self.evolution.insist_on_a_result()
+            return None
+
+    def fall_back_on(self, start: Change, extent: Extent, *, asides: bool) -> None:
+        self.count = firmest(self.count, Count(1, exact=False))
+        is_wanted = (
+            extent.everything or extent.limit or extent.sample or not (extent.choices or asides)
+        )
+        if is_wanted and not (self._shown or self.optimal):
+            self.data |= {"uniform": False} if extent.sample else {}
+            with clock.overtime():
+                self._list(1, start)
+
+    def list_a_few(self) -> None:
+        """In a dense space, each outcome takes about as long as `evolve` does."""
+        if not isinstance(self.space, DenseSpace) or self.optimal:
+            self.list_first(SHOWN)
+            return
+        with suppress(TimedOut), clock.moment(_SECONDS_FOR_A_FEW):
+            with clock.grace():
+                self._first_outcome()
+            self.list_first(SHOWN)
+        clock.check_time()
 
     def list_first(self, limit: int | None) -> None:
         number = 0
@@ -118,6 +172,8 @@ class View:
             caution("The sample is varied, but not uniform: a part could not be counted in time.")
         for number, outcome in enumerate(sample, start=1):
             self._list(number, outcome)
+        if 0 < len(sample) < size:
+            raise TimedOut
 
     def list_best(self, size: int) -> None:
         best = self.space.best(size)
@@ -138,6 +194,7 @@ class View:
             raise TimedOut
 
     def _list(self, number: int, outcome: Change) -> None:
+        self._shown = number
         if self.run.as_json:
             self.listed.append(outcome_json(outcome))
         self._print(self.text.outcome(number, outcome))

@@ -49,11 +49,14 @@ class Evolution:
     """A problem with its dispute, ready to be searched in any way."""
 
     rules: Rules | None = None
+    is_lazy = False
+    """Whether its dispute holds only some of the conflicts, so that `least` finds the optimum."""
     _dispute: Dispute | None = None
 
     def __init__(self, problem: Problem, preferences: Preferences) -> None:
         self.problem = self._posed = problem
         self.preferences = preferences
+        self._firsts: dict[object, Change] = {}
         self.priorities = self._priorities()
         self.insist_on_candidates(preferences.keep | preferences.drop)
 
@@ -78,12 +81,16 @@ class Evolution:
     def dispute(self) -> Dispute:
         """It is found when first needed, and the default outcome does not need it."""
         if self._dispute is None:
-            problem = self.problem
-            # One search of a TBox takes one grounding, and so would finding its dispute.
-            terminological = not (problem.closure or problem.has_facts) and problem.has_free_axioms
-            is_whole = terminological and not self.preferences.preferred
-            return self._take(whole_tbox(problem) if is_whole else find_dispute(problem))
+            find = whole_tbox if self.is_terminological else find_dispute
+            return self._take(find(self.problem))
         return self._dispute
+
+    @property
+    def is_terminological(self) -> bool:
+        """Whether one search takes one grounding of the TBox, as finding its dispute would."""
+        problem = self.problem
+        is_bare = not (problem.closure or problem.has_facts or self.preferences.preferred)
+        return is_bare and problem.has_free_axioms
 
     @cached_property
     def pinpointer(self) -> Pinpointer:
@@ -272,9 +279,12 @@ class Evolution:
             )
         return NoResult(f"No result exists: {cause}", conflict)
 
-    def no_outcome(self) -> NoResult:
+    def insist_on_a_result(self) -> None:
         if conflict := self._conflict_of_the_fixed(KnowledgeBase()):
-            return self._no_result(conflict)
+            raise self._no_result(conflict)
+
+    def no_outcome(self) -> NoResult:
+        self.insist_on_a_result()
         wanted = KnowledgeBase.of(self.preferences.keep)
         conflict = self._conflict_of_the_fixed(wanted) if wanted else None
         return NoResult("No outcome is as it was asked to be.", conflict or Conflict([]))
@@ -287,22 +297,34 @@ class Evolution:
     def default(self) -> Change:
         self.insist_on_using_the_rules(MAXIMAL)
         with clock.grace():
-            if self._order_is_preferred or not self.is_filtered:
-                change = self._by_stages()
-                if all(each in delta_of(change).dropped for each in self.preferences.drop):
-                    return change
+            if change := self.first_outcome():
+                return change
             # A demand may rule out the first outcome in BoldEvol's order, and takes a search.
             encoding = self.whole(self.by_order)
             if self.is_impossible or (dropped := greedy(encoding)) is None:
                 raise self.no_outcome()
         return self.change(encoding.candidates(dropped), searched=lambda: [encoding])
 
-    def _by_stages(self) -> Change:
-        """The first outcome in BoldEvol's order among those that keep what must be kept."""
-        try:
-            stages = Stages(self.problem, self.priorities, self.preferences.keep)
-        except NoOutcome:
-            raise self.no_outcome() from None
+    def first_outcome(self) -> Change | None:
+        """The default outcome, unless rules, a priority or what must go call for a search."""
+        keep, drop = self.preferences.keep, self.preferences.drop
+        if self.is_filtered and not self._order_is_preferred:
+            return None
+        if (keep, drop) not in self._firsts:
+            try:
+                stages = Stages(self.problem, self.priorities, keep)
+            except NoOutcome:
+                raise self.no_outcome() from None
+            self._firsts[keep, drop] = self._change_by(stages, partial(_on, self.recipe, "default"))
+        change = self._firsts[keep, drop]
+        return change if all(each in delta_of(change).dropped for each in drop) else None
+
+    def completed(self, removed: frozenset[Assertion]) -> Change:
+        """The first outcome that drops just these asserted axioms. They are a minimal choice."""
+        stages = Stages(self.problem, Priorities(Preferences(), self.problem.sources), (), removed)
+        return self._change_by(stages, partial(_on, self.recipe, "completed", removed))
+
+    def _change_by(self, stages: Stages, again: Callable[[], Change]) -> Change:
         hindsight = Hindsight(stages)
 
         def has_others() -> bool:
@@ -316,7 +338,7 @@ class Evolution:
             lambda: stages.removed,
             lambda culprit: self._as_a_reason(hindsight.conflict(culprit), culprit),
             has_others,
-            partial(_on, self.recipe, "default"),
+            again,
             lambda: stages.rescued_axioms,
         )
         return Change(delta, optimal=not stages.dropped)
@@ -344,8 +366,12 @@ class Evolution:
             searched=self.wholes(self.by_cost) if by_levels else lambda: encodings,
         )
 
-    def widtio(self, criterion: Criterion) -> Change:
-        """When time runs out, all that is still in doubt is dropped too."""
+    def least(self, patience: float) -> optimum.Cheapest | None:
+        """A cheapest outcome of an evolution that `is_lazy`."""
+        raise NotImplementedError
+
+    def widtio(self, criterion: Criterion, *, searching: bool = True) -> Change:
+        """When time runs out, or without `searching`, all that is in doubt is dropped too."""
         with clock.grace():
             self.insist_on_an_outcome(criterion)
             subproblems = self.subproblems(self.colouring_for(criterion))
@@ -354,6 +380,8 @@ class Evolution:
         timed_out = False
         for batch in in_batches(subproblems):
             try:
+                if batch.axioms and not searching:
+                    raise TimedOut
                 pieces |= brave.droppable(self.dispute, batch, criterion)
             except TimedOut:
                 doubtful += (a for a in batch.candidates() if a not in self.preferences.keep)
@@ -366,7 +394,7 @@ class Evolution:
             others = {a for each in subproblems for a in each.candidates()}
             return self.conflict(others.difference(kept), culprit)
 
-        again = partial(_on, self.recipe, "widtio", criterion)
+        again = partial(_on, self.recipe, "widtio", criterion, searching=searching)
         return self.change([*pieces, *doubtful], timed_out=timed_out, explain=explain, again=again)
 
     def change(
@@ -468,6 +496,8 @@ def _made_again(
     return evolution
 
 
-def _on(recipe: Callable[[], Evolution], method: str, *arguments: object) -> Change:
-    change: Change = getattr(recipe(), method)(*arguments)
+def _on(
+    recipe: Callable[[], Evolution], method: str, *arguments: object, **options: bool
+) -> Change:
+    change: Change = getattr(recipe(), method)(*arguments, **options)
     return change

@@ -45,6 +45,8 @@ class Delta:
     preferred: str | None = None
     again: Callable[[], "Change"] | None = None
     """It makes the same change and, unlike the other functions, can be pickled."""
+    stands_in: bool = False
+    """Whether it is the default outcome, given in place of what there was no time for."""
 
     def __reduce__(self) -> tuple[object, ...]:
         """The parts are worked out. Reasons are too many for that, and are found when asked for."""

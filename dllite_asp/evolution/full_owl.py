@@ -67,14 +67,18 @@ class Listed(Evolution):
         """Each search lists all conflicts, and would meet it."""
 
     def no_outcome(self) -> NoResult:
-        self._insist_on_a_result()
+        self.insist_on_a_result()
         wanted = self.dispute.fixed | self.preferences.keep
         conflict = self.conflict_among(wanted.__contains__) or Conflict([])
         return NoResult("No outcome is as it was asked to be.", conflict)
 
-    def _insist_on_a_result(self) -> None:
+    def insist_on_a_result(self) -> None:
         if conflict := self.pinpointer.among_the_fixed():
             raise self._no_result(conflict)
+
+    def first_outcome(self) -> Change | None:
+        """The stages know nothing of the conflicts that a reasoner has found."""
+        return None
 
     def trimmed(self) -> Evolution:
         return self
@@ -105,9 +109,11 @@ def evolution_in_full_owl(problem: Problem, preferences: Preferences) -> Evoluti
 
 
 class FullOwlEvolution(Listed):
+    is_lazy = True
+
     def __init__(self, problem: Problem, preferences: Preferences) -> None:
         super().__init__(problem, preferences, Learner(problem, preferences))
-        self._insist_on_a_result()
+        self.insist_on_a_result()
         self.insist_on_candidates(preferences.keep | preferences.drop)
         judge, fixed = self.learner.judge, self.learner.reasoner.fixed
         for breach in judge.breaches(fixed):
@@ -230,8 +236,8 @@ class FullOwlEvolution(Listed):
             pass
         return Cheapest(list(change.dropped), not change.timed_out, change.lower_bound or 0)
 
-    def widtio(self, criterion: Criterion) -> Change:
-        return self.exact().widtio(criterion)
+    def widtio(self, criterion: Criterion, *, searching: bool = True) -> Change:
+        return self.exact().widtio(criterion, searching=searching)
 
     def _outcome(self, dropped: Collection[Assertion], **options: Any) -> Change:
         change = self.change(dropped, **options)

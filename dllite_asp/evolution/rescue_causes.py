@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
+from dllite_asp import clock
 from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.owl.rendering import Rendering
@@ -32,6 +34,7 @@ def rescued_by_cause(change: Change) -> dict[Axiom | None, list[Axiom]]:
     delta, groups = delta_of(change), defaultdict[Axiom | None, list[Axiom]](list)
     paths = _Paths(delta.before.axioms, delta.removed.axioms)
     for axiom in sorted(delta.rescued.axioms, key=sort_key):
+        clock.check_time()
         groups[paths.cause_of(axiom)].append(axiom)
     return dict(sorted(groups.items(), key=lambda group: (group[0] is None, -len(group[1]))))
 
@@ -54,6 +57,7 @@ def with_rescued_marked(change: Change) -> KnowledgeBase:
 class _Paths:
     def __init__(self, old: frozenset[Axiom], removed: frozenset[Axiom]) -> None:
         self._removed = removed
+        self._above = cache(self._walk_up)
         self._steps: dict[Expression, list[tuple[Expression, Axiom]]] = defaultdict(list)
         self._walls: dict[Expression, list[tuple[Expression, Axiom]]] = defaultdict(list)
         self._functional = {a.role: a for a in old if isinstance(a, Functionality)}
@@ -79,7 +83,7 @@ class _Paths:
         causes = (each for way in ways for each in way if each and each in self._removed)
         return min(causes, key=sort_key, default=None)
 
-    def _above(self, start: Expression) -> _Reached:
+    def _walk_up(self, start: Expression) -> _Reached:
         reached: _Reached = {start: None}
         order = [start]
         for node in order:

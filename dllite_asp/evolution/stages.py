@@ -7,7 +7,7 @@ Where preferences may put a fact before an axiom, the facts take part in each sw
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain, groupby
@@ -37,7 +37,14 @@ from dllite_asp.repairs.sweep import NoOutcome, Sweep
 class Stages:
     """Making one runs BoldEvol. It raises `NoOutcome` if the fixed part has a conflict."""
 
-    def __init__(self, posed: Problem, priorities: Priorities, keep: Iterable[Assertion]) -> None:
+    def __init__(
+        self,
+        posed: Problem,
+        priorities: Priorities,
+        keep: Iterable[Assertion],
+        removed: Collection[Assertion] | None = None,
+    ) -> None:
+        """If the asserted axioms have been decided elsewhere, `removed` are those that go."""
         self._posed, self._priorities = posed, priorities
         kept = KnowledgeBase.of(each for each in keep if not isinstance(each, CarriedAxiom))
         self.problem = problem = replace(posed, new=posed.new | kept) if kept else posed
@@ -48,7 +55,7 @@ class Stages:
         has_axioms = problem.has_free_axioms
         self.facts_wait = not has_axioms or priorities.takes_axioms_first(problem.old.facts)
         if has_axioms:
-            self._settle_axioms()
+            self._settle_axioms(removed)
         self._dropped_axioms = frozenset(a for a in self.listed if not isinstance(a, Fact))
         if self.facts_wait and (problem.old.facts.predicates or not has_axioms):
             axioms = (problem.old.axioms - self._dropped_axioms) | problem.fixed_axioms
@@ -90,13 +97,20 @@ class Stages:
         """It has no axiom, and the facts that take part in settling the axioms."""
         return self.stage((), (), with_facts=not self.facts_wait)
 
-    def _settle_axioms(self) -> None:
+    def _settle_axioms(self, removed: Collection[Assertion] | None) -> None:
         problem, order, with_facts = self.problem, self._priorities.order, not self.facts_wait
         fixed = problem.fixed_axioms & self.module
         pool = set(problem.free.axioms & self.module) - fixed
         if problem.closure and self._bare_stage.has_facts:
             pool |= problem.derived_functionalities - fixed
-        self._sweep(self.stage(pool, fixed, with_facts=with_facts))
+        self.listed.update(removed or ())
+        decided = set() if removed is None else pool & problem.free.axioms
+        if removed is None or pool - decided:
+            self._sweep(
+                self.stage(
+                    pool - decided, fixed | decided.difference(self.listed), with_facts=with_facts
+                )
+            )
         is_settled = not problem.closure
         while not is_settled:
             kept = pool.difference(self.listed)

@@ -16,6 +16,7 @@ from dllite_asp import clock
 from dllite_asp.errors import InputError, TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.dense import DenseEvolution
 from dllite_asp.evolution.full_owl import FullOwlEvolution
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.preferences import Preferences
@@ -85,11 +86,14 @@ class Dialogue:
         self.found: list[Assertion] = []
         """What the latest search found. It gets prices too."""
         self.cards_wanted = CARDS
-        with clock.moment(_SECONDS_FOR_A_CHORE):
+        # On dense input, none of these comes to its end, and the page is not to wait for them.
+        is_dense = isinstance(evolution, DenseEvolution)
+        seconds = _SECONDS_FOR_A_CLICK if is_dense else _SECONDS_FOR_A_CHORE
+        with clock.moment(seconds):
             self.steps = [self._step(prices_of(self.evolution))]
-        with clock.time_limit(_SECONDS_FOR_A_CHORE):
+        with clock.time_limit(seconds):
             self._scores = scores_in(self.evolution.known(), self.now.prices.subproblems)
-        self._deal(self.now, (), _SECONDS_FOR_A_CHORE)
+        self._deal(self.now, (), seconds)
         if evolution.preferences.keep or evolution.preferences.drop:
             self.resume(evolution.preferences)
 

@@ -24,6 +24,7 @@ from dllite_asp.model.expressions import (
     is_core,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.pinpointing.density import estimated_violations
 from dllite_asp.reasoning.shortcuts import shortcuts
 from dllite_asp.reasoning.theory import Theory
 
@@ -86,6 +87,13 @@ class Problem:
         old = Theory(self.old.axioms, self.vocabulary)
         below = (sub for role in old.functional for sub in old.roles_below(role))
         return set(map(Functionality, filter(is_core, below)))
+
+    @cached_property
+    def violations(self) -> int:
+        """About how often a name violates a derived disjointness that is a candidate."""
+        if not self.derives_axioms:
+            return 0
+        return estimated_violations(self.old.axioms, self.new.axioms, self.vocabulary.symbols)
 
     @cached_property
     def sources(self) -> dict[Assertion, frozenset[str]]:

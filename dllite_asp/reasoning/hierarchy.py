@@ -138,9 +138,9 @@ class Hierarchy:
         for one, other in pairs:
             barred[one] |= bits.setdefault(other, 1 << len(bits))
             barred[other] |= bits.setdefault(one, 1 << len(bits))
-        return self._inherited(bits), self._inherited(barred)
+        return self.inherited(bits), self.inherited(barred)
 
-    def _inherited(self, own: dict[Expression, int]) -> dict[Expression, int]:
+    def inherited(self, own: dict[Expression, int]) -> dict[Expression, int]:
         bits, changed = dict(own), set(own)
         while changed:
             clock.check_time()

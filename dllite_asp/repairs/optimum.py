@@ -23,6 +23,7 @@ from dllite_asp.pinpointing.finders import Finder, MinimalConflicts, ShortConfli
 from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs.criterion import CHEAPEST
 from dllite_asp.repairs.encoding import Encoding, items_in
+from dllite_asp.repairs.greedy import RANKS
 from dllite_asp.repairs.hitting_sets import HittingSets
 from dllite_asp.repairs.scale import Scale, Vector, total_at_least
 
@@ -97,6 +98,14 @@ def _tie_breaks(encoding: Encoding) -> list[str]:
     return [fact("tie_break", item, lowest - 1) for item in sorted(written)]
 
 
+def _ranks(scale: Scale) -> list[str]:
+    """Only a search that may be cut short needs a good first outcome."""
+    if clock.time_left() is None:
+        return []
+    turns = sorted(range(len(scale.weights)), key=lambda item: -scale.weights[item])
+    return [fact("rank", item, RANKS - turn) for turn, item in enumerate(turns[:RANKS])]
+
+
 def _must_keep(encoding: Encoding) -> Items:
     return frozenset(item for item, colour in enumerate(encoding.colours) if colour.must_keep)
 
@@ -135,11 +144,11 @@ class _Paths:
         self._encoding = encoding
         start = monotonic()
         self._session = solver.Session(solver.FOLLOW_HEURISTIC)
-        ties = _tie_breaks(encoding)
+        self._scale = Scale(encoding.costs)
+        ties, ranks = _tie_breaks(encoding), _ranks(self._scale)
         self._levels = slice(-1 if ties else None)
         """Those that a proof is about. Ties are broken as far as the first turn has time."""
-        self._session.extend(encoding.program("repairs/optimum", ties, CHEAPEST))
-        self._scale = Scale(encoding.costs)
+        self._session.extend(encoding.program("repairs/optimum", [*ties, *ranks], CHEAPEST))
         self._sets = HittingSets(self._scale, _must_keep(encoding))
         self._finders: list[Finder] = []
         if encoding.scene and not encoding.subproblem.is_constrained:
@@ -149,8 +158,10 @@ class _Paths:
         self._cores = cycle([_CORES_BY_RESOLUTION, _CORES] if by_turns else [_CORES])
         self._favoured: Items = frozenset()
         self._by_cores: Vector = ()
+        self._session.assign({"starting": True})
         if not (models := self._search(_DESCENT, limit=1).to_its_end().models):
             raise _Impossible
+        self._session.assign({"starting": False})
         self.best, self.upper = items_in(models[0].atoms), models[0].cost[self._levels]
         self._sets.add(encoding.conflicts if self._finders else ())
         self._seconds = max(_FIRST_TURN_SECONDS, (monotonic() - start) / 2)

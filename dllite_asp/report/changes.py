@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 
 from dllite_asp import clock
@@ -67,11 +68,17 @@ class ChangeText:
         self._delta = delta_of(change)
         self._notation = notation
         self._full = full
-        with clock.grace():
-            left = clock.time_left()
-        self._seconds_for_reasons = None
-        if change.timed_out or left is not None:
-            self._seconds_for_reasons = _SECONDS_FOR_REASONS if left is None else left
+        left = clock.time_left()
+        self._seconds = _SECONDS_FOR_REASONS if left is None and change.timed_out else left
+        """What is left for reasoning. The time to write the result does not count."""
+
+    @contextmanager
+    def _on_the_clock(self) -> Iterator[None]:
+        with clock.time_limit(self._seconds):
+            try:
+                yield
+            finally:
+                self._seconds = self._seconds and clock.time_left()
 
     def lines(self) -> Iterator[str]:
         change, delta = self._change, self._delta
@@ -94,9 +101,8 @@ class ChangeText:
 
     def other_choices(self) -> Iterator[str]:
         """For a result that is one of the outcomes."""
-        seconds = self._seconds_for_reasons
         try:
-            with clock.time_limit(seconds), clock.time_limit(_SECONDS_FOR_OTHERS):
+            with self._on_the_clock(), clock.time_limit(_SECONDS_FOR_OTHERS):
                 there_were = "There were" * self._delta.has_others()
         except TimedOut:
             there_were = "There may have been"
@@ -112,7 +118,7 @@ class ChangeText:
         limit = None if self._full else SHOWN
         shown = (each for each, _ in entries[:limit] if isinstance(each, Fact))
         self._notation.expect(term for fact in shown for term in fact.terms)
-        with clock.time_limit(self._seconds_for_reasons):
+        with self._on_the_clock():
             lines = [line for entry in entries[:limit] for line in self._entry(*entry, reasons)]
         yield from lines
         if limit and (rest := sum(size for _, size in entries[limit:])):
@@ -121,10 +127,13 @@ class ChangeText:
 
     def _rescued(self) -> Iterator[str]:
         rescued, show = self._delta.rescued, self._notation.assertion
-        if len(rescued.axioms) <= SHOWN:
+        groups = []
+        if len(rescued.axioms) > SHOWN:
+            with suppress(TimedOut), self._on_the_clock():
+                groups = list(rescued_by_cause(self._change).items())
+        if not groups:
             yield from self._section("Rescued", rescued)
             return
-        groups = list(rescued_by_cause(self._change).items())
         limit, examples = (None, None) if self._full else (SHOWN, _EXAMPLES)
         yield f"Rescued {plural(len(rescued.axioms), 'axiom')}:"
         for cause, axioms in groups[:limit]:
@@ -180,6 +189,8 @@ class ChangeText:
         yield f"Dropped {plural(dropped, 'candidate')}{detail}.{verdict}"
         if change.timed_out and change.caveats and change.lower_bound is None:
             yield "Time ran out. The result is coherent only as far as DL-Lite can tell."
+        elif self._delta.stands_in:
+            yield "Time ran out. The result is coherent, but is only the default outcome."
         elif change.timed_out and change.lower_bound is None:
             yield "Time ran out. The result is coherent, but may have dropped more than it must."
         elif change.timed_out:

@@ -12,6 +12,7 @@ from dllite_asp import clock, progress
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.dense import DenseEvolution, thinned
 from dllite_asp.evolution.full_owl import FullOwlEvolution
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.pinpointing.scene import Items
@@ -20,6 +21,7 @@ from dllite_asp.repairs.greedy import greedy
 from dllite_asp.repairs.learning import NOTHING
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decisions
+from dllite_asp.spaces.dense import DenseSpace
 from dllite_asp.spaces.fates import Fate
 from dllite_asp.spaces.prices import prices_of
 from dllite_asp.spaces.questions import Questions, most_telling, questions_of
@@ -32,6 +34,11 @@ _NO_END = 1e9
 
 
 def space_of(evolution: Evolution) -> Space:
+    evolution = thinned(evolution, seconds=0)
+    if isinstance(evolution, DenseEvolution):
+        with clock.grace():
+            evolution.insist_on_a_result()
+        return DenseSpace(evolution)
     return (LazySpace if isinstance(evolution, FullOwlEvolution) else Space)(evolution)
 
 

@@ -8,7 +8,6 @@ from msgspec import structs
 
 from dllite_asp import clock
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.evolution.full_owl import FullOwlEvolution
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.scene import Items
@@ -121,9 +120,7 @@ class Prices:
 
 
 class _LazyPrices(Prices):
-    """With a reasoner in the loop, no decision is known to be independent of another."""
-
-    evolution: FullOwlEvolution
+    """While conflicts are missing, no decision is known to be independent of another."""
 
     @property
     def subproblems(self) -> list[Subproblem]:
@@ -149,7 +146,7 @@ class _LazyPrices(Prices):
 
 
 def prices_of(evolution: Evolution) -> Prices:
-    if isinstance(evolution, FullOwlEvolution) and not evolution.is_filtered:
+    if evolution.is_lazy and not evolution.is_filtered:
         if not (best := evolution.least(patience=0)):
             with clock.grace():
                 raise evolution.no_outcome()
@@ -160,7 +157,7 @@ def prices_of(evolution: Evolution) -> Prices:
 
 def prices_after(evolution: Evolution, before: Outcome) -> Prices:
     """`before` was cheapest under fewer demands. It stays wherever it meets the new ones."""
-    if isinstance(evolution, FullOwlEvolution):
+    if evolution.is_lazy:
         return prices_of(evolution)
     prices, musts = Prices(evolution, before), evolution.preferences
     unmet = (musts.keep & before.dropped) | (musts.drop - before.dropped)

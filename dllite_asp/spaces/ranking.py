@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
+from dllite_asp.evolution import limited
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, outcomes_frame
 from dllite_asp.model.assertions import Assertion
@@ -38,11 +39,13 @@ class _Detour(NamedTuple):
 
 
 def ranking_of(evolution: Evolution, size: int, *, only_optimal: bool) -> Ranking:
-    first = evolution.cheapest()
+    first = limited.cheapest(evolution)
     ranking, optimum = Ranking([first]), frozenset(first.dropped)
     free = (0,) * len(evolution.priorities.rank(()))
     best = [_Detour(free)]
     ranking.complete = False
+    if first.timed_out:
+        return ranking
     with suppress(TimedOut):
         clock.check_time()
         # Small decisions come first, since enough ties among them leave the others out.

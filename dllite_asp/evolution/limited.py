@@ -1,0 +1,89 @@
+"""Searches under a time limit. Each starts from the default outcome, so as to have a result.
+
+A result is of no use without its rescue, so that has to fit within the limit too.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from time import monotonic
+
+from dllite_asp import clock
+from dllite_asp.errors import TimedOut, caution
+from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.dense import is_too_dense, thinned
+from dllite_asp.repairs.criterion import Criterion
+
+_MOST_SECONDS_FOR_A_REPORT = 1.0
+
+
+def default(evolution: Evolution) -> Change:
+    with clock.grace():
+        return _rescued(evolution.default())
+
+
+def cheapest(evolution: Evolution) -> Change:
+    if evolution.is_terminological:
+        # The first outcome that this search finds is the default one, and needs no rescue.
+        with clock.time_limit(_time_to_search(0)):
+            return evolution.cheapest()
+    start, seconds = _start(evolution)
+    if start is None:
+        return _within(seconds, evolution.cheapest)
+    if start.optimal:
+        return replace(start, lower_bound=start.cost)
+    try:
+        with clock.sharp():
+            found = _within(seconds, thinned(evolution, seconds).cheapest)
+    except TimedOut:
+        return replace(start, timed_out=True, lower_bound=0)
+    rank = evolution.priorities.rank
+    if found.timed_out and rank(start.dropped) < rank(found.dropped):
+        return replace(start, timed_out=True, lower_bound=found.lower_bound)
+    return found
+
+
+def widtio(evolution: Evolution, criterion: Criterion) -> Change:
+    start, seconds = _start(evolution)
+    if start is None:
+        return _within(seconds, lambda: evolution.widtio(criterion))
+    with suppress(TimedOut):
+        searching = not is_too_dense(evolution, seconds)
+        return _within(seconds, lambda: evolution.widtio(criterion, searching=searching))
+    caution(
+        "Time ran out before it was known what is in doubt. This is the default outcome instead, "
+        "which may keep what another outcome drops."
+    )
+    return Change(replace(delta_of(start), stands_in=True), timed_out=True)
+
+
+def _start(evolution: Evolution) -> tuple[Change | None, float | None]:
+    """The default outcome if it may be needed, and the seconds that are then left for a search."""
+    if clock.time_left() is None:
+        return None, None
+    with clock.grace():
+        start, since = evolution.first_outcome(), monotonic()
+        if start:
+            _rescued(start)
+    # Another outcome may have more to rescue.
+    return start, _time_to_search(2 * (monotonic() - since))
+
+
+def _time_to_search(for_the_rescue: float) -> float | None:
+    left = clock.time_left()
+    return left and max(0.0, left - for_the_rescue - min(left / 10, _MOST_SECONDS_FOR_A_REPORT))
+
+
+def _within(seconds: float | None, search: Callable[[], Change]) -> Change:
+    with clock.time_limit(seconds):
+        change = search()
+    with clock.grace():
+        return _rescued(change)
+
+
+def _rescued(change: Change) -> Change:
+    """Without a limit, the rescue waits until it is asked for."""
+    if clock.time_left() is not None:
+        delta_of(change).rescued  # noqa: B018
+    return change
