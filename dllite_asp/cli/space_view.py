@@ -173,6 +173,7 @@ class View:
         for number, outcome in enumerate(sample, start=1):
             self._list(number, outcome)
         if 0 < len(sample) < size:
+            self.count = Count(len({outcome.dropped for outcome in sample}), exact=False)
             raise TimedOut
 
     def list_best(self, size: int) -> None:

@@ -7,8 +7,9 @@ true outcomes and true lower bounds, but never all outcomes, nor a proof.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from random import Random
 from typing import Any
 
 from dllite_asp import clock
@@ -21,29 +22,35 @@ from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.conflicts import Conflict, NoResult
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.repairs.greedy import Reordering
 from dllite_asp.repairs.optimum import Cheapest
 
-_FEW_VIOLATIONS = 1_000_000
-"""A search with no more is always tried."""
-_VIOLATIONS_A_SECOND = 30_000
-"""A generous guess at how many a search gets through."""
+_RULES_FOR_ALL_OUTCOMES = 400_000
+"""With more, not even the first outcome of a list comes within a minute."""
+_RULES_FOR_A_SEARCH = 1_000_000
+"""One search with no more is always tried."""
+_RULES_A_SECOND = 15_000
+"""A generous guess at how many more a search gets through."""
+_MOST_PUT_FIRST = 4
 _TOO_DENSE = "this needs a search among all derived axioms, and they are too many for the time"
 
 
-def is_too_dense(evolution: Evolution, seconds: float | None) -> bool:
-    """Whether it is hopeless to search among all of its candidates in so many seconds."""
+def is_dense(problem: Problem) -> bool:
+    return problem.rules_to_ground > _RULES_FOR_ALL_OUTCOMES
+
+
+def is_hopeless(problem: Problem, seconds: float | None) -> bool:
+    """Whether one search among all candidates would take far longer than these seconds."""
     if seconds is None:
         return False
-    most = max(_FEW_VIOLATIONS, seconds * _VIOLATIONS_A_SECOND)
-    return evolution.problem.violations > most
+    return problem.rules_to_ground > max(_RULES_FOR_A_SEARCH, seconds * _RULES_A_SECOND)
 
 
-def thinned(evolution: Evolution, seconds: float | None) -> Evolution:
-    """A `DenseEvolution` in its place, if that is of more use in so many seconds."""
-    musts, free = evolution.preferences, evolution.problem.free.axioms
-    if evolution.is_lazy or evolution.is_filtered or not free.issuperset(musts.keep | musts.drop):
+def thinned(evolution: Evolution) -> Evolution:
+    """A `DenseEvolution` in its place, unless the asserted axioms cannot tell what is demanded."""
+    if evolution.is_lazy or evolution.is_filtered or not _demands_only_asserted_axioms(evolution):
         return evolution
-    return DenseEvolution(evolution) if is_too_dense(evolution, seconds) else evolution
+    return DenseEvolution(evolution)
 
 
 class DenseEvolution(Evolution):
@@ -70,6 +77,13 @@ class DenseEvolution(Evolution):
         return False
 
     @property
+    def is_partly_known(self) -> bool:
+        """Whether some outcome among the asserted axioms meets its demands."""
+        if not (self.preferences.keep or self.preferences.drop):
+            return True
+        return _demands_only_asserted_axioms(self) and self.known().has_an_outcome()
+
+    @property
     def dispute(self) -> Dispute:
         return self.known().dispute
 
@@ -77,14 +91,14 @@ class DenseEvolution(Evolution):
         self._asserted.localise()
 
     def known(self) -> Evolution:
-        musts = self.preferences
-        if not self.problem.free.axioms.issuperset(musts.keep | musts.drop):
+        if not _demands_only_asserted_axioms(self):
             raise TimedOut(_TOO_DENSE)
         self.localise()
-        return self._asserted.with_musts(musts)
+        return self._asserted.with_musts(self.preferences)
 
     def exact(self) -> Evolution:
-        if is_too_dense(self, clock.time_left()):
+        seconds = clock.time_left()
+        if seconds is not None and self.problem.rules_to_ground > seconds * _RULES_A_SECOND:
             raise TimedOut(_TOO_DENSE)
         self._whole.localise()
         return self._whole.with_musts(self.preferences)
@@ -101,6 +115,24 @@ class DenseEvolution(Evolution):
         if removed not in self._completed:
             self._completed[removed] = self._whole.completed(removed)
         return self._completed[removed]
+
+    def varied(self, dice: Random) -> Iterator[Change]:
+        """Outcomes without end. Each puts first a few of the axioms that the default one removes.
+
+        In a wholly random order, BoldEvol would remove so much that each took many times as long.
+        """
+        encoding = self._asserted.with_musts(self.preferences).whole(self.by_musts)
+        reordering = Reordering(encoding)
+        removed = sorted(reordering.dropped([]))
+        while True:
+            clock.check_time()
+            first = dice.sample(removed, min(len(removed), dice.randint(1, _MOST_PUT_FIRST)))
+            yield self.change(encoding.candidates(reordering.dropped(first)))
+
+    def has_an_outcome(self) -> bool:
+        if self.is_partly_known or self.first_outcome():
+            return True
+        return self.exact().has_an_outcome()
 
     def conflict(self, dropped: Collection[Assertion], culprit: Assertion) -> Conflict:
         return self.known().conflict(dropped, culprit)
@@ -126,6 +158,11 @@ class DenseEvolution(Evolution):
         except NoResult:
             return None
         return Cheapest(list(change.dropped), False, change.lower_bound or 0)
+
+
+def _demands_only_asserted_axioms(evolution: Evolution) -> bool:
+    musts = evolution.preferences
+    return evolution.problem.free.axioms.issuperset(musts.keep | musts.drop)
 
 
 def _among_asserted_axioms(problem: Problem) -> Problem:

@@ -4,7 +4,7 @@ A result is of no use without its rescue, so that has to fit within the limit to
 """
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from time import monotonic
 
@@ -12,7 +12,7 @@ from dllite_asp import clock
 from dllite_asp.errors import TimedOut, caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, delta_of
-from dllite_asp.evolution.dense import is_too_dense, thinned
+from dllite_asp.evolution.dense import is_hopeless, thinned
 from dllite_asp.repairs.criterion import Criterion
 
 _MOST_SECONDS_FOR_A_REPORT = 1.0
@@ -35,7 +35,10 @@ def cheapest(evolution: Evolution) -> Change:
         return replace(start, lower_bound=start.cost)
     try:
         with clock.sharp():
-            found = _within(seconds, thinned(evolution, seconds).cheapest)
+            searcher = thinned(evolution) if is_hopeless(evolution.problem, seconds) else evolution
+            if searcher is not evolution:
+                caution("Too many derived axioms are in dispute to search among them in this time.")
+            found = _within(seconds, searcher.cheapest)
     except TimedOut:
         return replace(start, timed_out=True, lower_bound=0)
     rank = evolution.priorities.rank
@@ -48,14 +51,20 @@ def widtio(evolution: Evolution, criterion: Criterion) -> Change:
     start, seconds = _start(evolution)
     if start is None:
         return _within(seconds, lambda: evolution.widtio(criterion))
-    with suppress(TimedOut):
-        searching = not is_too_dense(evolution, seconds)
-        return _within(seconds, lambda: evolution.widtio(criterion, searching=searching))
+    # A limit that has passed already leaves its grace, in which a small dispute is still found.
+    with suppress(TimedOut), clock.sharp() if seconds else nullcontext():
+        if is_hopeless(evolution.problem, seconds):
+            return _within(None, lambda: evolution.widtio(criterion, searching=False))
+        # To drop all that is still in doubt leaves far more to rescue than the default does.
+        return _within(seconds and seconds * 2 / 3, lambda: evolution.widtio(criterion))
     caution(
         "Time ran out before it was known what is in doubt. This is the default outcome instead, "
         "which may keep what another outcome drops."
     )
-    return Change(replace(delta_of(start), stands_in=True), timed_out=True)
+    delta = delta_of(start)
+    return Change(
+        replace(delta, find_rescued=lambda _: delta.rescued, stands_in=True), timed_out=True
+    )
 
 
 def _start(evolution: Evolution) -> tuple[Change | None, float | None]:

@@ -57,7 +57,9 @@ class Stages:
         if has_axioms:
             self._settle_axioms(removed)
         self._dropped_axioms = frozenset(a for a in self.listed if not isinstance(a, Fact))
-        if self.facts_wait and (problem.old.facts.predicates or not has_axioms):
+        # Facts have to wait for the rescue, which a list of many outcomes would not need otherwise.
+        are_safe = removed is not None and problem.has_safe_facts
+        if self.facts_wait and not are_safe and (problem.old.facts.predicates or not has_axioms):
             axioms = (problem.old.axioms - self._dropped_axioms) | problem.fixed_axioms
             self._sweep(self.stage((), axioms | self.rescued_axioms, with_facts=True))
 

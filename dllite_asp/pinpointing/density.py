@@ -1,7 +1,8 @@
 """Tells beforehand how large a search among derived axioms is, since no grounding can be stopped.
 
-Such a program has a rule for each name and each derived disjointness that the name violates. Where
-new knowledge merges two ontologies, most names lie below hundreds of others, and that is too many.
+For each name, such a program has a rule for each side of a derived disjointness above it, and for
+each disjointness that it violates. Where new knowledge merges two ontologies, most names lie below
+hundreds of others, and the rules are too many.
 """
 
 from collections import Counter
@@ -12,7 +13,7 @@ from dllite_asp.model.expressions import Expression, symbols_of
 from dllite_asp.reasoning.hierarchy import Hierarchy, near_a_clash
 
 
-def estimated_violations(
+def estimated_rules(
     old: frozenset[Axiom], new: frozenset[Axiom], symbols: frozenset[Expression]
 ) -> int:
     """It goes by names, and counts a pair once for each written disjointness that it lies under."""
@@ -28,7 +29,10 @@ def estimated_violations(
 
     sides = [(under(symbols_of(a.first)[0]), under(symbols_of(a.second)[0])) for a in written]
     return sum(
-        names * (above & left).bit_count() * (above & right).bit_count()
+        names * (above.bit_count() + sum(_pairs(above, *each) for each in sides))
         for above, names in Counter(Hierarchy(module).inherited(bits).values()).items()
-        for left, right in sides
     )
+
+
+def _pairs(above: int, left: int, right: int) -> int:
+    return (above & left).bit_count() * (above & right).bit_count()

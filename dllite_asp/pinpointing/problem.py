@@ -24,7 +24,8 @@ from dllite_asp.model.expressions import (
     is_core,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.pinpointing.density import estimated_violations
+from dllite_asp.pinpointing.density import estimated_rules
+from dllite_asp.reasoning.check import is_consistent
 from dllite_asp.reasoning.shortcuts import shortcuts
 from dllite_asp.reasoning.theory import Theory
 
@@ -89,11 +90,17 @@ class Problem:
         return set(map(Functionality, filter(is_core, below)))
 
     @cached_property
-    def violations(self) -> int:
-        """About how often a name violates a derived disjointness that is a candidate."""
+    def has_safe_facts(self) -> bool:
+        """Whether all facts are consistent with all axioms, so that no outcome drops one."""
+        theory = Theory(self.old.axioms | self.new.axioms, self.vocabulary)
+        return not self.has_facts or is_consistent(theory, self.old.facts | self.new.facts)
+
+    @cached_property
+    def rules_to_ground(self) -> int:
+        """About how many rules the derived disjointness adds to a search among all candidates."""
         if not self.derives_axioms:
             return 0
-        return estimated_violations(self.old.axioms, self.new.axioms, self.vocabulary.symbols)
+        return estimated_rules(self.old.axioms, self.new.axioms, self.vocabulary.symbols)
 
     @cached_property
     def sources(self) -> dict[Assertion, frozenset[str]]:

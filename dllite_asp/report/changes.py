@@ -154,6 +154,7 @@ class ChangeText:
         if not reasons:
             return
         try:
+            clock.check_time()
             conflict = self._delta.explain(assertion)
         except TimedOut:
             conflict = Conflict([])

@@ -9,21 +9,23 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
+from itertools import chain, islice
+from random import Random
 
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution import limited
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.evolution.dense import DenseEvolution
-from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.assertions import Assertion, Axiom
 from dllite_asp.repairs.criterion import MAXIMAL, Criterion
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decisions
 from dllite_asp.spaces.fates import Fate
 from dllite_asp.spaces.questions import Questions
 from dllite_asp.spaces.ranking import Ranking
-from dllite_asp.spaces.space import Sample, Space, drawn_from
+from dllite_asp.spaces.space import Sample, Space
 
 
 class DenseSpace(Space):
@@ -32,14 +34,11 @@ class DenseSpace(Space):
     def __init__(self, evolution: DenseEvolution, criterion: Criterion = MAXIMAL) -> None:
         self._evolution, self._criterion = evolution, criterion
         self._was_glanced_at = False
-        self._listed = 0
+        self._seen: set[frozenset[Axiom]] = set()
+        """The asserted axioms that each outcome drops that has been given so far."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return _made_again, (self._evolution.recipe, self._criterion)
-
-    @cached_property
-    def _asserted(self) -> Space:
-        return Space(self._evolution.known())
 
     @cached_property
     def _exact(self) -> Space:
@@ -48,41 +47,34 @@ class DenseSpace(Space):
     @property
     def _is_partly_known(self) -> bool:
         """Whether the outcomes among the asserted axioms stand for some of its own."""
-        evolution = self._evolution
-        musts = evolution.preferences.keep | evolution.preferences.drop
-        return self._criterion is MAXIMAL and evolution.problem.free.axioms.issuperset(musts)
-
-    @cached_property
-    def _is_empty(self) -> bool:
-        if self._evolution.first_outcome() or (
-            self._is_partly_known and not self._asserted._is_empty
-        ):
-            return False
-        return self._exact._is_empty
+        return self._criterion is MAXIMAL and self._evolution.is_partly_known
 
     def __iter__(self) -> Iterator[Change]:
-        seen = set[tuple[Assertion, ...]]()
-        for outcome in self._with_repeats():
-            if outcome.dropped not in seen:
-                seen.add(outcome.dropped)
-                self._listed = max(self._listed, len(seen))
-                yield outcome
-
-    def _with_repeats(self) -> Iterator[Change]:
+        """Outcomes are drawn until one comes twice, which shows that they are few."""
+        given = set[tuple[Assertion, ...]]()
         if self._is_partly_known:
-            yield from filter(None, [self._evolution.first_outcome()])
-            yield from (self._evolution.change(each.dropped) for each in self._asserted)
-        yield from self._exact
+            for outcome in chain(filter(None, [self._evolution.first_outcome()]), self._varied(0)):
+                if outcome.dropped in given:
+                    break
+                given.add(outcome.dropped)
+                self._seen.add(delta_of(outcome).removed.axioms)
+                yield outcome
+        yield from (outcome for outcome in self._exact if outcome.dropped not in given)
+
+    def _varied(self, seed: int) -> Iterator[Change]:
+        for outcome in self._evolution.varied(Random(seed)):
+            self._seen.add(delta_of(outcome).removed.axioms)
+            yield outcome
 
     def count(self, timeout: float | None = None) -> Count:
         if self._is_empty:
             return Count(0)
-        fewest = max(1, self._listed)
+        fewest = max(1, len(self._seen))
         with suppress(TimedOut), clock.time_limit(timeout), clock.sharp():
             with suppress(TimedOut):
                 return self._exact.count()
             if self._is_partly_known and clock.time_left() != 0:
-                fewest = max(fewest, self._asserted.count())
+                fewest = max(fewest, Space(self._evolution.known()).count())
         return Count(fewest, exact=False)
 
     def decisions(self, timeout: float | None = 1.0) -> Decisions:
@@ -91,13 +83,13 @@ class DenseSpace(Space):
         return Decisions()
 
     def sample(self, size: int, seed: int = 0) -> Sample:
-        if not self._is_partly_known or self._asserted._is_empty:
+        if size < 0 or not self._is_partly_known:
             return self._exact.sample(size, seed)
         sample = Sample()
         sample.uniform = False
         try:
-            for each in drawn_from(self._asserted, size, seed):
-                sample.append(self._evolution.change(each.dropped))
+            for outcome in islice(self._varied(seed), size):
+                sample.append(outcome)
         except TimedOut:
             if not sample:
                 raise

@@ -12,7 +12,7 @@ from dllite_asp import clock, progress
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
-from dllite_asp.evolution.dense import DenseEvolution, thinned
+from dllite_asp.evolution.dense import DenseEvolution, is_dense, thinned
 from dllite_asp.evolution.full_owl import FullOwlEvolution
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.pinpointing.scene import Items
@@ -34,7 +34,7 @@ _NO_END = 1e9
 
 
 def space_of(evolution: Evolution) -> Space:
-    evolution = thinned(evolution, seconds=0)
+    evolution = thinned(evolution) if is_dense(evolution.problem) else evolution
     if isinstance(evolution, DenseEvolution):
         with clock.grace():
             evolution.insist_on_a_result()

@@ -120,11 +120,16 @@ class Space:
 
         They are `uniform` if the count is exact: already, or after a few seconds more.
         """
-        sample = Sample()
-        if size > 0 and not self._is_empty:
+        if size < 0:
+            raise InputError(f"a sample cannot have {size} outcomes", remedy="Ask for 0 or more.")
+        sample, dice = Sample(), Random(seed)
+        if size and not self._is_empty:
             self._count_the_small_factors()
             sample.uniform = all(count.exact for count in self._counts(_SECONDS_FOR_UNIFORMITY))
-        sample += drawn_from(self, size, seed)
+            progress.tell("sampling")
+            for _ in range(size):
+                clock.check_time()
+                sample.append(self._change(a for f in self._factors for a in f.draw(dice)))
         return sample
 
     def best(self, size: int, timeout: float | None = None) -> Ranking:
@@ -244,17 +249,6 @@ class Space:
 
 def _made_again(kind: type[Space], recipe: Callable[[], Evolution], criterion: Criterion) -> Space:
     return kind(recipe(), criterion)
-
-
-def drawn_from(space: Space, size: int, seed: int) -> Iterator[Change]:
-    """Random outcomes. Each has the same chance only if the space has been counted."""
-    if size < 0:
-        raise InputError(f"a sample cannot have {size} outcomes", remedy="Ask for 0 or more.")
-    progress.tell("sampling")
-    dice = Random(seed)
-    for _ in range(size if size and not space._is_empty else 0):
-        clock.check_time()
-        yield space._change(a for factor in space._factors for a in factor.draw(dice))
 
 
 def is_optimal(space: Space) -> bool:
