@@ -8,6 +8,7 @@ import warnings
 from pathlib import Path
 
 import beyond
+import density
 import entangled
 import evolution
 import exploring
@@ -24,6 +25,7 @@ BENCHMARKS = {
         *(evolution.scale, evolution.hard, evolution.rustdl),
         *(entangled.dense, entangled.anytime, entangled.noisy, entangled.fates, entangled.rules),
         entangled.preferred,
+        *(density.merged, density.shapes, density.tenfold, density.limited),
         *(exploring.counts, exploring.dialogues, exploring.clicks),
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
         *(files.alignment, files.matchers, files.syntaxes),

@@ -10,7 +10,7 @@ from dllite_asp.api import changing
 from dllite_asp.cli import options as o
 from dllite_asp.cli.run import Exit, Run, running
 from dllite_asp.errors import Error, InputError
-from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.querying.comparison import differences
 from dllite_asp.report.changes import ChangeText, change_json
 from dllite_asp.report.tables import aligned, comparison_cells, refusal_lines
@@ -124,6 +124,8 @@ def compare(files: o.Files, new: o.News) -> None:
 
 
 def give(run: Run, change: Change, *, explorable: bool = False) -> None:
+    with clock.grace():
+        delta_of(change).rescued  # noqa: B018
     text = ChangeText(change, run.notation, full=run.full)
     with clock.overtime():
         run.save(change)

@@ -8,6 +8,7 @@ true outcomes and true lower bounds, but never all outcomes, nor a proof.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import Any
@@ -22,7 +23,7 @@ from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.conflicts import Conflict, NoResult
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.repairs.greedy import Reordering
+from dllite_asp.repairs.greedy import Reordering, greedy
 from dllite_asp.repairs.optimum import Cheapest
 
 _RULES_FOR_ALL_OUTCOMES = 400_000
@@ -32,6 +33,7 @@ _RULES_FOR_A_SEARCH = 1_000_000
 _RULES_A_SECOND = 15_000
 """A generous guess at how many more a search gets through."""
 _MOST_PUT_FIRST = 4
+_SECONDS_TO_FORCE_OUT = 5.0
 _TOO_DENSE = "this needs a search among all derived axioms, and they are too many for the time"
 
 
@@ -78,10 +80,11 @@ class DenseEvolution(Evolution):
 
     @property
     def is_partly_known(self) -> bool:
-        """Whether some outcome among the asserted axioms meets its demands."""
-        if not (self.preferences.keep or self.preferences.drop):
-            return True
-        return _demands_only_asserted_axioms(self) and self.known().has_an_outcome()
+        """Whether BoldEvol on the asserted axioms meets its demands, in whatever order."""
+        musts = self.preferences
+        if musts.drop or not _demands_only_asserted_axioms(self):
+            return False
+        return not musts.keep or self.known().has_an_outcome()
 
     @property
     def dispute(self) -> Dispute:
@@ -139,18 +142,32 @@ class DenseEvolution(Evolution):
 
     def cheapest(self) -> Change:
         """What the asserted axioms cost at least, an outcome costs at least."""
-        seconds = clock.time_left()
-        try:
-            with clock.time_limit(seconds and seconds / 2):
-                found = self.known().cheapest()
-        except NoResult:
-            # Derived axioms may force out what no asserted ones do.
+        with clock.grace():
+            known = self.known()
             if self.preferences.drop:
-                raise TimedOut(_TOO_DENSE) from None
-            raise
+                return replace(self.change(self._forcing_out()), timed_out=True, lower_bound=0)
+        seconds = clock.time_left()
+        with clock.time_limit(seconds and seconds / 2):
+            found = known.cheapest()
         with clock.grace():
             change = self.change(found.dropped)
         return replace(change, optimal=False, timed_out=True, lower_bound=found.lower_bound)
+
+    def _forcing_out(self) -> Collection[Assertion]:
+        """The asserted axioms of some outcome that drops what must go."""
+        musts = self.preferences
+        lenient = self.known().with_musts(replace(musts, drop=frozenset()))
+        encoding = lenient.whole(lenient.by_musts)
+        last = encoding.items_among(musts.drop)
+        turns = [[item] for item in sorted(encoding.items, key=lambda item: (item in last, item))]
+        if (items := greedy(encoding, turns)) is None:
+            raise lenient.no_outcome()
+        if musts.drop.issubset(dropped := encoding.candidates(items)):
+            return dropped
+        # If this finds none, derived axioms may yet force out what no asserted ones do.
+        with suppress(NoResult, TimedOut), clock.time_limit(_SECONDS_TO_FORCE_OUT), clock.sharp():
+            return self.known().default().dropped
+        raise TimedOut("no outcome was found that drops this, though there may be one")
 
     def least(self, patience: float) -> Cheapest | None:
         try:

@@ -4,7 +4,7 @@ A result is of no use without its rescue, so that has to fit within the limit to
 """
 
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
 
@@ -33,32 +33,32 @@ def cheapest(evolution: Evolution) -> Change:
         return _within(seconds, evolution.cheapest)
     if start.optimal:
         return replace(start, lower_bound=start.cost)
-    try:
-        with clock.sharp():
-            searcher = thinned(evolution) if is_hopeless(evolution.problem, seconds) else evolution
-            if searcher is not evolution:
-                caution("Too many derived axioms are in dispute to search among them in this time.")
-            found = _within(seconds, searcher.cheapest)
-    except TimedOut:
-        return replace(start, timed_out=True, lower_bound=0)
+    if is_hopeless(evolution.problem, seconds) and (evolution := thinned(evolution)).is_lazy:
+        caution("Too many derived axioms are in dispute to search among them in this time.")
+    bound: float = 0
     rank = evolution.priorities.rank
-    if found.timed_out and rank(start.dropped) < rank(found.dropped):
-        return replace(start, timed_out=True, lower_bound=found.lower_bound)
-    return found
+    with suppress(TimedOut):
+        with clock.sharp(), clock.time_limit(seconds):
+            found = evolution.cheapest()
+        bound = found.lower_bound or 0
+        if not found.timed_out or rank(found.dropped) <= rank(start.dropped):
+            with clock.grace():
+                return _rescued(found)
+    return replace(start, timed_out=True, lower_bound=bound)
 
 
 def widtio(evolution: Evolution, criterion: Criterion) -> Change:
     start, seconds = _start(evolution)
     if start is None:
         return _within(seconds, lambda: evolution.widtio(criterion))
-    # A limit that has passed already leaves its grace, in which a small dispute is still found.
-    with suppress(TimedOut), clock.sharp() if seconds else nullcontext():
-        if is_hopeless(evolution.problem, seconds):
+    with suppress(TimedOut):
+        if not is_hopeless(evolution.problem, seconds):
+            # To drop all that is still in doubt leaves far more to rescue than the default does.
+            return _within(seconds and seconds * 2 / 3, lambda: evolution.widtio(criterion))
+        with clock.sharp():
             return _within(None, lambda: evolution.widtio(criterion, searching=False))
-        # To drop all that is still in doubt leaves far more to rescue than the default does.
-        return _within(seconds and seconds * 2 / 3, lambda: evolution.widtio(criterion))
     caution(
-        "Time ran out before it was known what is in doubt. This is the default outcome instead, "
+        "There was no time to drop all that is in doubt. This is the default outcome instead, "
         "which may keep what another outcome drops."
     )
     delta = delta_of(start)

@@ -100,46 +100,46 @@ class Stages:
         return self.stage((), (), with_facts=not self.facts_wait)
 
     def _settle_axioms(self, removed: Collection[Assertion] | None) -> None:
-        problem, order, with_facts = self.problem, self._priorities.order, not self.facts_wait
-        fixed = problem.fixed_axioms & self.module
-        pool = set(problem.free.axioms & self.module) - fixed
+        problem = self.problem
+        self._fixed = problem.fixed_axioms & self.module
+        self._pool = set(problem.free.axioms & self.module) - self._fixed
+        """The axioms that take part so far. `listed` is what BoldEvol would drop of these."""
+        decided = set() if removed is None else set(self._pool)
         if problem.closure and self._bare_stage.has_facts:
-            pool |= problem.derived_functionalities - fixed
+            self._pool |= problem.derived_functionalities - self._fixed
         self.listed.update(removed or ())
-        decided = set() if removed is None else pool & problem.free.axioms
-        if removed is None or pool - decided:
-            self._sweep(
-                self.stage(
-                    pool - decided, fixed | decided.difference(self.listed), with_facts=with_facts
-                )
-            )
-        is_settled = not problem.closure
-        while not is_settled:
-            kept = pool.difference(self.listed)
-            blocked, still_open = self._overlooked(kept)
-            overlooked = (blocked | still_open) - pool - fixed
-            if not (late := self._earliest(overlooked, len(pool))):
-                break
-            start = order(late[0])
-            again = {axiom for axiom in pool if order(axiom) > start}
-            if not kept.isdisjoint(again):
-                blocked, _ = self._overlooked(kept - again)
-            pool.update(late)
-            undecided = again.union(late) - blocked
-            self.listed = {a for a in self.listed - again if not isinstance(a, Fact)}
-            self.listed.update(blocked.intersection(chain(again, late)))
-            if undecided or with_facts:
-                settled = fixed | (kept - again)
-                self._sweep(self.stage(undecided, settled, with_facts=with_facts))
-            # What was open covers any choice among the late axioms, but no change to the others.
-            is_settled = (
-                len(late) == len(overlooked) and again.difference(self.listed) == again & kept
-            )
+        if removed is None or self._pool - decided:
+            self._sweep_axioms(self._pool - decided, decided.difference(self.listed))
+        while problem.closure and self._take_in_overlooked():
+            pass
+
+    def _take_in_overlooked(self) -> bool:
+        """Sweeps again from the turn of the first overlooked axiom. False once none can be left."""
+        pool, order = self._pool, self._priorities.order
+        kept = pool.difference(self.listed)
+        blocked, still_open = self._overlooked(kept)
+        overlooked = (blocked | still_open) - pool - self._fixed
+        if not (late := self._earliest(overlooked, room=len(pool))):
+            return False
+        start = order(late[0])
+        again = {axiom for axiom in pool if order(axiom) > start}
+        if not kept.isdisjoint(again):
+            blocked, _ = self._overlooked(kept - again)
+        pool.update(late)
+        self.listed = {each for each in self.listed - again if not isinstance(each, Fact)}
+        self.listed.update(blocked.intersection(chain(again, late)))
+        if (undecided := again.union(late) - blocked) or not self.facts_wait:
+            self._sweep_axioms(undecided, kept - again)
+        # What was open covers any choice among the late axioms, but no change to the others.
+        return len(late) < len(overlooked) or again.difference(self.listed) != again & kept
+
+    def _sweep_axioms(self, undecided: set[Axiom], kept: set[Axiom]) -> None:
+        self._sweep(self.stage(undecided, self._fixed | kept, with_facts=not self.facts_wait))
 
     def _overlooked(self, kept: set[Axiom]) -> tuple[set[Axiom], set[Axiom]]:
         """The axioms of cl(K) that `kept` does not settle: those that it blocks, and the others."""
         problem, old = self.problem, self.problem.old.axioms & self.module
-        holding = (problem.fixed_axioms & self.module).union(kept)
+        holding = self._fixed | kept
         if old <= holding:
             return set(), set()
         removed = (old | problem.shortcuts) - holding
@@ -157,10 +157,8 @@ class Stages:
         if not self._bare_stage.has_facts:
             return []
         profiles = Seeds(self._bare_stage, self.problem.fixed_axioms).profiles
-        sorts = {
-            frozenset(n for tag, n in each.seeds if tag not in SHARED_KEY) for each in profiles
-        }
-        return list(seed_facts(sorted(map(sorted, sorts))))
+        nodes = ({n for tag, n in each.seeds if tag not in SHARED_KEY} for each in profiles)
+        return list(seed_facts(sorted({tuple(sorted(each)) for each in nodes})))
 
     def _earliest(self, axioms: Iterable[Axiom], room: int) -> list[Axiom]:
         """The axioms of the first stage, and of further ones as long as they fit in the `room`.

@@ -21,7 +21,7 @@ from dllite_asp.evolution.full_owl import FullOwlEvolution
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.repairs.criterion import MAXIMAL
-from dllite_asp.spaces.cards import Card, cards_of, scores_in
+from dllite_asp.spaces.cards import Card, cards_of, guessed_scores, scores_in
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.fates import fates_of
 from dllite_asp.spaces.forced import Fates, Forced, Forcing, fates_given
@@ -86,13 +86,14 @@ class Dialogue:
         self.found: list[Assertion] = []
         """What the latest search found. It gets prices too."""
         self.cards_wanted = CARDS
-        # On dense input, none of these comes to its end, and the page is not to wait for them.
+        # On dense input, the page is not to wait for figures that would never come.
         is_dense = isinstance(evolution, DenseEvolution)
         seconds = _SECONDS_FOR_A_CLICK if is_dense else _SECONDS_FOR_A_CHORE
         with clock.moment(seconds):
             self.steps = [self._step(prices_of(self.evolution))]
         with clock.time_limit(seconds):
-            self._scores = scores_in(self.evolution.known(), self.now.prices.subproblems)
+            known, subproblems = self.evolution.known(), self.now.prices.subproblems
+            self._scores = guessed_scores(known) if is_dense else scores_in(known, subproblems)
         self._deal(self.now, (), seconds)
         if evolution.preferences.keep or evolution.preferences.drop:
             self.resume(evolution.preferences)

@@ -7,7 +7,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from dllite_asp.model.assertions import Assertion, Axiom, Inclusion, expressions_of, sort_key
+from dllite_asp.model.assertions import (
+    Assertion,
+    Axiom,
+    Disjointness,
+    Inclusion,
+    expressions_of,
+    sort_key,
+)
 from dllite_asp.model.expressions import Expression, symbols_of
 from dllite_asp.reasoning.hierarchy import is_tacit
 
@@ -39,7 +46,8 @@ class Modules:
                     found = set(symbols_of(axiom.sup)) - reached
                     reached |= found
                     pending += found
-        return axioms
+        # Each disjointness costs a search a walk of its own, and most have one side out of reach.
+        return {a for a in axioms if not isinstance(a, Disjointness) or _is_near(a.second, reached)}
 
     def below(self, side: Expression, allowed: Callable[[Axiom], bool]) -> list[Expression] | None:
         """The names whose instances may be in `side`, nearest first. None if that may be all."""
@@ -55,6 +63,10 @@ class Modules:
     def _subs_of(self, symbol: Expression) -> list[tuple[Expression, Inclusion]]:
         inclusions = sorted(self._by_right[symbol], key=sort_key)
         return [(sub, inclusion) for inclusion in inclusions for sub in symbols_of(inclusion.sub)]
+
+
+def _is_near(side: Expression, reached: Symbols) -> bool:
+    return any(symbol in reached or is_tacit(symbol) for symbol in symbols_of(side))
 
 
 def symbols_in(assertion: Assertion) -> Symbols:

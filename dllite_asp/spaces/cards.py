@@ -8,7 +8,7 @@ from itertools import chain
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.model.assertions import Assertion, sort_key
+from dllite_asp.model.assertions import Assertion, Disjointness, sort_key
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.repairs.criterion import MAXIMAL
 from dllite_asp.repairs.subproblems import Subproblem
@@ -38,6 +38,11 @@ def scores_in(evolution: Evolution, subproblems: Iterable[Subproblem]) -> Scores
             for each in OpenItems(evolution, subproblem, MAXIMAL).seen():
                 scores.update(dict.fromkeys(each.candidates, each.settles))
     return scores
+
+
+def guessed_scores(evolution: Evolution) -> Scores:
+    """In dense input, a dropped disjointness mostly conflicts with the new knowledge alone."""
+    return {axiom: 0 for axiom in evolution.dispute.axioms if isinstance(axiom, Disjointness)}
 
 
 def cards_of(
