@@ -70,6 +70,24 @@ def test_repair_keeps_every_annotation(name, empty, tmp_path):
     assert annotations(repaired) == before
 
 
+@needs_shared
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("old", "new", "dropped"),
+    [
+        ("real/cmt-ekaw", "real/cmt-ekaw-mappings", 100),
+        ("real/conference-edas", "real/conference-edas-mappings", 130),
+        ("real/anatomy", "real/anatomy-mappings", 49),
+        ("real/dbpedia-coherent", "real/dbpedia-athlete", 1902),
+        ("real/anatomy", "hard/anatomy-dense", 427),
+        ("hard/conferences", "hard/conferences-mappings", 8688),
+    ],
+)
+def test_the_default_outcome_of_real_ontologies(old, new, dropped):
+    change = dl.evolve(dl.load(SHARED / f"cases/{old}.dl"), SHARED / f"cases/{new}.dl")
+    assert len(change.dropped) == dropped and dl.check(change.kb).coherent
+
+
 @pytest.fixture(scope="module", params=[1, 13])
 def lubm(request, tmp_path_factory):
     data = tmp_path_factory.mktemp("lubm") / "data.nt"

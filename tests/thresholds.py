@@ -8,6 +8,7 @@ LOW = {
     "dllite_asp.asp.listing._MOST_HELD_FOR_ONE": 1,
     "dllite_asp.evolution.bold._WORTH_TRIMMING": 0,
     "dllite_asp.evolution.fact_rescue._MOST_LOOKED_UP": 0,
+    "dllite_asp.evolution.fact_rescue._PROFILES_FOR_A_NODE": 0,
     "dllite_asp.evolution.hindsight._TRIED_FIRST": 1,
     "dllite_asp.limits.BULK": 0,
     "dllite_asp.model.facts._DEEPEST_VIEW": 2,

@@ -40,6 +40,8 @@ Statuses = Mapping[str, frozenset[Axiom]]
 """The axioms that are `kept`, `removed` and `added`."""
 
 _MOST_LOOKED_UP = 50_000
+_PROFILES_FOR_A_NODE = 1
+"""To follow one node costs about as much as to follow so many profiles."""
 
 
 def labelled_facts(vocabulary: Vocabulary, axioms: Statuses) -> list[str]:
@@ -140,7 +142,11 @@ class FactRescue:
     def _by_their_losses(self, profiles: list[Profile]) -> list[Profile]:
         """Joins the profiles that lose the same, if it is less work to look at each node once."""
         nodes = {node for profile in profiles for _, node in profile.seeds}
-        if self.negative or self._before.conjunctive or len(profiles) <= len(nodes):
+        if (
+            self.negative
+            or self._before.conjunctive
+            or len(profiles) <= _PROFILES_FOR_A_NODE * len(nodes)
+        ):
             return profiles
 
         def consequences(*statuses: str) -> list[frozenset[Node]]:
