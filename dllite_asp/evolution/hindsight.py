@@ -58,15 +58,19 @@ class Hindsight:
             start, memberships = Sweep(stages.latest), stages.latest.memberships
             facts = (each for each in stages.listed if isinstance(each, Fact))
             doubtful = KnowledgeBase.of(f for f in facts if not start.is_barred(memberships[f]))
-        written = sorted(stages.removed.axioms, key=sort_key)[-_TRIED_FIRST:]
-        few = KnowledgeBase.of([*written, *doubtful.facts.some(_TRIED_FIRST)])
-        return any(map(self._has_a_compatible_one, (few, doubtful - few)))
+        axioms = sorted(stages.removed.axioms, key=sort_key)[-_TRIED_FIRST:]
+        few = [KnowledgeBase.of(each) for each in (axioms, doubtful.facts.some(_TRIED_FIRST))]
+        if any(map(self._has_a_compatible_one, few)):
+            return True
+        return self._has_a_compatible_one(doubtful - few[0] - few[1])
 
     def _has_a_compatible_one(self, candidates: KnowledgeBase) -> bool:
         if not candidates:
             return False
-        problem = self._stages.problem
-        fixed = KnowledgeBase(problem.fixed_axioms, problem.protected.facts)
+        problem, axioms = self._stages.problem, self._stages.problem.fixed_axioms
+        if not candidates.facts:
+            axioms &= self._stages.module
+        fixed = KnowledgeBase(axioms, problem.protected.facts)
         dispute, sieve = dispute_of(problem.stage(candidates, fixed))
         dropped = len(Sweep(dispute).dropped(sort_key)) + (len(sieve.candidates) if sieve else 0)
         return dropped < len(candidates)

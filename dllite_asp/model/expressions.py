@@ -124,7 +124,7 @@ def joins(predicate: Expression) -> bool:
     return isinstance(unsigned(predicate), Property)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 20)
 def symbols_of(expression: Expression) -> tuple[Expression, ...]:
     """What a reasoner has to know in order to speak of `expression`, its leading name first."""
     match expression:
@@ -191,7 +191,7 @@ _WORDS: dict[type, str] = {
 _TYPES = {word: kind for kind, word in _WORDS.items()}
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 20)
 def expression_key(expression: Expression) -> str:
     """A text that identifies `expression` in a fact table or a store."""
     match expression:

@@ -44,8 +44,11 @@ spoken_for(Class, Right) :- strictly_higher(Class, Upper), speaks(Upper, Right).
 head(Node, Left, Right) :- root(Node, Left), shaken(Left, Right), class(Node, Class),
                            not spoken_for(Class, Right).
 
-% The climb may end at two roots.
-summit(One, Other) :- head(One, Left, Right), head(Other, Right, Left), One < Other.
+% The climb may end at two roots. If the two have changed sides, the same axiom keeps them apart.
+changed_sides(Node, Left, Right) :- head(Node, Left, Right), disjoint(Left, Right, kept),
+                                    class(Node, Lower), class(Right, Upper), higher(Lower, Upper).
+adrift(Node, Left, Right) :- head(Node, Left, Right), not changed_sides(Node, Left, Right).
+summit(One, Other) :- adrift(One, Left, Right), head(Other, Right, Left).
 
 % Or it ends just below a dropped pair, on one side or on both.
 hangs(Sub, Sup) :- gone(Sup, _), rung(Sub, Sup), not composite(Sup).
