@@ -39,7 +39,7 @@ from dllite_asp.repairs.others import has_another
 from dllite_asp.repairs.priorities import Priorities
 from dllite_asp.repairs.rules import Rules
 from dllite_asp.repairs.subproblems import Subproblem, in_batches, subproblems_of, twins_in
-from dllite_asp.repairs.sweep import NoOutcome
+from dllite_asp.repairs.sweep import NoOutcome, Sweep
 
 _NO_COLOUR = Colour()
 _WORTH_TRIMMING = 500
@@ -318,6 +318,17 @@ class Evolution:
             self._firsts[keep, drop] = self._change_by(stages, partial(_on, self.recipe, "default"))
         change = self._firsts[keep, drop]
         return change if all(each in delta_of(change).dropped for each in drop) else None
+
+    @property
+    def can_be_swept(self) -> bool:
+        """Whether its dispute has no derived candidate, and its first outcome is the default."""
+        problem = self.problem
+        return not (problem.closure or problem.full_owl or self.is_filtered or self._has_demands)
+
+    def swept(self) -> Change:
+        """The default outcome, from the dispute that a search has needed anyway."""
+        dropped = Sweep(self.dispute).dropped(self.priorities.order)
+        return self.change(dropped, searched=self.wholes(self.by_musts))
 
     def completed(self, removed: frozenset[Assertion]) -> Change:
         """The first outcome that drops just these asserted axioms. They are a minimal choice."""

@@ -6,6 +6,7 @@ A result is of no use without its rescue, so that has to fit within the limit to
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from time import monotonic
 
 from dllite_asp import clock
@@ -28,6 +29,14 @@ def cheapest(evolution: Evolution) -> Change:
         # The first outcome that this search finds is the default one, and needs no rescue.
         with clock.time_limit(_time_to_search(0)):
             return evolution.cheapest()
+    if clock.time_left() is not None and evolution.can_be_swept:
+        # Without a rescue, the default outcome can wait. It takes about as long as the dispute.
+        with clock.grace():
+            since = monotonic()
+            evolution.localise()
+        return _cheaper(
+            evolution, _time_to_search(2 * (monotonic() - since)), cache(evolution.swept)
+        )
     start, seconds = _start(evolution)
     if start is None:
         return _within(seconds, evolution.cheapest)
@@ -35,16 +44,24 @@ def cheapest(evolution: Evolution) -> Change:
         return replace(start, lower_bound=start.cost)
     if is_hopeless(evolution.problem, seconds) and (evolution := thinned(evolution)).is_lazy:
         caution("Too many derived axioms are in dispute to search among them in this time.")
-    bound: float = 0
-    rank = evolution.priorities.rank
-    with suppress(TimedOut):
-        with clock.sharp(), clock.time_limit(seconds):
-            found = evolution.cheapest()
-        bound = found.lower_bound or 0
-        if not found.timed_out or rank(found.dropped) <= rank(start.dropped):
-            with clock.grace():
+    return _cheaper(evolution, seconds, lambda: start)
+
+
+def _cheaper(evolution: Evolution, seconds: float | None, default: Callable[[], Change]) -> Change:
+    """What a search finds in so many seconds, unless the default outcome costs less."""
+    found, rank = None, evolution.priorities.rank
+    with suppress(TimedOut), clock.sharp(), clock.time_limit(seconds):
+        found = evolution.cheapest()
+    with clock.grace():
+        if found:
+            with suppress(TimedOut):
+                if found.timed_out and rank(default().dropped) < rank(found.dropped):
+                    found = replace(default(), timed_out=True, lower_bound=found.lower_bound)
+            with suppress(TimedOut):
                 return _rescued(found)
-    return replace(start, timed_out=True, lower_bound=bound)
+        start = default()
+    bound = found.lower_bound if found else 0
+    return replace(start, timed_out=not start.optimal, lower_bound=bound)
 
 
 def widtio(evolution: Evolution, criterion: Criterion) -> Change:

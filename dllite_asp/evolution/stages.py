@@ -52,6 +52,7 @@ class Stages:
         self.listed: set[Assertion] = set()
         """What is dropped, apart from the facts that the `sieve` holds."""
         self.sieve: Sieve | None = None
+        self._has_begun = False
         has_axioms = problem.has_free_axioms
         self.facts_wait = not has_axioms or priorities.takes_axioms_first(problem.old.facts)
         if has_axioms:
@@ -176,8 +177,11 @@ class Stages:
 
     def _sweep(self, stage: Problem) -> None:
         self.latest, self.sieve = dispute_of(stage)
-        if self.latest.localised and Pinpointer(self.latest).among_the_fixed():
+        # What is fixed in a later stage has been found coherent by the one before.
+        is_unchecked = self.latest.localised and not self._has_begun
+        if is_unchecked and Pinpointer(self.latest).among_the_fixed():
             raise NoOutcome
+        self._has_begun = True
         progress.tell("searching")
         self._priorities.learn_sources(self.latest.asserted)
         self.listed.update(Sweep(self.latest).dropped(self._priorities.order))
