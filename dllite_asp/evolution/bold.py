@@ -2,7 +2,7 @@
 Bases", section 4), and WIDTIO (section 3.2).
 
 Unlike the paper's BoldEvol, which takes candidates in any order, the default outcome takes them
-in the order of `Priorities`.
+in the order of `Priorities`. `stages.py` finds it. Every other search starts from the dispute.
 """
 
 from __future__ import annotations
@@ -378,8 +378,12 @@ class Evolution:
         )
 
     def least(self, patience: float) -> optimum.Cheapest | None:
-        """A cheapest outcome of an evolution that `is_lazy`."""
-        raise NotImplementedError
+        """What a cheapest outcome drops, if there is any. Only full OWL needs `patience`."""
+        try:
+            change = self.cheapest()
+        except NoResult:
+            return None
+        return optimum.Cheapest(list(change.dropped), not change.timed_out, change.lower_bound or 0)
 
     def widtio(self, criterion: Criterion, *, searching: bool = True) -> Change:
         """When time runs out, or without `searching`, all that is in doubt is dropped too."""

@@ -24,7 +24,6 @@ from dllite_asp.pinpointing.conflicts import Conflict, NoResult
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.repairs.greedy import Reordering, greedy
-from dllite_asp.repairs.optimum import Cheapest
 
 _RULES_FOR_ALL_OUTCOMES = 400_000
 """With more, not even the first outcome of a list comes within a minute."""
@@ -168,13 +167,6 @@ class DenseEvolution(Evolution):
         with suppress(NoResult, TimedOut), clock.time_limit(_SECONDS_TO_FORCE_OUT), clock.sharp():
             return self.known().default().dropped
         raise TimedOut("no outcome was found that drops this, though there may be one")
-
-    def least(self, patience: float) -> Cheapest | None:
-        try:
-            change = self.cheapest()
-        except NoResult:
-            return None
-        return Cheapest(list(change.dropped), False, change.lower_bound or 0)
 
 
 def _demands_only_asserted_axioms(evolution: Evolution) -> bool:
