@@ -42,8 +42,6 @@ def cheapest(evolution: Evolution) -> Change:
         return _within(seconds, evolution.cheapest)
     if start.optimal:
         return replace(start, lower_bound=start.cost)
-    if is_hopeless(evolution.problem, seconds) and (evolution := thinned(evolution)).is_lazy:
-        caution("Too many derived axioms are in dispute to search among them in this time.")
     return _cheaper(evolution, seconds, lambda: start)
 
 
@@ -51,6 +49,8 @@ def _cheaper(evolution: Evolution, seconds: float | None, default: Callable[[], 
     """What a search finds in so many seconds, unless the default outcome costs less."""
     found, rank = None, evolution.priorities.rank
     with suppress(TimedOut), clock.sharp(), clock.time_limit(seconds):
+        if is_hopeless(evolution.problem, seconds) and (evolution := thinned(evolution)).is_lazy:
+            caution("Too many derived axioms are in dispute to search among them in this time.")
         found = evolution.cheapest()
     with clock.grace():
         if found:

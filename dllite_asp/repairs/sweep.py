@@ -5,7 +5,7 @@ outcome needs no components, since each candidate is looked at only once.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
 
 from dllite_asp.asp import solver
@@ -115,20 +115,15 @@ class Sweep:
 
     def _contested(self, batch: Collection[_Item]) -> dict[_Item, _Item]:
         """The items that may conflict with each other, with as much of each as takes part."""
-        rivals, entangled, offered = (
-            self._dispute.rivals,
-            self._entangled,
-            defaultdict[Element, int](int),
-        )
+        rivals, offered = self._dispute.rivals, defaultdict[Element, int](int)
         for element, node in (m for item in batch if isinstance(item, tuple) for m in item):
             offered[element] |= rivals.ends[node]
 
+        def takes_part(element: Element, node: Node) -> bool:
+            return bool(rivals.barred[node] & offered[element]) or element in self._entangled
+
         def contested(item: _Item) -> _Item:
-            if not isinstance(item, tuple):
-                return item
-            return tuple(
-                [(e, n) for e, n in item if rivals.barred[n] & offered[e] or e in entangled]
-            )
+            return tuple([m for m in item if takes_part(*m)]) if isinstance(item, tuple) else item
 
         return {item: part for item in batch if (part := contested(item))}
 
@@ -149,25 +144,30 @@ class Sweep:
             scene.merges.append((number(pair), number(pair[0]), number(pair[1])))
             scene.named += (numbers[end] for end in pair if not is_blank(end))
 
-        # An axiom bears on the elements that the batch says nothing of, but on like ones alike.
         has_axioms = len(scene.axioms) > len(self._axioms)
-        touched, seen = set(numbers), set[object]()
-        for group in dispute.key_groups:
-            members = [m for m in group.members if m[0] in touched or held.get(m[0])]
-            if len(members) > 1 and touched.isdisjoint(pair for pair, _ in members):
-                sort = group.axiom, *[(role, frozenset(held[pair])) for pair, role in members]
-                members *= has_axioms and sort not in seen
-                seen.add(sort)
-            if len(members) > 1:
-                scene.key_groups.append((group.axiom, [(number(p), role) for p, role in members]))
-        tied = (
-            (e for e, nodes in held.items() if nodes and dispute.elements[e].ties)
-            if has_axioms
-            else ()
-        )
-        alike = {frozenset(held[element]): element for element in tied}
-        for element in filter(
-            self._entangled.__contains__, dict.fromkeys([*numbers, *alike.values()])
-        ):
-            scene.memberships += [(ALWAYS, number(element), n) for n in sorted(held[element])]
+        for axiom, members in self._key_groups(set(numbers), has_axioms=has_axioms):
+            scene.key_groups.append((axiom, [(number(pair), role) for pair, role in members]))
+        # An axiom also bears on elements that the batch says nothing of, and on like ones alike.
+        tied = (e for e, nodes in held.items() if nodes and dispute.elements[e].ties)
+        alike = {frozenset(held[element]): element for element in tied} if has_axioms else {}
+        # At any other element, `is_barred` has ruled out every conflict with what is held.
+        for element in dict.fromkeys([*numbers, *alike.values()]):
+            if element in self._entangled:
+                scene.memberships += [(ALWAYS, number(element), n) for n in sorted(held[element])]
         return scene
+
+    def _key_groups(
+        self, touched: set[Element], *, has_axioms: bool
+    ) -> Iterator[tuple[Axiom, list[Membership]]]:
+        """The groups that a batch may overfill: by a fact, or one of each sort by an axiom."""
+        held, seen = self._held, set[object]()
+        for group in self._dispute.key_groups:
+            members = [m for m in group.members if m[0] in touched or held.get(m[0])]
+            if len(members) < 2:
+                continue
+            if touched.isdisjoint(pair for pair, _ in members):
+                sort = group.axiom, *[(role, frozenset(held[pair])) for pair, role in members]
+                if not has_axioms or sort in seen:
+                    continue
+                seen.add(sort)
+            yield group.axiom, members

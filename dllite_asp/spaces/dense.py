@@ -35,7 +35,7 @@ class DenseSpace(Space):
         self._evolution, self._criterion = evolution, criterion
         self._was_glanced_at = False
         self._seen: set[frozenset[Axiom]] = set()
-        """The asserted axioms that each outcome drops that has been given so far."""
+        """For each outcome that has been given so far, the asserted axioms that it drops."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return _made_again, (self._evolution.recipe, self._criterion)
@@ -96,10 +96,9 @@ class DenseSpace(Space):
         return sample
 
     def best(self, size: int, timeout: float | None = None) -> Ranking:
-        self._insist_on_prices(size)
         with clock.time_limit(timeout):
-            if not size or self._is_empty:
-                return Ranking()
+            if size <= 0 or self._is_empty:
+                return super().best(size)
             with suppress(TimedOut):
                 return self._exact.best(size)
             ranking = Ranking([limited.cheapest(self._evolution)])
