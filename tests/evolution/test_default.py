@@ -120,6 +120,17 @@ def test_it_is_boldevol_with_its_rescue_its_reasons_and_its_cost(seed, dice_clas
         assert all(case.acceptable(conflict - {member}) for member in conflict), told
 
 
+@both_languages
+@split_seeds(60)
+def test_with_levels_it_is_also_the_default_among_the_preferred_outcomes(seed, dice_class):
+    case = larger_case(dice_class(seed))
+    drawn = Preferred(case, random.Random(seed))
+    drawn.keep = []
+    options = {**drawn.options, "preferred": drawn.dice.choice(["pareto", "global", "completion"])}
+    change = dl.evolve(case.kb, case.new, **options)
+    assert set(change.dropped) == drawn.bold_evol(), (case, options)
+
+
 @pytest.mark.parametrize(
     ("line", "dropped"),
     [
