@@ -347,7 +347,7 @@ class Evolution:
         delta = self._delta(
             lambda: stages.dropped,
             lambda: stages.removed,
-            lambda culprit: self._as_a_reason(hindsight.conflict(culprit), culprit),
+            cache(lambda culprit: self._as_a_reason(hindsight.conflict(culprit), culprit)),
             has_others,
             again,
             lambda: stages.rescued_axioms,
@@ -477,7 +477,7 @@ class Evolution:
             lambda delta: rescue(
                 problem, delta.new, delta.dropped, delta.removed, rescued_axioms()
             ),
-            cache(explain),
+            explain,
             lambda: priorities.price(dropped(), removed().facts),
             ruled=bool(self.rules),
             has_others=has_others,

@@ -26,7 +26,7 @@ from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.repairs.greedy import Reordering, greedy
 
 _RULES_FOR_ALL_OUTCOMES = 400_000
-"""With more, not even the first outcome of a list comes within a minute."""
+"""With more, the first outcome of a list takes more than half a minute."""
 _RULES_FOR_A_SEARCH = 1_000_000
 """One search with no more is always tried."""
 _RULES_A_SECOND = 15_000

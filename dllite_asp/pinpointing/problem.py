@@ -59,7 +59,7 @@ class Problem:
     carried: frozenset[CarriedAxiom] = frozenset()
     """The carried parts that are candidates in full OWL."""
     is_a_stage: bool = False
-    """In a stage of BoldEvol, `old` is still K, but only the next three fields count."""
+    """In a stage of BoldEvol, `old` is still K, but only `free`, `protected` and `new` count."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return Problem, tuple(getattr(self, each.name) for each in fields(self))
@@ -92,8 +92,10 @@ class Problem:
     @cached_property
     def has_safe_facts(self) -> bool:
         """Whether all facts are consistent with all axioms, so that no outcome drops one."""
+        if not self.has_facts:
+            return True
         theory = Theory(self.old.axioms | self.new.axioms, self.vocabulary)
-        return not self.has_facts or is_consistent(theory, self.old.facts | self.new.facts)
+        return is_consistent(theory, self.old.facts | self.new.facts)
 
     @cached_property
     def rules_to_ground(self) -> int:
