@@ -144,7 +144,7 @@ class DenseEvolution(Evolution):
         with clock.grace():
             known = self.known()
             if self.preferences.drop:
-                return replace(self.change(self._forcing_out()), timed_out=True, lower_bound=0)
+                return replace(self.change(_forcing_out(known)), timed_out=True, lower_bound=0)
         seconds = clock.time_left()
         with clock.time_limit(seconds and seconds / 2):
             found = known.cheapest()
@@ -152,21 +152,22 @@ class DenseEvolution(Evolution):
             change = self.change(found.dropped)
         return replace(change, optimal=False, timed_out=True, lower_bound=found.lower_bound)
 
-    def _forcing_out(self) -> Collection[Assertion]:
-        """The asserted axioms of some outcome that drops what must go."""
-        musts = self.preferences
-        lenient = self.known().with_musts(replace(musts, drop=frozenset()))
-        encoding = lenient.whole(lenient.by_musts)
-        last = encoding.items_among(musts.drop)
-        turns = [[item] for item in sorted(encoding.items, key=lambda item: (item in last, item))]
-        if (items := greedy(encoding, turns)) is None:
-            raise lenient.no_outcome()
-        if musts.drop.issubset(dropped := encoding.candidates(items)):
-            return dropped
-        # If this finds none, derived axioms may yet force out what no asserted ones do.
-        with suppress(NoResult, TimedOut), clock.time_limit(_SECONDS_TO_FORCE_OUT), clock.sharp():
-            return self.known().default().dropped
-        raise TimedOut("no outcome was found that drops this, though there may be one")
+
+def _forcing_out(asserted: Evolution) -> Collection[Assertion]:
+    """The asserted axioms of some outcome that drops what must go."""
+    musts = asserted.preferences
+    lenient = asserted.with_musts(replace(musts, drop=frozenset()))
+    encoding = lenient.whole(lenient.by_musts)
+    last = encoding.items_among(musts.drop)
+    turns = [[item] for item in sorted(encoding.items, key=lambda item: (item in last, item))]
+    if (items := greedy(encoding, turns)) is None:
+        raise lenient.no_outcome()
+    if musts.drop.issubset(dropped := encoding.candidates(items)):
+        return dropped
+    # If this finds none, derived axioms may yet force out what no asserted ones do.
+    with suppress(NoResult, TimedOut), clock.time_limit(_SECONDS_TO_FORCE_OUT), clock.sharp():
+        return asserted.default().dropped
+    raise TimedOut("no outcome was found that drops this, though there may be one")
 
 
 def _demands_only_asserted_axioms(evolution: Evolution) -> bool:

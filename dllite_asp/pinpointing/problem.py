@@ -148,10 +148,13 @@ class Problem:
         return self.closure and self.has_free_axioms and not self.is_a_stage
 
     @property
+    def has_role_attributes(self) -> bool:
+        return any(isinstance(symbol, RoleAttribute) for symbol in self.vocabulary.symbols)
+
+    @property
     def is_local(self) -> bool:
         """Whether every conflict lies among the facts on the terms of the new ones."""
-        links = any(isinstance(symbol, RoleAttribute) for symbol in self.vocabulary.symbols)
-        far_reaching = links or self.old.facts.soft or self.new.facts.soft
+        far_reaching = self.has_role_attributes or self.old.facts.soft or self.new.facts.soft
         return self.consistent and self.new.axioms <= self.old.axioms and not far_reaching
 
     def derives(self, fact: Fact) -> bool:

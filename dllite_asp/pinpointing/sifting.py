@@ -12,7 +12,7 @@ from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Fact
-from dllite_asp.model.expressions import Expression, RoleAttribute, expression_key
+from dllite_asp.model.expressions import Expression, expression_key
 from dllite_asp.model.facts import NO_FACTS, FactTable, ListedFacts
 from dllite_asp.pinpointing.dispute import Dispute, Setting
 from dllite_asp.pinpointing.problem import Problem
@@ -24,9 +24,8 @@ from dllite_asp.reasoning.profiles import ends_of, facts_in_a_table
 
 def can_be_sifted(problem: Problem) -> bool:
     """Listed facts are in Python already, and a role attribute has more ends than SQL looks at."""
-    links = any(isinstance(symbol, RoleAttribute) for symbol in problem.vocabulary.symbols)
     is_listed = isinstance(problem.free.facts | problem.protected.facts, ListedFacts)
-    return not (problem.has_free_axioms or links or is_listed)
+    return not (problem.has_free_axioms or problem.has_role_attributes or is_listed)
 
 
 class Sieve:

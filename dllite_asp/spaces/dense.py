@@ -53,16 +53,16 @@ class DenseSpace(Space):
         """Outcomes are drawn until one comes twice, which shows that they are few."""
         given = set[tuple[Assertion, ...]]()
         if self._is_partly_known:
-            for outcome in chain(filter(None, [self._evolution.first_outcome()]), self._varied(0)):
+            first = filter(None, [self._evolution.first_outcome()])
+            for outcome in self._counted(chain(first, self._evolution.varied(Random(0)))):
                 if outcome.dropped in given:
                     break
                 given.add(outcome.dropped)
-                self._seen.add(delta_of(outcome).removed.axioms)
                 yield outcome
         yield from (outcome for outcome in self._exact if outcome.dropped not in given)
 
-    def _varied(self, seed: int) -> Iterator[Change]:
-        for outcome in self._evolution.varied(Random(seed)):
+    def _counted(self, outcomes: Iterator[Change]) -> Iterator[Change]:
+        for outcome in outcomes:
             self._seen.add(delta_of(outcome).removed.axioms)
             yield outcome
 
@@ -88,7 +88,7 @@ class DenseSpace(Space):
         sample = Sample()
         sample.uniform = False
         try:
-            for outcome in islice(self._varied(seed), size):
+            for outcome in islice(self._counted(self._evolution.varied(Random(seed))), size):
                 sample.append(outcome)
         except TimedOut:
             if not sample:
