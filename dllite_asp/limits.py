@@ -1,4 +1,4 @@
-"""Bounds on the input, far above what real ontologies need. `docs/limits.md` lists them."""
+"""Bounds on the input, far above what real ontologies need. See `docs/reference/limits.md`."""
 
 from dllite_asp.errors import InputError
 

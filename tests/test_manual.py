@@ -12,7 +12,7 @@ import pytest
 import dllite_asp as dl
 from tests.conftest import EXAMPLES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 LONG = ("experiments.md", "models.md", "files.md", "semantics.md")
 PYTHON = shlex.quote(sys.executable)
 PRELUDE = f'python() {{ {PYTHON} "$@"; }}; dllite() {{ python -m dllite_asp "$@"; }}; '
@@ -61,7 +61,8 @@ def test_python(page):
 
 def test_the_table_of_the_notation():
     """Each example is read, and its ASCII spelling says the same."""
-    table = (ROOT / "docs/notation.md").read_text("utf-8").split("\n\n")[2].splitlines()[2:]
+    page = (ROOT / "docs/reference/notation.md").read_text("utf-8")
+    table = page.split("\n\n")[2].splitlines()[2:]
     assert len(table) > 10
     for row in table:
         signs, letters = (re.findall("`([^`]+)`", cell) for cell in row.split("|")[1:3])

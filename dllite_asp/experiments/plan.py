@@ -1,4 +1,4 @@
-"""Reads a grid's TOML file into its runs. `docs/experiments.md` has the keys."""
+"""Reads a grid's TOML file into its runs. `docs/tasks/experiments.md` has the keys."""
 
 import inspect
 import re

@@ -1,4 +1,4 @@
-"""Reads a preference file. `docs/preferences.md` describes the format."""
+"""Reads a preference file. `docs/tasks/preferences.md` describes the format."""
 
 import re
 from collections import defaultdict

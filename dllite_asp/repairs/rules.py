@@ -1,4 +1,4 @@
-"""A user's rules over the candidates of a problem. `docs/encodings.md` has their vocabulary."""
+"""A user's rules over the candidates, in the vocabulary of `docs/internals/encodings.md`."""
 
 from collections.abc import Iterator, Mapping, Sequence
 

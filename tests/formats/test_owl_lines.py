@@ -108,7 +108,8 @@ def test_a_file_holds_dl_only(write):
 
 
 def test_manchester_reads_back():
-    rows = (ROOT / "docs/notation.md").read_text("utf-8").split("\n\n")[2].splitlines()[2:]
+    page = (ROOT / "docs/reference/notation.md").read_text("utf-8")
+    rows = page.split("\n\n")[2].splitlines()[2:]
     texts = ["\n".join(row.split("|")[1].split("`")[1::2]) for row in rows]
     texts += ["p ⊑ p⁻\nq ⊑ ¬q⁻\nr ⊑ ¬r\nfunct r⁻\n∃p ⊑ ¬∃q⁻\n¬∃p(a)\n⊤ ⊑ ∃p\n∃p ⊑ ∃q.A"]
     texts += ["range ⊑ value\nType(some, inverse)\nClass ⊑ Functional\nor(rdf)\nrole ⊑ Domain"]

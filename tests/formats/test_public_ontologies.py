@@ -13,7 +13,7 @@ from tests.conftest import SHARED, dllite, dllite_json, needs_shared
 
 DATA = SHARED / "data"
 pytestmark = needs_shared
-# docs/files.md gives the reasons.
+# docs/reference/files.md gives the reasons.
 OUT_OF_REACH = {"WebOnt-imports-011"}
 
 

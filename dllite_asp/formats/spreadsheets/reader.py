@@ -1,4 +1,4 @@
-"""Facts from CSV and TSV: a triple a row, or an individual a row. `docs/files.md` has both."""
+"""Reads CSV and TSV, with a triple or an individual in each row. See `docs/reference/files.md`."""
 
 import csv
 import io
