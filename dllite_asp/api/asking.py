@@ -34,7 +34,7 @@ from dllite_asp.report.naming import notation_for
 from dllite_asp.report.rewritings import rewriting_lines
 
 QueryText = str | os.PathLike[str] | formats.Text
-"""Rule notation or SPARQL, or the path of a file with either."""
+"""A query is given in rule notation or SPARQL, as text or as the path of a file."""
 
 
 def check(kb: KnowledgeBase, *, full_owl: bool = False, timeout: float | None = None) -> Verdict:
@@ -45,7 +45,7 @@ def check(kb: KnowledgeBase, *, full_owl: bool = False, timeout: float | None = 
 
 
 def checked(kb: KnowledgeBase, full_owl: bool) -> tuple[Verdict, Callable[[], Conflict]]:
-    """The verdict, and what gives one conflict if it is not coherent."""
+    """Return the verdict, and a function that finds one minimal conflict if it is incoherent."""
     if full_owl:
         from dllite_asp.full_owl.checking import check_in_full_owl
 
@@ -55,7 +55,7 @@ def checked(kb: KnowledgeBase, full_owl: bool) -> tuple[Verdict, Callable[[], Co
 
 
 def closure(kb: KnowledgeBase, *, timeout: float | None = None) -> KnowledgeBase:
-    """All core assertions that a coherent `kb` entails."""
+    """Return all core assertions that a coherent `kb` entails."""
     vet_functionality(kb)
     with clock.time_limit(timeout):
         insist_on(kb, coherence=True)
@@ -82,7 +82,7 @@ def not_entailed(kb: KnowledgeBase, goal: Knowledge) -> list[Assertion]:
 
 
 def _refuse_new_definitions(kb: KnowledgeBase, goals: KnowledgeBase) -> None:
-    """A definition only gives a name, so there is no assertion for it that could fail to follow."""
+    """Refuse a goal that defines a new datatype, since no assertion exists to test for it."""
     asked = {s.tree for s in goals.document.statements if s.tree.head == "DatatypeDefinition"}
     if asked and asked.difference(statement.tree for statement in kb.document.statements):
         cause = "the goal defines a datatype, and the knowledge base does not do so alike"
@@ -96,7 +96,7 @@ def diff(
     entailments: bool = False,
     timeout: float | None = None,
 ) -> Difference:
-    """What each asserts and the other does not; or, with `entailments`, does not even entail."""
+    """Return what only one of the two asserts or, with `entailments`, the other does not entail."""
     with clock.time_limit(timeout):
         found = difference(old, new, entailments=entailments)
         firsts = (side.assertions[: 2 * ROWS_IN_A_NOTEBOOK] for side in (found.old, found.new))
@@ -114,7 +114,7 @@ def query(
     timeout: float | None = None,
     **choices: Unpack[Choices],
 ) -> Answers:
-    """The certain answers in `kb`, or `across` the outcomes of `evolve` with the same arguments.
+    """Return the certain answers in `kb`, or `across` the outcomes of `evolve(kb, new, ...)`.
 
     across:     "every" outcome, "some" outcome, or what they have in "common".
     """
@@ -148,7 +148,7 @@ def _labelled(answers: Answers, *bases: KnowledgeBase) -> Answers:
 
 
 def rewrite(kb: KnowledgeBase, query: QueryText, *, timeout: float | None = None) -> list[str]:
-    """Rules over the written facts that give the certain answers under the axioms of `kb`."""
+    """Rewrite `query` into rules that give its certain answers from the written facts alone."""
     with clock.time_limit(timeout):
         notation = notation_for(kb, labels=False)
         return list(rewriting_lines(Answering(kb, query_in(query, kb)), notation))
@@ -165,7 +165,7 @@ def counterexample(
     timeout: float | None = None,
     **choices: Unpack[Choices],
 ) -> Change | None:
-    """An outcome in which `answer` fails, or None if it holds in every one.
+    """Return an outcome in which `answer` fails, or None if it holds in every one.
 
     answer: a row, or its terms in `.dl` notation with commas between them.
     """
@@ -203,7 +203,7 @@ def query_in(query: QueryText, kb: KnowledgeBase) -> Query:
 
 
 def as_it_stands(kb: KnowledgeBase, choices: Choices, reason: str) -> KnowledgeBase:
-    """Where nothing is dropped, protected knowledge still joins `kb`. All else is idle."""
+    """Add the protected files to `kb`, and warn that the other `choices` have no effect."""
     pieces = pieces_of(choices.get("protect"))
     basis, require = choices.get("basis"), choices.get("require")
     words = {one_of("protect", piece, PROTECTIONS) for piece in pieces if isinstance(piece, str)}

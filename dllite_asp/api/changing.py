@@ -87,7 +87,7 @@ def evolve(
             )
         one_of("basis", basis or "closure", BASES)
         if one_of("require", require or "consistency", REQUIREMENTS) == "coherence":
-            # New facts leave no concept empty that was not.
+            # New facts cannot make a concept unsatisfiable, so checking `kb` is enough.
             insist_on(kb, coherence=True)
         return _ON_FACTS[semantics](kb, _read(kb, new))
 
@@ -115,7 +115,7 @@ def outcomes(
     timeout: float | None = None,
     **choices: Unpack[Choices],
 ) -> "Space":
-    """All outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs of `kb`.
+    """Return all outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs.
 
     optimal:    only the outcomes of least cost.
     timeout:    seconds in which to find what is in dispute. The space has time limits of its own.
@@ -130,7 +130,7 @@ def outcomes(
 def evolution_for(
     kb: KnowledgeBase, new: Knowledge, contract: Knowledge, full_owl: bool, choices: Choices
 ) -> Evolution:
-    """The evolution whose space `outcomes` gives."""
+    """Set up the evolution by `new`, or the contraction, whose outcomes are to be explored."""
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
     if contract is not None and full_owl:
@@ -247,7 +247,7 @@ OPERATORS: dict[str, Callable[..., Change]] = {
 
 
 def compare(kb: KnowledgeBase, new: Knowledge, *, timeout: float | None = None) -> Comparison:
-    """The result of each semantics by its name, or the reason why it has none."""
+    """Map the name of each semantics to its result, or to the reason why it has none."""
     results = Comparison()
     with clock.time_limit(timeout):
         news = _read(kb, new)
@@ -268,10 +268,10 @@ def _one_result(evolution: Evolution, semantics: str, optimal: bool) -> Change:
 
 
 def _insist_on_musts(change: Change, preferences: Preferences) -> None:
-    """For a result that no search chose: what is to be kept follows, and what is to go does not."""
+    """Raise unless a result that no search chose respects the `keep` and `drop` preferences."""
     for must in sorted(preferences.keep | preferences.drop, key=sort_key):
         alone = KnowledgeBase.of([must])
-        # As a goal, a soft constant would mean anything.
+        # In a goal a soft constant matches any individual, so look among the dropped facts too.
         soft = isinstance(must, Fact) and must.is_soft
         lost = (soft and must in change.dropped) or bool(not_entailed(change.kb, alone))
         if must in preferences.keep and lost:

@@ -93,7 +93,7 @@ def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argument
 
 
 def chooses(choices: Choices) -> bool:
-    """Whether any of them has a say in which outcomes count."""
+    """Tell whether any of the keywords selects among the outcomes."""
     return any(map(choices.get, CHOOSING))
 
 
@@ -157,14 +157,14 @@ def preferences_of(choices: Choices, kb: KnowledgeBase, full_owl: bool = False) 
 
 
 def prices_in(choices: Choices) -> list[formats.Source]:
-    """`confidence` is a line of a preference file."""
+    """Return the preference files of `prefer`, with `confidence` as one more line."""
     by_confidence = [formats.Text("weight by confidence", "--confidence")]
     files = texts_in(choices.get("prefer"), "<preferences>")
     return [*by_confidence * bool(choices.get("confidence")), *files]
 
 
 def _musts(choices: Choices) -> Iterator[formats.Text]:
-    """So is text to `keep` and to `drop`."""
+    """Yield the texts given as `keep` and `drop` as lines of a preference file."""
     for verb, knowledge in ("keep", choices.get("keep")), ("drop", choices.get("drop")):
         if texts := [piece for piece in pieces_of(knowledge) if isinstance(piece, str)]:
             lines = re.sub(r"(?m)^(?![ \t]*(#|$|prefix ))", f"{verb} ", "\n".join(texts))

@@ -97,7 +97,7 @@ def save(
 
 
 def check_page_path(path: Path) -> None:
-    """A slip of the hand must not turn an input into a page."""
+    """Refuse to overwrite a file that is not HTML, which is likely an input named by mistake."""
     if path.is_file() and path.stat().st_size and path.suffix.lower() not in (".html", ".htm"):
         raise InputError("a page would replace this file", remedy="Use .html.", file=str(path))
     formats.check_writable(path)
@@ -106,7 +106,7 @@ def check_page_path(path: Path) -> None:
 def save_page(
     priced: "Space", path: Path, notation: Notation, title: str, caveats: Iterable[str]
 ) -> None:
-    # Late, so that other commands start sooner.
+    # These are imported late, so that other commands start sooner.
     from dllite_asp.report.page import page_of
     from dllite_asp.spaces.space import menu_for
 

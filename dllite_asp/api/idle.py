@@ -18,7 +18,7 @@ def no_effect(reason: str, **given: object) -> None:
 
 
 def vet_prices(evolution: Evolution, *, choosing: bool = True) -> None:
-    """Unless levels and weights are `choosing` among the outcomes, all outcomes count alike."""
+    """Warn of idle preferences. `choosing` tells whether costs select among the outcomes."""
     preferences = evolution.preferences
     if not choosing and preferences.preferred and preferences.weights:
         caution("Weights have no effect on which outcomes count, without --optimal.")
@@ -31,7 +31,7 @@ def vet_prices(evolution: Evolution, *, choosing: bool = True) -> None:
 
 
 def vet_prices_of_an_update(problem: Problem | None, preferences: Preferences) -> None:
-    """An update by facts has no `problem` to choose in."""
+    """Warn of preferences that an update ignores. `problem` is None for an update by facts."""
     selectors = [selector for selector, _ in (*preferences.levels, *preferences.weights)]
     if problem is None:
         if selectors:

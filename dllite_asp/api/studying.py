@@ -41,7 +41,7 @@ def explain(
     full_owl: bool = False,
     timeout: float | None = None,
 ) -> Causes:
-    """Up to `limit` root causes of the conflicts in `kb` with `new`."""
+    """Return up to `limit` root causes of the conflicts in `kb` with `new`."""
     coherence = one_of("require", require, REQUIREMENTS) == "coherence"
     with clock.time_limit(timeout):
         whole = kb | gather(kb, new, full_owl=full_owl)[0]
@@ -69,7 +69,7 @@ def conflicts(
     timeout: float | None = None,
     **stakes: Unpack[Stakes],
 ) -> Conflicts:
-    """All minimal sets of candidates that conflict, given `new` and the protected part.
+    """List the minimal conflicts (MUSes) of the candidates, given `new` and the protected part.
 
     After `limit` conflicts, or `timeout` seconds, the result is not `complete`. Preferences give
     its `costs`.
@@ -85,7 +85,7 @@ def conflicts(
 def conflict_listing(
     kb: KnowledgeBase, new: Knowledge, choices: Choices, full_owl: bool
 ) -> Callable[[int | None], Conflicts]:
-    """Finds the dispute at once, and leaves the listing, which may never end, for later."""
+    """Find the dispute now, and return a function that lists its conflicts up to a limit."""
     choices = choices | {"basis": choices.get("basis") or "asserted"}
     evolution = evolution_of(problem_of(kb, new, choices, full_owl), choices)
     if evolution.preferences.keep or evolution.preferences.drop:
@@ -113,7 +113,7 @@ def justify(
     full_owl: bool = False,
     timeout: float | None = None,
 ) -> Justifications:
-    """For each assertion of `goal`, up to `limit` minimal parts of `kb` that entail it."""
+    """Return up to `limit` justifications in `kb` for each assertion of `goal`."""
     with clock.time_limit(timeout):
         (goals,) = gather(kb, goal, full_owl=full_owl)
         if soft := next((each for each in goals if isinstance(each, Fact) and each.is_soft), None):
@@ -145,7 +145,7 @@ def encode(
     timeout: float | None = None,
     **choices: Unpack[Choices],
 ) -> str:
-    """A commented program whose optimum is the result of `evolve` with the same arguments."""
+    """Return an ASP program whose optimum is the result of `evolve` with the same arguments."""
     with clock.time_limit(timeout):
         evolution = evolution_of(problem_of(kb, new, choices), choices)
         idle.vet_prices(evolution)
@@ -165,7 +165,7 @@ def models(
     protect: Knowledge = "auto",
     timeout: float | None = None,
 ) -> Models:
-    """Model-based evolution, on the named individuals and `extra` others.
+    """Evolve by a model-based semantics, on the named individuals and `extra` others.
 
     scope: "local" or "global".   unit: "atoms" or "symbols".   order: "subset" or "count".
     without: one or two assertions. The result's `model` is one in which they fail.
