@@ -26,11 +26,11 @@ _COMMANDS = {
     "converting": ["closure", "convert"],
     "experimenting": ["experiment", "generate"],
 }
-"""By their modules."""
+"""Commands are listed by module, so that a run imports only the module that it needs."""
 
 
 def _app(command: str | None = None) -> typer.Typer:
-    """With that command alone, if there is one: the others would take a while to import."""
+    """Build the app with only `command`, if it is one, since the others are slow to import."""
     home = [module for module, names in _COMMANDS.items() if command in names]
     app = typer.Typer(
         name="dllite",
@@ -75,20 +75,20 @@ def _options(
 
 
 def run_command() -> None:
-    """Ends in SystemExit."""
+    """Run the command in `sys.argv`, which always ends by raising SystemExit."""
     for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
         # A stream that the caller has closed is None.
         setattr(sys, name, getattr(sys, name) or Path(os.devnull).open(mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
-    # A run builds millions of objects and hardly any cycles.
+    # A run builds millions of objects and hardly any cycles, so collect garbage rarely.
     gc.set_threshold(1_000_000, 100, 100)
     gc.enable()
     (globals().get("app") or _app(next(iter(sys.argv[1:]), None)))()
 
 
 def leave(code: int) -> NoReturn:
-    # On its way out, Python would search all that is left for cycles.
+    # On its way out, Python would otherwise search all remaining objects for cycles.
     gc.freeze()
     if any(thread.name == solver.THREAD for thread in threading.enumerate()):
         # A grounding cannot be interrupted, and Python would wait for it.
@@ -98,7 +98,7 @@ def leave(code: int) -> NoReturn:
 
 
 def main() -> None:
-    """For a program that has imported the command. The command itself starts in `__main__`."""
+    """Run the command for a program that imported it. `dllite` itself starts in `__main__`."""
     try:
         run_command()
     except SystemExit as end:

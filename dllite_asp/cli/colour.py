@@ -27,7 +27,7 @@ _STRESSED = re.compile(
 
 
 def is_capable(stream: TextIO) -> bool:
-    """Whether it is a terminal that takes escape sequences."""
+    """Tell whether a stream is a terminal that takes escape sequences."""
     return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 

@@ -64,7 +64,7 @@ class Common:
 
 _MAKING = {"experiment", "generate"}
 _WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", *_MAKING}
-"""These print no assertion for people."""
+"""These commands print no assertions for people to read."""
 _LACKED_BY = {
     "manchester": _WITHOUT_A_REPORT,
     "full": {"explore", *_WITHOUT_A_REPORT},
@@ -81,12 +81,11 @@ _given: ContextVar[Common | None] = ContextVar("common", default=None)
 
 
 def chosen() -> Common:
-    """For the command that is running."""
     return _given.get() or Common()
 
 
 def with_options(app: typer.Typer, only: str | None, group: str | None = None) -> typer.Typer:
-    """A copy of `app` with the options on all commands, or with `only` that command or group."""
+    """Copy `app` with the common options on each command, or on `only` that command or group."""
     app, commands, groups = copy(app), app.registered_commands, app.registered_groups
     app.registered_commands, app.registered_groups = [], []
     for command in map(copy, commands):
@@ -134,7 +133,7 @@ def _extended(command: Callable[..., Any], idle: Collection[str]) -> Callable[..
             )
         yield from (p for p in inspect.signature(Common).parameters.values() if p.name not in idle)
 
-    # Typer reads the options from these two.
+    # Typer reads a command's options from its signature and its annotations.
     parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in spelt_out()]
     vars(extended)["__signature__"] = inspect.Signature(parameters)
     extended.__annotations__ = {each.name: each.annotation for each in parameters}

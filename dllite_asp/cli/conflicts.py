@@ -51,7 +51,7 @@ def conflicts(
         kb, news, keywords = run.read_problem(files, new.if_any(), stakes)
         keywords |= {"basis": basis, "require": require}
         listing = studying.conflict_listing(kb, news, keywords, run.full_owl)
-        # There can be exponentially many, and a summary shows only ten.
+        # Conflicts can be exponentially many, and a summary shows only ten, so it gets a limit.
         summary = not (to or output or run.as_json or run.full or limit or run.common.timeout)
         with clock.time_limit(_SECONDS_FOR_A_SUMMARY if summary else None):
             found = listing(limit)

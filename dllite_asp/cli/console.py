@@ -1,4 +1,4 @@
-"""All that a run prints: its report, the legend of that, its warnings and its errors."""
+"""Prints the report of a run, with its legend of labels, its warnings and its errors."""
 
 import sys
 from collections import Counter
@@ -23,7 +23,7 @@ class Console:
     notation: Notation = FULL_NAMES
     _legend: Legend = field(default_factory=Legend)
     _routine: list[Routine] = field(default_factory=list)
-    """These wait for the first other output, since more of them may come."""
+    """Routine warnings wait for the first other output, so that they can be summed up."""
 
     def report(self, lines: Iterable[str], stream: TextIO) -> None:
         coloured = colour.is_wanted(stream)
@@ -32,7 +32,7 @@ class Console:
             self._print(colour.painted(printable(line)) if coloured else printable(line), stream)
 
     def verbatim(self, lines: Iterable[str], stream: TextIO) -> None:
-        """For another program to read."""
+        """Print lines for another program to read, without colour or a legend."""
         on_a_terminal = stream.isatty()
         for line in lines:
             self._print(printable(line) if on_a_terminal else line, stream)

@@ -29,7 +29,7 @@ def explore(
     files: o.Files, new: o.News, choices: o.Choices, port: Port = 0, no_browser: NoBrowser = False
 ) -> None:
     """Decide conflict by conflict in a live page, and see what follows. Ctrl-C ends it."""
-    # Imported late, so that no other command waits for an HTTP server to load.
+    # These are imported late, so that no other command waits for an HTTP server to load.
     from dllite_asp.explorer import downloads
     from dllite_asp.explorer.actions import Actions
     from dllite_asp.explorer.dialogue import Dialogue

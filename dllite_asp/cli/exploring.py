@@ -74,7 +74,7 @@ def outcomes(
             evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords)
         view = View(run, evolution, SpaceText(run.notation, full=run.full), optimal)
         if html:
-            # The page and the text then tell of one count.
+            # The page and the text share one space, so that they report the same count.
             view.whole_space = with_prices(view.whole_space)
             save_page(view.whole_space, html, run.notation, title_of(files, new), run.caveats)
         view.show(extent, fates, o.sources(None, fate, "--fate"), questions)

@@ -20,7 +20,7 @@ _TOPICS = {
 
 
 class Command(TyperCommand):
-    """Its epilog is an example on each line."""
+    """Formats a command's help by headings, and shows each line of its epilog as an example."""
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         return [*(self._name(each) for each in self.params if not _is_an_option(each)), "[OPTIONS]"]
@@ -45,7 +45,7 @@ class Command(TyperCommand):
 
 
 class Commands(TyperGroup):
-    """A usage error repeats what was typed, which may hold control characters."""
+    """Lists commands by topic, and escapes the control characters that a usage error repeats."""
 
     def make_context(self, *arguments: Any, **keywords: Any) -> Any:
         with _printable_errors():

@@ -14,7 +14,7 @@ from dllite_asp.repairs.criterion import Preferred
 KNOWLEDGE, CHOOSING, SHOWING = "Knowledge", "Which outcomes count", "What to show"
 WRITING, REASONING, READING, PRINTING = "Writing", "Reasoning", "Reading", "Printing"
 HEADINGS = KNOWLEDGE, None, SHOWING, CHOOSING, REASONING, WRITING, READING, PRINTING
-"""In the order of the help. None stands for the options of the command itself."""
+"""The help shows the headings in this order. None stands for the command's own options."""
 
 _knowledge = partial(Option, rich_help_panel=KNOWLEDGE)
 _choosing = partial(Option, rich_help_panel=CHOOSING)
@@ -52,7 +52,7 @@ Seed = Annotated[int, Option(metavar="S", help="The same seed gives the same res
 
 
 def sources(files: list[Path] | None, texts: list[str] | None, option: str) -> list[Source]:
-    """Messages call a text by the `option` that gave it."""
+    """Combine files and texts into sources. Error messages name a text by its `option`."""
     return [*(files or ()), *(Text(text, option) for text in texts or ())]
 
 
@@ -96,7 +96,7 @@ class Goals:
 
 @dataclass(frozen=True)
 class Stakes:
-    """This group and the next two become the keywords of `api.choices`, name by name."""
+    """The fields of this class and its subclasses become the keywords of `api.choices`."""
 
     protect: Protect = None
     prefer: Annotated[

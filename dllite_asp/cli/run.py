@@ -52,7 +52,7 @@ class Run:
     lossy: bool = False
     caveats: list[str] = field(default_factory=list)
     unproven: list[str] = field(default_factory=list)
-    """Those of the reasoner, which belong to the report itself."""
+    """`unproven` holds the caveats of the OWL reasoner, which are part of the report."""
     exit: Exit = Exit.YES
     status: Status = field(default_factory=Status)
 
@@ -64,16 +64,16 @@ class Run:
 
     @property
     def notation(self) -> Notation:
-        """For people: with labels, and in the syntax that was asked for."""
+        """Return the notation for reports, with labels and in the syntax that was asked for."""
         return self.console.notation
 
     @property
     def stream(self) -> TextIO:
-        """For the report. The result may have standard output to itself."""
+        """Return the report's stream, which is standard error if the result takes the output."""
         return sys.stderr if self.output == formats.STANDARD_STREAM else sys.stdout
 
     def read(self, *groups: Sources, apart: bool = False) -> list[KnowledgeBase]:
-        """One knowledge base for each group. They are read together, to agree on names."""
+        """Read one knowledge base for each group, all together so that they agree on names."""
         bases = formats.read(
             groups,
             strict=self.strict,
@@ -92,7 +92,7 @@ class Run:
         return bases
 
     def read_more(self, texts: Sources) -> KnowledgeBase:
-        """Further input, about what has been read."""
+        """Read further input, whose names refer to the knowledge bases already read."""
         known = reduce(or_, self._bases)
         (more,) = formats.read([texts], context=known, strict=self.strict, full_owl=self.full_owl)
         caution_about(more, full_owl=self.full_owl)
@@ -101,7 +101,7 @@ class Run:
     def read_problem(
         self, files: Sources, new: Sources, stakes: Stakes
     ) -> tuple[KnowledgeBase, KnowledgeBase | None, Any]:
-        """The old knowledge base, the new one if any is given, and the options as keywords."""
+        """Return the old knowledge base, the new one or None, and the options as keywords."""
         protect = stakes.protect
         words: list[str | KnowledgeBase] = [w for w in protect or ["auto"] if w in PROTECTIONS]
         paths = [Path(word) for word in protect or () if word not in PROTECTIONS]
@@ -129,7 +129,7 @@ class Run:
     ) -> None:
         if self.as_json:
             text = json.dumps(self._with_caveats(data()), ensure_ascii=False, indent=1)
-            # Its escapes are those of JSON too.
+            # The escapes that `printable` adds are valid in JSON too.
             self.print([printable(text)], verbatim=True)
         else:
             self.print(lines(), verbatim=verbatim)
@@ -143,7 +143,7 @@ class Run:
         return data | {"warnings": self.caveats}
 
     def print(self, lines: Iterable[str], *, verbatim: bool = False) -> None:
-        """What is printed `verbatim` is for another program, and gets no colour and no legend."""
+        """Print lines of the report. `verbatim` ones are for programs: no colour, no legend."""
         (self.console.verbatim if verbatim else self.console.report)(lines, self.stream)
 
     def warn(self, message: Warning | str, *_: object, **__: object) -> None:
@@ -190,7 +190,7 @@ def running(writing: Writing | None = None) -> Iterator[Run]:
         run.console.error("interrupted")
         run.exit = Exit.INTERRUPTED
     except BrokenPipeError:
-        # Otherwise Python tries to flush again as it exits.
+        # Silence standard output, or Python would try to flush it again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         run.exit = Exit.BROKEN_PIPE
     raise typer.Exit(run.exit)

@@ -1,4 +1,4 @@
-"""What `outcomes` and `contract` show of a space."""
+"""Shows a space of outcomes for the commands `outcomes` and `contract`."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -31,13 +31,11 @@ from dllite_asp.spaces.space import Space, glance_at
 _SECONDS_FOR_DECISIONS = 1.0
 _SECONDS_FOR_A_FEW = 8.0
 _SECONDS_BESIDE_FATES = 2.0
-"""For a count that was not asked for, beside an answer that takes its own time."""
+"""A count that was not asked for gets only this long when fates are asked for."""
 
 
 @dataclass(frozen=True)
 class Extent:
-    """How much of a space to show."""
-
     limit: int | None
     everything: bool
     counting: bool
@@ -60,7 +58,7 @@ class Extent:
 
 @dataclass
 class View:
-    """Prints text as it comes, and collects the JSON."""
+    """Prints the text about a space as it comes, and collects the JSON for the end."""
 
     run: Run
     evolution: Evolution
@@ -89,7 +87,7 @@ class View:
     ) -> None:
         run, start = self.run, None
         if clock.time_left() is not None:
-            # To have an outcome in any case.
+            # One outcome is found first, so that there is something to show if time runs out.
             with clock.grace():
                 start = self._first_outcome()
         navigating = extent.best is not None or questions is not None
@@ -129,7 +127,7 @@ class View:
         )
 
     def _first_outcome(self) -> Change | None:
-        """Where nothing is as it was asked to be, the space tells that by being empty."""
+        """Return a first outcome, or None if what must be kept or dropped leaves none."""
         try:
             return self.evolution.first_outcome()
         except NoResult:
@@ -147,7 +145,7 @@ class View:
                 self._list(1, start)
 
     def list_a_few(self) -> None:
-        """In a dense space, each outcome takes about as long as `evolve` does."""
+        """List the first outcomes. A dense space gets a time limit, since each is slow there."""
         if not isinstance(self.space, DenseSpace) or self.optimal:
             self.list_first(SHOWN)
             return

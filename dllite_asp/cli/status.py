@@ -21,7 +21,7 @@ class Status:
         self._drawing = threading.Lock()
 
     def clear(self) -> None:
-        """Make room for other output. The line comes back with the next step."""
+        """Erase the status line to make room for other output. The next step brings it back."""
         with self._drawing:
             self._text = ""
             if self._shown:

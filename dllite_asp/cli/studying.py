@@ -1,4 +1,4 @@
-"""Commands that show why, and how."""
+"""Defines the commands `explain`, `encode` and `models`."""
 
 from typing import Annotated, Literal
 
