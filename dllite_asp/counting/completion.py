@@ -18,7 +18,7 @@ _TRUE, _FALSE = 1, -1
 
 
 def completion(ground: GroundProgram) -> tuple[Formula, dict[int, int]]:
-    """With the variable of each of the program's `atoms` that is chosen freely.
+    """Return the completion, and the variable of each freely chosen atom of `ground.atoms`.
 
     Raises `TooLarge` if the formula is, and for a disjunctive program.
     """
@@ -51,7 +51,7 @@ def _in_negative_loops(bodies: Mapping[int, set[Body]]) -> Iterator[int]:
 def _components(
     bodies: Mapping[int, set[Body]], roots: Iterable[int], *, through_not: bool
 ) -> Iterator[list[int]]:
-    """The strongly connected components below `roots`, each after all that it uses (Tarjan)."""
+    """Yield the strongly connected components below `roots`, dependencies first (Tarjan)."""
     low: dict[int, int] = {}
     stack: list[int] = []
 
@@ -81,9 +81,9 @@ def _components(
 
 
 def _eliminate(loop: list[int], definitions: Definitions) -> None:
-    """Afterwards each atom of the loop depends only on those that were eliminated after it."""
+    """Break a positive loop, so that each atom depends only on those eliminated after it."""
     bodies, open_ = definitions.bodies, set(loop)
-    # For each atom: the sets of open atoms in its bodies, each with the bodies that go with it.
+    # Bodies are grouped by their atoms of the loop, so that a group is substituted only once.
     terms: dict[int, dict[frozenset[int], set[Body]]] = {atom: defaultdict(set) for atom in loop}
     users: dict[int, set[int]] = defaultdict(set)
 
@@ -124,7 +124,7 @@ def _eliminate(loop: list[int], definitions: Definitions) -> None:
 
 
 class _Circuit:
-    """Gates as clauses (Tseitin). Like gates are one, and a gate with one input is that input."""
+    """Builds the Tseitin encoding, sharing equal gates and skipping those with one input."""
 
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions

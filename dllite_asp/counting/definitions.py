@@ -8,12 +8,12 @@ from dllite_asp.asp.ground import Body, GroundProgram, TooLarge
 from dllite_asp.clock import on_the_clock
 
 CONTRADICTION = 0
-"""The head of all constraints."""
+"""This atom is the head of every integrity constraint."""
 
 
 class Definitions:
-    """An atom without `bodies` is false, unless it is `free`. Each answer set is one way to set
-    the free atoms and those under `not`, so that the least fixpoint agrees with it.
+    """Holds a ground program as the `bodies` of each atom, which is false if it has none and is
+    not `free`. An answer set assigns the free and negated atoms so that the least fixpoint agrees.
     """
 
     def __init__(self, ground: GroundProgram, most_rules: int) -> None:
@@ -41,7 +41,7 @@ class Definitions:
     def _spell_out(
         self, head: int, bound: int, terms: Sequence[tuple[int, int]], rules: list[tuple[int, Body]]
     ) -> None:
-        """A sequential counter: one atom for "the terms from here on reach so much"."""
+        """Encode a weight rule as a sequential counter, with an atom for each suffix and sum."""
         missing = {bound: head}
         left = sum(weight for _, weight in terms)
         for literal, weight in terms:
@@ -56,7 +56,7 @@ class Definitions:
 
 
 def _simplified(rules: Iterable[tuple[int, Body]], free: set[int]) -> dict[int, set[Body]]:
-    """Facts and atoms that must be false leave the bodies. Constraints stand in for the latter.
+    """Propagate facts and false atoms out of the bodies. A false head makes a constraint.
 
     Most loops of the encodings run through atoms that a constraint forbids, and so vanish.
     """

@@ -24,7 +24,7 @@ class Urn:
         projected: bool,
         known: "dict[tuple[Clause, ...], _Part] | None" = None,
     ) -> None:
-        """Unless it is `projected`, the chosen variables have to settle all others."""
+        """Split the formula. Unless `projected`, its chosen variables must fix all others."""
         known = {} if known is None else known
         self._loose, self._true = formula.loose, formula.chosen & formula.settled
         self._parts = [
@@ -33,17 +33,17 @@ class Urn:
         ]
 
     def count(self) -> int:
-        """Raises `CounterFailed` if a part is wide and there is no counter."""
+        """Count the models. Raise `CounterFailed` if a part needs Ganak and that fails."""
         return prod(part.count for part in self._parts) << len(self._loose)
 
     def take_for_granted(self, count: int) -> None:
-        """Its largest part then need not be counted."""
+        """Accept a known model count, so that the largest part need not be counted."""
         if parts := sorted(self._parts, key=lambda part: part.size):
             others = prod(part.count for part in parts[:-1]) << len(self._loose)
             parts[-1].count = count // others
 
     def draw(self, dice: Random) -> set[int]:
-        """The chosen variables that are true."""
+        """Draw a model uniformly, and return its true chosen variables."""
         true: set[int] = set()
         pending = [self]
         while pending:
@@ -70,7 +70,7 @@ class _Part:
         return ganak.count(self._formula, projected=self._projected)
 
     def drawn(self, dice: Random, true: set[int]) -> Iterator[Urn]:
-        """Adds to `true`, or gives what to draw from instead."""
+        """Draw this part into `true`, or branch on a variable and yield the urn that is left."""
         if self._elimination:
             true |= self._elimination.draw(dice) & self._formula.chosen
         elif self._formula.busiest:

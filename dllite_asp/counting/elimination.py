@@ -21,11 +21,11 @@ _SHORT = 3
 _WIDEST = 26
 _ROWS_IN_ANY_CASE = 10_000
 _ROWS_FOR_A_CLAUSE = 40
-"""With more, a counter is quicker."""
+"""Beyond this many table rows for each clause, a model counter is faster."""
 
 
 class _Models(NamedTuple):
-    """Some partial models: those of `either` part, or of all parts, with a variable made `true`."""
+    """A set of partial models is the union (`either`) or product of `parts`, with `true` set."""
 
     size: int
     parts: tuple[_Models, ...] = ()
@@ -38,14 +38,14 @@ _ONE = _Models(1)
 
 @dataclass
 class _Table:
-    """A row is the set of its true columns: variables, and long clauses by negative numbers."""
+    """Each row is the set of its true columns: variables, and long clauses as negative numbers."""
 
     columns: frozenset[int]
     rows: dict[frozenset[int], _Models]
 
 
 class Elimination:
-    """Raises `TooLarge` unless the formula is narrow. It counts the variables that occur."""
+    """Counts and draws models over the variables in `clauses`, or raises `TooLarge` if too wide."""
 
     def __init__(self, clauses: Sequence[Clause]) -> None:
         self._rows_left = _ROWS_IN_ANY_CASE + _ROWS_FOR_A_CLAUSE * len(clauses)
@@ -73,7 +73,7 @@ class Elimination:
         self.count = self._models.size
 
     def draw(self, dice: Random) -> set[int]:
-        """The variables that are true."""
+        """Draw a model uniformly, and return its true variables."""
         true, pending = set(), [self._models]
         while pending:
             models = pending.pop()
@@ -86,7 +86,7 @@ class Elimination:
         return true - {0}
 
     def _all_joined(self, tables: list[_Table]) -> _Table:
-        """What only filters comes before what widens."""
+        """Join the tables, always taking next the one that adds the fewest columns."""
         joined, *others = sorted(tables, key=lambda table: -len(table.columns))
         while others:
             widening = [len(table.columns - joined.columns) for table in others]
@@ -111,7 +111,7 @@ class Elimination:
         )
 
     def _sifted(self, table: _Table, new: frozenset[int]) -> _Table:
-        """Rows that a clause of a later bucket will refuse need not be carried there."""
+        """Drop the rows that falsify a short clause now, so that later buckets stay small."""
         for clause in {clause for column in new for clause in self._short.get(column, ())}:
             if (scope := frozenset(map(abs, clause))) <= table.columns:
                 falsifying = {-literal for literal in clause if literal < 0}
@@ -158,7 +158,7 @@ def _tables_of(clauses: Sequence[Clause]) -> Iterator[_Table]:
 
 
 def _order(scopes: Iterable[Set[int]]) -> Iterator[int]:
-    """The column with the fewest neighbours goes first."""
+    """Yield the columns in minimum-degree elimination order. Raise `TooLarge` if too wide."""
     neighbours: dict[int, set[int]] = defaultdict(set)
     for scope in scopes:
         for column in scope:

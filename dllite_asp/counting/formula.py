@@ -17,14 +17,14 @@ Gates = dict[int, list[Clause]]
 
 @dataclass(frozen=True)
 class Formula:
-    """Outcomes are the ways to set the `chosen` variables that extend to a model."""
+    """A CNF formula has an outcome for each assignment to `chosen` that extends to a model."""
 
     constraints: list[Clause]
     gates: Gates
-    """The clauses that define each gate by lower variables, in the order of the gates."""
+    """`gates` maps each gate, in order, to the clauses that define it by lower variables."""
     chosen: frozenset[int]
     settled: frozenset[int] = frozenset()
-    """Literals that hold, and whose variables occur in no clause."""
+    """`settled` holds the literals known to be true, whose variables occur in no clause."""
 
     @cached_property
     def clauses(self) -> list[Clause]:
@@ -36,17 +36,17 @@ class Formula:
 
     @cached_property
     def busiest(self) -> list[int]:
-        """The chosen variables that occur, those in most clauses first."""
+        """Return the chosen variables that occur in clauses, the most frequent first."""
         occurrences = self.occurrences
         return sorted(self.chosen & occurrences.keys(), key=lambda v: (-occurrences[v], v))
 
     @cached_property
     def loose(self) -> list[int]:
-        """The chosen variables that are neither settled nor occur. Each doubles the count."""
+        """Return the unconstrained chosen variables, each of which doubles the count."""
         return sorted(self.chosen.difference(self.occurrences, map(abs, self.settled)))
 
     def assuming(self, literals: Iterable[int]) -> Formula:
-        """After unit propagation. A contradiction leaves the empty clause."""
+        """Set `literals` and apply unit propagation. A contradiction leaves the empty clause."""
         if (true := self._propagated(literals)) is None:
             return Formula([()], {}, frozenset())
         false = {-literal for literal in true}
@@ -59,7 +59,7 @@ class Formula:
 
         forced = (own for gate, own in self.gates.items() if gate in true or gate in false)
         constraints = list(dict.fromkeys(reduced(chain(self.constraints, *forced))))
-        # A gate that no constraint looks at has one value, whatever its inputs are.
+        # A gate that no constraint depends on is fixed by its inputs, and changes no count.
         needed, gates = set(map(abs, chain.from_iterable(constraints))), {}
         for gate in filter(needed.__contains__, reversed(self.gates)):
             gates[gate] = reduced(self.gates[gate])
@@ -67,7 +67,7 @@ class Formula:
         return Formula(constraints, dict(reversed(gates.items())), self.chosen, frozenset(true))
 
     def parts(self) -> list[Formula]:
-        """Those that share no variable. Loose and settled variables are in none."""
+        """Split the formula into connected components, without loose and settled variables."""
         if () in self.constraints:
             return [Formula([()], {}, frozenset())]
         ties: Ties[int] = Ties()

@@ -17,27 +17,27 @@ _POLL_SECONDS = 0.05
 
 
 class CounterFailed(Exception):
-    """It is not installed, or it ended without an answer, as when memory runs out."""
+    """Ganak is not installed, or it ended without an answer, as when memory runs out."""
 
 
 @cache
 def home() -> str | None:
-    """The folder that pyganak is installed in."""
+    """Return the folder that pyganak is installed in, or None if it is missing."""
     spec = find_spec("pyganak")
     return str(Path(spec.origin).parent) if spec and spec.origin else None
 
 
 class Counting:
-    """One count, which runs for as long as its `with` block."""
+    """Runs Ganak on one formula for as long as the `with` block lasts."""
 
     def __init__(self, formula: Formula, *, projected: bool) -> None:
-        """Unless the count is `projected`, the chosen variables have to settle all others."""
+        """Prepare the request. Unless `projected`, the chosen variables must fix all others."""
         numbers = {variable: n for n, variable in enumerate(formula.occurrences, start=1)}
         numbers |= {-variable: -n for variable, n in numbers.items()}
         clauses = [[numbers[literal] for literal in clause] for clause in formula.clauses]
         chosen = [numbers[variable] for variable in formula.busiest] if projected else None
         if chosen == []:
-            # An empty set would mean all variables. One that must be true changes no count.
+            # Ganak reads an empty projection as all variables, so project on a fresh true one.
             clauses.append(chosen := [len(numbers) // 2 + 1])
         size = max([len(numbers) // 2, *(chosen or ())])
         self._request = marshal.dumps((home(), size, clauses, chosen))
@@ -72,7 +72,7 @@ class Counting:
                 self._process.communicate()
 
     def count(self, seconds: float = 0) -> int | None:
-        """The count, if it is there within `seconds`."""
+        """Return the count, or None if it is not ready within `seconds`."""
         if self._known is None and self._process and (answers := self._process.stdout):
             with selectors.DefaultSelector() as selector:
                 selector.register(answers, selectors.EVENT_READ)
@@ -84,7 +84,6 @@ class Counting:
 
 
 def first_done(*countings: Counting) -> None:
-    """Wait until one of them has its count."""
     while all(each.count(_POLL_SECONDS / len(countings)) is None for each in countings):
         clock.check_time()
 

@@ -14,24 +14,24 @@ from dllite_asp.counting.drawing import Urn
 from dllite_asp.counting.formula import Formula
 
 _HEAD_START_SECONDS = 0.2
-"""Most counts take no longer, and need no bounds."""
+"""Most counts finish within this time, so work on lower bounds starts only after it."""
 _FEWEST_SET = 4
 _FEW_CLAUSES = 5_000
 _SECONDS_FOR_FIRST_BOUNDS = 3.0
 
 Favouring = Callable[[Sequence[int]], Collection[int]]
-"""Gives the chosen variables that are true in a model which prefers the earlier of these."""
+"""A `Favouring` returns the true chosen variables of a model that prefers the earlier ones."""
 
 
 class Tally:
     def __init__(self, formula: Formula, favouring: Favouring, *, projected: bool) -> None:
-        """Unless it is `projected`, the chosen variables have to settle all others."""
+        """Start from no bound. Unless `projected`, the chosen variables must fix all others."""
         self._formula, self._favouring, self._projected = formula, favouring, projected
         self.at_least = 0
         self.exact = False
 
     def improve(self) -> None:
-        """Until it is exact, or time runs out. Raises `CounterFailed` if there is no way."""
+        """Count until exact or out of time. Raise `CounterFailed` if Ganak is needed and fails."""
         if not (self.exact or ganak.home()):
             self.at_least, self.exact = self._urn.count(), True
         if self.exact:
@@ -45,7 +45,7 @@ class Tally:
     def _bound(self, whole: ganak.Counting) -> None:
         with clock.grace():
             cubes = self._cubes
-        # Without the first few there would be nothing of the right size to say.
+        # The first bounds get extra time, since without them there is no useful figure at all.
         seconds = max(clock.time_left() or 0, _SECONDS_FOR_FIRST_BOUNDS * (not self.at_least))
         with clock.grace(), clock.time_limit(seconds):
             while cubes and whole.count() is None:
@@ -56,7 +56,7 @@ class Tally:
 
     @cached_property
     def _cubes(self) -> list[Formula]:
-        """What is left with ever more variables set. To drop the busiest leaves most freedom."""
+        """Return the formula under growing cubes of a model that drops the busiest variables."""
         busiest = self._formula.busiest
         true = set(self._favouring(busiest[::-1]))
         literals = [variable if variable in true else -variable for variable in busiest]
@@ -64,7 +64,7 @@ class Tally:
         while size < len(literals):
             clock.check_time()
             rest = rest.assuming(literals[:size])
-            # With most of them set, a large rest takes as long to count and gives much less.
+            # With most variables set, a large rest is as slow to count and gives a weaker bound.
             if 2 * size <= len(literals) or len(rest.clauses) <= _FEW_CLAUSES:
                 cubes.append(rest)
             elif 4 * size > 3 * len(literals):
@@ -75,7 +75,7 @@ class Tally:
         return cubes
 
     def draw(self, dice: Random) -> set[int]:
-        """The chosen variables that are true in a uniformly drawn model. It has to be `exact`."""
+        """Draw a model uniformly, and return its true chosen variables. The count must be exact."""
         return self._urn.draw(dice)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The process in which Ganak counts. It is run as a script, and imports nothing of the package.
+"""Counts with Ganak in a child process. It runs as a script, and imports nothing of ours.
 
 Ganak cannot be interrupted, and holds the interpreter's lock. So it runs in a child of this
 process, which ends it as soon as standard input closes: also if the caller was killed.
