@@ -1,4 +1,4 @@
-"""What the operators that change only facts have in common."""
+"""Poses the problem for the operators that change only facts."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -20,7 +20,7 @@ from dllite_asp.reasoning.theory import Theory
 def pose_on_facts(
     operator: str, kb: KnowledgeBase, new: KnowledgeBase, unsupported: Collection[str]
 ) -> Problem:
-    """The TBox is protected and only facts are new, so that bold evolution has one outcome."""
+    """Pose a problem with a protected TBox and only new facts, which has exactly one outcome."""
     if new.axioms:
         raise Undefined(operator, f"new axioms, such as {min(new.axioms, key=sort_key)}")
     logics.refuse(operator, [logics.CONJUNCTIONS, *unsupported], kb, new)

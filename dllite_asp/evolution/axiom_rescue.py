@@ -1,4 +1,4 @@
-"""Gives back the axioms that followed from those that are gone: inclusions, then constraints."""
+"""Rescues the axioms that followed from removed ones: inclusions first, then constraints."""
 
 from collections.abc import Collection, Iterable
 from itertools import chain
@@ -28,12 +28,12 @@ def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axi
 
 
 class _AxiomRescue:
-    """In a large TBox, a step sees only what lies above the names that may have lost anything."""
+    """Rescues axioms in two steps. In a large TBox, each sees only the module that it needs."""
 
     def __init__(self, problem: Problem, dropped: frozenset[Axiom]) -> None:
         self._vocabulary, self._dropped = problem.vocabulary, dropped
         self._old, kept = problem.old.axioms, problem.old.axioms - dropped
-        # What a conjunction gave counts as lost, until it turns out to follow still.
+        # Axioms derived through a conjunction count as removed until they prove to follow still.
         removed = (self._old | problem.shortcuts) - kept
         self._statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
         self._hierarchy = None
@@ -83,7 +83,7 @@ def _near_constraints(
     dropped: Iterable[Axiom],
     cut: Iterable[Expression],
 ) -> Symbols:
-    """The names that `rescue_constraints.lp` may put in a rescued axiom."""
+    """Return the names that `rescue_constraints.lp` may put in a rescued axiom."""
     ends = [end for axiom in constraints for end in expressions_of(axiom)]
     torn = (end for a in dropped if isinstance(a, Disjointness) for end in expressions_of(a))
     functional = (axiom.role for axiom in constraints if isinstance(axiom, Functionality))
@@ -92,6 +92,6 @@ def _near_constraints(
 
 
 def _hides_paths(theory: Theory) -> bool:
-    """Whether an axiom can follow in other ways than along the graph."""
+    """Tell whether an axiom can follow in other ways than by a path in the graph of the TBox."""
     extended = (And, Identity, RoleAttribute)
     return any(isinstance(symbol, extended) for symbol in theory.vocabulary.symbols)

@@ -72,16 +72,16 @@ class _Round:
         return grouped([row[:2] for row in self.atoms[name]])
 
     def causes(self, step: str, context: str | None, nodes: Collection[Node]) -> list[Node]:
-        """The roles for whose sake a step took one of `nodes` from `context`."""
+        """Return the roles because of which `step` removed one of `nodes` from `context`."""
         return [role for own, node, role in self.atoms[step] if own == context and node in nodes]
 
     def demanding(self, role: Node, excluded: str) -> str:
-        """An individual to which N gives an unnamed successor by `role`."""
+        """Return an individual to which the new facts give an unnamed successor by `role`."""
         others = (self.member(a, excluded) for a, q in self.atoms["demand"] if q == role)
         return min(filter(None, others), default=excluded)
 
     def surprising(self, context: str | None, role: Node, start: str) -> str:
-        """A name that only N keeps from being the successor of `start`, a member of `context`."""
+        """Return a name that only the new facts exclude as a `role`-successor of `start`."""
         own = (c for a, c, q in self.atoms["surprise_for"] if (a, q) == (context, role))
         contexts = [*own, *(c for c, q in self.atoms["surprise"] if q == role)]
         return next(filter(None, (self.member(each, start) for each in contexts)), start)
@@ -104,7 +104,7 @@ class _Careful:
         self._of_roles = old.with_predicates(filter(_is_of_a_role, old.predicates))
         denials = self._of_roles.with_predicates(p for p in old.predicates if isinstance(p, Not))
         self._edges = (edges_above(self._theory, self._of_roles) | denials) - bold.dropped.facts
-        """The role facts of S. Its concepts are the `alive` nodes of the last round."""
+        """`_edges` holds the surviving role facts. The last round's `alive` has the concepts."""
 
     def change(self) -> Change:
         while self._strike(self._next_round()):
@@ -124,7 +124,7 @@ class _Careful:
 
         @cache
         def staying() -> FactTable:
-            """All of S."""
+            """Return all facts of the old closure that survive, which the paper calls S."""
             concepts = (map(self._vocabulary.expression, alive[str(n)]) for n in count())
             memberships = facts_for(list(zip(last.profiles, concepts, strict=False)))
             memberships = memberships.with_predicates(filter(is_core, memberships.predicates))
@@ -142,7 +142,7 @@ class _Careful:
         return Change(Delta(old, new, dropped, lambda: removed, rescued, self._explain, rest=rest))
 
     def _profiles(self, tables: dict[str, FactTable]) -> list[Profile]:
-        """Grouped by `tables`, and by the concepts that each individual has left."""
+        """Group individuals by their facts in `tables` and by their surviving concepts."""
         if not self._rounds:
             dropped = self._bold.dropped.facts
             gone = dropped.with_predicates(p for p in dropped.predicates if not joins(p))
@@ -204,7 +204,7 @@ class _Careful:
         ]
 
     def _ties(self) -> dict[str, FactTable]:
-        """The role facts at a new fact's individuals that may exclude a name for one of them."""
+        """Return the role facts around new facts that may exclude a name as a successor."""
         new, theory = self._problem.new.facts, self._theory
         excluded = {
             e for a in theory.axioms if isinstance(a, Disjointness) for e in (a.first, a.second)
@@ -222,7 +222,7 @@ class _Careful:
         return {"new": tying(new), "old": tying(self._edges).around(new.individuals())}
 
     def _strike(self, round_: _Round) -> bool:
-        """Takes out the role facts that the round has ruled out. False if it ruled out nothing."""
+        """Remove the role facts that a round ruled out. Return False if it ruled out nothing."""
         atoms, dead, cut = round_.atoms, round_.nodes("dead"), round_.nodes("cut")
         if not (dead or cut or atoms["untied"]):
             return False
@@ -260,7 +260,7 @@ class _Careful:
     def _consequences(
         self, round_: _Round, lost: Fact
     ) -> Iterator[tuple[str | None, Node, str | None]]:
-        """The a, Q and c of each "a has a Q-successor other than c" that `lost` went for."""
+        """Yield (a, Q, c) for each "a has a Q-successor other than c" that removed `lost`."""
         for start, node, end, role in round_.atoms["untied"]:
             if self._untied(round_, start, node, end) == lost:
                 yield round_.member(start), role, round_.member(end)

@@ -1,4 +1,4 @@
-"""Gives back what followed from facts or axioms that are gone, in as few facts as will do."""
+"""Rescues, in as few facts as possible, what followed from removed facts or axioms."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -37,15 +37,15 @@ from dllite_asp.reasoning.profiles import LOOP, facts_for, individual_profiles, 
 from dllite_asp.reasoning.theory import Theory, is_role_inclusion
 
 Statuses = Mapping[str, frozenset[Axiom]]
-"""The axioms that are `kept`, `removed` and `added`."""
+"""Axioms are keyed by their status: "kept", "removed" or "added"."""
 
 _MOST_LOOKED_UP = 50_000
 _PROFILES_FOR_A_NODE = 1
-"""To follow one node costs about as much as to follow so many profiles."""
+"""Reasoning about one node costs about as much as reasoning about this many profiles."""
 
 
 def labelled_facts(vocabulary: Vocabulary, axioms: Statuses) -> list[str]:
-    """The input of `statuses.lp`."""
+    """Return the axioms, labelled by their status, as input facts of `statuses.lp`."""
     term = vocabulary.axiom_term
     labelled = ((a, status) for status, having in axioms.items() for a in sorted(having, key=term))
     return list(vocabulary.axiom_facts(labelled))
@@ -60,7 +60,7 @@ def rescued_atoms(
 
 @dataclass(frozen=True)
 class FactRescue:
-    """`encodings/evolution/rescue_facts.lp` says what each table means."""
+    """Finds the facts to rescue. `encodings/evolution/rescue_facts.lp` explains each table."""
 
     vocabulary: Vocabulary
     axioms: Statuses
@@ -70,19 +70,19 @@ class FactRescue:
     dropped: FactTable = NO_FACTS
     denying: FactTable = NO_FACTS
     wanted: Callable[[Expression], bool] = field(default=is_core)
-    """What a rescued fact may say."""
+    """`wanted` tells which predicates a rescued fact may have."""
     negative: bool = False
-    """Whether negative consequences count."""
+    """If `negative`, negative facts count as consequences too."""
     soft: bool = False
-    """Whether a rescued fact may have a soft constant."""
+    """If `soft`, a rescued fact may have a soft constant."""
 
     def run(self) -> FactTable:
-        """Role facts come first, since concepts follow from them and not the other way."""
+        """Return the rescued facts. Role facts are chosen first, since they entail concepts."""
         inclusions = [a for a in self.axioms.get("removed", ()) if isinstance(a, Inclusion)]
         if not (self.removed.predicates or (inclusions and self.kept.predicates)):
             return NO_FACTS
         kept, removed = premises.with_pairs(self.kept), premises.with_pairs(self.removed)
-        # A removed inclusion can take something from anyone; a removed fact only from its own.
+        # A removed inclusion can affect any individual, and a removed fact only its own terms.
         bereft = None
         if not inclusions and (few := removed.listed_up_to(_MOST_LOOKED_UP)) is not None:
             bereft = {term for each in few for term in (each.subject, each.object) if term}
@@ -119,7 +119,7 @@ class FactRescue:
 
     @property
     def _linked(self) -> set[Expression]:
-        """A role that no axiom relates to another has nothing to rescue."""
+        """Return the roles in or below a role axiom, since no other role has facts to rescue."""
         ends = (end for axiom in self._before.axioms for end in expressions_of(axiom))
         roles = {end.plain() for end in ends if isinstance(end, Property)}
         return {sub.plain() for role in roles for sub in self._before.roles_below(role)}
@@ -140,7 +140,7 @@ class FactRescue:
         return table if self.soft else table.about_names()
 
     def _by_their_losses(self, profiles: list[Profile]) -> list[Profile]:
-        """Joins the profiles that lose the same, if it is less work to look at each node once."""
+        """Merge the profiles that lose the same nodes, if there are more profiles than nodes."""
         nodes = {node for profile in profiles for _, node in profile.seeds}
         if (
             self.negative
@@ -179,7 +179,7 @@ class FactRescue:
         return sorted((form for form in forms if not self.wanted(form)), key=self.vocabulary.node)
 
     def _without_those_shown(self, memberships: FactTable, added: FactTable) -> FactTable:
-        """`(∃Q.A)(a)` may follow from the facts of a neighbour, which no profile shows."""
+        """Drop each `(∃Q.A)(a)` that follows from a neighbour's facts, which no profile shows."""
         qualified = memberships.with_predicates(filter(is_qualified, memberships.predicates))
         if not qualified.predicates:
             return memberships
@@ -190,7 +190,7 @@ class FactRescue:
 
 
 def can_be_said(predicate: Expression) -> bool:
-    """Whether it is worth a fact, and the notation has one."""
+    """Tell whether a fact with this predicate is informative and can be written in `.dl`."""
     match unsigned(predicate):
         case Datatype() | Identity() | Exists(Identity() | RoleAttribute()):
             return False
@@ -200,7 +200,7 @@ def can_be_said(predicate: Expression) -> bool:
 
 
 def _spelt_as_in(edges: FactTable, written: FactTable) -> FactTable:
-    """Profiles speak of values. A rescued fact gets the spelling of a fact it follows from."""
+    """Spell each rescued literal as in the `written` facts, since profiles hold only values."""
     if not any(isinstance(unsigned(predicate), Attribute) for predicate in edges.predicates):
         return edges
     relation = database.table(

@@ -119,7 +119,7 @@ def _definition(some: Exists, helper: Role) -> list[Axiom]:
 
 
 def _renamed(kb: KnowledgeBase, renaming: Renaming) -> KnowledgeBase:
-    """Only the right of an inclusion and a predicate can be `∃Q.A`, or stand in for it."""
+    """Apply `renaming` to fact predicates and right sides, the only places for `∃Q.A`."""
     facts = kb.facts.with_predicates(renaming)
     axioms = (
         Inclusion(a.sub, renaming.get(a.sup, a.sup)) if isinstance(a, Inclusion) else a
@@ -133,7 +133,7 @@ def _renamed(kb: KnowledgeBase, renaming: Renaming) -> KnowledgeBase:
 def _folded(
     kb: KnowledgeBase, helpers: Mapping[Exists, Role]
 ) -> tuple[KnowledgeBase, tuple[Role, ...]]:
-    """A helper that leads to one concept, or to none, is `∃Q.A` or `∃Q` again."""
+    """Turn helper roles back into `∃Q.A` or `∃Q` where possible, and return those that stay."""
     about: dict[Expression, list[Axiom]] = {
         Exists(role.inverted()): [] for role in helpers.values()
     }
@@ -161,7 +161,7 @@ def _folded(
 
 
 def _resolvents(axioms: frozenset[Axiom], concepts: frozenset[Concept]) -> set[Axiom]:
-    """All that `axioms` say of other names. Only those linked to a conjunction need a search."""
+    """Return what `axioms` entail without `concepts`. Only conjunctions need a search."""
     ties: Ties[Expression] = Ties()
     names = {axiom: [e for e in entities_in(axiom) if e in concepts] for axiom in axioms}
     for together in names.values():

@@ -1,4 +1,4 @@
-"""The soft constants that an update makes up."""
+"""Keeps the soft constants that an update invents apart from all others."""
 
 from dataclasses import replace
 from uuid import uuid4
@@ -9,7 +9,7 @@ from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
 
 
 def owning_its_inventions(change: Change) -> Change:
-    """A soft constant that an update makes up is not that of any other, whatever their labels."""
+    """Give the soft constants that an update invents a fresh scope, so that none is shared."""
     plain = delta_of(change)
 
     def rescued(_: Delta) -> KnowledgeBase:

@@ -18,11 +18,11 @@ from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 
 class Justifications(dict[Assertion, list[tuple[Assertion, ...]]]):
-    """For each goal, the minimal parts of a knowledge base that entail it."""
+    """This maps each goal to its justifications: the minimal sets of assertions that entail it."""
 
 
 def justifications(kb: KnowledgeBase, goal: Assertion, limit: int) -> list[tuple[Assertion, ...]]:
-    """Minimal sets of assertions that entail `goal`, which a consistent `kb` does."""
+    """Return up to `limit` justifications of `goal`, which the consistent `kb` must entail."""
     start = None if isinstance(goal, Fact) else expressions_of(goal)[0]
     if not any(map(is_qualified, expressions_of(goal))):
         supposed = KnowledgeBase.of(denial(goal, 0))
@@ -48,7 +48,7 @@ def justifications(kb: KnowledgeBase, goal: Assertion, limit: int) -> list[tuple
 
 
 def _one(kb: KnowledgeBase, goal: Assertion) -> Sequence[Assertion]:
-    """One justification of a goal that has no counter-example made of facts."""
+    """Find one justification by QuickXplain, for a goal whose negation is no set of facts."""
     vocabulary = vocabulary_of(kb, KnowledgeBase.of([goal]))
 
     def suffices(assertions: Iterable[Assertion]) -> bool:

@@ -39,40 +39,40 @@ _WORLDS = "old", "new"
 
 @dataclass(frozen=True)
 class Step:
-    """A model of the old knowledge and a resulting one, as their atoms. `_:1` has no name."""
+    """A step pairs an old model with a resulting one, as atoms. `_:1` is an unnamed element."""
 
     before: tuple[Fact, ...]
     after: tuple[Fact, ...]
     fails: frozenset[Assertion]
-    """What does not hold after it."""
+    """`fails` holds the assertions that are false in the resulting model."""
 
 
 @dataclass(frozen=True)
 class Models:
-    """What all resulting models on a domain of `size` individuals satisfy."""
+    """This is what all resulting models on a domain of `size` individuals satisfy."""
 
     entailed: tuple[Assertion, ...]
     witnesses: tuple[Witness, ...]
-    """Pairs of which each model satisfies one, though neither is entailed (the paper's Lemma 1)."""
+    """In each pair of `witnesses`, every model satisfies one, yet neither is entailed (Lemma 1)."""
     steps: tuple[Step, ...]
-    """Enough results that any two assertions which fail together at all do so in one of them."""
+    """If two assertions fail together in some resulting model, they do so in one of `steps`."""
     size: int
     model: Step | None = None
-    """One in which all fails that a caller wants to do `without`, if there is one."""
+    """`model` is a step after which all assertions given as `without` fail, if there is one."""
 
     @property
     def witness(self) -> Witness | None:
-        """If there is one, no DL-Lite knowledge base has exactly these models."""
+        """Return a pair that shows that no DL-Lite knowledge base has these models, if any."""
         return self.witnesses[0] if self.witnesses else None
 
 
 def evolve_models(
     old: KnowledgeBase, new: KnowledgeBase, extra: int, switches: Mapping[str, bool]
 ) -> Models:
-    """`new` includes what is protected. The switches are those of `interpretations.lp`."""
+    """Evolve by the `switches` of `interpretations.lp`. `new` must include the protected part."""
     search = _Search(old, new, extra, switches)
     steps = tuple(search.steps())
-    # For each claim, a bit for each step after which it fails.
+    # Bit masks over the steps make it cheap to test whether two claims ever fail together.
     failures = {
         claim: sum(1 << number for number, step in enumerate(steps) if claim in step.fails)
         for claim in search.claims
@@ -82,7 +82,7 @@ def evolve_models(
     known = entailed(search.theory, old.facts, sometimes)
 
     def interest(pair: Witness) -> tuple[int, int]:
-        """Old knowledge about named concepts comes first, as in the paper's examples."""
+        """Sort old knowledge about named concepts first, as in the paper's examples."""
         plain = all(is_entity(end) for each in pair for end in expressions_of(each))
         return -len(known.intersection(pair)), not plain
 
@@ -138,7 +138,7 @@ class _Search:
         ]
 
     def _claims(self, kb: KnowledgeBase) -> Iterator[Assertion]:
-        """The core assertions, and those that were written."""
+        """Yield the assertions to test: all core ones over the vocabulary, and those of `kb`."""
         basics = basic_concepts(kb.symbols)
         roles = [
             way for role in kb.entities if isinstance(role, Role) for way in (role, role.inverted())
@@ -194,7 +194,7 @@ class _Search:
         raise _too_large(f"the limit of {limits.MODEL_PROPOSALS} models to compare is reached")
 
     def _comparison(self, world: object) -> Iterator[str]:
-        """The subprograms that tell whether `world` is closer than the proposal."""
+        """Yield the subprograms that tell whether `world` is closer than the proposal."""
         yield term("comparison", world)
         if self._switches["local"]:
             yield term("variation", world)

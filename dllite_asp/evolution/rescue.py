@@ -23,7 +23,7 @@ def rescue(
     removed: KnowledgeBase,
     axioms: frozenset[Axiom] | None = None,
 ) -> KnowledgeBase:
-    """`new` is what joins the result. The rescued `axioms` may be known already."""
+    """Return what to rescue once `new` joins. Pass the rescued `axioms` if they are known."""
     if not (problem.closure and removed):
         return KnowledgeBase()
     axioms = rescued_axioms(problem, dropped.axioms) if axioms is None else axioms
@@ -41,7 +41,7 @@ def _facts(
 ) -> FactTable:
     vocabulary, old = problem.vocabulary, problem.old.facts
     kept = old - removed
-    # So does what a merging of soft constants gave.
+    # A fact that followed from merging soft constants may be lost too, so it counts as removed.
     renamed = premises.renamings(Theory(problem.old.axioms, vocabulary), old)[1]
     found = FactRescue(vocabulary, statuses, kept, removed | renamed, added, dropped).run()
     theory = Theory(statuses["kept"] | statuses["added"], vocabulary)

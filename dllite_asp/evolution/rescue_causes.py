@@ -1,4 +1,4 @@
-"""Which removed axiom a rescued one used to follow from, and a mark in the file that says so."""
+"""Finds the removed axiom that a rescued one followed from, and notes it in the result."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -26,11 +26,11 @@ from dllite_asp.model.notation import Notation
 from dllite_asp.model.vocabulary import rdfs
 
 _Reached = dict[Expression, Axiom | None]
-"""Each expression, with the first removed axiom on a shortest path to it."""
+"""This maps each expression to the first removed axiom on a shortest path to it."""
 
 
 def rescued_by_cause(change: Change) -> dict[Axiom | None, list[Axiom]]:
-    """The largest group first. Those that no chain of inclusions explains come last, under None."""
+    """Group rescued axioms by the removed axiom behind them, largest first, unexplained last."""
     delta, groups = delta_of(change), defaultdict[Axiom | None, list[Axiom]](list)
     paths = _Paths(delta.before.axioms, delta.removed.axioms)
     for axiom in sorted(delta.rescued.axioms, key=sort_key):
@@ -40,7 +40,7 @@ def rescued_by_cause(change: Change) -> dict[Axiom | None, list[Axiom]]:
 
 
 def with_rescued_marked(change: Change) -> KnowledgeBase:
-    """The result, with a comment on each rescued axiom that OWL can say."""
+    """Return the result with an `rdfs:comment` on each rescued axiom that OWL can express."""
     kb, marked = change.kb, list[Statement]()
     show = Notation(kb.document.prefixes).assertion
     for cause, axioms in rescued_by_cause(change).items():

@@ -54,7 +54,7 @@ def _changed(operator: str, kb: KnowledgeBase, new: KnowledgeBase, *, erasing: b
     bold = delta_of(bold_change(problem, beyond_the_core=True))
     progress.tell("rescuing")
     contradicted = set(bold.dropped.facts)
-    # These stay only if something else that stays entails them.
+    # The ends `∃Q(a)` of a contradicted role fact stay only if something that stays entails them.
     dependent = {each for edge in contradicted for each in _ends(edge)}
     dependent.update(new.facts if erasing else ())
     barred = FactTable.of(contradicted | dependent)
@@ -97,7 +97,7 @@ def _changed(operator: str, kb: KnowledgeBase, new: KnowledgeBase, *, erasing: b
 
 
 def _ends(edge: Fact) -> Iterator[Fact]:
-    """`∃Q(a)` and `∃Q⁻(b)` for `Q(a, b)`."""
+    """Yield `∃Q(a)` and `∃Q⁻(b)` for a role fact `Q(a, b)`."""
     if isinstance(edge.predicate, Property) and edge.object:
         for end, term in zip(ends_of(edge.predicate), (edge.subject, edge.object), strict=True):
             yield from [Fact(end, term)] if end else []
@@ -107,9 +107,9 @@ def _ends(edge: Fact) -> Iterator[Fact]:
 def soft_constants_for(
     dropped: Collection[Assertion], result: KnowledgeBase, taken: Collection[str]
 ) -> FactTable:
-    """Where `∃Q(a)` is dropped, something stays in all concepts that include `∃Q⁻`.
+    """Return facts that keep something in all concepts above `∃Q⁻` where `∃Q(a)` is dropped.
 
-    One soft constant serves each role, and none is needed if a bereft individual will do.
+    Each role gets one soft constant, unless an individual of a dropped fact has those concepts.
     """
     facts = [fact for fact in dropped if isinstance(fact, Fact)]
     lost = {
@@ -146,7 +146,7 @@ def soft_constants_for(
 
 @repeatable
 def approximated(change: Change) -> Change:
-    """Only `A(a)`, `P(a, b)` and attribute facts stay, with those that the others entailed."""
+    """Keep only `A(a)`, `P(a, b)` and attribute facts, and rescue those the others entailed."""
     exact, result = delta_of(change), change.kb
     facts = result.facts
     others = facts.with_predicates(p for p in facts.predicates if not _is_plain(p))
