@@ -1,4 +1,4 @@
-"""Seeded inputs, and grids of runs on them."""
+"""Generates seeded inputs, and runs grids of experiments on them."""
 
 from dllite_asp.experiments.generating import independent_set, random_problem
 from dllite_asp.experiments.grid import run_grid

@@ -31,9 +31,9 @@ def random_problem(
     conflict_rate: float = 0.5,
     seed: int = 0,
 ) -> Problem:
-    """A forest of concepts, with facts that fit. A role has a domain, a range, and a concept that
-    must have it.
+    """Generate a random forest of concepts with consistent facts, and new knowledge about it.
 
+    Each role has a domain, a range, and a concept that must have it.
     depth:         the number of levels.
     disjointness:  the share of sibling concepts that are disjoint.
     conflict_rate: the share of the new assertions that contradict the old.
@@ -100,7 +100,7 @@ class _Forest:
     def __init__(self, size: int, depth: int, dice: Random) -> None:
         self.concepts = [Concept(f"C{number}") for number in range(size)]
         self.chains: dict[Concept, tuple[Concept, ...]] = {}
-        """Each concept with all above it."""
+        """`chains` maps each concept to itself and its ancestors, in order."""
         parents: list[tuple[Concept, ...]] = [()]
         children = defaultdict(list)
         for number, concept in enumerate(self.concepts):
@@ -114,8 +114,8 @@ class _Forest:
 def independent_set(
     *, vertices: int = 50, edges: int = 150, axioms: bool = False, seed: int = 0
 ) -> Problem:
-    """After Theorem 11 of Calvanese et al. 2010: on the asserted basis, the optimal outcomes keep
-    the largest independent sets of a random graph. A vertex is a fact, or with `axioms` an axiom.
+    """Generate a random graph whose largest independent sets are the optima on the asserted basis
+    (Calvanese et al. 2010, Theorem 11). A vertex is a fact, or with `axioms` an axiom.
     """
     pairs = vertices * (vertices - 1) // 2
     insist(vertices > 0 and 0 <= edges <= pairs, f"{vertices} vertices cannot have {edges} edges")

@@ -23,7 +23,7 @@ _PACKAGES = ("dllite-asp", "clingo", "duckdb")
 _SIZES = ("axioms", "facts", "new", "removed", "rescued", "cost")
 _TIMES = ("seconds", *map(trial.column_of, trial.PHASES))
 _FIRST_COLUMNS = (*_KEY, "status", "message", *_SIZES, "optimal", *_TIMES, "python", *_PACKAGES)
-"""A file with only these is resumed too."""
+"""An older file that has only these columns can be resumed too."""
 COLUMNS = (*_FIRST_COLUMNS, "outcomes", "outcomes_exact", "conflicts", "conflicts_exact", "caveats")
 _GRACE_SECONDS = 10
 
@@ -31,7 +31,7 @@ _GRACE_SECONDS = 10
 def run_grid(
     grid: str | os.PathLike[str], output: str | os.PathLike[str], *, jobs: int | None = None
 ) -> int:
-    """Add a row to the CSV file for each run that it lacks. Gives the number of those runs."""
+    """Add a row to the CSV file for each run that it lacks, and return how many were added."""
     path = Path(output)
     specs = list(runs_in(Path(grid)))
     done = _resume(path)
@@ -64,10 +64,10 @@ def _key_of(spec: dict[str, Any]) -> tuple[str, ...]:
 
 
 def _resume(path: Path) -> set[tuple[str, ...]]:
-    """The keys of the rows that are there. One that was cut off is taken out."""
+    """Return the keys of the rows in the CSV file, and remove a last row that was cut off."""
     text = text_of(path) if path.is_file() else ""
     header = ",".join(COLUMNS) + "\r\n"
-    # A count can have any length.
+    # A count of outcomes can be longer than the default limit on a field.
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     found = csv.DictReader(io.StringIO(text[: text.rfind("\n") + 1], newline=""))
     if not (header.startswith(text) or tuple(found.fieldnames or ()) in (COLUMNS, _FIRST_COLUMNS)):
@@ -83,7 +83,7 @@ def _resume(path: Path) -> set[tuple[str, ...]]:
 
 def _run(spec: dict[str, Any], running: list[subprocess.Popen[str]]) -> dict[str, object]:
     pipe = subprocess.PIPE
-    # In a session of its own, it does not take a Ctrl-C for a failure.
+    # The trial gets its own session, so that Ctrl-C is not recorded as its failure.
     command = [sys.executable, "-c", f"from {trial.__name__} import main; main()"]
     with subprocess.Popen(
         command, stdin=pipe, stdout=pipe, stderr=pipe, encoding="utf-8", start_new_session=True
@@ -104,7 +104,7 @@ def _run(spec: dict[str, Any], running: list[subprocess.Popen[str]]) -> dict[str
 
 
 def _version(package: str) -> str:
-    from importlib import metadata  # Slow to import, and every command loads this module.
+    from importlib import metadata  # Imported late, since it is slow to load.
 
     try:
         return metadata.version(package)

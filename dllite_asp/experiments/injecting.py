@@ -41,7 +41,7 @@ def inject_conflicts(
     noise: float = 0.0,
     seed: int = 0,
 ) -> Problem:
-    """The experiment of Qi et al. 2015: the facts are split at random into old and new ones.
+    """Split the facts at random into old and new ones, as in the experiment of Qi et al. 2015.
 
     A share of the sibling concepts, and of the sibling roles, that have nothing in common become
     disjoint. Each such pair gets fresh individuals, which are in one of the two by the old facts
@@ -106,7 +106,7 @@ def _separable_siblings(kb: KnowledgeBase) -> Iterator[tuple[Concept, Concept]]:
 
 
 def _separable_roles(kb: KnowledgeBase) -> Iterator[tuple[Role, Role]]:
-    """Those with the same roles above them, that no functionality bears on."""
+    """Return the sibling roles that can be made disjoint: no shared pair, no functionality."""
     theory = Theory(kb.axioms, vocabulary_of(kb))
     above = theory.roles_above
     roles = sorted((each for each in kb.entities if isinstance(each, Role)), key=expression_key)

@@ -17,7 +17,7 @@ from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 
 def wrong_facts(kb: KnowledgeBase, size: int, dice: Random) -> list[Fact]:
-    """Each is a random fact with a predicate that is disjoint from its own. No two conflict."""
+    """Return `size` random facts that each contradict the data, but not one another."""
     found = list(islice(_Noise(kb, dice), size))
     insist(
         len(found) == size,

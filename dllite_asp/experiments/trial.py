@@ -32,9 +32,9 @@ GENERATORS: dict[str, Callable[..., generating.Problem]] = {
 _BOLD = ("bold", "optimal", "widtio")
 _ONLY_FOR_BOLD = ("protect", "basis", "require")
 OPTIONS = (*_ONLY_FOR_BOLD, "full_owl", "preferred", "prefer", "confidence", "rules")
-"""The parameters that go to bold evolution, and not to a generator."""
+"""These parameters go to bold evolution, and not to a generator."""
 NONE = "none"
-"""In place of a file or a kind of preferred outcomes, as TOML has no null."""
+"""This word stands for no file, or for no preferred kind, since TOML has no null."""
 _Problem = tuple[KnowledgeBase, KnowledgeBase | None]
 
 
@@ -91,7 +91,7 @@ def _problem(spec: dict[str, Any]) -> _Problem:
         return inject_conflicts(kb, **parameters, seed=spec["seed"])
     if spec["generate"]:
         kb, new = GENERATORS[spec["generate"]](**parameters, seed=spec["seed"])
-        # Into the table, where facts from a file of RDF would be.
+        # Generated facts go into DuckDB, so that they are timed like facts from an RDF file.
         return replace(kb, facts=kb.facts.stored()), new
     return kb, new if spec["new"] else None
 
@@ -113,7 +113,7 @@ def _measure(spec: dict[str, Any], problem: _Problem, row: dict[str, object]) ->
 
 
 def _counted(what: str, spec: dict[str, Any], problem: _Problem) -> dict[str, object]:
-    """It has a time limit of its own, and no part in the times of the run."""
+    """Count the outcomes or conflicts, under a fresh time limit and outside the run's times."""
     options = _options(spec)
     try:
         with clock.time_limit(spec["timeout"]):
@@ -122,7 +122,7 @@ def _counted(what: str, spec: dict[str, Any], problem: _Problem) -> dict[str, ob
                 count = space.count()
                 return {what: count.digits, "outcomes_exact": count.exact and not space.caveats}
             posing = {key: options[key] for key in options.keys() & {*_ONLY_FOR_BOLD, "full_owl"}}
-            # Those among the candidates of the run, where `conflicts` would take the asserted ones.
+            # `conflicts` defaults to the asserted basis, but the run's candidates are the closure.
             if problem[1] is not None and "full_owl" not in posing:
                 posing.setdefault("basis", "closure")
             found = conflicts(*problem, **posing)
@@ -134,6 +134,6 @@ def _counted(what: str, spec: dict[str, Any], problem: _Problem) -> dict[str, ob
 def main() -> None:
     warnings.simplefilter("ignore")
     print(json.dumps(run(json.load(sys.stdin))), flush=True)
-    # A grounding that ran out of time would keep the process alive.
+    # A grounding that ran out of time would keep the process alive, so exit at once.
     database.remove_spill()
     os._exit(0)
