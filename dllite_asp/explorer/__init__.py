@@ -1,1 +1,1 @@
-"""The live page of `dllite explore`: a dialogue, its view, and the server between."""
+"""Serves the live page of `dllite explore`, on which a user decides conflict by conflict."""

@@ -1,4 +1,4 @@
-"""What a page can ask for."""
+"""Handles the requests of the live page."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -26,7 +26,7 @@ class Actions:
     def __init__(
         self, dialogue: Dialogue, notation: Notation, prices: Sequence[str], result_name: str
     ) -> None:
-        """`prices` are the lines of levels and weights that a saved file has to repeat."""
+        """Set up the actions. `prices` are the preference lines that a saved file repeats."""
         self._dialogue, self._notation = dialogue, notation
         self._prices, self._result_name = prices, result_name
         self._view = View(dialogue, notation)

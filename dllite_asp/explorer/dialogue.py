@@ -42,22 +42,22 @@ Chore = Callable[[], object]
 
 @dataclass
 class Step:
-    """What is known after one choice. None stands for a figure that is not known yet."""
+    """A step holds what is known after one choice. None stands for a figure not yet known."""
 
     prices: Prices
     change: Change
     decided: Sequence[Assertion] = ()
-    """What this step decided or, if that is in neither of the `musts`, took back."""
+    """`decided` lists the candidates that this step kept, dropped or reopened."""
     cards: list[Card] = field(default_factory=list)
     has_all_cards: bool = False
     is_rescued: bool = False
     other_ways: dict[Assertion, Outcome | None] = field(default_factory=dict)
     fates: Fates | None = None
     forced: tuple[list[Forced], int] | None = None
-    """The first few that this step forced, and the number of all."""
+    """`forced` holds the first few candidates that this step forced, and how many there are."""
     count: Count | None = None
     done: set[object] = field(default_factory=set)
-    """The chores that need not be tried again, even if their time ran out."""
+    """`done` names the chores that need not be tried again, even if their time ran out."""
 
     @property
     def musts(self) -> Preferences:
@@ -71,22 +71,22 @@ class Step:
         return candidate in self.musts.keep or candidate in self.musts.drop
 
     def is_settled(self, candidate: Assertion) -> bool:
-        """Whether it is known that all outcomes left agree on it."""
+        """Tell whether all remaining outcomes are known to agree on a candidate."""
         return self.fates is not None and self.fates.get(candidate) != "sometimes"
 
 
 class Dialogue:
     def __init__(self, evolution: Evolution) -> None:
-        """What `evolution` must keep or drop becomes the first choice, which can be undone."""
+        """Start a dialogue. What `evolution` must keep or drop is its first, undoable choice."""
         evolution.insist_on_plain_costs()
         evolution = evolution.exact() if evolution.is_filtered else evolution
         self.evolution = evolution.with_musts(Preferences())
         with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_A_CHORE):
             self.evolution = self.evolution.trimmed()
         self.found: list[Assertion] = []
-        """What the latest search found. It gets prices too."""
+        """`found` holds the candidates of the latest search, which get prices too."""
         self.cards_wanted = CARDS
-        # On dense input, the page is not to wait for figures that would never come.
+        # On dense input exact figures would never come, so the page does not wait for them.
         is_dense = isinstance(evolution, DenseEvolution)
         seconds = _SECONDS_FOR_A_CLICK if is_dense else _SECONDS_FOR_A_CHORE
         with clock.moment(seconds):
@@ -103,7 +103,7 @@ class Dialogue:
         return self.steps[-1]
 
     def decide(self, candidates: Sequence[Assertion], keep: bool | None) -> None:
-        """None takes an earlier choice back. Raises `NoResult` if no outcome would be left."""
+        """Keep, drop or (with None) reopen candidates. Raise `NoResult` if no outcome is left."""
         these, musts = frozenset(candidates), self.now.musts
         kept = musts.keep | these if keep else musts.keep - these
         dropped = musts.drop | these if keep is False else musts.drop - these
@@ -118,7 +118,7 @@ class Dialogue:
         self._choose(saved, sorted(saved.keep | saved.drop, key=sort_key))
 
     def accept(self) -> None:
-        """An outcome is maximal, so to keep all that it keeps leaves no other."""
+        """Keep all that the cheapest outcome keeps. It is maximal, so no other one is left."""
         now = self.now
         doubtful = now.prices.homes if now.fates is None else now.fates
         kept = (each for each in doubtful if each not in now.prices.cheapest.dropped)
@@ -135,7 +135,7 @@ class Dialogue:
         now = self.now
         if (musts.keep, musts.drop) == (now.musts.keep, now.musts.drop):
             return
-        # The latest step whose choices all still stand.
+        # The latest step whose choices all still stand is the best start for the search.
         base = next(
             step
             for step in reversed(self.steps)
@@ -172,7 +172,7 @@ class Dialogue:
             step.cards = cards
 
     def chores(self) -> Iterator[tuple[object, float, Chore]]:
-        """Each with its name and its seconds, the most pressing first."""
+        """Yield each background task as (name, seconds, work), the most pressing first."""
         now = self.now
         short, long = _SECONDS_FOR_A_CHORE, _SECONDS_FOR_A_LONG_CHORE
         yield "rescue", _SECONDS_FOR_A_RESCUE, self._rescue
@@ -194,7 +194,7 @@ class Dialogue:
         if not now.is_counted:
             yield "count", long / 2, partial(self._count, lambda space: space.count())
         if now.fates is None and isinstance(self.evolution, FullOwlEvolution) and not is_lazy:
-            # The count has brought all conflicts to light.
+            # Counting has found all conflicts, so the fates can be computed now.
             yield "late fates", long, partial(self._find_fates, now)
         if "late fates" in now.done:
             yield "late forced", long, self._find_forced
@@ -224,7 +224,7 @@ class Dialogue:
         if not now.is_chosen(candidate):
             with clock.time_limit(_SECONDS_FOR_A_CHORE):
                 other = None if now.is_settled(candidate) else now.prices.other_way(candidate)
-            # What was called off is not as good as it could be.
+            # An interrupted search may have given a poor price, which must not be recorded.
             clock.check_time()
             now.other_ways[candidate] = other
 

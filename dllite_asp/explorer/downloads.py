@@ -1,4 +1,4 @@
-"""What a page hands to the browser to save."""
+"""Builds the files that the live page offers to save: the choices and the result."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,20 +19,20 @@ _NEWER = re.compile(r"\s*(?:prefer|level\s+by)\s")
 
 
 def prices_in(sources: Iterable[formats.Source]) -> list[str]:
-    """The lines of preference files that give levels, weights and priorities."""
+    """Return the lines of preference files that give levels, weights and priorities."""
     texts = (lines_in(text_of(source)) for source in sources)
     return [line for lines in texts for line in lines if not _NO_PRICE.match(line)]
 
 
 def preference_lines(prices: Sequence[str], musts: Preferences) -> Iterator[str]:
-    """With the levels and weights, so that the file can take the place of those it came from."""
+    """Yield a preference file with the choices and `prices`, so it can replace the originals."""
     yield from (f"version {VERSION if any(map(_NEWER.match, prices)) else 1}", *prices)
     for verb, candidates in ("keep", musts.keep), ("drop", musts.drop):
         yield from (f"{verb} {each}" for each in sorted(candidates, key=sort_key))
 
 
 def result_name(files: Sequence[Path]) -> str:
-    """In the syntax of the first input that can be written."""
+    """Return the result's file name, in the syntax of the first input that can be written."""
     suffix = next(filter(None, map(suffix_for, files)), ".ttl")
     return f"result{suffix}"
 

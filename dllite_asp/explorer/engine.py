@@ -12,13 +12,13 @@ Snapshot = dict[str, object]
 
 
 class Engine:
-    """Only one thread reasons at a time. Pages are served from the latest snapshot."""
+    """Lets one thread reason at a time, and serves pages from the latest snapshot."""
 
     def __init__(self, dialogue: Dialogue, view: Callable[[], Snapshot]) -> None:
         self._dialogue, self._view = dialogue, view
         self._turn = threading.Condition()
         self._wanted = threading.Event()
-        """Set while a request waits for its turn. It calls the running chore off."""
+        """`_wanted` is set while a request waits for its turn, and cancels the running chore."""
         self._queue = threading.Lock()
         self._news = threading.Condition()
         self._version = 0
@@ -51,7 +51,7 @@ class Engine:
                     self._turn.notify()
 
     def snapshot(self, after: int = -1, seconds: float = 0) -> Snapshot:
-        """The latest, as soon as its version lies `after` this one or the `seconds` are over."""
+        """Return the latest snapshot, waiting up to `seconds` for a version later than `after`."""
         with self._news:
             self._news.wait_for(lambda: self._version > after or not self._is_open, seconds)
             return self._snapshot
@@ -77,7 +77,7 @@ class Engine:
                 try:
                     with suppress(TimedOut), clock.unless(self._wanted), clock.time_limit(seconds):
                         work()
-                except Exception as error:  # The page must not wait for ever, nor the other chores.
+                except Exception as error:  # Report a failed chore, and go on with the others.
                     self._failure = f"A figure could not be worked out: {error!r}"
                 if not self._wanted.is_set():
                     now.done.add(name)

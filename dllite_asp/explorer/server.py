@@ -43,7 +43,7 @@ Action = Callable[[Mapping[str, Any]], Reply]
 
 
 class Server(ThreadingMixIn, HTTPServer):
-    """It gives the `page` at its `address`. The page posts JSON to the names of `actions`."""
+    """Serves `page` at `address`, and takes JSON posted to the names of `actions`."""
 
     daemon_threads = True
     page = ""
@@ -61,7 +61,7 @@ class Server(ThreadingMixIn, HTTPServer):
         self.address = f"http://{_LOOPBACK}:{port}/?token={self.token}"
 
     def server_bind(self) -> None:
-        # That of `HTTPServer` looks the machine's name up, which may ask the network.
+        # `HTTPServer.server_bind` looks up the machine's name, which may use the network.
         TCPServer.server_bind(self)
 
 
@@ -102,7 +102,7 @@ class _Handler(BaseHTTPRequestHandler):
             reply = action(arguments)
         except Error as error:
             self._refuse(HTTPStatus.UNPROCESSABLE_ENTITY, str(error))
-        except Exception as error:  # The page is to say so, and the choices made so far stay.
+        except Exception as error:  # The page shows the failure, and the user's choices survive.
             self._refuse(HTTPStatus.INTERNAL_SERVER_ERROR, f"That failed: {error!r}")
         else:
             self._send(HTTPStatus.OK, reply)
@@ -133,4 +133,4 @@ class _Handler(BaseHTTPRequestHandler):
             super().handle()
 
     def log_message(self, *_: object) -> None:
-        """A log would hold the token."""
+        """Log nothing, since a log would hold the token."""

@@ -29,7 +29,7 @@ class View:
         self._parts: dict[int, tuple[object, Data]] = {}
 
     def search(self, text: str) -> None:
-        """For the candidates in dispute that have every word, in a label or an identifier."""
+        """Find the disputed candidates whose labels or identifiers contain every word of `text`."""
         words = text.casefold().split()
         found = [a for a, own in self._texts if all(word in own for word in words)] if words else []
         self._dialogue.found, self._matches = found[:_FOUND], len(found)
@@ -110,7 +110,7 @@ class View:
         return {"entries": entries, "total": total}
 
     def _turned(self, before: Step, now: Step) -> Data:
-        """What the latest choice made of the result."""
+        """Summarise how the latest choice changed the cheapest outcome and its cost."""
         old, new = before.prices.cheapest.dropped, now.prices.cheapest.dropped
         return {
             "extra": round(now.prices.cost(new) - now.prices.cost(old), 6),
@@ -119,7 +119,7 @@ class View:
         }
 
     def _part(self, part: KnowledgeBase) -> Data:
-        """Most snapshots show the same result as the one before."""
+        """List a part of the result, from a cache since most snapshots show the same result."""
         if (key := id(part)) not in self._parts:
             if len(self._parts) > _PARTS_HELD:
                 self._parts.clear()
