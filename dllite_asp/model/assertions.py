@@ -38,7 +38,7 @@ class _Assertion(Value, frozen=True):
 
 
 class Inclusion(_Assertion, frozen=True):
-    """`sub ⊑ sup`. Only `sub` may be a conjunction, and only `sup` may have a filler."""
+    """In `sub ⊑ sup`, only `sub` may be a conjunction, and only `sup` may have a filler."""
 
     sub: Expression
     sup: Expression
@@ -50,7 +50,7 @@ class Inclusion(_Assertion, frozen=True):
 
 
 class Disjointness(_Assertion, frozen=True):
-    """`first ⊑ ¬second`. Only one side may be a conjunction, and none may have a filler."""
+    """In `first ⊑ ¬second`, at most one side is a conjunction, and neither has a filler."""
 
     first: Expression
     second: Expression
@@ -66,7 +66,7 @@ class Functionality(_Assertion, frozen=True):
 
 
 class Fact(_Assertion, frozen=True):
-    """`predicate(subject)` for a concept, `predicate(subject, object)` for a role or attribute."""
+    """A fact is `predicate(subject)` or, for a role or attribute, `predicate(subject, object)`."""
 
     predicate: Expression
     subject: str
@@ -106,11 +106,11 @@ class Fact(_Assertion, frozen=True):
 
 
 class CarriedAxiom(_Assertion, frozen=True):
-    """A carried part as a candidate of full OWL. All else in it follows from its `tree`."""
+    """An OWL axiom beyond DL-Lite, as a candidate in full OWL. `tree` determines all its fields."""
 
     tree: Tree
     pieces: tuple[str, ...]
-    """Its text in Manchester syntax: words and terms, in turns."""
+    """`pieces` is the axiom in Manchester syntax, with fixed text and terms alternating."""
     entities: tuple[Entity, ...]
     individuals: tuple[str, ...]
 
@@ -147,13 +147,13 @@ def terms_in(assertion: Assertion) -> tuple[str, ...]:
 
 
 def is_derivable(assertion: Assertion) -> bool:
-    """Whether the closure can hold it without its being written."""
+    """Tell whether an assertion can be in the closure without being asserted."""
     soft = isinstance(assertion, Fact) and assertion.is_soft
     return not soft and all(map(is_core, expressions_of(assertion)))
 
 
 def sort_key(assertion: Assertion) -> tuple[int, str, str, str]:
-    """A total order that depends on the assertion alone: axioms by kind, then facts."""
+    """Return a key that orders assertions by content alone: axioms by kind, then facts."""
     if isinstance(assertion, Fact):
         return 4, expression_key(assertion.predicate), assertion.subject, assertion.object or ""
     if isinstance(assertion, Disjointness):

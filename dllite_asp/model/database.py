@@ -28,12 +28,12 @@ if TYPE_CHECKING:
 
 Row = tuple[Any, ...]
 
-# Terms are in N-Triples syntax, where both of these are escaped.
+# Terms are in N-Triples syntax, which escapes newlines and tabs, so both are safe separators.
 ROW_SEPARATOR = "\n"
 FIELD_SEPARATOR = "\t"
 
 _MEMORY = "2.5GB"
-"""Beyond this, tables and sorts go to the temporary folder."""
+"""Beyond this much memory, DuckDB spills tables and sorts to the temporary folder."""
 
 _table_numbers = itertools.count()
 _chores: list[str] = []
@@ -48,7 +48,7 @@ class Unreadable(Exception):
 
 
 class Relation:
-    """SQL that can follow FROM. It keeps alive the relations that it reads."""
+    """A relation is SQL that can follow FROM. It keeps alive the relations that it reads."""
 
     def __init__(self, sql: str, *reads: Relation) -> None:
         self._sql = sql
@@ -64,10 +64,7 @@ def view(select: str, *reads: Relation) -> Relation:
 
 
 def table(select: str, parameters: Sequence[object] = (), *, large: bool = False) -> Relation:
-    """Store the rows of `select` for as long as the relation is in use.
-
-    A `large` table goes to a temporary file, where it is compressed to a fraction.
-    """
+    """Store the rows of `select` while the relation is in use, compressed on disk if `large`."""
     _clean_up()
     name = f"{_scratch() if large else 'memory'}.table_{next(_table_numbers)}"
     query(f"CREATE TABLE {name} AS {select}", parameters)
@@ -85,7 +82,7 @@ def _scratch() -> str:
 
 
 def when_unused(owner: object, statement: str) -> None:
-    # A collection can start in the middle of a query, so the statement is run later.
+    # Garbage collection can start in the middle of a query, so the statement is run later.
     weakref.finalize(owner, _chores.append, statement)
 
 
@@ -96,7 +93,7 @@ def _clean_up() -> None:
 
 
 def attach(path: Path, alias: str, *, writing: bool) -> None:
-    # ATTACH takes no parameter.
+    # ATTACH takes no parameter, so the path has to be quoted.
     quoted = _spelt(path.absolute()).replace("'", "''")
     query(f"ATTACH '{quoted}' AS {alias} (TYPE duckdb, READ_ONLY {not writing})")
 
@@ -108,7 +105,7 @@ def _spelt(path: Path) -> str:
 
 
 def detach(alias: str) -> None:
-    """On a cursor of its own, so that a collection can let go of the file at once."""
+    """Detach a database on a fresh cursor, since garbage collection may call this mid-query."""
     with _connections[0].cursor() as cursor, clock.overtime(), _interruptible(cursor):
         cursor.execute(f"DETACH DATABASE IF EXISTS {alias}")
 
@@ -127,17 +124,17 @@ def transaction() -> Iterator[None]:
 
 
 def table_of(columns: str, rows: Iterable[Iterable[str]]) -> Relation:
-    """A table of `rows`, with columns as in "name VARCHAR, size INTEGER". "" stands for NULL."""
+    """Store `rows` under `columns` such as "name VARCHAR, size INTEGER". "" stands for NULL."""
     return table(rows_in("$1", columns), [packed(rows)])
 
 
 def packed(rows: Iterable[Iterable[str]]) -> str:
-    """Rows as one parameter: DuckDB converts a Python list a hundred times more slowly."""
+    """Pack rows into one string parameter, since DuckDB converts a list 100 times slower."""
     return ROW_SEPARATOR.join(map(FIELD_SEPARATOR.join, rows))
 
 
 def rows_in(parameter: str, columns: str) -> str:
-    """A SELECT that unpacks a `packed` parameter."""
+    """Return a SELECT that unpacks the rows of a parameter made by `packed`."""
     fields = ", ".join(
         f"nullif(split_part(line, chr(9), {position}), '')::{kind} AS {name}"
         for position, (name, kind) in enumerate(map(str.split, columns.split(",")), start=1)
@@ -147,7 +144,7 @@ def rows_in(parameter: str, columns: str) -> str:
 
 
 def query(sql: str, parameters: Sequence[object] = ()) -> list[Row]:
-    """Run `sql`. Ends at the deadline and on Ctrl-C."""
+    """Run `sql` and return its rows. The deadline or Ctrl-C interrupts it."""
     if not hasattr(_thread, "cursor"):
         _thread.cursor = _connection().cursor()
     cursor: DuckDBPyConnection = _thread.cursor
@@ -156,7 +153,7 @@ def query(sql: str, parameters: Sequence[object] = ()) -> list[Row]:
 
 
 def stream(sql: str, parameters: Sequence[object] = (), batch: int = 50_000) -> Iterator[Row]:
-    """The rows of `sql`, without holding all of them in Python."""
+    """Yield the rows of `sql` in batches, without holding all of them in Python."""
     with _connection().cursor() as cursor:
         with _interruptible(cursor):
             cursor.execute(sql, parameters)
@@ -203,7 +200,7 @@ def _interruptible(cursor: DuckDBPyConnection) -> Iterator[None]:
         remedy = f"Allow more than {_memory()}, as in DLLITE_MEMORY=8GB, or free temporary space."
         raise InputError("the facts do not fit in memory", remedy=remedy) from None
     except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
-        # A write that fails in a commit or a checkpoint comes as one of the latter two.
+        # DuckDB reports a failed commit or checkpoint as a transaction or fatal exception.
         full = [code for code in NO_ROOM if os.strerror(code) in str(error)]
         raise OSError(*((full[0], os.strerror(full[0])) if full else [str(error)])) from None
     except duckdb.InvalidInputException as error:
@@ -228,7 +225,7 @@ def _connection() -> DuckDBPyConnection:
 
 
 def _connect() -> DuckDBPyConnection:
-    # Imported late: an ontology without data never needs it.
+    # DuckDB is imported late, since an ontology without data never needs it.
     import duckdb
 
     _spill.append(Path(tempfile.gettempdir(), f"dllite-{uuid.uuid4().hex}"))

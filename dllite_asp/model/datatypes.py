@@ -45,7 +45,7 @@ _NAME_START = r"(?:[A-Za-z_]|[^\x00-\xbf×÷])"
 _NAME_PART = rf"(?:{_NAME_START}|[0-9.·-])"
 _UNBROKEN = r"(?:[^\\ ]|\\[^tnr])"
 _NUMBERS = xsd("integer"), xsd("decimal"), owl("rational")
-# Patterns that Python and DuckDB read alike.
+# These patterns use only the syntax that Python and DuckDB read alike.
 _PATTERNS = {
     LITERAL: ".*",
     **{name: _tagged(name) for name in (*_LONERS, xsd("dateTime"))},
@@ -78,7 +78,7 @@ def _upwards(datatype: str) -> Iterator[str]:
 
 
 def space_of(datatype: str) -> str:
-    """The widest datatype above it, short of `rdfs:Literal`. Two spaces share no value."""
+    """Return the widest supertype below `rdfs:Literal`. Two such value spaces are disjoint."""
     return [LITERAL, *_upwards(datatype)][-1]
 
 
@@ -90,7 +90,7 @@ def includes(wide: str, narrow: str) -> bool:
 
 
 def are_disjoint(first: str, second: str) -> bool:
-    """Datatypes are nested or are intervals, so several share a value if every two do."""
+    """Tell whether two datatypes share no value. If no two of a set are disjoint, all share one."""
     if first in _INTEGERS and second in _INTEGERS:
         low, high = _intersection([first, second])
         return low > high
@@ -98,13 +98,13 @@ def are_disjoint(first: str, second: str) -> bool:
 
 
 def narrowest(names: Collection[str]) -> str | None:
-    """Their intersection, if all are known and it is one of them."""
+    """Return the datatype of `names` that all others include, if it exists and all are known."""
     known = all(map(is_known, names))
     return next((n for n in names if known and all(includes(wide, n) for wide in names)), None)
 
 
 def cover(wide: str, narrow: Iterable[str]) -> bool:
-    """Whether `wide` holds every value that lies in all of `narrow`."""
+    """Tell whether `wide` holds every value in the intersection of the `narrow` datatypes."""
     narrow = [LITERAL, *narrow]
     if wide in _INTEGERS and (integers := [name for name in narrow if name in _INTEGERS]):
         (low, high), (least, most) = _INTEGERS[wide], _intersection(integers)
@@ -127,7 +127,7 @@ def contains(datatype: str, value: str) -> bool:
 
 
 def is_outside(datatype: str, value: str) -> bool:
-    """A literal of an unknown datatype could have any value, so it is outside nothing."""
+    """Tell whether a value surely lies outside a datatype. One of unknown type never does."""
     return not contains(datatype, value) and bool(re.fullmatch(_KNOWN_VALUE, value))
 
 

@@ -17,13 +17,13 @@ COLUMNS = "predicate VARCHAR, subject VARCHAR, object VARCHAR, spelling VARCHAR,
 SAME_FACT = """own.subject = other.subject AND own.predicate = other.predicate
     AND own.object IS NOT DISTINCT FROM other.object"""
 _MAYBE_SOFT = "contains(subject, '_:') OR starts_with(object, '_:')"
-"""The subject of a role attribute is a pair, of which either may be soft."""
+"""This test uses `contains`, since the subject of a role attribute is a pair of terms."""
 _DEEPEST_VIEW = 12
 _MOST_EDITS = 8
 
 
 class FactTable:
-    """A set of facts in DuckDB, with the `COLUMNS` above.
+    """A fact table is a set of facts in DuckDB, with the `COLUMNS` of this module.
 
     `predicate` is an `expression_key`. `object` is NULL for a concept, and a literal's value for
     an attribute, whose `spelling` is NULL unless it differs. `source` is an index into `sources`,
@@ -38,16 +38,16 @@ class FactTable:
         *,
         soft: bool = True,
     ) -> None:
-        """`relation` may be a function, which is called on first use."""
+        """Wrap `relation`, which may be a function that builds it on first use."""
         self.soft = soft
-        """False if it is known to hold no soft constant."""
+        """`soft` is False if the table is known to hold no soft constant."""
         self._relation = relation
         self.sources = sources
         if predicates is not None:
             self.predicates = frozenset(predicates)
         self._base: FactTable | None = None
         self.edits: tuple[tuple[bool, FactTable], ...] = ()
-        """What was added to `base` (True) or taken from it, in this order."""
+        """`edits` lists, in order, the tables added to `base` (True) or subtracted from it."""
         self._fetched: tuple[frozenset[str], FactTable] | None = None
 
     @staticmethod
@@ -68,7 +68,7 @@ class FactTable:
 
     @cached_property
     def predicates(self) -> frozenset[Expression]:
-        """The predicates in use. After a removal, some may have no fact left."""
+        """Return the predicates in use. After a removal, some may have no fact left."""
         keys = database.query(f"SELECT DISTINCT predicate FROM {self.relation}")
         return frozenset(expression_from_key(key) for (key,) in keys)
 
@@ -114,7 +114,7 @@ class FactTable:
         )
 
     def around(self, individuals: Collection[str]) -> FactTable:
-        """The facts that mention one of `individuals`.
+        """Return the facts that mention one of `individuals`.
 
         One change asks about much the same individuals several times, and of tables that differ
         by a few edits. Only new individuals cost a pass over the large table beneath them.
@@ -148,12 +148,12 @@ class FactTable:
         relation: Relation | Callable[[], Relation],
         predicates: Iterable[Expression] | None = None,
     ) -> FactTable:
-        """A table for some of these facts."""
+        """Wrap a relation that holds a subset of these facts, and keep their sources."""
         predicates = self.predicates if predicates is None else predicates
         return FactTable(relation, self.sources, predicates, soft=self.soft)
 
     def stored(self) -> FactTable:
-        """The same facts, worked out once."""
+        """Materialise the facts in a table, so that their view is evaluated only once."""
         return self.like(database.table(f"FROM {self.relation}"))
 
     def about_soft_constants(self) -> FactTable:
@@ -166,7 +166,6 @@ class FactTable:
         return self.where(_MAYBE_SOFT) if self.soft else NO_FACTS
 
     def relabelled(self, labels: Mapping[str, str]) -> FactTable:
-        """With other labels for some soft constants."""
         touched = {
             fact: sources
             for fact, sources in self._maybe_soft().with_sources().items()
@@ -183,7 +182,7 @@ class FactTable:
         return listed
 
     def about_names(self) -> FactTable:
-        """The facts without a soft constant."""
+        """Return the facts that have no soft constant."""
         if not self.soft:
             return self
         named = "NOT (starts_with(subject, '_:') OR coalesce(starts_with(object, '_:'), false))"
@@ -193,19 +192,19 @@ class FactTable:
         return self.like(database.view(f"FROM {self.relation} WHERE {condition}", self.relation))
 
     def listed_up_to(self, limit: int) -> list[Fact] | None:
-        """The facts, unless there are more than `limit` rows."""
+        """Return the facts as a list, or None if there are more than `limit` rows."""
         return self.some(limit) if self._has_at_most(limit) else None
 
     def _has_at_most(self, rows: int) -> bool:
         return not database.query(f"SELECT 1 FROM {self.relation} LIMIT 1 OFFSET {rows}")
 
     def some(self, size: int) -> list[Fact]:
-        """Up to `size` of the facts, whichever come first."""
+        """Return up to `size` of the facts, in no particular order."""
         rows = database.query(f"SELECT * EXCLUDE source FROM {self.relation} LIMIT {size}")
         return list(facts_from(rows))
 
     def tally(self) -> list[tuple[Fact, int]]:
-        """For each predicate, its first fact and the number of its facts."""
+        """Return, for each predicate, its first fact and the number of its facts."""
         if not self.predicates:
             return []
         rows = database.query(
@@ -227,7 +226,7 @@ class FactTable:
     def select(
         self, individuals: Collection[str], predicates: Collection[Expression]
     ) -> Iterator[tuple[Fact, str | None]]:
-        """The facts with one of `predicates` that mention one of `individuals`, with sources."""
+        """Yield each fact of `predicates` that mentions one of `individuals`, with its source."""
         if not predicates:
             return
         rows = database.query(
@@ -255,7 +254,7 @@ class FactTable:
         return {name for (term,) in names for name in term.split(" ")}
 
     def __iter__(self) -> Iterator[Fact]:
-        """Each fact once, in the order of `sort_key`."""
+        """Yield each fact once, in the order of `sort_key`."""
         if self.predicates:
             yield from facts_from(
                 database.stream(
@@ -293,7 +292,7 @@ class FactTable:
 
 
 class ListedFacts(FactTable):
-    """Facts that Python already holds, each with its sources.
+    """Holds facts in Python, each with its sources.
 
     They reach the database only when SQL needs them: a query costs more than a small problem does.
     """

@@ -22,13 +22,13 @@ from dllite_asp.model.relabelling import relabelled_document
 
 @dataclass(frozen=True)
 class KnowledgeBase:
-    """Axioms and facts. Two knowledge bases are equal if they assert the same."""
+    """A knowledge base holds axioms and facts. Two are equal if they assert the same."""
 
     axioms: frozenset[Axiom] = frozenset()
     facts: FactTable = NO_FACTS
     document: Document = field(default_factory=Document, compare=False)
     consistent: bool = field(default=False, compare=False)
-    """Whether it is already known to be consistent. Use `check` to find out."""
+    """`consistent` is True if consistency is already known. Use `check` to find out."""
 
     @staticmethod
     def of(assertions: Iterable[Assertion]) -> KnowledgeBase:
@@ -40,7 +40,7 @@ class KnowledgeBase:
 
     @cached_property
     def entities(self) -> frozenset[Entity]:
-        """The concepts, roles and attributes that are declared or used."""
+        """Return the concepts, roles and attributes that are declared or used."""
         return frozenset(filter(is_entity, self.symbols))  # type: ignore[arg-type]
 
     @cached_property
@@ -53,7 +53,7 @@ class KnowledgeBase:
         return symbols_among(self.facts.predicates.union(ends))
 
     def __or__(self, other: KnowledgeBase) -> KnowledgeBase:
-        """Both together, whether or not they agree. Their blank nodes stay apart."""
+        """Return the union, even if it is inconsistent. Blank nodes of the two stay apart."""
         if not agree(self.document.blank_nodes, other.document.blank_nodes):
             return or_(*kept_apart([self, other]))  # type: ignore[no-any-return]
         consistent = any(
@@ -64,7 +64,7 @@ class KnowledgeBase:
         return KnowledgeBase(axioms, facts, self.document | other.document, consistent)
 
     def __sub__(self, other: KnowledgeBase) -> KnowledgeBase:
-        """Without what `other` asserts. Nothing is rescued."""
+        """Remove the assertions of `other`, without rescuing their consequences."""
         other = other._labelled_like(self)
         axioms, facts = self.axioms - other.axioms, self.facts - other.facts
         carried = {axiom.tree for axiom in other.axioms if isinstance(axiom, CarriedAxiom)}
@@ -72,7 +72,7 @@ class KnowledgeBase:
         return KnowledgeBase(axioms, facts, document, self.consistent)
 
     def _labelled_like(self, other: KnowledgeBase) -> KnowledgeBase:
-        """With the labels that `other` has for the blank nodes that both have."""
+        """Relabel the blank nodes shared with `other` to the labels that they have there."""
         own, theirs = self.document.blank_nodes, other.document.blank_nodes
         if agree(own, theirs):
             return self
@@ -82,7 +82,7 @@ class KnowledgeBase:
         return self.relabelled(labelling.admit(own))
 
     def owning(self, nodes: BlankNodes) -> KnowledgeBase:
-        """With its labels standing for `nodes`."""
+        """Return a copy whose blank node labels stand for `nodes`."""
         return replace(self, document=replace(self.document, blank_nodes=nodes))
 
     def relabelled(self, labels: Mapping[str, str]) -> KnowledgeBase:
@@ -92,12 +92,11 @@ class KnowledgeBase:
         return replace(self, facts=self.facts.relabelled(labels), document=document)
 
     def imported(self) -> KnowledgeBase:
-        """What comes from imported ontologies."""
         parts = (KnowledgeBase(each.axioms, each.facts) for each in self.document.imports)
         return reduce(or_, parts, KnowledgeBase())
 
     def without_imports(self) -> KnowledgeBase:
-        """What is written to a file, which imports the rest."""
+        """Return the assertions to write to a file, leaving out those that only imports give."""
         kb = self
         for each in self.document.imports:
             if lost := each.axioms - self.axioms:
@@ -128,7 +127,7 @@ class KnowledgeBase:
 def kept_apart(
     bases: Sequence[KnowledgeBase], beside: KnowledgeBase | None = None
 ) -> list[KnowledgeBase]:
-    """With one label for each blank node, whatever their order. `beside` keeps all of its own."""
+    """Relabel `bases` so that a label means one blank node in all. `beside` keeps its labels."""
     fixed = KnowledgeBase() if beside is None else beside
     result, everything = list(bases), [fixed, *bases]
     if agree(*(kb.document.blank_nodes for kb in everything)):
@@ -150,7 +149,7 @@ _Answer = TypeVar("_Answer")
 
 
 def remembered(question: Callable[[KnowledgeBase], _Answer]) -> Callable[[KnowledgeBase], _Answer]:
-    """Answer `question` once for each knowledge base, without comparing or hashing any."""
+    """Cache a function's result on the knowledge base itself, which is too costly to hash."""
 
     @wraps(question)
     def answer(kb: KnowledgeBase) -> _Answer:

@@ -25,7 +25,7 @@ LABEL_KEYS = frozenset(map(expression_key, (_LABEL, _PREFERRED_LABEL)))
 _IS_LABEL = f"""predicate IN {tuple(sorted(LABEL_KEYS))}
     AND NOT starts_with(subject, '_:')"""
 _FOREIGN, _SECOND_CHOICE = 1, 2
-"""The parts of a label's rank. The lowest is shown."""
+"""These penalties add up to the rank of a label, and the lowest rank is shown."""
 _WORDS = re.compile(r"\D{3,}")
 _FEW_LABELS = 100_000
 _SEARCHES_WORTH_A_COPY = 200
@@ -34,7 +34,7 @@ _SEARCHES_WORTH_A_COPY = 200
 
 @dataclass(frozen=True, eq=False)
 class LabelledImport(Imported):
-    """Its labels are shown, but never written into the importing file."""
+    """This import has labels, which are shown but never written into the importing file."""
 
     tables: tuple[Relation, ...] = ()
 
@@ -45,7 +45,7 @@ def imported_labels(kb: KnowledgeBase) -> tuple[Relation, ...]:
 
 
 def label_tables(kb: KnowledgeBase) -> tuple[Relation, ...]:
-    """Undeclared, and said of individuals, `skos:prefLabel` is an attribute like any other."""
+    """Return the tables that may hold labels, including facts if `skos:prefLabel` is used there."""
     facts = (kb.facts.relation,) if _PREFERRED_LABEL in kb.facts.predicates else ()
     return *kb.document.tables, *imported_labels(kb), *facts
 
@@ -55,7 +55,7 @@ def only_labels(table: Relation) -> Relation:
 
 
 class Labels:
-    """Each name has one label that is shown. Its other labels still work as input."""
+    """Looks up labels. A name is shown by its best label, and any of its labels works as input."""
 
     def __init__(self, tables: Iterable[Relation], bases: Iterable[KnowledgeBase] = ()) -> None:
         self._bases = bases
@@ -73,17 +73,14 @@ class Labels:
         return bool(self._tables and self._size)
 
     def best(self, name: str) -> str | None:
-        """`rdfs:label` before `skos:prefLabel`, and of each, English or no language first.
-
-        A translation is no gain over a name that is made of words.
-        """
+        """Prefer `rdfs:label`, then English. A name made of words gets no foreign label."""
         ranked = self._all_of(name)
         if ranked and _WORDS.fullmatch(local_name(name)):
             ranked = [(rank, text) for rank, text in ranked if not rank & _FOREIGN]
         return min(ranked)[1] if ranked else None
 
     def any(self, name: str) -> str | None:
-        """The best label, or else a translation."""
+        """Return the best label of a name, or else one in any language."""
         return self.best(name) or min(self._all_of(name), default=(0, None))[1]
 
     def _all_of(self, name: str) -> list[tuple[int, str]]:
@@ -92,24 +89,24 @@ class Labels:
         return self._ranked.get(name, [])
 
     def telling(self, name: str) -> str | None:
-        """The best label, unless the name says as much."""
+        """Return the best label of a name, unless it only repeats the local name."""
         best = self.best(name)
         return best if best and _letters(best) != _letters(local_name(name)) else None
 
     def telling_of(self, names: Collection[str]) -> dict[str, str]:
-        """For a few names, by one search."""
+        """Map a few names to their labels, unless those repeat the name, in a single query."""
         if not self._complete:
             self._search_names(names)
         return {name: label for name in names if (label := self.telling(name))}
 
     def bearers(self, text: str) -> set[str]:
-        """The names that have this label, in any language."""
+        """Return the names that have the label `text`, in any language."""
         if text not in self._bearers and self._must_search():
             self._search_texts([text])
         return self._bearers.get(text, set())
 
     def is_shared(self, text: str, *, by_entities: bool) -> bool:
-        """Whether it is the best label of several names, or of several concepts and properties."""
+        """Tell whether `text` is the best label of several names, or of several entities."""
         rivals = [name for name in self.bearers(text) if self.best(name) == text]
         if by_entities and len(rivals) > 1:
             return len(self._entities.intersection(rivals)) != 1
@@ -120,13 +117,13 @@ class Labels:
         return {entity.name for kb in self._bases for entity in kb.entities}
 
     def texts(self) -> Iterable[str]:
-        """All labels, or a part of them where there are very many."""
+        """Return the texts of all labels, or of the first `_FEW_LABELS` if there are more."""
         if self._must_search():
             return {text for _, _, text in self._rows(f"true LIMIT {_FEW_LABELS}")}
         return self._bearers
 
     def expect(self, names: Collection[str]) -> None:
-        """Prepare to show `names`, by three searches in place of two for each."""
+        """Prefetch the labels of `names`, in three queries instead of two for each name."""
         if names and self._must_search():
             self._search_names(names)
             texts = set(filter(None, map(self.telling, names)))
@@ -141,7 +138,7 @@ class Labels:
 
     def _search_texts(self, texts: Collection[str]) -> None:
         found: dict[str, set[str]] = {text: set() for text in texts if text not in self._bearers}
-        # As N-Triples spells them, up to the next quotation mark.
+        # The table holds N-Triples literals, so match the escaped text up to its first quote.
         starts = {json.dumps(text, ensure_ascii=False).split('"')[1] for text in found}
         for name, _, text in self._rows_with("split_part(object, '\"', 2)", starts):
             found.get(text, set()).add(name)
@@ -154,7 +151,7 @@ class Labels:
         return self._rows(f"{column} IN ({listed})", "\n".join(values)) if values else ()
 
     def _must_search(self) -> bool:
-        """Few labels are fetched at once. Many stay in their tables while few are asked for."""
+        """Tell whether a lookup needs a query. Load all labels once that is the cheaper way."""
         if self._complete:
             return False
         self._searches += 1
@@ -180,7 +177,7 @@ class Labels:
         )
 
     def _rows(self, condition: str, *parameters: str) -> Iterator[tuple[str, int, str]]:
-        # A result that is shown after its time ran out still has labels.
+        # A result that is shown after its time ran out still needs its labels.
         with clock.overtime():
             rows = database.query(f"FROM ({self._select}) WHERE {condition}", parameters)
         first_choice = expression_key(_LABEL)

@@ -18,13 +18,13 @@ _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _LONGEST_NUMBER = 4_000
 _TEMPORAL = frozenset(map(xsd, times.DATATYPES))
 _ONCE_UNCHECKED = _TEMPORAL | {LITERAL, rdf("XMLLiteral")}
-"""Stored files may hold literals of these that have no value."""
+"""Older files may hold ill-typed literals of these datatypes, and must still open."""
 REVISED = f"(?:{'|'.join(map(re.escape, sorted({*_ONCE_UNCHECKED, xsd('float')})))})$"
-"""The ending of the literals whose values a store without the mark `values` has otherwise."""
+"""This matches the literals to evaluate anew in a store that lacks the mark `values`."""
 
 
 def literal(spelling: str) -> Literal:
-    """`spelling` is in N-Triples syntax. Raises ValueError if its datatype has no such value."""
+    """Evaluate a literal in N-Triples syntax. Raise ValueError if it is ill-typed."""
     quoted, _, suffix = spelling.rpartition('"')
     text, datatype = quoted[1:], suffix[2:]
     if not suffix.startswith("^^"):
@@ -44,7 +44,7 @@ def literal(spelling: str) -> Literal:
 
 
 def stored_literal(spelling: str) -> Literal:
-    """For `.dl` and stores, in which some literals without a value count by their spelling."""
+    """Evaluate a literal of a `.dl` file or a store, tolerating ill-typed ones of older files."""
     try:
         return literal(spelling)
     except ValueError:
@@ -54,7 +54,7 @@ def stored_literal(spelling: str) -> Literal:
 
 
 def is_canonical_sql(column: str) -> str:
-    """True for the common literals that `literal` leaves alone, so that Python need not look."""
+    """Return an SQL test for common literals that are canonical, so that Python can skip them."""
     integer = f'"(0|-?[1-9][0-9]*)"\\^\\^{xsd("integer")}'
     return f"""(ends_with({column}, '"')
         OR regexp_full_match({column}, '".*"@[a-z0-9-]+|{integer}'))"""
@@ -101,7 +101,7 @@ def _floating(text: str, datatype: str) -> str:
     number = float(_matched(rf"{_DECIMAL}(?:[eE][+-]?[0-9]+)?|[+-]?INF|NaN", text)[0])
     if datatype == xsd("float") and number and math.isfinite(number):
         single, exact = _single(number), Decimal(text)
-        # To round twice goes wrong where the first step lands between two floats exactly.
+        # Rounding twice is wrong where the double lies exactly halfway between two floats.
         nudged = math.nextafter(number, math.inf if exact > Decimal(number) else -math.inf)
         is_a_tie = _single(math.nextafter(number, math.inf)) != _single(
             math.nextafter(number, -math.inf)
@@ -133,7 +133,7 @@ def _xml(text: str, datatype: str) -> str:
 
 
 def canonical_xml(content: str, namespaces: str = "") -> str:
-    """Exclusive canonical form. `namespaces` are the attributes that declare those in scope."""
+    """Return exclusive canonical XML. `namespaces` holds the `xmlns` attributes in scope."""
     from xml.etree import ElementTree
 
     whole = f'<dllite:x xmlns:dllite="{BARE_NAMESPACE}"{namespaces}>{content}</dllite:x>'

@@ -18,7 +18,7 @@ class Conjunctive:
 
 @dataclass(frozen=True)
 class Query:
-    """`variables` name the columns, without their `?`. A Boolean query has none."""
+    """A query is a union of conjunctive `branches`. `variables` name its columns, without `?`."""
 
     variables: tuple[str, ...]
     branches: tuple[Conjunctive, ...]

@@ -1,4 +1,4 @@
-"""A document in which some blank nodes have other labels."""
+"""Renames the blank nodes of a document."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -12,7 +12,7 @@ from dllite_asp.model.trees import Tree
 
 
 def relabelled_document(document: Document, labels: Mapping[str, str]) -> Document:
-    """It loses its layout, which spells the old labels."""
+    """Rename blank nodes by `labels`, and discard the layout, which spells the old labels."""
     triples = chain(document.triples, *(statement.triples for statement in document.statements))
     holders = holders_of(labels, triples, document.blank_nodes)
     new = _Relabelling({**labels, **{n: label_for(n, held) for n, held in holders.items()}})

@@ -7,7 +7,7 @@ from typing import Self
 
 
 class Literal(str):
-    """A literal in N-Triples syntax. The string is its value; `spelling` is how it was written."""
+    """A literal is its canonical value in N-Triples syntax. `spelling` is how it was written."""
 
     __slots__ = ("spelling",)
     spelling: str
@@ -35,13 +35,13 @@ def is_blank(term: str) -> bool:
 
 
 def text_and_suffix(literal: str) -> tuple[str, str]:
-    """Its text without escapes, and its `@language` or `^^<datatype>`."""
+    """Split a literal into its unescaped text and its `@language` or `^^<datatype>`."""
     lexical, _, suffix = spelling_of(literal).rpartition('"')
     return json.loads(f'{lexical}"') if "\\" in lexical else lexical[1:], suffix
 
 
 def plain_text(term: str) -> str:
-    """Without the brackets of an IRI, and without the quotes and the suffix of a literal."""
+    """Return an IRI without its brackets, or a literal without its quotes and suffix."""
     if is_literal(term):
         return text_and_suffix(term)[0]
     return term[1:-1] if is_iri(term) else term

@@ -32,11 +32,11 @@ DATATYPES = (*_FORMS, *_DURATIONS)
 _DAY, _FARTHEST_ZONE = 24 * 60, 14 * 60
 _CYCLE_YEARS, _CYCLE_DAYS = 400, 146_097
 _LEAP_YEAR = 1972
-"""XML Schema puts a value that lacks a year into this one, and a time on its last day."""
+"""XML Schema places a value without a year in 1972, and a bare time on its last day."""
 
 
 def value_of(text: str, datatype: str) -> tuple[str, str]:
-    """With the primitive datatype. Raises ValueError if there is no such value."""
+    """Return the canonical text and the primitive datatype. Raise ValueError if ill-typed."""
     if datatype in _DURATIONS:
         return _duration(text, datatype), "duration"
     if not (found := _PATTERNS[datatype].fullmatch(text)):
@@ -49,7 +49,7 @@ def value_of(text: str, datatype: str) -> tuple[str, str]:
     if datatype == "time":
         minute %= _DAY
         if zone is not None:
-            # In UTC it may fall on another day, and is then another value.
+            # In UTC a time may fall on another day, and is then another value.
             minute -= zone
             zone = _FARTHEST_ZONE * -(minute // _DAY)
             minute += zone
@@ -86,7 +86,7 @@ def _without_zeros(seconds: str) -> str:
 
 
 def _day_number(year: int, month: int, day: int) -> int:
-    """Python's calendar ends at 9999, but repeats itself every 400 years."""
+    """Count the days from the year 1, in 400-year cycles since Python's dates end at 9999."""
     cycles, rest = divmod(year - 1, _CYCLE_YEARS)
     return cycles * _CYCLE_DAYS + date(rest + 1, month, day).toordinal() - 1
 
@@ -98,7 +98,7 @@ def _civil(number: int) -> tuple[int, int, int]:
 
 
 def _duration(text: str, datatype: str) -> str:
-    """A number of months and a number of seconds."""
+    """Return the canonical form of a duration, as a number of months and one of seconds."""
     found = _DURATION.fullmatch(text)
     if not (found and re.fullmatch(_DURATIONS[datatype], text)):
         raise ValueError(f"{text!r} is no {datatype}")

@@ -10,7 +10,7 @@ STANDARD_PREFIXES = {
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
 NUMBERED = re.compile(r"ns[0-9]+")
-"""A prefix that is made up for a namespace without one."""
+"""This matches the prefixes that are generated for namespaces without one."""
 
 
 @cache
@@ -68,7 +68,7 @@ def is_reserved(name: str) -> bool:
 
 
 def is_own_name(term: str) -> bool:
-    """Whether it is a name, and none that is reserved."""
+    """Tell whether a term is a name outside the reserved namespaces."""
     return not term.startswith(_NO_OWN_NAMES)
 
 
