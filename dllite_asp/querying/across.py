@@ -75,7 +75,7 @@ class Across:
         return self._possible.as_answers(sorted(rows)[: self._query.limit])
 
     def outcome_without(self, row: Row) -> Change | None:
-        """An outcome in which `row` is no answer."""
+        """Return an outcome in which `row` is no answer, or None if it is one in all."""
         evolution = self._evolution
         if (matches := self._doubts.matches.get(row)) is not None:
             if not (any(matches) and self._solve([row], failing=True)[1]["found"]):
@@ -90,7 +90,7 @@ class Across:
         return Doubts(self._possible, self._sure, self._homes, inclusions=bool(self._inclusions))
 
     def _homes_behind(self, doubt: str) -> list[tuple[_Component, object]]:
-        """The components whose facts may help, each with their positions and what they say."""
+        """Return the components whose facts may pass a doubtful test, with positions and nodes."""
         said: dict[_Component, set[tuple[int, Node]]] = defaultdict(set)
         for each, node in self._doubts.about(doubt).sayings:
             component, position = self._homes[each]
@@ -98,7 +98,7 @@ class Across:
         return [(component, frozenset(sayings)) for component, sayings in said.items()]
 
     def _signature(self, matches: Matches) -> object:
-        """All that the verdict on an answer depends on, without any name."""
+        """Return a key without names, so that isomorphic answers are decided only once."""
         components: dict[_Component, int] = {}
 
         def described(doubt: str) -> object:
@@ -139,7 +139,7 @@ class Across:
         return encoding, solver.finished(text, options, limit=int(one), keep="last").models[0].atoms
 
     def _subproblems_with(self, touched: Collection[_Component]) -> Iterator[Subproblem]:
-        """Each touched component on its own, with the axioms that tie it to others."""
+        """Yield the subproblems to solve, with each `touched` component split from its copies."""
         numbers: dict[IsomorphismClass, set[int]] = defaultdict(set)
         for alike, number in touched:
             numbers[alike].add(number)
@@ -150,7 +150,7 @@ class Across:
             inclusions = len(self._inclusions.intersection(subproblem.axioms))
             if not (inclusions or any(alike in numbers for alike in subproblem.classes)):
                 continue
-            # Each inclusion may need a copy of its own to block it.
+            # Each dropped inclusion may need a different copy to block it, so split off as many.
             singles = 0 if self._criterion.priced else inclusions
             classes: list[IsomorphismClass] = []
             for alike in subproblem.classes:

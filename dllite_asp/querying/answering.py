@@ -1,4 +1,4 @@
-"""Certain answers in one knowledge base, and what reduces to them."""
+"""Computes certain answers in one knowledge base, and by them entailment and containment."""
 
 from __future__ import annotations
 
@@ -42,19 +42,19 @@ Row = tuple[str, ...]
 
 
 class Answers(list[Row]):
-    """Sorted rows of names, `<iri>`s and literals. A Boolean query that holds has one empty row."""
+    """Answers are sorted rows of names, IRIs and literals. A true Boolean query has the row ()."""
 
     variables: tuple[str, ...] = ()
 
     def to_pandas(self) -> Frame:
-        """A column for each variable. A Boolean query has the one column `answer`."""
+        """Return a column for each variable, or the one column `answer` for a Boolean query."""
         columns = {name: [native(row[n]) for row in self] for n, name in enumerate(self.variables)}
         return frame(columns or {"answer": [bool(self)]})
 
 
 @dataclass
 class Answering:
-    """A consistent knowledge base, made ready for one query."""
+    """Answers one query over a consistent knowledge base."""
 
     kb: KnowledgeBase
     query: Query
@@ -67,7 +67,7 @@ class Answering:
         )
 
     def below(self, unions: Sequence[frozenset[Expression]]) -> Iterator[set[Expression]]:
-        """For each union, the basic concepts or the roles that lie below one of its members."""
+        """Yield for each union the basic concepts or roles that one of its members subsumes."""
         node = self.theory.vocabulary.node
         basics = basic_concepts(self.theory.vocabulary.symbols)
         above = self.theory.consequences([[node(basic)] for basic in basics])
@@ -90,7 +90,7 @@ class Answering:
         return premises(self.theory, facts)
 
     def _unmentioned(self) -> Iterator[str]:
-        """The individuals that exist though no fact may speak of them."""
+        """Yield the individuals that exist even if no fact mentions them."""
         yield "_:something"
         terms = (t for branch in self.query.branches for atom in branch.atoms for t in atom.terms)
         yield from (term for term in terms if not (is_variable(term) or is_literal(term)))
@@ -109,7 +109,7 @@ class Answering:
         )
 
     def as_answers(self, rows: Iterable[Row]) -> Answers:
-        """Each value gets a spelling that the facts gave it."""
+        """Wrap `rows` as answers, and spell each literal as one of the facts does."""
         answers = Answers(rows)
         answers.variables = self.query.variables
         if any(isinstance(unsigned(predicate), Attribute) for predicate in self.facts.predicates):
@@ -122,7 +122,7 @@ class Answering:
 
 
 def not_entailed(kb: KnowledgeBase, goals: KnowledgeBase) -> list[Assertion]:
-    """For a consistent `kb`. A soft constant in `goals` means "something"."""
+    """Return the `goals` that a consistent `kb` does not entail. Soft constants are existential."""
     asked = set(goals)
     soft = [goal for goal in goals.facts if goal.is_soft]
     theory = Theory(kb.axioms, vocabulary_of(kb, goals))
@@ -151,7 +151,7 @@ def _joined_by_soft_constants(facts: Collection[Fact]) -> list[list[Fact]]:
 
 
 def is_contained(tbox: KnowledgeBase, narrow: Query, wide: Query) -> bool:
-    """Each branch of `narrow` is frozen, with soft constants, and `wide` must find its head."""
+    """Decide query containment, by asking `wide` of the frozen body of each `narrow` branch."""
     marks = [Concept(f"?{column}") for column in range(len(narrow.variables))]
 
     def marked(branch: Conjunctive) -> tuple[Fact, ...]:

@@ -1,4 +1,4 @@
-"""What the results of several operators keep, side by side."""
+"""Compares what the results of several semantics keep."""
 
 from collections.abc import Iterable, Mapping
 
@@ -14,14 +14,14 @@ _FEW = 1_000
 
 
 class Comparison(dict[str, Change | Undefined | ConflictError]):
-    """The result of each semantics by its name, or the reason why it has none."""
+    """A comparison maps each semantics to its result, or to the reason why it has none."""
 
     @property
     def changes(self) -> dict[str, Change]:
         return {name: each for name, each in self.items() if isinstance(each, Change)}
 
     def to_pandas(self) -> Frame:
-        """A row for what some result gives up, and for each semantics whether it keeps that."""
+        """Return a row for each assertion that a result gives up, and whether each keeps it."""
         rows = differences(self.changes, None)
         kept = {name: [row[name] for row in rows.values()] for name in self.changes}
         return frame(columns_about(rows) | kept)
@@ -30,9 +30,9 @@ class Comparison(dict[str, Change | Undefined | ConflictError]):
 def differences(
     changes: Mapping[str, Change], limit: int | None
 ) -> dict[Assertion, dict[str, bool]]:
-    """For what some result gives up or rescues: whether each result entails it.
+    """Map each assertion that some result lacks to whether each result entails it.
 
-    With a `limit`, large changes are represented by one fact for each predicate.
+    With a `limit`, a large change is represented by one fact for each predicate.
     """
     asked: set[Assertion] = set()
     for delta in map(delta_of, changes.values()):

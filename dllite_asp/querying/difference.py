@@ -1,4 +1,4 @@
-"""How two knowledge bases differ, whatever their syntaxes."""
+"""Computes the difference between two knowledge bases, whatever their syntaxes."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ from dllite_asp.reasoning.check import check
 
 @dataclass(frozen=True)
 class Side:
-    """What one knowledge base has and the other lacks. Carried axioms and annotations are text."""
+    """A side holds what only one knowledge base has. Carried axioms and annotations are text."""
 
     assertions: tuple[Assertion, ...]
     carried: tuple[str, ...]
@@ -27,7 +27,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Difference:
-    """True if they differ in logic."""
+    """A difference is true if the knowledge bases differ in more than annotations."""
 
     old: Side
     new: Side

@@ -22,27 +22,27 @@ from dllite_asp.reasoning.premises import pair_fact
 from dllite_asp.reasoning.profiles import ends_of
 
 Matches = list[list[str]]
-"""For each match of an answer, its doubts."""
+"""An answer has one list of doubts for each of its matches."""
 Saying = tuple[Fact, Node]
 
 
 class Doubt(NamedTuple):
     goal: int
     sure: frozenset[Node]
-    """What its terms have in every outcome."""
+    """`sure` holds the nodes that the tested terms have in every outcome."""
     sayings: list[Saying]
-    """The facts in dispute that may help, with what they say of its terms."""
+    """`sayings` pairs each disputed fact that may pass the test with the node that it gives."""
 
 
 class Doubts:
     def __init__(
         self, possible: Answering, sure: Answering, disputed: Collection[Fact], *, inclusions: bool
     ) -> None:
-        """`inclusions` tells whether any are in dispute too."""
+        """Find all matches. `inclusions` tells whether any inclusion axiom is in dispute."""
         self._theory, self._sure = possible.theory, sure
         self._node = possible.theory.vocabulary.node
         self.are_deep = inclusions or bool(possible.theory.conjunctive)
-        """Whether what all outcomes hold can help to meet a goal that it does not meet alone."""
+        """If `are_deep`, a test may pass only by combining undisputed and disputed assertions."""
 
         rewritings = possible.rewritings(with_premises=inclusions)
         progress.tell("answering")
@@ -67,7 +67,7 @@ class Doubts:
         self.about = cache(self._read)
 
     def facts(self, doubt: str, number: int, items: Mapping[Assertion, int]) -> Iterator[str]:
-        """A doubt as a goal of `encodings/querying/answers.lp`."""
+        """Yield the facts that state a doubt as a goal of `encodings/querying/answers.lp`."""
         goal, sure, sayings = self.about(doubt)
         if isinstance(premise := self._goals[goal], str):
             yield fact("premise", number, premise)
@@ -86,7 +86,7 @@ class Doubts:
             return Doubt(goal, frozenset(), [])
         helpful = [s for s in self._disputed.get(terms, ()) if self._may_help(s[1], accepted)]
         if not self.are_deep:
-            # Any of these facts meets the goal by fixed axioms, so all say as good as the same.
+            # Each of these facts passes the test alone, so one node can stand for all of them.
             return Doubt(goal, frozenset(), [(each, min(accepted)) for each, _ in helpful])
         sure = {node for _, node in self._certain.get(terms, ())}
         if len(set(terms)) == 1 and not is_literal(terms[0]):

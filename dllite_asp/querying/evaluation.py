@@ -20,13 +20,13 @@ from dllite_asp.querying.extensions import Extensions
 from dllite_asp.querying.rewriting import Region, Rewriting, Test, Way
 
 Goal = frozenset[Expression] | str
-"""The predicates of a test, or a premise of a tree witness."""
+"""A goal is the set of predicates of a test, or a premise of a tree witness."""
 _MOST_BRANCHES = 16
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """A table with a column `t0`, `t1`, … for each of `terms`, and the column `doubts`."""
+    """The relation has a column `t0`, `t1`, … for each of `terms`, and the column `doubts`."""
 
     relation: Relation
     terms: tuple[str, ...]
@@ -40,14 +40,14 @@ class Evaluation:
         self.goals: dict[Goal, int] = {}
 
     def answers(self, rewritings: Sequence[Rewriting], width: int) -> Relation:
-        """The named tuples that match."""
+        """Return the tuples without soft constants that match one of the rewritings."""
         branches = [table for rewriting in rewritings for table in self._branches(rewriting)]
         rows = self._united(branches, width)
         named = "".join(f" AND NOT starts_with(t{column}, '_:')" for column in range(width))
         return database.view(f"FROM {rows} WHERE true{named}", rows)
 
     def _branches(self, rewriting: Rewriting) -> Iterator[Relation]:
-        """On its own, a region that links variables can be huge. A few are multiplied out."""
+        """Yield a table for each branch, multiplying out regions that could be huge alone."""
         inlined: list[tuple[Way, ...]] = []
         tables = []
         for region in rewriting.regions:
@@ -95,7 +95,7 @@ class Evaluation:
         return self.goals.setdefault(goal, len(self.goals))
 
     def _joined(self, tables: list[Rows], wanted: Sequence[str]) -> Relation:
-        """A variable at the rim of the query is projected away first, so no match is multiplied."""
+        """Join the tables, projecting variables away early to keep intermediate results small."""
         if not all(database.query(f"FROM {table.relation} LIMIT 1") for table in tables):
             return self._united([], len(wanted))
         while len(tables) > 1:
@@ -142,7 +142,7 @@ class Evaluation:
         return database.table(self._once(" UNION ALL ".join(selects), width))
 
     def _once(self, select: str, width: int) -> str:
-        """Each row once. Where a tuple has a match without doubts, its others do not matter."""
+        """Deduplicate rows, and drop the doubtful matches of a tuple that has a sure one."""
         if not self._sure:
             return f"SELECT DISTINCT * FROM ({select})"
         columns = ", ".join(f"t{column}" for column in range(width))

@@ -1,4 +1,4 @@
-"""The terms for which a concept or role follows, read off the fact table with no chase."""
+"""Computes the certain instances of concepts and roles from the fact table, without a chase."""
 
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
@@ -17,7 +17,7 @@ _COLUMNS = ("subject", "object")
 
 
 class Extensions:
-    """`facts` have to include their `premises`."""
+    """Computes the extensions of concepts and roles. `facts` must include their `premises`."""
 
     def __init__(self, theory: Theory, facts: FactTable) -> None:
         self._theory = theory
@@ -25,7 +25,7 @@ class Extensions:
         self.of = cache(self._table)
 
     def _table(self, predicates: frozenset[Expression]) -> Relation:
-        """A table with the column `t0`, and for a role `t1` too."""
+        """Return the extension of a union of predicates, in column `t0` and, for a role, `t1`."""
         role = next(iter(predicates))
         if isinstance(role, Property):
             below = self._theory.roles_below(role)
@@ -78,7 +78,7 @@ class Extensions:
         return dict(zip(ends, self._theory.consequences(list(ends.values())), strict=True))
 
     def _by_profile(self, concepts: frozenset[Expression], more: list[str]) -> Relation:
-        """A conjunction or a negation depends on several facts of an individual together."""
+        """Compute an extension by profile, as conjunctions and negations need several facts."""
         profiles, types = self._profiles
         plain = {self._theory.vocabulary.node(c) for c in concepts if not isinstance(c, Not)}
         verdicts = (

@@ -21,7 +21,7 @@ from dllite_asp.querying.tree_witnesses import TreeWitness, Unnamed
 
 @dataclass(frozen=True)
 class Test:
-    """One of `predicates` follows for the `terms`: concepts for one term, a role for two."""
+    """A test passes if one of `predicates` holds of `terms`: a concept of one, a role of two."""
 
     predicates: frozenset[Expression]
     terms: tuple[str, ...]
@@ -29,7 +29,7 @@ class Test:
 
 @dataclass(frozen=True)
 class Way:
-    """A conjunction. The terms in each of `equal` are one."""
+    """A way to match atoms is a conjunction of `tests`, and of equalities within each `equal`."""
 
     tests: tuple[Test, ...]
     equal: tuple[tuple[str, ...], ...] = ()
@@ -43,7 +43,7 @@ class Way:
 
 @dataclass(frozen=True)
 class Region:
-    """A union of ways to match some atoms. The rest of the query sees its `variables`."""
+    """A region is a union of ways to match some atoms. The rest of the query sees `variables`."""
 
     variables: tuple[str, ...]
     ways: tuple[Way, ...]
@@ -79,7 +79,7 @@ def rewrite(query: Conjunctive, unnamed: Unnamed, *, with_premises: bool = False
 
 
 def _ways(atoms: Sequence[Fact], tree_witnesses: Sequence[TreeWitness]) -> Iterator[Way]:
-    """The first atom matches written facts, or a tree witness that is still free covers it."""
+    """Yield each way to cover `atoms` by written facts and by disjoint tree witnesses."""
     if not atoms:
         yield Way(())
         return
@@ -87,7 +87,7 @@ def _ways(atoms: Sequence[Fact], tree_witnesses: Sequence[TreeWitness]) -> Itera
     steps = [(frozenset([first]), Way((Test(frozenset([first.predicate]), first.terms),)))]
     for tree_witness in tree_witnesses:
         if first in tree_witness.atoms and tree_witness.atoms.issubset(atoms):
-            # With no root, one of its own variables can stand for any individual.
+            # A tree witness without roots matches under any individual, so a variable will do.
             root = tree_witness.roots[:1] or first.terms[:1]
             equal = (tree_witness.roots,) * (len(tree_witness.roots) > 1)
             steps.append(
@@ -103,7 +103,7 @@ def _ways(atoms: Sequence[Fact], tree_witnesses: Sequence[TreeWitness]) -> Itera
 
 
 def _simplified(query: Conjunctive) -> Conjunctive:
-    """`(∃Q.A)(x)` becomes two atoms, and `Q(x, y)` becomes `∃Q(x)` if nothing else has y."""
+    """Expand `(∃Q.A)(x)` into two atoms, and fold `Q(x, y)` to `∃Q(x)` if y occurs only there."""
     atoms: list[Fact] = []
     for number, atom in enumerate(query.atoms):
         if isinstance(some := atom.predicate, Exists) and some.filler:

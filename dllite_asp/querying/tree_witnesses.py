@@ -1,5 +1,5 @@
-"""Where a query can match among the unnamed individuals: its tree witnesses (Kikot, Kontchakov,
-Zakharyaschev 2012). clingo finds them, with `encodings/querying/tree_witness.lp`.
+"""Finds the tree witnesses of a query (Kikot, Kontchakov, Zakharyaschev 2012): the parts that
+can match among unnamed individuals. The rules are in `encodings/querying/tree_witness.lp`.
 """
 
 from __future__ import annotations
@@ -31,20 +31,17 @@ from dllite_asp.reasoning.theory import Theory
 
 @dataclass(frozen=True)
 class TreeWitness:
-    """If the `roots` are one individual, and it has one of the `generators`, the `atoms` match.
-
-    Without roots, any individual will do.
-    """
+    """The `atoms` match if the `roots`, if any, are one individual with one of the `generators`."""
 
     atoms: frozenset[Fact]
     roots: tuple[str, ...]
     generators: frozenset[Expression]
     premises: tuple[str, ...] = ()
-    """What it needs of the axioms, as the atoms of `encodings/querying/answers.lp`."""
+    """`premises` are what the axioms must entail, as atoms of `encodings/querying/answers.lp`."""
 
 
 class Unnamed:
-    """The individuals that a TBox makes."""
+    """Describes the anonymous part of the canonical model: the individuals that a TBox implies."""
 
     def __init__(self, theory: Theory, predicates: Iterable[Expression]) -> None:
         self._theory = theory
@@ -146,12 +143,12 @@ class Unnamed:
 
 
 def _true(context: str, generator: Node, node: Node) -> str:
-    """The individual that is `made` by `generator` has `node`, or the pair that is `making` it."""
+    """Return the atom that gives `node` to the individual (`made`) or pair (`making`) generated."""
     return asp_term("true", asp_term(context, generator), node)
 
 
 def _has_a_free_component(query: Conjunctive, hidden: set[str]) -> bool:
-    """Whether some hidden variable is not joined to an answer or a constant."""
+    """Tell whether some hidden variable is not connected to an answer variable or a constant."""
     free = set(hidden)
     while tied := {t for a in query.atoms if not free.issuperset(a.terms) for t in a.terms} & free:
         free -= tied
