@@ -1,1 +1,1 @@
-"""What a knowledge base entails, and where it contradicts itself."""
+"""Decides what a knowledge base entails, and whether it is consistent and coherent."""

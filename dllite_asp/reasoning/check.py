@@ -21,17 +21,17 @@ _SEEDS = defaultdict(lambda: ["shares_key"], asserted=["seed"])
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `check` finds. Only in `full_owl` does it cover the `carried` parts too."""
+    """A verdict is the result of `check`. It covers the `carried` parts only if `full_owl`."""
 
     consistent: bool
     empty: tuple[Entity, ...]
-    """The concepts, roles and attributes that the axioms alone leave without instances."""
+    """`empty` lists the concepts, roles and attributes that the axioms make unsatisfiable."""
     carried: int
     logic: str
-    """The smallest logic of the DL-Lite family that holds what was used."""
+    """`logic` names the smallest logic of the DL-Lite family that has the constructs in use."""
     full_owl: bool = False
     caveats: tuple[str, ...] = ()
-    """In full OWL, why there may be more that is empty, or no model."""
+    """`caveats` say why a check in full OWL may have missed a conflict."""
 
     @property
     def coherent(self) -> bool:

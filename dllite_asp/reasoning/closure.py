@@ -49,7 +49,7 @@ def derived_facts(theory: Theory, facts: FactTable) -> FactTable:
 
 
 def edges_above(theory: Theory, facts: FactTable) -> FactTable:
-    """The core role facts that follow from `facts`."""
+    """Return the core role facts that follow from `facts` by the role hierarchy."""
     rows = []
     predicates: set[Expression] = set()
     for role in facts.predicates:

@@ -1,4 +1,4 @@
-"""What follows from a consistent knowledge base, by logic alone. Goals have no soft constants."""
+"""Decides entailment from a consistent knowledge base, for goals without soft constants."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -40,7 +40,7 @@ _FEW_NAMES = 10_000
 
 
 def entailed(theory: Theory, facts: FactTable, goals: Collection[Assertion]) -> set[Assertion]:
-    """Those of `goals` that follow. The vocabulary of `theory` must cover them."""
+    """Return the `goals` that are entailed. The vocabulary of `theory` must cover them."""
     axioms = [goal for goal in goals if not isinstance(goal, Fact)]
     found: set[Assertion] = {*_vacuous_or_disjoint(theory, axioms), *_inherited(theory, axioms)}
     asked = [goal for goal in goals if isinstance(goal, Fact)]
@@ -56,7 +56,7 @@ def entailed(theory: Theory, facts: FactTable, goals: Collection[Assertion]) -> 
     if edges := {goal for goal in asked if goal.object is not None}:
         selves = (Fact(IDENTITY, goal.subject, goal.subject) for goal in edges)
         found |= edges.intersection(_edges(theory, [*near, *selves]))
-    # To suppose an edge can make soft constants merge, or bear on the value of a role attribute.
+    # Adding an edge can merge soft constants or affect a role attribute, far from its own ends.
     scene = facts if facts.soft or links_in(facts).predicates else near
     for goal in edges:
         if isinstance(goal.predicate, Not):
@@ -68,7 +68,7 @@ def entailed(theory: Theory, facts: FactTable, goals: Collection[Assertion]) -> 
 def having_all(
     theory: Theory, types: Sequence[frozenset[Node]], concepts: Collection[Expression]
 ) -> list[bool]:
-    """For each closed set of nodes, whether all of `concepts` follow, negative ones too."""
+    """Tell for each closed set of nodes whether it entails all `concepts`, negated ones too."""
     node = theory.vocabulary.node
     positive = {node(concept) for concept in concepts if not isinstance(concept, Not)}
     verdicts = [positive <= nodes for nodes in types]
@@ -84,7 +84,7 @@ def _is_of_values(theory: Theory, nodes: frozenset[Node]) -> bool:
 
 
 def shown_by_a_successor(theory: Theory, facts: FactTable, goals: Iterable[Fact]) -> set[Fact]:
-    """The goals `(∃Q.A)(a)` for which `Q(a, b)` and `A(b)` follow, with a b that is written."""
+    """Return the goals `(∃Q.A)(a)` for which `Q(a, b)` and `A(b)` follow, with `b` in the facts."""
     starts: dict[Exists, set[str]] = defaultdict(set)
     for goal in goals:
         if isinstance(goal.predicate, Exists) and goal.predicate.filler:
@@ -108,12 +108,12 @@ def shown_by_a_successor(theory: Theory, facts: FactTable, goals: Iterable[Fact]
 
 
 def _near(facts: FactTable, names: set[str]) -> FactTable:
-    """For a few names a store need not be scanned. For many, a copy only costs time."""
+    """Narrow `facts` to those about `names`, unless the names are too many for that to pay."""
     return facts.around(names) if len(names) <= _FEW_NAMES else facts
 
 
 def _ends_by_role(edges: FactTable, names: set[str]) -> dict[Expression, list[tuple[str, str]]]:
-    """The pairs with one of `names`, for each role and for its inverse."""
+    """Map each role and its inverse to its pairs that have one of `names` at an end."""
     pairs: dict[Expression, list[tuple[str, str]]] = defaultdict(list)
     for edge, _ in edges.select(names, edges.predicates):
         if isinstance(edge.predicate, Property) and edge.object:
@@ -130,7 +130,7 @@ def _edges(theory: Theory, facts: Iterable[Fact]) -> Iterator[Fact]:
 
 
 def _memberships(theory: Theory, facts: FactTable, goals: Collection[Fact]) -> set[Fact]:
-    """A negative one follows if the positive one would clash."""
+    """Return the entailed concept facts of `goals`. `¬A(a)` follows if `A(a)` would clash."""
     if not goals:
         return set()
     node, subjects = theory.vocabulary.node, {goal.subject for goal in goals}
@@ -152,7 +152,7 @@ def _memberships(theory: Theory, facts: FactTable, goals: Collection[Fact]) -> s
 
 
 def by_nature(theory: Theory, term: str) -> Iterator[Node]:
-    """The nodes that `term` has in every model."""
+    """Yield the nodes that `term` has in every model: `⊤`, or a literal's datatypes."""
     if not is_literal(term):
         yield theory.vocabulary.node(TOP)
     for symbol in theory.vocabulary.symbols if is_literal(term) else ():
@@ -163,7 +163,7 @@ def by_nature(theory: Theory, term: str) -> Iterator[Node]:
 
 
 def _inherited(theory: Theory, goals: list[Axiom]) -> Iterator[Axiom]:
-    """The goals that follow from what lies above their left side."""
+    """Yield the goals that follow from the concepts or roles that subsume their left side."""
     vocabulary = theory.vocabulary
     inclusions = [goal for goal in goals if isinstance(goal, Inclusion)]
     above = theory.consequences(
@@ -185,14 +185,14 @@ def _inherited(theory: Theory, goals: list[Axiom]) -> Iterator[Axiom]:
 
 
 def _vacuous_or_disjoint(theory: Theory, goals: list[Axiom]) -> set[Axiom]:
-    """The goals that nothing can violate, because their premises cannot be met."""
+    """Return the goals that hold because a counter-example to them is unsatisfiable."""
     trials = [(goal, context) for goal in goals for context in counter_examples(theory, goal)]
     clashes = theory.clash([context for _, context in trials])
     return {goal for (goal, _), clash in zip(trials, clashes, strict=True) if clash}
 
 
 def counter_examples(theory: Theory, goal: Axiom) -> Iterator[list[Node]]:
-    """The contexts that a counter-example to `goal` would have to contain."""
+    """Yield sets of nodes that must each be satisfiable for `goal` to have a counter-example."""
     sides = expressions_of(goal)[: 2 if isinstance(goal, Disjointness) else 1]
     conjuncts = [each for side in sides for each in conjuncts_of(side)]
     roles = [each for each in conjuncts if isinstance(each, Property)]

@@ -18,28 +18,27 @@ from dllite_asp.model.expressions import Expression, expression_key
 from dllite_asp.model.facts import FactTable, ListedFacts
 
 Tables = Mapping[str, FactTable]
-"""Fact tables by a tag, which tells in a profile where each node came from."""
+"""Fact tables are keyed by a tag, which records in a profile where each node came from."""
 
 Pair = tuple[str, str]
-"""The greater term comes first."""
+"""A pair of individuals has the greater term first."""
 
 Seed = tuple[str, Node]
 
 
 @dataclass(frozen=True, order=True)
 class Profile:
-    """All members of a profile behave alike, so clingo reasons about each profile once."""
+    """A profile groups the individuals, or pairs, with the same asserted nodes (`seeds`)."""
 
     seeds: tuple[Seed, ...]
     members: str
-    """One a line. A tab separates the ends of a pair."""
+    """`members` has one individual or pair on each line. A tab separates the ends of a pair."""
 
     def nodes(self, *tags: str) -> list[Node]:
-        """Those with one of `tags`, or all."""
         return [node for tag, node in self.seeds if not tags or tag in tags]
 
     def facts(self, context: int, predicates: Mapping[str, Iterable[str]]) -> Iterator[str]:
-        """The seeds as ASP facts, under the `predicates` for their tags."""
+        """Return an ASP fact for each seed and each predicate that `predicates` gives its tag."""
         return (fact(name, context, node) for tag, node in self.seeds for name in predicates[tag])
 
     @property
@@ -56,7 +55,7 @@ class Profile:
 def single_out(
     profiles: Iterable[Profile], members: Collection[str]
 ) -> tuple[list[Profile], dict[str, tuple[Seed, ...]]]:
-    """The profiles without `members`, and the seeds of each of those."""
+    """Take `members` out of the profiles. Return the rest, and the seeds of each one taken."""
     if not members:
         return list(profiles), {}
     rest, singles = [], dict[str, tuple[Seed, ...]]()
@@ -69,7 +68,7 @@ def single_out(
 
 
 class Grouping:
-    """A grouping query in the making: seeds as integers, and the parameters that carry them."""
+    """Builds the SQL query that groups facts into profiles, with seeds coded as integers."""
 
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
@@ -82,7 +81,7 @@ class Grouping:
         return self._codes.setdefault(seed, len(self._codes))
 
     def known(self, node: Node) -> list[int]:
-        """The codes that the tables give to `node`."""
+        """Return the integer codes that `node` already has, under the tag of any table."""
         return [self._codes[tag, node] for tag in self._tables if (tag, node) in self._codes]
 
     def add(self, tag: str, predicate: Expression, forward: Node, backward: Node | None) -> None:
@@ -97,7 +96,7 @@ class Grouping:
         return self.rows(([name] for name in names), "name VARCHAR")
 
     def profiles(self, members: str) -> list[Profile]:
-        """`members` selects a `member` and its `codes` from the `coded` facts."""
+        """Group the rows of the SQL `members`, which selects `member` and `codes` from `coded`."""
         if not self._rows:
             return []
         columns = "predicate VARCHAR, forward INTEGER, backward INTEGER"

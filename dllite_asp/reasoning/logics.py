@@ -1,4 +1,4 @@
-"""Which constructs a knowledge base uses, and the smallest DL-Lite logic that has them."""
+"""Finds the constructs that a knowledge base uses, and the smallest DL-Lite logic with them."""
 
 from collections.abc import Collection
 
@@ -32,7 +32,7 @@ _SYMBOLS = {
 
 
 def refuse(operator: str, constructs: Collection[str], *bases: KnowledgeBase) -> None:
-    """Raise if one of `constructs` is in use."""
+    """Raise `Undefined` for `operator` if one of the bases uses one of `constructs`."""
     for kb in bases:
         for kind in {type(symbol) for symbol in kb.used_symbols}:
             if _SYMBOLS.get(kind) in constructs:
@@ -47,7 +47,7 @@ def _has(expression: Expression, kind: type) -> bool:
 
 
 def logic_of(kb: KnowledgeBase) -> str:
-    """Named as in Zheleznyakov 2009, with the ⊓ of Wang et al. 2008."""
+    """Name the smallest DL-Lite logic of `kb`, as Zheleznyakov 2009 and Wang et al. 2008 do."""
     symbols = kb.used_symbols
     ends = {end for axiom in kb.axioms for end in expressions_of(axiom)[-1:]}
     functional = any(isinstance(axiom, Functionality) for axiom in kb.axioms)

@@ -1,4 +1,4 @@
-"""Which terms functionality makes one, starting from soft constants.
+"""Finds the terms that functionality makes equal, starting from soft constants.
 
 This is congruence closure, and `encodings/reasoning/merges.lp` computes it. It gets only the
 edges that a merge can reach: SQL picks them, and looks further while the merges spread.
@@ -18,14 +18,14 @@ from dllite_asp.reasoning.theory import Theory
 
 
 def merge_classes(theory: Theory, facts: FactTable) -> list[set[str]]:
-    """The sets of terms that are one, each with two or more."""
+    """Return the classes of two or more terms that functionality makes equal."""
     if not (facts.soft and (edges := _functional_edges(theory, facts))):
         return []
     found = _soft_key_groups(edges)
     if not found:
         return []
     if any(isinstance(predicate, RoleAttribute) for predicate in facts.predicates):
-        # A pair merges when its ends do, with no edge to lead there.
+        # Two pairs merge when their ends do, and no edge leads there, so take all their edges.
         found.update(database.query(f"FROM {edges} WHERE of_a_pair"))
     steps = 1
     while True:
@@ -35,12 +35,12 @@ def merge_classes(theory: Theory, facts: FactTable) -> list[set[str]]:
         if all(start not in members for _, start, _, _ in onward - found):
             return classes
         found |= onward
-        # So a cascade of n merges takes log n rounds.
+        # Doubling the reach lets a cascade of n merges finish in log n rounds.
         steps *= 2
 
 
 def _functional_edges(theory: Theory, facts: FactTable) -> Relation | None:
-    """The number of a functional `role`, its `start` and `finish`, and if it is `of_a_pair`."""
+    """Return the edges of functional roles, as `role`, `start`, `finish` and `of_a_pair`."""
     rows = [
         (expression_key(sub.plain()), *map(str, (n, sub.inverse, isinstance(sub, RoleAttribute))))
         for n, role in enumerate(theory.functional)
@@ -61,7 +61,7 @@ def _functional_edges(theory: Theory, facts: FactTable) -> Relation | None:
 
 
 def _soft_key_groups(edges: Relation) -> set[Row]:
-    """The edges of each key group that leads to a soft constant and to something else."""
+    """Return the edges by which one start has several successors, of which one is soft."""
     rows = database.query(
         f"""FROM {edges}
             SEMI JOIN (FROM {edges} WHERE starts_with(finish, '_:')) USING (role, start)
@@ -72,9 +72,9 @@ def _soft_key_groups(edges: Relation) -> set[Row]:
 
 
 def _edges_from(edges: Relation, terms: Collection[str], steps: int) -> set[Row]:
-    """The edges on the paths from `terms` that have at most `steps` of them."""
+    """Return the edges that lie on a path of at most `steps` edges from one of `terms`."""
     reached = f"SELECT term, 1 FROM ({database.rows_in('$1', 'term VARCHAR')})"
-    # A recursion indexes all edges, and most merges end at once.
+    # Recursion makes DuckDB index all edges, so avoid it for the usual single step.
     if steps > 1:
         reached += f""" UNION SELECT finish, steps + 1 FROM reached JOIN {edges} ON start = term
                         WHERE steps < {steps}"""

@@ -1,4 +1,4 @@
-"""Facts that hold without being written, and that profiles have to see."""
+"""Adds the facts that hold without being written, so that profiles can see them."""
 
 from collections.abc import Mapping
 
@@ -22,20 +22,20 @@ from dllite_asp.reasoning.theory import Theory
 
 
 def premises(theory: Theory, facts: FactTable) -> FactTable:
-    """`facts`, with soft constants merged, and with all that is tacit in them."""
+    """Return `facts` with soft constants merged, and with the facts that hold tacitly."""
     explicit = with_pairs(merged(theory, facts))
     return explicit | givens(theory, explicit)
 
 
 def links_in(facts: FactTable) -> FactTable:
-    """The facts of role attributes."""
+    """Return the facts whose predicate is a role attribute."""
     return facts.with_predicates(
         p for p in facts.predicates if isinstance(unsigned(p), RoleAttribute)
     )
 
 
 def pair_fact(link: Fact) -> Fact | None:
-    """`δ(U)(a, b)` for `U(a, b, v)`."""
+    """Return `δ(U)(a, b)` for a role attribute fact `U(a, b, v)`, and None for other facts."""
     if isinstance(link.predicate, RoleAttribute):
         return Fact(Pairs(link.predicate.name), *link.terms[:2])
     return None
@@ -46,12 +46,12 @@ def with_pairs(facts: FactTable) -> FactTable:
 
 
 def givens(theory: Theory, facts: FactTable) -> FactTable:
-    """What is true of the terms in `facts` in every model, as far as an axiom cares."""
+    """Return the identity and datatype facts that hold of the terms of `facts` in every model."""
     return loops(theory, facts) | _misfits(theory, facts)
 
 
 def loops(theory: Theory, facts: FactTable) -> FactTable:
-    """Each individual is itself. Without a reflexive role, that matters only in a written loop."""
+    """Return `a = a` for each individual with a loop, or for all if a role is reflexive."""
     if IDENTITY not in theory.vocabulary.symbols or not facts.predicates:
         return NO_FACTS
     reflexive = any(isinstance(a, Inclusion) and a.sub == IDENTITY for a in theory.axioms)
@@ -63,7 +63,7 @@ def loops(theory: Theory, facts: FactTable) -> FactTable:
 
 
 def _misfits(theory: Theory, facts: FactTable) -> FactTable:
-    """`¬T(v)` for each value that lies outside a datatype."""
+    """Return `¬T(v)` for each value `v` that lies outside a datatype `T`."""
     known = [symbol for symbol in theory.vocabulary.symbols if isinstance(symbol, Datatype)]
     if not (known and facts.predicates):
         return NO_FACTS
@@ -92,13 +92,13 @@ def _table(selects: Mapping[Expression, str], like: FactTable) -> FactTable:
 
 
 def merged(theory: Theory, facts: FactTable) -> FactTable:
-    """An equivalent table in which no soft constant is known to be something else."""
+    """Replace each soft constant by the term that functionality makes it equal to."""
     written, renamed = renamings(theory, facts)
     return (facts - written) | renamed
 
 
 def renamings(theory: Theory, facts: FactTable) -> tuple[FactTable, FactTable]:
-    """The facts whose soft constants merge, and what these say once they have."""
+    """Return the facts that merging soft constants may change, before and after the merge."""
     renaming: dict[str, str] = {}
     for members in merge_classes(theory, with_pairs(facts)):
         first = min(members, key=lambda term: (is_blank(term), term))

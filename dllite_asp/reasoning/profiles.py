@@ -1,4 +1,4 @@
-"""Individuals, and pairs of them, grouped by what is asserted of them; and the way back."""
+"""Groups individuals and pairs into profiles, and expands profiles back into facts."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -23,12 +23,9 @@ from dllite_asp.reasoning.grouping import Grouping, Pair, Profile, Tables
 from dllite_asp.reasoning.theory import Theory
 
 SHARED_KEY = ("key at the first end", "key at the second end")
-"""The tags of a functional role that joins that end of a pair to something else as well.
-
-Its node is the role as the pair sees it.
-"""
+"""These tags mark a functional role by which that end of a pair also has another successor."""
 LOOP = "loop"
-"""The tag of the identity, which marks a pair of an individual with itself."""
+"""This tag marks the identity node of a pair whose two ends are the same individual."""
 
 _MOST_LISTED = 50_000
 _EDGES = """SELECT subject AS start, object AS finish, forward AS code FROM coded
@@ -40,14 +37,14 @@ def pair_of(subject: str, other: str) -> Pair:
 
 
 def turned(expression: Expression) -> Expression:
-    """A role, or its negation, as seen from the other end."""
+    """Return the inverse of a role, or of a negated role."""
     role = unsigned(expression)
     assert isinstance(role, Property)
     return role.inverted() if role is expression else Not(role.inverted())
 
 
 def ends_of(predicate: Expression) -> tuple[Expression, Expression | None]:
-    """What a fact says of its subject, and of its object."""
+    """Return the concepts that a fact with `predicate` gives its subject and its object."""
     if isinstance(predicate, Property):
         return Exists(predicate), Exists(predicate.inverted())
     if isinstance(role := unsigned(predicate), Property):
@@ -58,15 +55,12 @@ def ends_of(predicate: Expression) -> tuple[Expression, Expression | None]:
 def individual_profiles(
     tables: Tables, theory: Theory, only: Collection[str] | None = None
 ) -> list[Profile]:
-    """The basic concepts of all individuals, or of `only` these.
-
-    Values count as individuals where an axiom speaks of them.
-    """
+    """Group individuals by their asserted basic concepts, and values too if axioms mention them."""
     return individual_grouping(tables, theory).of_individuals(only)
 
 
 def individual_grouping(tables: Tables, theory: Theory, more: Tables | None = None) -> Grouping:
-    """The caller says what the predicates of `more` tables stand for."""
+    """Prepare the grouping of individuals. The caller adds the predicates of `more` itself."""
     grouping, vocabulary = Grouping({**tables, **(more or {})}), theory.vocabulary
     for tag, predicate in grouping.predicates:
         start, end = ends_of(predicate)
@@ -85,7 +79,7 @@ def pair_profiles(
     roles: Collection[Expression],
     only: Collection[str] | None = None,
 ) -> list[Profile]:
-    """The `roles` of all pairs, or of the pairs with an end in `only`."""
+    """Group all pairs, or those with an end in `only`, by which of `roles` they have."""
     grouping = _of_pairs(tables, vocabulary, roles)
     edges = _EDGES
     if only is not None:
@@ -100,10 +94,10 @@ def pair_profiles(
 
 
 def constrained_pairs(tables: Tables, theory: Theory, *, lone: bool = False) -> list[Profile]:
-    """The pairs that a role disjointness, a functionality or a negative fact may rule out.
+    """Group the pairs that a role disjointness, a functionality or a negative fact may rule out.
 
-    A pair with just one role is like the prototype of that role, and is left out. With `lone` it is
-    included where that prototype is broken, since the facts that follow from it then conflict.
+    A pair with just one role clashes only if that role is unsatisfiable, and is left out. With
+    `lone` it is included in that case, since the facts that follow from it then conflict.
     """
     used = {predicate for table in tables.values() for predicate in table.predicates}
     denied = (unsigned(predicate) for predicate in used if isinstance(predicate, Not))
@@ -161,7 +155,7 @@ def _of_pairs(tables: Tables, vocabulary: Vocabulary, roles: Collection[Expressi
 
 
 def facts_for(verdicts: Sequence[tuple[Profile, Iterable[Expression]]]) -> FactTable:
-    """For each profile, its expressions as facts about each of its members."""
+    """Return the facts that assert each profile's expressions of each of its members."""
     said = [(profile, list(nodes)) for profile, nodes in verdicts]
     if sum(profile.size * len(listed) for profile, listed in said) <= _MOST_LISTED:
         return FactTable.of(
@@ -175,7 +169,7 @@ def facts_for(verdicts: Sequence[tuple[Profile, Iterable[Expression]]]) -> FactT
 
 
 def facts_in_a_table(said: Sequence[tuple[Profile, Collection[Expression]]]) -> FactTable:
-    """`facts_for`, worked out in SQL."""
+    """Assert each profile's expressions of its members, in SQL because they are many."""
     distinct = set().union(*(listed for _, listed in said))
     plain = {each: Fact(each, "b", "a" * joins(each) or None) for each in distinct}
     keys = {each: (expression_key(f.predicate), str(f.subject == "a")) for each, f in plain.items()}
@@ -201,7 +195,7 @@ def facts_in_a_table(said: Sequence[tuple[Profile, Collection[Expression]]]) -> 
 def without_ends(
     facts: FactTable, profiles: Sequence[Profile], ends: Sequence[Collection[Expression]]
 ) -> FactTable:
-    """`facts`, without those that say one of a profile's `ends` of one of its members."""
+    """Remove the facts that give a member of a profile one of the `ends` listed for it."""
     rows = [
         (str(number), expression_key(predicate), side)
         for predicate in facts.predicates
@@ -223,7 +217,7 @@ def without_ends(
 
 @lru_cache(maxsize=1)
 def members_table(profiles: tuple[Profile, ...]) -> database.Relation:
-    """`profile`, counted from 1, and a member as `first` and, for a pair, `second`."""
+    """Tabulate members by `profile` (from 1), `first` and, for a pair, `second`."""
     return database.table(
         """SELECT profile, split_part(member, chr(9), 1) AS first,
                   nullif(split_part(member, chr(9), 2), '') AS second

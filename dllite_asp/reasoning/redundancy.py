@@ -22,7 +22,7 @@ _Extra = TypeVar("_Extra", Axiom, Fact)
 
 
 def irredundant_axioms(theory: Theory, extras: Collection[Axiom]) -> set[Axiom]:
-    """`extras` are axioms of the core, and may have `∃Q.A` on the right."""
+    """Return an irredundant subset of `extras`: core axioms, perhaps with `∃Q.A` on the right."""
     vocabulary, turns = theory.vocabulary, _in_turns(extras)
     written = ((axiom, "written") for axiom in sorted(theory.axioms, key=vocabulary.axiom_term))
     lines = list(vocabulary.axiom_facts([*written, *((a, n) for n, a in enumerate(turns))]))
@@ -34,7 +34,7 @@ def irredundant_axioms(theory: Theory, extras: Collection[Axiom]) -> set[Axiom]:
 
 
 def irredundant_facts(theory: Theory, facts: FactTable, extras: FactTable) -> FactTable:
-    """`extras` are core facts about names, none of which follows unless soft constants merge."""
+    """Return an irredundant subset of core facts, which only merges can make redundant."""
     if not extras.predicates:
         return extras
     everything = with_pairs(facts | extras)
@@ -42,7 +42,7 @@ def irredundant_facts(theory: Theory, facts: FactTable, extras: FactTable) -> Fa
     if not classes:
         return extras
     members = set[str]().union(*classes)
-    # `(∃Q.A)(a)` rests on the neighbours of a as well, and on those of all that is one with a.
+    # `(∃Q.A)(a)` also depends on the neighbours of a, and of every term merged with a.
     qualified = extras.with_predicates(filter(is_qualified, extras.predicates))
     doubtful = set(qualified.around(_ends(everything.around(members))))
     neighbours = _ends(everything.around(_ends(doubtful) | members)) if doubtful else set()
@@ -71,7 +71,7 @@ def _ends(facts: Iterable[Fact]) -> set[str]:
 def _scene(
     theory: Theory, labelled: Sequence[tuple[Fact, object]], classes: Iterable[set[str]]
 ) -> Iterator[str]:
-    """The input of `redundant_facts.lp`. A class goes by the id of its least term."""
+    """Yield the input of `redundant_facts.lp`. Merged terms go by the id of their least one."""
     ids = {end: n for n, end in enumerate(sorted(_ends(each for each, _ in labelled)))}
     leaders = {member: min(members) for members in classes for member in members}
     for end, number in ids.items():

@@ -1,4 +1,4 @@
-"""Where a TBox leaves DL-Lite by specialising a functional role."""
+"""Finds the axioms by which a TBox specialises a functional role, which DL-Lite forbids."""
 
 from collections.abc import Collection, Iterator
 
@@ -7,7 +7,7 @@ from dllite_asp.model.expressions import Exists, Pairs, Property, symbols_of
 
 
 def specialised_functional_roles(axioms: Collection[Axiom]) -> Iterator[tuple[Axiom, Axiom]]:
-    """Each functionality, with each sub-role or qualified existential that DL-Lite forbids it."""
+    """Pair each functionality with each sub-role or qualified existential that it forbids."""
     functional = [axiom for axiom in axioms if isinstance(axiom, Functionality)]
     if not functional:
         return

@@ -32,7 +32,7 @@ def shortcuts(theory: Theory) -> set[Axiom]:
     )
     pivots = joining.union(map(vocabulary.node, opposed))
 
-    # Concepts that lie below the same pivots behave alike.
+    # Concepts below the same conjuncts and disjoint sides behave alike, so they are grouped.
     basics = basic_concepts(vocabulary.symbols)
     alike: dict[frozenset[Node], list[Expression]] = defaultdict(list)
     above = plain.consequences([[vocabulary.node(basic)] for basic in basics])
@@ -60,7 +60,7 @@ def shortcuts(theory: Theory) -> set[Axiom]:
 
 
 def basic_concepts(symbols: frozenset[Expression]) -> list[Expression]:
-    """Those of the core."""
+    """Return the core basic concepts over `symbols`: each `A`, `∃Q` and `∃Q⁻`."""
     roles = (
         way for role in symbols if isinstance(role, Property) for way in (role, role.inverted())
     )

@@ -1,4 +1,4 @@
-"""A TBox with the vocabulary to speak of it, and the questions that need no facts."""
+"""Answers questions about a TBox alone: subsumption, satisfiability and the role hierarchy."""
 
 from __future__ import annotations
 
@@ -28,14 +28,14 @@ class Theory:
         self.vocabulary = vocabulary
 
     def labelled(self, label: str) -> Iterator[str]:
-        """The axioms as the input of `graph.lp`, all with one label."""
+        """Return the axioms as input facts of `graph.lp`, all with the same label."""
         ordered = sorted(self.axioms, key=self.vocabulary.axiom_term)
         return self.vocabulary.axiom_facts((axiom, label) for axiom in ordered)
 
     def consequences(
         self, contexts: Sequence[Iterable[Node]], sought: Iterable[Exists] = ()
     ) -> list[frozenset[Node]]:
-        """The nodes that follow from each set of nodes.
+        """Return the nodes that follow from each set of nodes.
 
         A qualified existential is among them if a written one leads to it, or if it is `sought`
         and follows in any way.
@@ -48,10 +48,7 @@ class Theory:
         return [frozenset(nodes[str(number)]) for number in range(len(contexts))]
 
     def consequences_of_many(self, contexts: Iterable[Nodes]) -> dict[Nodes, frozenset[Node]]:
-        """`consequences`, for very many sets of few nodes.
-
-        Without conjunctions, the consequences of a set are those of each of its nodes.
-        """
+        """Map many small sets of nodes to their consequences, node by node if no axiom conjoins."""
         vocabulary, whole = self.vocabulary, bool(self.conjunctive)
         parts = {nodes: [nodes] if whole else [(n,) for n in nodes] for nodes in contexts if nodes}
         asked = sorted(set().union(*parts.values()))
@@ -64,23 +61,23 @@ class Theory:
         return found | {(): frozenset()}
 
     def checked(self, facts: Iterable[str], said: Iterable[Expression]) -> Atoms:
-        """What `check.lp` says of the axioms, and of contexts of which `facts` say only `said`."""
+        """Run `check.lp` on the axioms and on seed `facts`, whose nodes must all be in `said`."""
         module = Theory(near_a_clash(self.axioms, self.vocabulary.symbols, said), self.vocabulary)
         return solver.derive(program("reasoning/check", [*module.labelled("written"), *facts]))
 
     def broken(self, contexts: Sequence[Iterable[Node]]) -> set[str]:
-        """The prototypes that cannot exist, and the positions of such sets of nodes."""
+        """Return the unsatisfiable nodes, and the positions of the unsatisfiable `contexts`."""
         listed = list(map(list, contexts))
         said = map(self.vocabulary.expression, set().union(*listed))
         return {context for (context,) in self.checked(seed_facts(listed), said)["broken"]}
 
     def clash(self, contexts: Sequence[Iterable[Node]]) -> list[bool]:
-        """For each set of nodes, whether nothing can have all of them."""
+        """Tell for each set of nodes whether their conjunction is unsatisfiable."""
         broken = self.broken(contexts) if contexts else set()
         return [str(number) in broken for number in range(len(contexts))]
 
     def roles_above(self, role: Property) -> frozenset[Property]:
-        """`role`, and the roles that include it."""
+        """Return `role` and all its super-roles."""
         return self._above.get(role) or frozenset([role])
 
     def roles_below(self, role: Property) -> frozenset[Property]:
@@ -99,7 +96,7 @@ class Theory:
 
     @cached_property
     def valued(self) -> frozenset[Property]:
-        """The attributes of whose values an axiom speaks."""
+        """Return the attributes whose range an axiom mentions, with their sub-attributes."""
         if not any(isinstance(symbol, Attribute) for symbol in self.vocabulary.symbols):
             return frozenset()
         ends = (end for axiom in self.axioms for end in expressions_of(axiom))
@@ -134,7 +131,7 @@ def is_role_inclusion(axiom: object) -> bool:
 
 
 def seed_facts(contexts: Sequence[Iterable[Node]]) -> Iterator[str]:
-    """Each context is known by its position."""
+    """Yield a `seed` fact for each node of each context, which is numbered by its position."""
     for number, nodes in enumerate(contexts):
         for node in sorted(nodes):
             yield fact("seed", number, node)
