@@ -1,1 +1,1 @@
-"""Results as people and programs read them. No logic."""
+"""Renders results as text, JSON and HTML, and does no reasoning of its own."""

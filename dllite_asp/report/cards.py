@@ -1,4 +1,4 @@
-"""Conflicts with their prices, as data for `cards.js`, which both pages share."""
+"""Renders conflicts with their prices for `cards.js`, in the report page and the explorer."""
 
 from collections.abc import Iterator, Mapping
 
@@ -17,7 +17,7 @@ from dllite_asp.spaces.prices import Outcome, Prices
 
 Data = dict[str, object]
 Edge = tuple[str, str, str, int]
-"""From, to, "is", "below" or "clash", and the position of its assertion in the conflict, or -1."""
+"""An edge is (from, to, "is" | "below" | "clash", its assertion's index in the conflict or -1)."""
 
 
 def named(assertion: Assertion, notation: Notation) -> Data:
@@ -31,7 +31,7 @@ def priced(
     other_ways: Mapping[Assertion, Outcome | None],
     notation: Notation,
 ) -> Data:
-    """`other` is missing while it is not known, and null if no outcome goes the other way."""
+    """Return an assertion's row. `other` prices the opposite choice, and is null if impossible."""
     evolution = prices.evolution
     origin = "asserted" if assertion in evolution.dispute.asserted else "derived"
     if assertion in evolution.dispute.fixed:
@@ -82,7 +82,7 @@ def _edges(conflict: Conflict, notation: Notation) -> Iterator[Edge]:
 
 
 def _carried_edges(axiom: CarriedAxiom, notation: Notation, position: int) -> Iterator[Edge]:
-    """From one side to the other, and on to the names in that. Any other axiom is one box."""
+    """Draw a carried `SubClassOf` as an edge between its sides, and any other axiom as one box."""
     text = notation.assertion(axiom)
     one, keyword, other = text.partition(" SubClassOf ")
     for name in map(notation.expression, axiom.entities):

@@ -20,12 +20,12 @@ from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally
 
 _LIKE_FACTS = 3
-"""More facts with one predicate are shown as one entry."""
+"""More than this many facts with one predicate are shown as a single entry."""
 _EXAMPLES = 2
-"""Of the rescued axioms with one cause."""
+"""This many rescued axioms are shown for each cause."""
 _LEVELS_TOLD = 5
 _SECONDS_FOR_REASONS = 0.5
-"""For a result that is shown long after its time ran out."""
+"""A result whose time ran out long ago gets this much time to find its reasons."""
 _SECONDS_FOR_OTHERS = 2.0
 
 
@@ -61,7 +61,7 @@ def spelt(assertions: Iterable[Assertion]) -> list[str]:
 
 
 class ChangeText:
-    """Unless `full`, long lists are summarised."""
+    """Renders a change as lines of text, and summarises long lists unless `full`."""
 
     def __init__(self, change: Change, notation: Notation, *, full: bool = False) -> None:
         self._change = change
@@ -70,7 +70,7 @@ class ChangeText:
         self._full = full
         left = clock.time_left()
         self._seconds = _SECONDS_FOR_REASONS if left is None and change.timed_out else left
-        """What is left for reasoning. The time to write the result does not count."""
+        """`_seconds` is the time left for reasons, saved so that writing does not use it up."""
 
     @contextmanager
     def _on_the_clock(self) -> Iterator[None]:
@@ -100,7 +100,7 @@ class ChangeText:
             yield from self._summary()
 
     def other_choices(self) -> Iterator[str]:
-        """For a result that is one of the outcomes."""
+        """Yield a hint that other outcomes exist, unless this one is known to be the only one."""
         try:
             with self._on_the_clock(), clock.time_limit(_SECONDS_FOR_OTHERS):
                 there_were = "There were" * self._delta.has_others()
@@ -202,7 +202,7 @@ class ChangeText:
 
 
 def sentence(pieces: Iterable[str | Assertion | Expression], notation: Notation) -> str:
-    """Among the words, a name stands in `{}`, so that it can be shortened."""
+    """Join the pieces of a reason, and print each `{name}` in its text by `notation`."""
     return "".join(
         re.sub(r"{(\S+)}", lambda name: notation.term(name[1]), piece)
         if isinstance(piece, str)
@@ -214,7 +214,7 @@ def sentence(pieces: Iterable[str | Assertion | Expression], notation: Notation)
 
 
 def like_together(part: KnowledgeBase) -> list[tuple[Assertion, int]]:
-    """Axioms first, then the largest groups of facts, each as its first and its size."""
+    """Return (example, count) entries, in which many facts of one predicate are one entry."""
     axioms: list[tuple[Assertion, int]] = [(a, 1) for a in sorted(part.axioms, key=sort_key)]
     groups = sorted(part.facts.tally(), key=lambda group: -group[1])
     few = part.facts.with_predicates(

@@ -20,7 +20,7 @@ _NAMES_SHOWN = 6
 
 
 class Citations:
-    """Where each of some assertions was written, and the labels of its names."""
+    """Looks up where the cited assertions were written, and the labels of their names."""
 
     def __init__(self, kb: KnowledgeBase, chains: Iterable[Iterable[Assertion]]) -> None:
         cited = {assertion for chain in chains for assertion in chain}

@@ -12,7 +12,7 @@ _FOLDER = Path(__file__).with_name("pages")
 
 
 def page_from(name: str, title: str, caveats: Iterable[str], data: object, *, live: bool) -> str:
-    """Only a `live` one may speak to the server that it came from."""
+    """Render the page `name` as one HTML document. Only a `live` page may call its server."""
     scripts = (f"{each}.js" for each in ("elements", "drawing", "cards", name))
     script = "".join((_FOLDER / each).read_text("utf-8") for each in scripts)
     environment = jinja2.Environment(
@@ -22,7 +22,7 @@ def page_from(name: str, title: str, caveats: Iterable[str], data: object, *, li
         title=title,
         caveats=list(caveats),
         live=live,
-        # No "<" is left that could close the element.
+        # Escaping "<" keeps the data from closing its script element.
         data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
         script=script,
         style=(_FOLDER / "style.css").read_text("utf-8"),

@@ -9,7 +9,7 @@ _WIDTH = 100
 
 
 class Legend:
-    """Only a label that reaches the reader is noted, and not each that was looked up."""
+    """Collects the labels that were really printed, with their identifiers."""
 
     def __init__(self) -> None:
         self._identifiers: dict[str, str] = {}
@@ -20,11 +20,10 @@ class Legend:
         self._after_a_gap = text[-1:] in ("", "\n")
 
     def entries(self) -> list[tuple[str, str]]:
-        """Each label with its identifier, in alphabetical order."""
         return sorted(self._identifiers.items(), key=lambda entry: (entry[0].casefold(), entry))
 
     def lines(self, *, full: bool) -> Iterator[str]:
-        """Unless `full`, it has the labels that came first."""
+        """Yield the legend as text. Unless `full`, only the labels printed first are listed."""
         if not self._identifiers:
             return
         shown = set(list(self._identifiers)[: None if full else _SHOWN])

@@ -1,4 +1,4 @@
-"""The outcome of model-based evolution, as text and as JSON."""
+"""Renders the result of model-based evolution as text and as JSON."""
 
 from collections.abc import Iterable, Iterator
 

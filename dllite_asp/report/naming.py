@@ -1,4 +1,4 @@
-"""How the names of knowledge bases are shown to a person."""
+"""Chooses the prefixes and labels by which names are shown to a person."""
 
 import re
 
@@ -18,7 +18,7 @@ def notation_for(*bases: KnowledgeBase, labels: bool = True, manchester: bool = 
 
 
 def with_labels(text: str, notation: Notation, *, beside: bool = False) -> str:
-    """A text that was written with identifiers. With `beside`, each stays behind its label."""
+    """Replace the identifiers in `text` by labels. With `beside`, each follows its label."""
 
     def labelled(found: re.Match[str]) -> str:
         name = notation.name_for(found[1]) if found[1] else None

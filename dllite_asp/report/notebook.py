@@ -1,4 +1,4 @@
-"""How results show in a notebook, which asks a value for its `_repr_html_`."""
+"""Renders results as HTML for notebooks, which call a value's `_repr_html_`."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from html import escape
@@ -41,11 +41,11 @@ _IN_PYTHON = {
     "Answer with --keep or --drop,": "Answer with `narrow`,",
     "--questions 5, --best 5 and `explore`": "`questions(5)` and `best(5)`",
 }
-"""For the hints that speak of the command."""
+"""In a notebook, hints about command options are replaced by these words."""
 
 
 def _block(lines: Iterable[str], notation: Notation = FULL_NAMES) -> str:
-    """Lines that are not indented are headings."""
+    """Render lines as preformatted HTML, with the unindented ones in bold."""
     listed = "\n".join(lines).rstrip()
     for hint, other in _IN_PYTHON.items():
         listed = listed.replace(hint, other)
@@ -55,7 +55,7 @@ def _block(lines: Iterable[str], notation: Notation = FULL_NAMES) -> str:
 
 
 def _identifiers(text: str, notation: Notation) -> str:
-    """Those behind the labels in `text`, folded away."""
+    """Return a collapsed HTML table of the identifiers behind the labels in `text`."""
     legend = Legend()
     legend.note(text, notation)
     rows = "".join(_row("td", entry) for entry in legend.entries())
@@ -154,7 +154,7 @@ def _explaining(notation: Notation) -> ExplanationText:
 
 
 def _in_lines(lines: Callable[[Any, Notation], Iterable[str]]) -> Callable[[Any], str]:
-    """For a result that has brought its labels along."""
+    """Turn a text renderer into an HTML one, for results that carry their own notation."""
     return lambda result: _block(lines(result, notation_of(result)), notation_of(result))
 
 
@@ -180,6 +180,6 @@ _DISPLAYS: dict[type, Callable[[Any], str]] = {
 
 
 def install() -> None:
-    """The results lie below their reports, so they cannot import these themselves."""
+    """Attach `_repr_html_` to the result types, which may not import this higher layer."""
     for kind, show in _DISPLAYS.items():
         kind._repr_html_ = show  # type: ignore[attr-defined]

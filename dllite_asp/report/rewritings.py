@@ -9,7 +9,7 @@ from dllite_asp.querying.rewriting import Way
 
 
 def rewriting_lines(answering: Answering, notation: Notation) -> Iterator[str]:
-    """`A*` is a union over all that lies below A. Rules with one head are a union too."""
+    """Yield the rewriting as rules, in which `A*` is the union of all that `A` subsumes."""
     unions: dict[frozenset[Expression], str] = {}
 
     def terms(some: tuple[str, ...]) -> str:

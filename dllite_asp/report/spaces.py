@@ -35,7 +35,7 @@ def ranked_json(outcome: Change, first: Change) -> dict[str, object]:
 
 
 def _differences(outcome: Change, first: Change) -> tuple[list[Assertion], list[Assertion]]:
-    """What only it keeps, and what only it drops."""
+    """Return the candidates that `outcome` keeps, and those it drops, unlike `first`."""
     return _dropped_only_by(first, outcome), _dropped_only_by(outcome, first)
 
 
@@ -67,7 +67,7 @@ def count_line(count: Count, *, optimal: bool) -> str:
 
 
 class SpaceText:
-    """Unless `full`, long lists are summarised."""
+    """Renders the parts of a space as lines of text, and summarises long lists unless `full`."""
 
     def __init__(self, notation: Notation, *, full: bool) -> None:
         self._notation = notation

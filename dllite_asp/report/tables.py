@@ -57,7 +57,7 @@ def write_table(rows: Iterable[Iterable[object]], path: Path, suffix: str) -> No
 
 
 def as_cell(value: object) -> object:
-    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     if (
         isinstance(value, str)
         and re.match(r"\s*[=+\-@]|[\t\r]", value)

@@ -1,4 +1,4 @@
-"""What `check` and `diff` find, as text and as JSON."""
+"""Renders the results of `check` and `diff` as text and as JSON."""
 
 import textwrap
 from collections import Counter, defaultdict
@@ -74,7 +74,7 @@ def verdict_lines(
     yield from state_lines(verdict, notation, size, full=full)
     if verdict.full_owl or not (kb.document.statements or kb.document.carried):
         return
-    # Of many thousand axioms a few are shown, and only those need their labels.
+    # Labels are added last, since only a few of many thousand axioms are shown.
     for use, kinds in _accounting(kb).items():
         yield f"\n{plural(sum(map(len, kinds.values())), 'axiom')} {use}:"
         for kind, axioms in sorted(kinds.items(), key=lambda entry: -len(entry[1])):
@@ -89,7 +89,7 @@ def verdict_lines(
 
 
 def _accounting(kb: KnowledgeBase) -> dict[str, dict[str, list[_Written]]]:
-    """The axioms as they were written, by how far they are used and by kind."""
+    """Group the written axioms by whether they are used or carried, and then by kind."""
     uses = {
         use: defaultdict[str, list[_Written]](list) for use in ("used", "partly used", "carried")
     }
@@ -110,7 +110,7 @@ def _accounting(kb: KnowledgeBase) -> dict[str, dict[str, list[_Written]]]:
 
 
 def _example(axioms: list[_Written], notation: Notation) -> str:
-    """The first as text. Of very many, only those that begin with the first names are spelt."""
+    """Return the alphabetically first axiom as text. Of very many, only some are rendered."""
     trees = [each for each in axioms if isinstance(each, Tree)]
     if len(trees) > _MOST_SPELT:
         axioms = [*nsmallest(_MOST_SPELT, trees, key=lambda tree: str(tree.arguments[0]))]

@@ -6,7 +6,7 @@ from itertools import islice
 from dllite_asp.spaces.count import Count
 
 SHOWN = 10
-"""How many entries of a long list are printed."""
+"""This many entries of a long list are printed."""
 _LONGEST_NUMBER = 21
 
 
@@ -28,7 +28,7 @@ def first_of(
 
 
 def magnitude(count: Count) -> str:
-    """A count, with its first digits only if it is very long. A lower bound is rounded down."""
+    """Format a count, and abbreviate a very long one. A lower bound is rounded down."""
     digits = count.digits
     if len(digits) <= _LONGEST_NUMBER:
         return f"{int(count):,}" if count.exact else f"at least {int(count):,}"
