@@ -12,7 +12,7 @@ _heard: list[int] = []
 
 
 def main() -> None:
-    """Python's own exit code for a failure is 1, which here means "no"."""
+    """Run the command, and keep a crash from exiting with 1, which here means "no"."""
     stops = [number for number in _STOPS if signal.getsignal(number) is not signal.SIG_IGN]
     # Until the imports are done, there is nothing to clean up.
     _handle(stops, signal.SIG_DFL)
@@ -36,7 +36,7 @@ def _handle(stops: list[int], handler: "signal._HANDLER") -> None:
 
 
 def _stop(number: int, _: object) -> None:
-    """Drafts are removed on the way out. A second signal does not wait for that."""
+    """Unwind on a signal, so that temporary files are removed. A second signal ends at once."""
     _heard.append(number)
     signal.signal(number, signal.SIG_DFL)
     raise KeyboardInterrupt
@@ -51,7 +51,7 @@ def _exit_code(end: BaseException) -> int:
     # A library that is interrupted may raise an error of its own.
     code = _BY_SIGNAL + _heard[0] if _heard else _reported(end)
     for descriptor in (1, 2):
-        # Otherwise Python tries to flush again as it exits.
+        # Silence both streams, or Python would try to flush them again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
     return code
 

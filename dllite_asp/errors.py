@@ -10,11 +10,11 @@ NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
 
 class Error(Exception):
-    """Base of all errors that this package raises on purpose."""
+    """All errors that this package raises on purpose derive from this one."""
 
 
 class InputError(Error):
-    """Bad input or usage: where, why, and what to do about it."""
+    """The input or the usage is bad. The error says where, why, and what to do about it."""
 
     def __init__(
         self,
@@ -53,11 +53,11 @@ class TimedOut(Error):
 
 
 class Caveat(UserWarning):
-    """Something about the input that limits what an answer is worth."""
+    """A caveat warns of something in the input that limits what an answer is worth."""
 
 
 class Topic(Enum):
-    """What most real ontologies are warned of, in words for one case and for several."""
+    """A topic is a kind of routine warning, with its wording for one case and for several."""
 
     CARRIED = (
         "part of an axiom is carried, not reasoned with (see --full-owl)",
@@ -76,7 +76,7 @@ class Topic(Enum):
 
 
 class Routine(str):
-    """The text of a caveat that a command may sum up with others, as `cases` of its `topic`."""
+    """A routine caveat is one that a command may sum up with others, as `cases` of its `topic`."""
 
     __slots__ = ("cases", "topic")
     topic: Topic
@@ -92,13 +92,13 @@ class Routine(str):
 
 
 class Unproven(str):
-    """The text of a caveat about a reasoner: what it has let pass may yet be incoherent."""
+    """Such a caveat says that the OWL reasoner may have accepted an incoherent result."""
 
     __slots__ = ()
 
 
 def caution(caveat: str) -> None:
-    """Warn, and point at the caller's own line."""
+    """Issue a `Caveat` warning that points at the first caller outside this package."""
     frame, depth = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("dllite_asp"):
         frame, depth = frame.f_back, depth + 1

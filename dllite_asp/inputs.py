@@ -1,4 +1,4 @@
-"""Whatever a caller passes as knowledge, turned into knowledge bases."""
+"""Turns the text, paths and assertions that a caller passes into knowledge bases."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,9 +20,9 @@ from dllite_asp.reasoning.restrictions import specialised_functional_roles
 
 Piece = str | os.PathLike[str] | KnowledgeBase | Assertion
 Knowledge = Piece | Iterable[Piece] | None
-"""Text, a path, a knowledge base, an assertion, or several of these."""
+"""Knowledge is text, a path, a knowledge base, an assertion, or several of these."""
 Prefer = str | os.PathLike[str] | Iterable[str | os.PathLike[str] | formats.Text] | None
-"""The text of a file of preferences or rules, the path of one, or several of these."""
+"""Preferences and rules are given as text, as a path, or as several of these."""
 _WARNINGS_OF_A_KIND = 3
 
 
@@ -47,9 +47,9 @@ def pieces_of(knowledge: Knowledge) -> list[Piece]:
 
 
 def gather(kb: KnowledgeBase, *groups: Knowledge, full_owl: bool = False) -> list[KnowledgeBase]:
-    """One knowledge base for each group, with its names settled against `kb`.
+    """Return one knowledge base for each group, with its names resolved against `kb`.
 
-    Blank nodes give up their labels to those of `kb`, and to those of earlier groups.
+    A blank node is relabelled if `kb` or an earlier group uses its label for another node.
     """
     if not isinstance(kb, KnowledgeBase):
         raise TypeError(f"expected a KnowledgeBase, not {type(kb).__name__}: call `load` first")
@@ -85,7 +85,7 @@ def _values(pieces: Sequence[Piece]) -> list[KnowledgeBase]:
 
 
 def _with_carried_apart(kb: KnowledgeBase) -> KnowledgeBase:
-    """What a change has removed may come back as knowledge."""
+    """Move carried axioms into the document, so that what a change removed can be passed back."""
     if not (carried := {axiom for axiom in kb.axioms if isinstance(axiom, CarriedAxiom)}):
         return kb
     document = carrying(((axiom, Origin("<text>")) for axiom in carried), {})
@@ -96,7 +96,7 @@ def caution_about(*bases: KnowledgeBase, full_owl: bool = False) -> None:
     for warning in dict.fromkeys(w for base in bases for w in base.document.warnings):
         caution(warning)
     everything = [part for base in bases for part in base.document.carried]
-    # The reasoner takes all but the cells of alignments, and says itself what it leaves out.
+    # In full OWL only alignment cells stay carried. The reasoner reports what else it skips.
     if carried := sum(not (full_owl and part.tree) for part in everything):
         parts = f"{carried:,} parts of axioms lie" if carried > 1 else "1 part of an axiom lies"
         text = (

@@ -4,7 +4,7 @@ from dllite_asp.errors import InputError
 
 NESTING = 100
 XML_NESTING = 4 * NESTING + 10
-"""RDF/XML takes up to four elements for a level."""
+"""RDF/XML takes up to four elements for each level of a nested expression."""
 ENTITY_GROWTH = 20
 ENTITY_ALLOWANCE = 8 << 20
 LINE_BYTES = 16 << 20
@@ -21,11 +21,11 @@ FORGETTING_CONJUNCTIONS = 10_000
 MODEL_ATOMS = 100
 MODEL_PROPOSALS = 600
 EXPRESSION_GROWTH = 20
-"""How many times over the expressions of a file may use its blank nodes."""
+"""The expressions of a file may use its blank nodes this many times over."""
 SMALL = 100_000
 """Below this size, nothing is refused for growing."""
 BULK = 2_000
-"""No bound: from so many axioms or triples on, it pays to handle the plain ones in bulk."""
+"""From this many axioms or triples on, plain ones are handled in bulk. It refuses nothing."""
 BYTES_OF_AN_AXIOM = 100
 
 

@@ -17,7 +17,7 @@ class Progress:
     lower: float | None = None
     upper: float | None = None
     done: float | None = None
-    """The share of a large file that has been parsed, from 0 to 1."""
+    """`done` is the share of a large file that has been parsed, from 0 to 1."""
 
 
 Listener = Callable[[Progress], None]
