@@ -26,7 +26,7 @@ from dllite_asp.inputs import (
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.repairs.criterion import PREFERRED
+from dllite_asp.repairs.criterion import preferred_kinds
 from dllite_asp.repairs.rules import Rules
 
 _Arguments = ParamSpec("_Arguments")
@@ -149,8 +149,8 @@ def preferences_of(choices: Choices, kb: KnowledgeBase, full_owl: bool = False) 
         if preferences.over:
             caution("`prefer` lines have no effect without --preferred.")
         return preferences
-    one_of("preferred", kind, PREFERRED)
-    if not (preferences.levels or preferences.over):
+    one_of("preferred", kind, list(preferred_kinds()))
+    if preferred_kinds()[kind].by_priority and not (preferences.levels or preferences.over):
         caution("--preferred has no effect without levels or `prefer` lines.")
         return preferences
     return replace(preferences, preferred=kind)

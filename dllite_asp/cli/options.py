@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats import Source, Text
-from dllite_asp.repairs.criterion import Preferred
+from dllite_asp.repairs.criterion import preferred_kinds
 
 KNOWLEDGE, CHOOSING, SHOWING = "Knowledge", "Which outcomes count", "What to show"
 WRITING, REASONING, READING, PRINTING = "Writing", "Reasoning", "Reading", "Printing"
@@ -111,7 +111,7 @@ class Stakes:
 @dataclass(frozen=True)
 class Demands(Stakes):
     preferred: Annotated[
-        Preferred | None,
+        Literal[tuple(preferred_kinds())] | None,  # type: ignore[valid-type]
         _choosing(help="Only outcomes that respect the levels and priorities in this way."),
     ] = None
     keep: Annotated[

@@ -48,10 +48,10 @@ from dllite_asp.reasoning.profiles import (
 from dllite_asp.reasoning.theory import Theory
 
 _SEEDS = {
-    "old": ("seed", "old"),
+    "old": ("given", "old"),
     "gone": ("gone",),
     "old edge": ("edge", "old"),
-    "new": ("seed", "new"),
+    "new": ("given", "new"),
     "new edge": ("edge", "new"),
 }
 
@@ -181,7 +181,7 @@ class _Careful:
             facts += (fact(*_SEEDS[tag], number, each) for tag, each in profile.seeds)
             facts.append(fact("size", number, profile.size))
             if not (is_literal(profile.members) or is_blank(profile.members)):
-                facts.append(fact("named", number))
+                facts.append(fact("of_names", number))
         for layer, tie in ties:
             start, end = (numbers[term] for term in tie.terms)
             facts.append(fact("tie", layer, start, node(tie.predicate), end))

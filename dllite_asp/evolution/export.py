@@ -26,8 +26,8 @@ def program_lines(evolution: Evolution, notation: Notation, criterion: Criterion
         if vocabulary.symbol(number) in used:
             yield f"% id {number}: {notation.expression(vocabulary.symbol(number))}"
     if criterion.priced:
-        yield "\n" + encoding.program("repairs/dropped", criterion=criterion)
+        yield "\n" + encoding.program("search/best", criterion=criterion)
     else:
         turns = enumerate(encoding.in_order())
-        ranks = [fact("rank", item, -number) for number, turn in turns for item in turn]
-        yield "\n" + encoding.program("repairs/ordered", ranks)
+        ranks = [fact("precedence", item, -number) for number, turn in turns for item in turn]
+        yield "\n" + encoding.program("search/ordered", ranks)

@@ -73,7 +73,7 @@ def _triggers(problem: Problem, dropped: Iterable[Fact]) -> list[_Suspect]:
     new = _by_term([*problem.new.facts, *givens(theory, problem.old.facts.around(ends))])
     facts = list(theory.labelled("written"))
     for number, (role, start, end) in enumerate(suspects):
-        facts.append(fact("suspect", number, node(role)))
+        facts.append(fact("lost_edge", number, node(role)))
         itself = {Fact(sub, start, end) for sub in theory.roles_below(role)}
         facts += (fact("other", number, node(c)) for each, c in old[start] if each not in itself)
         for side, name in ("new_at_start", start), ("new_at_end", end):

@@ -84,7 +84,7 @@ def _depths_in(theory: Theory, said: Collection[Expression]) -> dict[Expression,
     module = near_a_clash(theory.axioms, vocabulary.symbols, said)
     ends = {_as_concept(end) for axiom in module for end in expressions_of(axiom)}
     ends.update(basic_concepts(symbols_among(frozenset(ends).union(said))))
-    asked = (fact("asked", node) for node in sorted(map(vocabulary.node, ends)))
+    asked = (fact("measured", node) for node in sorted(map(vocabulary.node, ends)))
     atoms = solver.derive(program("evolution/heights", [*theory.labelled("any"), *asked]))
     return {vocabulary.expression(node): int(depth) for node, depth in atoms["depth"]}
 

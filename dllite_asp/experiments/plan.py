@@ -15,10 +15,9 @@ from dllite_asp.errors import InputError
 from dllite_asp.experiments import trial
 from dllite_asp.experiments.trial import GENERATORS
 from dllite_asp.formats.sources import text_of
-from dllite_asp.repairs.criterion import PREFERRED
+from dllite_asp.repairs.criterion import preferred_kinds
 
 _Value = int | float | bool | str
-_PREFERRED = {*PREFERRED, trial.NONE}
 
 
 class _Input(msgspec.Struct, forbid_unknown_fields=True):
@@ -63,11 +62,10 @@ def runs_in(path: Path) -> Iterator[dict[str, Any]]:
         )
         if unknown := each.parameters.keys() - (known - {"seed", "kb"}) - set(trial.OPTIONS):
             raise fail(f"the input {each.name} has no parameter {min(unknown)}")
-        kinds = each.parameters.get("preferred", [])
-        if unknown := set(map(str, kinds if isinstance(kinds, list) else [kinds])) - _PREFERRED:
-            raise fail(
-                f"preferred cannot be {min(unknown)}; there are {', '.join(sorted(_PREFERRED))}"
-            )
+        kinds, offered = each.parameters.get("preferred", []), {*preferred_kinds(), trial.NONE}
+        if unknown := set(map(str, kinds if isinstance(kinds, list) else [kinds])) - offered:
+            there_are = ", ".join(sorted(offered))
+            raise fail(f"preferred cannot be {min(unknown)}; there are {there_are}")
         yield from _runs_of(each, grid, path.parent)
 
 

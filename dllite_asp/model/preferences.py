@@ -96,18 +96,16 @@ class Preferences:
 
         return list(map(max, possible(a_fact=True))) > list(map(min, possible(a_fact=False)))
 
-    def rank(self, candidate: Assertion, sources: Collection[str] | None) -> Rank:
-        assert self.preferred
+    def rank(self, candidate: Assertion, sources: Collection[str] | None, kind: str) -> Rank:
         level, _ = self.standing(candidate, sources)
-        # With levels alone, the three kinds have the same outcomes, and these are found soonest.
         if not self.over:
-            return Rank("pareto", level)
+            return Rank(kind, level)
         selectors = list(_selectors(candidate, sources))
         over, under = (
             frozenset([line for each in selectors for line in lines.get(each, ())])
             for lines in self._lines
         )
-        return Rank(self.preferred, level, over, under)
+        return Rank(kind, level, over, under)
 
     @cached_property
     def _lines(self) -> Sequence[Mapping[Selector, list[int]]]:

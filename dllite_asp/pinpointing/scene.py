@@ -72,7 +72,7 @@ class Scene:
         """
         lines = [
             *self.facts(),
-            *(fact("rank", *entry) for entry in ranks.items()),
+            *(fact("expendable", *entry) for entry in ranks.items()),
             *(fact("holds", item) for item in holding),
         ]
         switches = {"coherence": self.coherence, "merging": bool(self.merges), "in_facts": in_facts}
@@ -88,7 +88,7 @@ class Scene:
 
     def found_in(self, model: solver.Model) -> Found:
         atoms = model.atoms
-        victims = (self.vocabulary.expression(node) for (node,) in atoms["victim"])
+        victims = (self.vocabulary.expression(node) for (node,) in atoms["unsatisfiable"])
         return Found(
             frozenset(int(item) for (item,) in atoms["blame"]),
             min(victims, key=_concepts_first, default=None),

@@ -13,7 +13,7 @@ from dllite_asp.reasoning.theory import Theory
 class Wakes:
     def __init__(self, theory: Theory) -> None:
         self._vocabulary = theory.vocabulary
-        atoms = solver.derive(program("pinpointing/wakes", theory.labelled("written")))
+        atoms = solver.derive(program("pinpointing/unsatisfiable", theory.labelled("written")))
         prototypes = {
             node: theory.vocabulary.expression(node) for (node,) in atoms["unsatisfiable"]
         }

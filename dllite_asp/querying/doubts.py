@@ -77,7 +77,7 @@ class Doubts:
             return
         yield from (fact("accepts", number, node) for node in sorted(self._accepted[goal]))
         yield from (fact("sure", number, node) for node in sorted(sure))
-        yield from (fact("says", items[each], number, node) for each, node in sayings)
+        yield from (fact("gives", items[each], number, node) for each, node in sayings)
 
     def _read(self, doubt: str) -> Doubt:
         number, *listed = doubt.split("\t")

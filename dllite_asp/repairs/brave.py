@@ -59,7 +59,7 @@ def blockers(dispute: Dispute, piece: Subproblem, culprit: Assertion) -> list[As
     axioms = {axiom: Colour(rank=colour.rank) for axiom, colour in piece.axioms.items()}
     encoding = Encoding(dispute, Subproblem(axioms, list(plain)))
     blocking = [fact("must_drop", encoding.item_of()[culprit])]
-    atoms = solver.first_model(encoding.program("repairs/blockers", blocking, probing=True))
+    atoms = solver.first_model(encoding.program("search/blockers", blocking, probing=True))
     return None if atoms is None else encoding.candidates(items_in(atoms, "keep"))
 
 
@@ -71,9 +71,10 @@ def _is_decided_by_its_conflicts(encoding: Encoding, criterion: Criterion) -> bo
 def _found(
     encoding: Encoding, criterion: Criterion, asked: Iterable[int], *, dropping: bool
 ) -> Items:
-    facts = [fact("asked", item) for item in sorted(asked)]
     probing = dropping and not criterion.priced
-    text = encoding.program("repairs/fates", facts, criterion, probing=probing, dropping=dropping)
+    fate = "blocked" if probing else "dropped" if dropping else "kept"
+    facts = [fact("fate", fate), *(fact("asked", item) for item in sorted(asked))]
+    text = encoding.program("search/fates", facts, criterion, probing=probing, closed=probing)
     search = solver.finished(text, (*criterion.options, *solver.TRUE_SOMEWHERE), keep="last")
     return frozenset().union(*(items_in(model.atoms, "found") for model in search.models))
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from graphlib import CycleError
+from pathlib import Path
 
 from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.templates import fact, program
@@ -116,29 +117,32 @@ class Encoding:
 
     def program(
         self,
-        template: str,
+        name: str,
         more: Iterable[str] = (),
         criterion: Criterion = MAXIMAL,
         *,
         probing: bool = False,
         maximal: bool = False,
-        **switches: bool | str,
+        closed: bool = False,
     ) -> str:
-        if self.subproblem.is_constrained and self._has_derived_axioms and not self._left_out:
-            # Along all paths, the solver is slow to see that a demand cannot be met.
-            switches["closed"] = True
-        if preferred := self.subproblem.preferred:
-            switches["preferred"] = preferred
+        """Unless the sets have to be `maximal`, they are only those that grow into best ones."""
+        subproblem, files = self.subproblem, list[str | Path]()
+        if maximal := maximal or bool(subproblem.rules or subproblem.preferred):
+            files += MAXIMAL.paths
+        if subproblem.preferred:
+            files += "rules/search/priority.lp", *subproblem.preferred.paths
+        if criterion.priced:
+            files += criterion.paths
+        # Along all paths, the solver is slow to see that a demand cannot be met.
+        closed |= subproblem.is_constrained and self._has_derived_axioms and not self._left_out
         return program(
-            template,
+            name,
             [*self.facts, *(self._cost_facts() if criterion.priced else ()), *more],
-            criterion=criterion.name,
-            priced=criterion.priced,
             coherence=self._dispute.coherence,
             paths=self.scene is not None,
-            probing=probing or self.subproblem.is_constrained or bool(self._left_out),
-            maximal=maximal or bool(self.subproblem.rules or preferred),
-            **switches,
+            probing=probing or maximal or subproblem.is_constrained or bool(self._left_out),
+            closed=closed,
+            criteria=tuple(files),
         )
 
     @cached_property
@@ -154,8 +158,7 @@ class Encoding:
         for item, colour in enumerate(self.colours):
             facts += [fact("must_keep", item)] * colour.must_keep
             facts += [fact("must_drop", item)] * colour.must_drop
-        if self.priority and self.subproblem.preferred:
-            facts += self.priority.facts(self.subproblem.preferred)
+        facts += self.priority.facts() if self.priority else ()
         if self.subproblem.rules:
             facts += self.subproblem.rules(self.item_of())
         return facts

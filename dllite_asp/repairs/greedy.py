@@ -20,8 +20,10 @@ def greedy(encoding: Encoding, turns: list[list[int]] | None = None) -> Items | 
     dropped: Items = frozenset()
     for start in range(0, len(turns) or 1, RANKS):
         batch = turns[start : start + RANKS]
-        ranks = [fact("rank", item, RANKS - n) for n, turn in enumerate(batch) for item in turn]
-        text = encoding.program("repairs/greedy", [*decided, *ranks])
+        ranks = [
+            fact("precedence", item, RANKS - n) for n, turn in enumerate(batch) for item in turn
+        ]
+        text = encoding.program("search/greedy", [*decided, *ranks])
         if (atoms := solver.first_model(text, solver.FOLLOW_HEURISTIC)) is None:
             return None
         dropped = items_in(atoms)
@@ -49,9 +51,9 @@ class Reordering:
         session, self._session = self._session, None
         if not session or self._orders == _ORDERS_IN_A_SESSION:
             session, self._orders = solver.Session(solver.FOLLOW_HEURISTIC), 0
-            session.extend(encoding.program("repairs/reordered"))
+            session.extend(encoding.program("search/reordered"))
         self._orders += 1
-        ranks = (fact("rank", self._orders, item, RANKS - n) for n, item in enumerate(order))
+        ranks = (fact("precedence", self._orders, item, RANKS - n) for n, item in enumerate(order))
         session.extend("\n".join(ranks), term("order", self._orders))
         atoms = session.solve()
         assert atoms is not None

@@ -17,6 +17,7 @@ from dllite_asp.errors import TimedOut
 from dllite_asp.model.ties import Ties
 from dllite_asp.pinpointing.scene import Items
 from dllite_asp.repairs import integer_program
+from dllite_asp.repairs.criterion import CHEAPEST
 from dllite_asp.repairs.encoding import conflict_facts, items_in
 from dllite_asp.repairs.scale import Scale
 
@@ -158,9 +159,8 @@ class HittingSets:
             *conflict_facts(each for component in components for each in component.conflicts),
         ]
         limit = [f"--solve-limit={failures}"] if failures else []
-        search = solver.Search(
-            program("repairs/hitting_set", lines), [*solver.CORE_GUIDED, *limit], keep="last"
-        )
+        text = program("search/best", lines, criteria=CHEAPEST.paths)
+        search = solver.Search(text, [*solver.CORE_GUIDED, *limit], keep="last")
         try:
             search.to_its_end()
         finally:

@@ -176,11 +176,11 @@ class Learner:
         facts += (fact("must_keep", item) for item in sorted(keep))
         facts += (fact("must_drop", item) for item in sorted(drop))
         session, told = solver.Session(solver.FOLLOW_HEURISTIC), 0
-        session.extend(program("repairs/unseen", [*facts, *conflict_facts(conflicts)]))
+        session.extend(program("search/unseen", [*facts, *conflict_facts(conflicts)]))
         while True:
             clock.check_time()
             numbers = range(told, told := len(seen))
-            lost = (fact("lost", number, item) for number in numbers for item in seen[number])
+            lost = (fact("lost_in", number, item) for number in numbers for item in seen[number])
             session.extend("\n".join(lost), *(term("seen", number) for number in numbers))
             if (atoms := session.solve()) is None:
                 return

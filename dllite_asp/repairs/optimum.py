@@ -103,7 +103,7 @@ def _ranks(scale: Scale) -> list[str]:
     if clock.time_left() is None:
         return []
     turns = sorted(range(len(scale.weights)), key=lambda item: -scale.weights[item])
-    return [fact("rank", item, RANKS - turn) for turn, item in enumerate(turns[:RANKS])]
+    return [fact("precedence", item, RANKS - turn) for turn, item in enumerate(turns[:RANKS])]
 
 
 def _must_keep(encoding: Encoding) -> Items:
@@ -148,7 +148,7 @@ class _Paths:
         ties, ranks = _tie_breaks(encoding), _ranks(self._scale)
         self._levels = slice(-1 if ties else None)
         """Those that a proof is about. Ties are broken as far as the first turn has time."""
-        self._session.extend(encoding.program("repairs/optimum", [*ties, *ranks], CHEAPEST))
+        self._session.extend(encoding.program("search/optimum", [*ties, *ranks], CHEAPEST))
         self._sets = HittingSets(self._scale, _must_keep(encoding))
         self._finders: list[Finder] = []
         if encoding.scene and not encoding.subproblem.is_constrained:

@@ -26,10 +26,10 @@ def _others(
     encoding: Encoding, dropped: Items, criterion: Criterion, options: tuple[str, ...]
 ) -> Iterator[Items]:
     session = solver.Session(options)
-    session.extend(encoding.program("repairs/another", criterion=criterion))
+    session.extend(encoding.program("search/another", criterion=criterion))
     for number in count():
-        lost = (fact("lost", number, item) for item in sorted(dropped))
-        session.extend("\n".join(lost), term("found", number))
+        lost = (fact("lost_in", number, item) for item in sorted(dropped))
+        session.extend("\n".join(lost), term("seen", number))
         if (atoms := session.solve()) is None:
             return
         yield (dropped := items_in(atoms))

@@ -7,6 +7,7 @@ from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences, Rank
+from dllite_asp.repairs.criterion import searched_kind
 from dllite_asp.repairs.priority import depths_on_their_levels
 
 Order = tuple[int | str, ...]
@@ -30,6 +31,7 @@ class Priorities:
         self._preferences = preferences
         self._sources = dict(sources)
         self.scale = preferences.scale
+        self._kind = searched_kind(preferences) if preferences.preferred else ""
         self._ranks: dict[Assertion, Rank] = {}
         self.depths = depths_on_their_levels(set(map(self.rank_of, disputed)))
         """None if `order` may go against a `prefer` line."""
@@ -48,7 +50,7 @@ class Priorities:
     def rank_of(self, candidate: Assertion) -> Rank:
         if (rank := self._ranks.get(candidate)) is None:
             sources = self._sources.get(candidate)
-            rank = self._ranks[candidate] = self._preferences.rank(candidate, sources)
+            rank = self._ranks[candidate] = self._preferences.rank(candidate, sources, self._kind)
         return rank
 
     def order(self, candidate: Assertion) -> Order:

@@ -26,15 +26,14 @@ class Priority:
                     self.above[other].add(item)
         self.depths = _depths(self.above)
 
-    def facts(self, preferred: str) -> Iterator[str]:
+    def facts(self) -> Iterator[str]:
         for other, items in self.above.items():
             yield from (fact("over", item, other) for item in sorted(items))
-        if preferred == "global":
-            parts: Ties[int] = Ties()
-            for conflict in self._conflicts:
-                parts.join(conflict)
-            involved = sorted(set().union(*self._conflicts))
-            yield from (fact("part", item, parts.root(item)) for item in involved)
+        parts: Ties[int] = Ties()
+        for conflict in self._conflicts:
+            parts.join(conflict)
+        involved = sorted(set().union(*self._conflicts))
+        yield from (fact("part", item, parts.root(item)) for item in involved)
 
 
 def are_apart(ranks: Iterable[Rank | None]) -> bool:

@@ -60,7 +60,7 @@ class Rules:
 
     def lines(self, items: Mapping[Assertion, int]) -> Iterator[str]:
         """The rules, with their vocabulary for the candidates that these items stand for."""
-        yield from (program("repairs/rules", []), *(rules.program for rules in self._programs))
+        yield from (program("search/user_rules", []), *(rules.program for rules in self._programs))
         candidates = dict.fromkeys([*items, *self._named])
         asserted = KnowledgeBase.of(candidates)
         asserted -= asserted - self._problem.old

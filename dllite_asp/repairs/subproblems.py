@@ -31,6 +31,7 @@ from dllite_asp.repairs.components import (
     TwinsByMemberships,
     isomorphism_classes,
 )
+from dllite_asp.repairs.criterion import Criterion, preferred_kinds
 from dllite_asp.repairs.priorities import Priorities
 from dllite_asp.repairs.priority import are_apart
 
@@ -59,10 +60,12 @@ class Subproblem:
         return chain(self.axioms.values(), *(alike.form.colours for alike in self.classes))
 
     @cached_property
-    def preferred(self) -> str | None:
-        """The kind of its outcomes, if a priority may rule some out."""
-        first = next(self.colours(), Colour()).rank
-        return first.preferred if first and are_apart(c.rank for c in self.colours()) else None
+    def preferred(self) -> Criterion | None:
+        """The criterion that its outcomes have to meet, if that may rule some out."""
+        if not (first := next(self.colours(), Colour()).rank):
+            return None
+        kind = preferred_kinds()[first.preferred]
+        return kind if not kind.by_priority or are_apart(c.rank for c in self.colours()) else None
 
     @cached_property
     def is_constrained(self) -> bool:

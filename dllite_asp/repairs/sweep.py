@@ -102,7 +102,7 @@ class Sweep:
         if (items := self._contested(batch)) or not dispute.localised:
             facts = [fact("turns", len(items)), *self._scene(list(items.values())).facts()]
             switches = {"coherence": dispute.coherence, "merging": bool(dispute.merges)}
-            text = program("repairs/sweep", facts, **switches)
+            text = program("search/sweep", facts, **switches)
             if (atoms := solver.first_model(text, solver.FOLLOW_HEURISTIC)) is None:
                 raise NoOutcome
             gone.update(map(list(items).__getitem__, items_in(atoms)))

@@ -156,15 +156,15 @@ class Cases:
         encoding = Encoding(self._dispute, self.subproblem)
         watched = [fact("watched", f"0..{len(self._axioms) - 1}")]
         if self._criterion.priced:
-            text = encoding.program("spaces/outcomes", watched, self._criterion)
+            text = encoding.program("search/outcomes", watched, self._criterion)
             return [Listing(text, (*self._criterion.options, "--project"))]
         # The case with most axioms is quick to find, and tends to have most outcomes.
-        ranks = [fact("rank", item, 1 + (item < len(self._axioms))) for item in encoding.items]
-        first = Listing(encoding.program("repairs/greedy", ranks), solver.FOLLOW_HEURISTIC)
+        ranks = [fact("precedence", i, 1 + (i < len(self._axioms))) for i in encoding.items]
+        first = Listing(encoding.program("search/greedy", ranks), solver.FOLLOW_HEURISTIC)
         pieces = zip(self._classes, self._bearing, strict=False)
         copies = [single for alike, bearing in pieces for single in alike.split(len(bearing))]
         excusing = Subproblem(self.subproblem.axioms, copies + self._pieces[-1].classes)
-        text = Encoding(self._dispute, excusing).program("spaces/cases", watched, probing=True)
+        text = Encoding(self._dispute, excusing).program("search/cases", watched, probing=True)
         rest = Listing(text, (*solver.FOLLOW_HEURISTIC, "--project"))
         return [first, rest]
 

@@ -29,7 +29,7 @@ class OutcomeCounter:
         clock.check_time()
         if not self._tally:
             with clock.grace():
-                text = self._encoding.program("spaces/formula")
+                text = self._encoding.program("search/best", maximal=True, closed=True)
                 formula, variables = completion(solver.grounded(text, "keep", MOST_RULES))
             self._items = {variable: item for item, variable in variables.items()}
             # A user's rules may have choices of their own.

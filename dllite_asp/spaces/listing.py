@@ -44,7 +44,7 @@ class OutcomeListing:
         encoding, criterion = self.encoding, self._criterion
         ruled = bool(encoding.subproblem.rules)
         watched = [fact("watched", f"0..{len(encoding.items) - 1}")] * ruled
-        text = encoding.program("spaces/outcomes", watched, criterion, maximal=not criterion.priced)
+        text = encoding.program("search/outcomes", watched, criterion, maximal=not criterion.priced)
         options = (*criterion.options, *["--project"] * ruled)
         return self._shared.setdefault(text, Listing(text, options))
 

@@ -1,4 +1,0 @@
-% For leads.lp: the set `all`, in which every assertion holds. The grounder works it out alone.
-set(all).
-step(all, Sub, Sup) :- inclusion(Sub, Sup, _).
-apart(all, One, Other) :- disjoint(One, Other, _).

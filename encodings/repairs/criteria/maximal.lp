@@ -1,1 +1,0 @@
-% Every outcome is as good as any other.

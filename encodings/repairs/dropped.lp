@@ -1,4 +1,0 @@
-% What a best outcome drops.
-{% include "repairs/best.lp" %}
-
-#show drop/1.

@@ -1,0 +1,40 @@
+% The axioms of cl(K) that are in dispute, each with a node that it bears on. It extends dispute.lp.
+
+involved(Node) :- target(Node, _).
+involved(Node) :- disputed(Node).
+left(concept(A)) :- involved(concept(A)).
+left(some(Q); role(Q)) :- involved(some(Q)).
+left(role(Q)) :- involved(role(Q)).
+
+layer(old, Axiom) :- old(Axiom).
+layer(fixed, Axiom) :- fixed(Axiom).
+above((old; fixed), Node, Node) :- left(Node), not foreign(Node).
+above(Layer, Start, Sup) :- above(Layer, Start, Sub), inclusion(Sub, Sup, Axiom),
+                            not not layer(Layer, Axiom).
+
+% B ⊑ … ⊑ C  ⟹  B ⊑ C.  What the fixed axioms entail is never dropped.
+entailed(Sub, Sup) :- above(old, Sub, Sup), not above(fixed, Sub, Sup), not foreign(Sup).
+wanted(Sub, Sup) :- entailed(Sub, Sup).
+wanted(some(Q), some(R)) :- entailed(role(Q), role(R)).
+helps(Sub, Sup) :- target(Sub, Pivot), wanted(Sub, Sup), not not leads(all, Sup, Pivot).
+helps(Sub, Sup) :- disputed(Sub), wanted(Sub, Sup), not not empty(all, Sup).
+derives(Sub, includes(Sub, Sup)) :- helps(Sub, Sup), entailed(Sub, Sup).
+derives(some(Q), includes(role(Q), role(R))) :- helps(some(Q), some(R)), entailed(role(Q), role(R)).
+
+% B ⊑ … ⊑ C,  B' ⊑ … ⊑ C',  C ⊑ ¬C'  ⟹  B ⊑ ¬B'.  It matters if one context has both B and B'.
+old_clash(Left, Right) :- opposed(Left, Right), disjoint(Left, Right, Axiom), not not old(Axiom).
+under(Node, End) :- above(old, Node, End), not not old_clash(End, _).
+size(End, Size) :- old_clash(End, _), Size = #count { Node : under(Node, End) }.
+
+% One walk for each node on the smaller side finds all that it shares a context with.
+faces(Node, Right) :- under(Node, Left), old_clash(Left, Right), size(Left, Less),
+                      size(Right, More), (Less, Left) < (More, Right).
+below(Node, Node) :- faces(Node, _).
+below(Node, Sub) :- below(Node, Sup), used(Sub, Sup).
+meets(Node, X) :- below(Node, X), not not disputed(X).
+meets(Node, Sup) :- meets(Node, Sub), used(Sub, Sup).
+excluded(One, Other) :- meets(One, Other), under(Other, End), not not faces(One, End).
+derives((One; Other), excludes(One, Other)) :- excluded(One, Other).
+
+contingent(Node) :- derives(Node, _).
+#show derives/2.

@@ -1,0 +1,2 @@
+% A conflict in the facts leaves no name empty.
+:- left_empty(_).

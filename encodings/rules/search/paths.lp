@@ -1,0 +1,3 @@
+% The kept items must be coherent along the paths of the graph.
+holds(Item) :- keep(Item).
+:- incoherent.
