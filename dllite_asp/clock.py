@@ -41,6 +41,14 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
 
 @contextmanager
+def share(fraction: float) -> Iterator[None]:
+    """Limit the block to a fraction of the time that is left, if there is any limit."""
+    seconds = time_left()
+    with time_limit(seconds and seconds * fraction):
+        yield
+
+
+@contextmanager
 def patience(seconds: float) -> Iterator[None]:
     """A limit for work that may have no end, unless one is set already."""
     with time_limit(seconds if _deadline.get() is None else None):

@@ -9,11 +9,18 @@ from typing import Unpack
 
 from dllite_asp import clock, formats
 from dllite_asp.api import idle
-from dllite_asp.api.choices import Choices, chooses, evolution_of, problem_of, with_keywords
+from dllite_asp.api.options import (
+    BoldOptions,
+    chooses,
+    evolution_of,
+    problem_of,
+    with_keywords,
+)
 from dllite_asp.errors import InputError, caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import BASES, PROTECTIONS, REQUIREMENTS, one_of
+from dllite_asp.evolution.widtio import widtio
 from dllite_asp.formats.queries import read_query, read_terms
 from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
 from dllite_asp.model.assertions import Assertion
@@ -29,9 +36,9 @@ from dllite_asp.querying.difference import Difference, difference
 from dllite_asp.reasoning import check as checking
 from dllite_asp.reasoning import closure as closing
 from dllite_asp.reasoning.check import Verdict
-from dllite_asp.repairs.criterion import criterion_for
 from dllite_asp.report.naming import notation_for
 from dllite_asp.report.rewritings import rewriting_lines
+from dllite_asp.search.criteria import criterion_for
 
 QueryText = str | os.PathLike[str] | formats.Text
 """A query is given in rule notation or SPARQL, as text or as the path of a file."""
@@ -112,7 +119,7 @@ def query(
     across: str | None = None,
     optimal: bool = False,
     timeout: float | None = None,
-    **choices: Unpack[Choices],
+    **options: Unpack[BoldOptions],
 ) -> Answers:
     """Return the certain answers in `kb`, or `across` the outcomes of `evolve(kb, new, ...)`.
 
@@ -120,22 +127,22 @@ def query(
     """
     with clock.time_limit(timeout):
         if across is None:
-            if new is not None or optimal or chooses(choices):
+            if new is not None or optimal or chooses(options):
                 raise InputError(
                     "new knowledge and its options need a reading of the outcomes",
                     remedy="Add --across every, some or common.",
                 )
-            kb = as_it_stands(kb, choices, "without --across")
+            kb = as_it_stands(kb, options, "without --across")
             asked = query_in(query, kb)
             vet_functionality(kb)
             insist_on(kb, coherence=False, advice="Query it --across its repairs")
             return _labelled(Answering(kb, asked).answers(), kb)
         one_of("across", across, ("every", "some", "common"))
-        evolution, asked = _evolution(kb, query, new, choices)
+        evolution, asked = _evolution(kb, query, new, options)
         idle.vet_prices(evolution, choosing=optimal)
         criterion = criterion_for(optimal=optimal)
         if across == "common":
-            common = evolution.widtio(criterion)
+            common = widtio(evolution, criterion)
             clock.check_time()
             answers = Answering(common.kb, asked).answers()
         else:
@@ -163,14 +170,14 @@ def counterexample(
     *,
     optimal: bool = False,
     timeout: float | None = None,
-    **choices: Unpack[Choices],
+    **options: Unpack[BoldOptions],
 ) -> Change | None:
     """Return an outcome in which `answer` fails, or None if it holds in every one.
 
     answer: a row, or its terms in `.dl` notation with commas between them.
     """
     with clock.time_limit(timeout):
-        evolution, asked = _evolution(kb, query, new, choices)
+        evolution, asked = _evolution(kb, query, new, options)
         idle.vet_prices(evolution, choosing=optimal)
         terms = answer if isinstance(answer, str) else ", ".join(answer)
         known = evolution.problem.old | evolution.problem.new
@@ -202,10 +209,10 @@ def query_in(query: QueryText, kb: KnowledgeBase) -> Query:
     return read_query(query if isinstance(query, formats.Text) else Path(query), kb)
 
 
-def as_it_stands(kb: KnowledgeBase, choices: Choices, reason: str) -> KnowledgeBase:
-    """Add the protected files to `kb`, and warn that the other `choices` have no effect."""
-    pieces = pieces_of(choices.get("protect"))
-    basis, require = choices.get("basis"), choices.get("require")
+def as_it_stands(kb: KnowledgeBase, options: BoldOptions, reason: str) -> KnowledgeBase:
+    """Add the protected files to `kb`, and warn that the other `options` have no effect."""
+    pieces = pieces_of(options.get("protect"))
+    basis, require = options.get("basis"), options.get("require")
     words = {one_of("protect", piece, PROTECTIONS) for piece in pieces if isinstance(piece, str)}
     idle.no_effect(
         reason,
@@ -218,8 +225,8 @@ def as_it_stands(kb: KnowledgeBase, choices: Choices, reason: str) -> KnowledgeB
 
 
 def _evolution(
-    kb: KnowledgeBase, query: QueryText, new: Knowledge, choices: Choices
+    kb: KnowledgeBase, query: QueryText, new: Knowledge, options: BoldOptions
 ) -> tuple[Evolution, Query]:
-    problem = problem_of(kb, new, choices)
+    problem = problem_of(kb, new, options)
     asked = query_in(query, problem.old | problem.new)
-    return evolution_of(replace(problem, asked=asked.symbols), choices), asked
+    return evolution_of(replace(problem, asked=asked.symbols), options), asked

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Unpack, cast
 
 from dllite_asp import clock
 from dllite_asp.api import idle
-from dllite_asp.api.choices import (
-    Choices,
-    Demands,
-    Stakes,
+from dllite_asp.api.options import (
+    BoldOptions,
+    CostOptions,
+    RepairOptions,
     chooses,
     evolution_of,
     preferences_of,
@@ -22,7 +22,6 @@ from dllite_asp.evolution import update as updating
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.careful import careful
 from dllite_asp.evolution.change import Change
-from dllite_asp.evolution.contraction import Contraction
 from dllite_asp.evolution.inventions import owning_its_inventions
 from dllite_asp.evolution.model_approx import model_approx
 from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of
@@ -42,7 +41,7 @@ from dllite_asp.pinpointing.conflicts import Conflict, ConflictError, NoResult
 from dllite_asp.pinpointing.diagnosis import insist_on
 from dllite_asp.querying.answering import not_entailed
 from dllite_asp.querying.comparison import Comparison
-from dllite_asp.repairs.criterion import criterion_for
+from dllite_asp.search.criteria import criterion_for
 
 if TYPE_CHECKING:
     from dllite_asp.spaces.space import Space
@@ -59,7 +58,7 @@ def evolve(
     optimal: bool = False,
     full_owl: bool = False,
     timeout: float | None = None,
-    **choices: Unpack[Choices],
+    **options: Unpack[BoldOptions],
 ) -> Change:
     """Take in `new`, and give up what contradicts it.
 
@@ -74,12 +73,12 @@ def evolve(
     with clock.time_limit(timeout):
         if semantics not in _ON_FACTS:
             with clock.grace():
-                evolution = evolution_of(problem_of(kb, new, choices, full_owl), choices)
+                evolution = evolution_of(problem_of(kb, new, options, full_owl), options)
             return _one_result(evolution, semantics, optimal)
         if full_owl:
             raise Undefined(f"the {semantics} semantics", "full OWL")
-        basis, require = choices.get("basis"), choices.get("require")
-        if optimal or chooses(choices) or basis == "asserted" or not _protects_the_tbox(choices):
+        basis, require = options.get("basis"), options.get("require")
+        if optimal or chooses(options) or basis == "asserted" or not _protects_the_tbox(options):
             raise InputError(
                 f"the {semantics} semantics protects the TBox, and has one result",
                 remedy="Leave out --optimal, --prefer, --preferred, --confidence, --keep, --drop, "
@@ -98,10 +97,10 @@ def repair(
     *,
     full_owl: bool = False,
     timeout: float | None = None,
-    **choices: Unpack[Demands],
+    **options: Unpack[RepairOptions],
 ) -> Change:
     """Make `kb` coherent by removing as little as possible of what it asserts."""
-    return evolve(kb, optimal=True, full_owl=full_owl, timeout=timeout, **choices)
+    return evolve(kb, optimal=True, full_owl=full_owl, timeout=timeout, **options)
 
 
 @with_keywords
@@ -113,7 +112,7 @@ def outcomes(
     optimal: bool = False,
     full_owl: bool = False,
     timeout: float | None = None,
-    **choices: Unpack[Choices],
+    **options: Unpack[BoldOptions],
 ) -> "Space":
     """Return all outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs.
 
@@ -123,20 +122,24 @@ def outcomes(
     from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
     with clock.time_limit(timeout):
-        space = space_of(evolution_for(kb, new, contract, full_owl, choices))
+        space = space_of(evolution_for(kb, new, contract, full_owl, options))
         return space.optimal() if optimal else space
 
 
 def evolution_for(
-    kb: KnowledgeBase, new: Knowledge, contract: Knowledge, full_owl: bool, choices: Choices
+    kb: KnowledgeBase,
+    new: Knowledge,
+    contract: Knowledge,
+    full_owl: bool,
+    options: BoldOptions,
 ) -> Evolution:
     """Set up the evolution by `new`, or the contraction, whose outcomes are to be explored."""
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
     if contract is not None and full_owl:
         raise Undefined("contraction", "full OWL")
-    problem = problem_of(kb, new if contract is None else contract, choices, full_owl)
-    evolution = evolution_of(problem, choices, Evolution if contract is None else Contraction)
+    problem = problem_of(kb, new if contract is None else contract, options, full_owl)
+    evolution = evolution_of(problem, options, contracting=contract is not None)
     idle.vet_prices(evolution)
     return evolution
 
@@ -149,13 +152,13 @@ def contract(
     semantics: str = "bold",
     optimal: bool = False,
     timeout: float | None = None,
-    **choices: Unpack[Choices],
+    **options: Unpack[BoldOptions],
 ) -> Change:
     """Give up what it takes for none of `assertions` to follow. Options are as in `evolve`."""
     one_of("semantics", semantics, ("bold", "widtio"))
     with clock.time_limit(timeout):
         with clock.grace():
-            evolution = evolution_of(problem_of(kb, assertions, choices), choices, Contraction)
+            evolution = evolution_of(problem_of(kb, assertions, options), options, contracting=True)
         return _one_result(evolution, semantics, optimal)
 
 
@@ -166,7 +169,7 @@ def update(
     *,
     approximate: bool = False,
     timeout: float | None = None,
-    **stakes: Unpack[Stakes],
+    **given: Unpack[CostOptions],
 ) -> Change:
     """The world has changed, and `new` now holds. With axioms, this is the prioritised update.
 
@@ -175,16 +178,16 @@ def update(
 
     approximate: keep only facts of the form A(a), P(a, b) and U(a, v).
     """
-    choices = cast(Choices, {**stakes, "basis": "closure"})
+    options = cast(BoldOptions, {**given, "basis": "closure"})
     with clock.time_limit(timeout):
         news = _read(kb, new)
         if news.axioms:
-            problem = problem_of(kb, news, choices)
-            preferences = preferences_of(choices, problem.old | problem.new)
+            problem = problem_of(kb, news, options)
+            preferences = preferences_of(options, problem.old | problem.new)
             change = tbox_update.update_tbox(problem, preferences)
             idle.vet_prices_of_an_update(problem, preferences)
-        elif _protects_the_tbox(choices):
-            preferences = preferences_of(choices, kb | news)
+        elif _protects_the_tbox(options):
+            preferences = preferences_of(options, kb | news)
             change = updating.update(kb, news)
             idle.vet_prices_of_an_update(None, preferences)
         else:
@@ -263,8 +266,8 @@ def _one_result(evolution: Evolution, semantics: str, optimal: bool) -> Change:
     with clock.grace():
         idle.vet_prices(evolution, choosing=optimal or semantics == "bold")
     if semantics == "widtio":
-        return limited.widtio(evolution, criterion_for(optimal=optimal))
-    return limited.cheapest(evolution) if optimal else limited.default(evolution)
+        return limited.widtio_in_time(evolution, criterion_for(optimal=optimal))
+    return limited.cheapest_in_time(evolution) if optimal else limited.default_in_time(evolution)
 
 
 def _insist_on_musts(change: Change, preferences: Preferences) -> None:
@@ -284,8 +287,8 @@ def _insist_on_musts(change: Change, preferences: Preferences) -> None:
             raise NoResult(f"No result exists: the update does not drop {must}.", Conflict([]))
 
 
-def _protects_the_tbox(choices: Choices) -> bool:
-    pieces = pieces_of(choices.get("protect"))
+def _protects_the_tbox(options: BoldOptions) -> bool:
+    pieces = pieces_of(options.get("protect"))
     return all(isinstance(each, str) and each in ("auto", "tbox") for each in pieces)
 
 

@@ -27,7 +27,7 @@ def vet_prices(evolution: Evolution, *, choosing: bool = True) -> None:
             "Levels and weights have no effect on which outcomes count, without --optimal. "
             "Levels also have one with --preferred."
         )
-    _vet_selectors(evolution.problem, preferences, evolution.priorities.is_asserted)
+    _vet_selectors(evolution.problem, preferences, evolution.valuation.is_asserted)
 
 
 def vet_prices_of_an_update(problem: Problem | None, preferences: Preferences) -> None:

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, Unpack, cast
+from typing import Unpack, cast
 
 from dllite_asp import clock
 from dllite_asp.api import idle
 from dllite_asp.api.asking import checked, not_entailed
-from dllite_asp.api.choices import Choices, Stakes, evolution_of, problem_of, with_keywords
+from dllite_asp.api.options import (
+    BoldOptions,
+    CostOptions,
+    evolution_of,
+    problem_of,
+    with_keywords,
+)
 from dllite_asp.errors import InputError, Undefined
+from dllite_asp.evolution.conflict_listing import conflict_listing
 from dllite_asp.evolution.export import program_lines
 from dllite_asp.evolution.justifications import Justifications, justifications
 from dllite_asp.evolution.model_based import Models, evolve_models, step_without
@@ -24,12 +30,8 @@ from dllite_asp.model.shown import ROWS_IN_A_NOTEBOOK, names_in, shown
 from dllite_asp.pinpointing.causes import Causes, causes_in
 from dllite_asp.pinpointing.conflicts import Incoherent
 from dllite_asp.pinpointing.diagnosis import insist_on
-from dllite_asp.repairs.all_conflicts import all_conflicts, collected
-from dllite_asp.repairs.conflict_list import Conflicts
-from dllite_asp.repairs.criterion import criterion_for
-
-if TYPE_CHECKING:
-    from dllite_asp.evolution.full_owl import FullOwlEvolution
+from dllite_asp.search.conflict_list import Conflicts
+from dllite_asp.search.criteria import criterion_for
 
 
 def explain(
@@ -46,7 +48,7 @@ def explain(
     with clock.time_limit(timeout):
         whole = kb | gather(kb, new, full_owl=full_owl)[0]
         if full_owl:
-            from dllite_asp.evolution.full_owl_conflicts import causes_in_full_owl
+            from dllite_asp.full_owl.explaining import causes_in_full_owl
 
             causes = causes_in_full_owl(whole, _positive(limit), require)
         else:
@@ -67,7 +69,7 @@ def conflicts(
     require: str | None = None,
     full_owl: bool = False,
     timeout: float | None = None,
-    **stakes: Unpack[Stakes],
+    **given: Unpack[CostOptions],
 ) -> Conflicts:
     """List the minimal conflicts (MUSes) of the candidates, given `new` and the protected part.
 
@@ -77,31 +79,24 @@ def conflicts(
     basis:      "asserted" (the default) or "closure".
     """
     with clock.time_limit(timeout):
-        choices = cast(Choices, {**stakes, "basis": basis, "require": require})
-        found = conflict_listing(kb, new, choices, full_owl)(limit)
+        options = cast(BoldOptions, {**given, "basis": basis, "require": require})
+        found = conflicts_for(kb, new, options, full_owl)(limit)
         return shown(found, names_in(chain(*found[:ROWS_IN_A_NOTEBOOK])), kb)
 
 
-def conflict_listing(
-    kb: KnowledgeBase, new: Knowledge, choices: Choices, full_owl: bool
+def conflicts_for(
+    kb: KnowledgeBase, new: Knowledge, options: BoldOptions, full_owl: bool
 ) -> Callable[[int | None], Conflicts]:
     """Find the dispute now, and return a function that lists its conflicts up to a limit."""
-    choices = choices | {"basis": choices.get("basis") or "asserted"}
-    evolution = evolution_of(problem_of(kb, new, choices, full_owl), choices)
+    options = options | {"basis": options.get("basis") or "asserted"}
+    evolution = evolution_of(problem_of(kb, new, options, full_owl), options)
     if evolution.preferences.keep or evolution.preferences.drop:
         raise InputError(
             "`keep` and `drop` choose among outcomes, and have no say in what conflicts",
             remedy="Leave them out. To take a candidate for granted, protect it.",
         )
     idle.vet_prices(evolution)
-    if not evolution.knows_all_conflicts:
-        from dllite_asp.evolution.full_owl_conflicts import minimal_conflicts
-
-        found = minimal_conflicts(cast("FullOwlEvolution", evolution))
-        return lambda limit: collected(found, evolution.priorities, _positive_if_any(limit))
-    evolution.localise()
-    subproblems = evolution.subproblems(evolution.by_musts)
-    listing = partial(all_conflicts, evolution.dispute, subproblems, evolution.priorities)
+    listing = conflict_listing(evolution)
     return lambda limit: listing(_positive_if_any(limit))
 
 
@@ -121,7 +116,7 @@ def justify(
         advice = "Everything follows from it: explain that first"
         insist_on(kb, coherence=False, advice=advice)
         if full_owl:
-            from dllite_asp.evolution.full_owl_conflicts import justifications_in_full_owl
+            from dllite_asp.full_owl.explaining import justifications_in_full_owl
 
             verdict, a_conflict = checked(kb, full_owl)
             if not verdict.consistent:
@@ -143,11 +138,11 @@ def encode(
     *,
     optimal: bool = False,
     timeout: float | None = None,
-    **choices: Unpack[Choices],
+    **options: Unpack[BoldOptions],
 ) -> str:
     """Return an ASP program whose optimum is the result of `evolve` with the same arguments."""
     with clock.time_limit(timeout):
-        evolution = evolution_of(problem_of(kb, new, choices), choices)
+        evolution = evolution_of(problem_of(kb, new, options), options)
         idle.vet_prices(evolution)
         notation = Notation(kb.document.prefixes)
         return "\n".join(program_lines(evolution, notation, criterion_for(optimal=optimal)))
@@ -177,7 +172,7 @@ def models(
     }
     with clock.time_limit(timeout):
         problem = problem_of(
-            kb, new, Choices(protect=protect, basis="asserted", require="consistency")
+            kb, new, BoldOptions(protect=protect, basis="asserted", require="consistency")
         )
         found = evolve_models(problem.old, problem.new | problem.protected, extra, switches)
         if doubted := list(gather(problem.everything, without)[0]):

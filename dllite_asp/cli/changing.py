@@ -40,7 +40,7 @@ _ROWS_COMPARED = 30
 def evolve(
     files: o.Files,
     new: o.News,
-    choices: o.Choices,
+    choices: o.BoldOptions,
     writing: o.Writing,
     semantics: Semantics = "bold",
     optimal: o.Optimal = False,
@@ -58,7 +58,7 @@ def evolve(
     epilog="repair ontology.owl -o repaired.owl\n"
     "repair alignment.rdf --protect a.owl --protect b.owl --confidence -o repaired.rdf"
 )
-def repair(files: o.Files, choices: o.Demands, writing: o.Writing) -> None:
+def repair(files: o.Files, choices: o.RepairOptions, writing: o.Writing) -> None:
     """Make it coherent by removing as little as possible."""
     with running(writing) as run:
         kb, _, keywords = run.read_problem(files, [], choices)
@@ -69,7 +69,7 @@ def repair(files: o.Files, choices: o.Demands, writing: o.Writing) -> None:
 def update(
     files: o.Files,
     new: o.News,
-    stakes: o.Stakes,
+    stakes: o.CostOptions,
     writing: o.Writing,
     approximate: Approximate = False,
 ) -> None:

@@ -29,7 +29,7 @@ Output = Annotated[
 def conflicts(
     files: o.Files,
     new: o.News,
-    stakes: o.Stakes,
+    stakes: o.CostOptions,
     limit: Limit = None,
     to: To = None,
     output: Output = None,
@@ -50,7 +50,7 @@ def conflicts(
             idle.no_effect("without --to wcnf", prefer=stakes.prefer, confidence=stakes.confidence)
         kb, news, keywords = run.read_problem(files, new.if_any(), stakes)
         keywords |= {"basis": basis, "require": require}
-        listing = studying.conflict_listing(kb, news, keywords, run.full_owl)
+        listing = studying.conflicts_for(kb, news, keywords, run.full_owl)
         # Conflicts can be exponentially many, and a summary shows only ten, so it gets a limit.
         summary = not (to or output or run.as_json or run.full or limit or run.common.timeout)
         with clock.time_limit(_SECONDS_FOR_A_SUMMARY if summary else None):

@@ -10,7 +10,7 @@ from typer import Option
 
 from dllite_asp import clock
 from dllite_asp.api import changing
-from dllite_asp.api.choices import prices_in
+from dllite_asp.api.options import prices_in
 from dllite_asp.cli import options as o
 from dllite_asp.cli.exploring import title_of
 from dllite_asp.cli.run import running
@@ -26,7 +26,11 @@ NoBrowser = Annotated[bool, Option("--no-browser", help="Only print the address.
 
 @app.command(epilog='explore examples/wives.dl --add "Priest <= not Subsidised"')
 def explore(
-    files: o.Files, new: o.News, choices: o.Choices, port: Port = 0, no_browser: NoBrowser = False
+    files: o.Files,
+    new: o.News,
+    choices: o.BoldOptions,
+    port: Port = 0,
+    no_browser: NoBrowser = False,
 ) -> None:
     """Decide conflict by conflict in a live page, and see what follows. Ctrl-C ends it."""
     # These are imported late, so that no other command waits for an HTTP server to load.

@@ -48,7 +48,7 @@ Asked = Annotated[
 def outcomes(
     files: o.Files,
     new: o.News,
-    choices: o.Choices,
+    choices: o.BoldOptions,
     optimal: o.Optimal = False,
     limit: Limit = None,
     everything: Everything = False,
@@ -84,7 +84,7 @@ def outcomes(
 def contract(
     files: o.Files,
     goal: o.Goals,
-    choices: o.Choices,
+    choices: o.BoldOptions,
     writing: o.Writing,
     semantics: Semantics = "bold",
     optimal: o.Optimal = False,

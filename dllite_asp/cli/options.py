@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats import Source, Text
-from dllite_asp.repairs.criterion import preferred_kinds
+from dllite_asp.search.criteria import preferred_kinds
 
 KNOWLEDGE, CHOOSING, SHOWING = "Knowledge", "Which outcomes count", "What to show"
 WRITING, REASONING, READING, PRINTING = "Writing", "Reasoning", "Reading", "Printing"
@@ -95,8 +95,8 @@ class Goals:
 
 
 @dataclass(frozen=True)
-class Stakes:
-    """The fields of this class and its subclasses become the keywords of `api.choices`."""
+class CostOptions:
+    """The fields of this class and its subclasses become the keywords of `api.options`."""
 
     protect: Protect = None
     prefer: Annotated[
@@ -109,7 +109,7 @@ class Stakes:
 
 
 @dataclass(frozen=True)
-class Demands(Stakes):
+class RepairOptions(CostOptions):
     preferred: Annotated[
         Literal[tuple(preferred_kinds())] | None,  # type: ignore[valid-type]
         _choosing(help="Only outcomes that respect the levels and priorities in this way."),
@@ -128,7 +128,7 @@ class Demands(Stakes):
 
 
 @dataclass(frozen=True)
-class Choices(Demands):
+class BoldOptions(RepairOptions):
     basis: Basis = None
 
 

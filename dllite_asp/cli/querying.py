@@ -7,7 +7,7 @@ import typer
 from typer import Option
 
 from dllite_asp.api import asking, idle
-from dllite_asp.api.choices import CHOOSING
+from dllite_asp.api.options import CHOOSING
 from dllite_asp.cli import options as o
 from dllite_asp.cli.changing import give
 from dllite_asp.cli.run import Exit, running
@@ -45,7 +45,7 @@ Within = Annotated[str, Option("--in", metavar="TEXT", help="The query that shou
 def query(
     files: o.Files,
     new: o.News,
-    choices: o.Choices,
+    choices: o.BoldOptions,
     text: Query = None,
     query_file: QueryFile = None,
     across: Across = None,

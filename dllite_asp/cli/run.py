@@ -20,7 +20,7 @@ from dllite_asp.api import idle
 from dllite_asp.api.files import save
 from dllite_asp.cli import common
 from dllite_asp.cli.console import Console
-from dllite_asp.cli.options import Stakes, Writing
+from dllite_asp.cli.options import CostOptions, Writing
 from dllite_asp.cli.status import Status
 from dllite_asp.errors import Caveat, InputError, TimedOut, Unproven
 from dllite_asp.evolution.change import Change
@@ -99,7 +99,7 @@ class Run:
         return more
 
     def read_problem(
-        self, files: Sources, new: Sources, stakes: Stakes
+        self, files: Sources, new: Sources, stakes: CostOptions
     ) -> tuple[KnowledgeBase, KnowledgeBase | None, Any]:
         """Return the old knowledge base, the new one or None, and the options as keywords."""
         protect = stakes.protect

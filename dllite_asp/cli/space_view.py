@@ -12,6 +12,7 @@ from dllite_asp.cli.run import Exit, Run, Sources
 from dllite_asp.errors import InputError, TimedOut, caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.default import first_outcome
 from dllite_asp.formats.carried import with_carried
 from dllite_asp.pinpointing.conflicts import NoResult
 from dllite_asp.report.spaces import (
@@ -129,7 +130,7 @@ class View:
     def _first_outcome(self) -> Change | None:
         """Return a first outcome, or None if what must be kept or dropped leaves none."""
         try:
-            return self.evolution.first_outcome()
+            return first_outcome(self.evolution)
         except NoResult:
             self.evolution.insist_on_a_result()
             return None

@@ -66,7 +66,7 @@ def explain(
 
 
 @app.command(epilog='encode examples/wives.dl --add "Single(john)" --optimal')
-def encode(files: o.Files, new: o.News, choices: o.Choices, optimal: o.Optimal = False) -> None:
+def encode(files: o.Files, new: o.News, choices: o.BoldOptions, optimal: o.Optimal = False) -> None:
     """Print a program that `python -m clingo` runs to the result of `evolve`."""
     with running() as run:
         kb, news, keywords = run.read_problem(files, new.if_any(), choices)
@@ -94,7 +94,7 @@ def models(
 ) -> None:
     """Model-based evolution on a finite domain."""
     with running() as run:
-        kb, news, keywords = run.read_problem(files, new.needed(), o.Stakes(protect))
+        kb, news, keywords = run.read_problem(files, new.needed(), o.CostOptions(protect))
         doubted = run.read_more(o.sources(None, without, "--without"))
         result = studying.models(
             kb,

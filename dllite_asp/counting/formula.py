@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain
 
 from dllite_asp import clock
-from dllite_asp.model.ties import Ties
+from dllite_asp.model.graphs import UnionFind
 
 Clause = tuple[int, ...]
 Gates = dict[int, list[Clause]]
@@ -70,20 +70,20 @@ class Formula:
         """Split the formula into connected components, without loose and settled variables."""
         if () in self.constraints:
             return [Formula([()], {}, frozenset())]
-        ties: Ties[int] = Ties()
+        connected: UnionFind[int] = UnionFind()
         for clause in clock.on_the_clock(self.clauses):
-            ties.join(list(map(abs, clause)))
+            connected.join(list(map(abs, clause)))
         constraints, gates, chosen = (
             defaultdict(list),
             defaultdict[int, Gates](dict),
             defaultdict(set),
         )
         for clause in self.constraints:
-            constraints[ties.root(abs(clause[0]))].append(clause)
+            constraints[connected.root(abs(clause[0]))].append(clause)
         for gate, clauses in self.gates.items():
-            gates[ties.root(gate)][gate] = clauses
+            gates[connected.root(gate)][gate] = clauses
         for variable in self.busiest:
-            chosen[ties.root(variable)].add(variable)
+            chosen[connected.root(variable)].add(variable)
         return [Formula(own, gates[r], frozenset(chosen[r])) for r, own in constraints.items()]
 
     def _propagated(self, literals: Iterable[int]) -> set[int] | None:

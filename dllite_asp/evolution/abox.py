@@ -6,15 +6,16 @@ from dataclasses import replace
 from dllite_asp.errors import Undefined
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.default import default
 from dllite_asp.evolution.setup import pose
 from dllite_asp.model.assertions import sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning import logics
 from dllite_asp.reasoning.merging import merge_classes
 from dllite_asp.reasoning.premises import with_pairs
 from dllite_asp.reasoning.theory import Theory
+from dllite_asp.search.task import Task
 
 
 def pose_on_facts(
@@ -32,4 +33,4 @@ def pose_on_facts(
 
 
 def bold_change(problem: Problem, *, beyond_the_core: bool = False) -> Change:
-    return Evolution(replace(problem, beyond_the_core=beyond_the_core), Preferences()).default()
+    return default(Evolution.of(Task(replace(problem, beyond_the_core=beyond_the_core))))

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dllite_asp.errors import Undefined
-from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import (
     Assertion,
     Disjointness,
@@ -27,40 +26,18 @@ from dllite_asp.model.expressions import (
     is_qualified,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.preferences import Preferences
-from dllite_asp.pinpointing.conflicts import Conflict, NoResult
-from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.search.task import Task
 
 
-class Contraction(Evolution):
-    """What `problem` has as new is to be given up."""
-
-    def __init__(self, problem: Problem, preferences: Preferences) -> None:
-        _insist_on_counter_examples(list(problem.new))
-        self._goals = {
-            fact: goal for number, goal in enumerate(problem.new) for fact in denial(goal, number)
-        }
-        super().__init__(replace(problem, new=KnowledgeBase.of(self._goals)), preferences)
-        self._posed = problem
-
-    @property
-    def joining(self) -> KnowledgeBase:
-        return KnowledgeBase()
-
-    def _no_result(self, conflict: Conflict) -> NoResult:
-        conflict = self._as_a_reason(conflict)
-        cause = "entails what should go" if conflict.reason else "is not coherent"
-        message = f"No result exists: the protected part {cause}."
-        return NoResult(
-            message if conflict else "No result exists: it holds in every model.", conflict
-        )
-
-    def _as_a_reason(self, conflict: Conflict, culprit: Assertion | None = None) -> Conflict:
-        goal = next((self._goals[each] for each in conflict if each in self._goals), None)
-        if goal is None:
-            return conflict
-        reason = ("it was asked to go",) if goal == culprit else ("it entails ", goal)
-        return Conflict([each for each in conflict if each not in self._goals], reason=reason)
+def contraction(task: Task) -> Task:
+    """Return the task of giving up what `task` has as new."""
+    goals = list(task.problem.new)
+    _insist_on_counter_examples(goals)
+    denials: dict[Assertion, Assertion] = {
+        fact: goal for number, goal in enumerate(goals) for fact in denial(goal, number)
+    }
+    problem = replace(task.problem, new=KnowledgeBase.of(denials))
+    return replace(task, problem=problem, goals=denials)
 
 
 def denial(goal: Assertion, number: int) -> Iterator[Fact]:

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from dllite_asp.asp.templates import fact
 from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution.default import insist_on_an_outcome
 from dllite_asp.model.expressions import IDENTITY
 from dllite_asp.model.notation import Notation
-from dllite_asp.repairs.criterion import Criterion
+from dllite_asp.search.criteria import Criterion
 
 
 def program_lines(evolution: Evolution, notation: Notation, criterion: Criterion) -> Iterator[str]:
-    evolution.insist_on_an_outcome(criterion)
+    evolution = evolution.exact()
+    insist_on_an_outcome(evolution, criterion)
     encoding = evolution.whole(evolution.by_cost if criterion.priced else evolution.by_order)
     yield "% Run this with `python -m clingo FILE`. In the last answer, drop(Item) is what goes."
     yield from ["% With --opt-strategy=usc a large one is solved much faster."] * criterion.priced
@@ -21,7 +23,7 @@ def program_lines(evolution: Evolution, notation: Notation, criterion: Criterion
         )
     yield "%\n% The names."
     vocabulary = evolution.dispute.vocabulary
-    used = encoding.scene.symbols() if encoding.scene else set()
+    used = encoding.graph.symbols() if encoding.graph else set()
     for number in range(len(vocabulary.symbols | {IDENTITY})):
         if vocabulary.symbol(number) in used:
             yield f"% id {number}: {notation.expression(vocabulary.symbol(number))}"
@@ -29,5 +31,5 @@ def program_lines(evolution: Evolution, notation: Notation, criterion: Criterion
         yield "\n" + encoding.program("search/best", criterion=criterion)
     else:
         turns = enumerate(encoding.in_order())
-        ranks = [fact("precedence", item, -number) for number, turn in turns for item in turn]
-        yield "\n" + encoding.program("search/ordered", ranks)
+        precedences = [fact("precedence", item, -number) for number, turn in turns for item in turn]
+        yield "\n" + encoding.program("search/ordered", precedences)

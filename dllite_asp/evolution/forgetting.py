@@ -36,8 +36,8 @@ from dllite_asp.model.expressions import (
     expression_key,
 )
 from dllite_asp.model.facts import FactTable
+from dllite_asp.model.graphs import UnionFind
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.ties import Ties
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.diagnosis import insist_on
 from dllite_asp.reasoning import premises
@@ -162,12 +162,14 @@ def _folded(
 
 def _resolvents(axioms: frozenset[Axiom], concepts: frozenset[Concept]) -> set[Axiom]:
     """Return what `axioms` entail without `concepts`. Only conjunctions need a search."""
-    ties: Ties[Expression] = Ties()
+    connected: UnionFind[Expression] = UnionFind()
     names = {axiom: [e for e in entities_in(axiom) if e in concepts] for axiom in axioms}
     for together in names.values():
-        ties.join(together)
-    conjunctive = {ties.root(names[a][0]) for a in axioms if isinstance(expressions_of(a)[0], And)}
-    hard = {axiom for axiom in axioms if ties.root(names[axiom][0]) in conjunctive}
+        connected.join(together)
+    conjunctive = {
+        connected.root(names[a][0]) for a in axioms if isinstance(expressions_of(a)[0], And)
+    }
+    hard = {axiom for axiom in axioms if connected.root(names[axiom][0]) in conjunctive}
     return {*_along_paths(axioms - hard, concepts), *_through_conjunctions(hard, concepts)}
 
 

@@ -11,7 +11,7 @@ from dllite_asp.model.assertions import Assertion, Axiom, Fact, sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.pinpointer import Pinpointer
-from dllite_asp.repairs.sweep import Sweep
+from dllite_asp.search.sweep import Sweep
 
 _TRIED_FIRST = 50
 """So many dropped candidates mostly suffice to show that there is another outcome."""

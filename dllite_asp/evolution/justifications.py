@@ -33,9 +33,9 @@ def justifications(kb: KnowledgeBase, goal: Assertion, limit: int) -> list[tuple
         pinpointer = Pinpointer(dispute)
         conflicts = (
             conflict
-            for site, _ in islice(pinpointer.sites(), limit)
+            for region, _ in islice(pinpointer.regions(), limit)
             for conflict in pinpointer.at(
-                site, anything, limit, coherence=False, supposed=dispute.fixed
+                region, anything, limit, coherence=False, supposed=dispute.fixed
             )
         )
         found = set(map(frozenset, conflicts))

@@ -13,67 +13,73 @@ from dllite_asp import clock
 from dllite_asp.errors import TimedOut, caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, delta_of
-from dllite_asp.evolution.dense import is_hopeless, thinned
-from dllite_asp.repairs.criterion import Criterion
+from dllite_asp.evolution.cheapest import cheapest
+from dllite_asp.evolution.default import can_be_swept, default, first_outcome, swept
+from dllite_asp.evolution.widtio import widtio
+from dllite_asp.search.criteria import Criterion
+from dllite_asp.search.thinned import is_hopeless
 
 _MOST_SECONDS_FOR_A_REPORT = 1.0
 
 
-def default(evolution: Evolution) -> Change:
+def default_in_time(evolution: Evolution) -> Change:
     with clock.grace():
-        return _rescued(evolution.default())
+        return _rescued(default(evolution))
 
 
-def cheapest(evolution: Evolution) -> Change:
-    if evolution.is_terminological:
+def cheapest_in_time(evolution: Evolution) -> Change:
+    if evolution.task.is_terminological:
         # The first outcome that this search finds is the default one, and needs no rescue.
         with clock.time_limit(_time_to_search(0)):
-            return evolution.cheapest()
-    if clock.time_left() is not None and evolution.can_be_swept:
+            return cheapest(evolution)
+    if clock.time_left() is not None and can_be_swept(evolution):
         # Without a rescue, the default outcome can wait. It takes about as long as the dispute.
         with clock.grace():
             since = monotonic()
-            evolution.localise()
+            evolution.oracle.localise()
         return _cheaper(
-            evolution, _time_to_search(2 * (monotonic() - since)), cache(evolution.swept)
+            evolution, _time_to_search(2 * (monotonic() - since)), cache(lambda: swept(evolution))
         )
     start, seconds = _start(evolution)
     if start is None:
-        return _within(seconds, evolution.cheapest)
+        return _within(seconds, lambda: cheapest(evolution))
     if start.optimal:
         return replace(start, lower_bound=start.cost)
     return _cheaper(evolution, seconds, lambda: start)
 
 
-def _cheaper(evolution: Evolution, seconds: float | None, default: Callable[[], Change]) -> Change:
+def _cheaper(evolution: Evolution, seconds: float | None, fallback: Callable[[], Change]) -> Change:
     """What a search finds in so many seconds, unless the default outcome costs less."""
-    found, rank = None, evolution.priorities.rank
+    found, cost = None, evolution.valuation.cost_vector
     with suppress(TimedOut), clock.sharp(), clock.time_limit(seconds):
-        if is_hopeless(evolution.problem, seconds) and (evolution := thinned(evolution)).is_lazy:
+        if (
+            is_hopeless(evolution.problem, seconds)
+            and (evolution := evolution.thinned()).oracle.is_lazy
+        ):
             caution("Too many derived axioms are in dispute to search among them in this time.")
-        found = evolution.cheapest()
+        found = cheapest(evolution)
     with clock.grace():
         if found:
             with suppress(TimedOut):
-                if found.timed_out and rank(default().dropped) < rank(found.dropped):
-                    found = replace(default(), timed_out=True, lower_bound=found.lower_bound)
+                if found.timed_out and cost(fallback().dropped) < cost(found.dropped):
+                    found = replace(fallback(), timed_out=True, lower_bound=found.lower_bound)
             with suppress(TimedOut):
                 return _rescued(found)
-        start = default()
+        start = fallback()
     bound = found.lower_bound if found else 0
     return replace(start, timed_out=not start.optimal, lower_bound=bound)
 
 
-def widtio(evolution: Evolution, criterion: Criterion) -> Change:
+def widtio_in_time(evolution: Evolution, criterion: Criterion) -> Change:
     start, seconds = _start(evolution)
     if start is None:
-        return _within(seconds, lambda: evolution.widtio(criterion))
+        return _within(seconds, lambda: widtio(evolution, criterion))
     with suppress(TimedOut):
         if not is_hopeless(evolution.problem, seconds):
             # To drop all that is still in doubt leaves far more to rescue than the default does.
-            return _within(seconds and seconds * 2 / 3, lambda: evolution.widtio(criterion))
+            return _within(seconds and seconds * 2 / 3, lambda: widtio(evolution, criterion))
         with clock.sharp():
-            return _within(None, lambda: evolution.widtio(criterion, searching=False))
+            return _within(None, lambda: widtio(evolution, criterion, searching=False))
     caution(
         "There was no time to drop all that is in doubt. This is the default outcome instead, "
         "which may keep what another outcome drops."
@@ -89,7 +95,7 @@ def _start(evolution: Evolution) -> tuple[Change | None, float | None]:
     if clock.time_left() is None:
         return None, None
     with clock.grace():
-        start, since = evolution.first_outcome(), monotonic()
+        start, since = first_outcome(evolution), monotonic()
         if start:
             _rescued(start)
     # Another outcome may have more to rescue.

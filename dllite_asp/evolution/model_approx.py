@@ -11,21 +11,23 @@ from dataclasses import replace
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.evolution.abox import bold_change, pose_on_facts
+from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
-from dllite_asp.evolution.contraction import Contraction
+from dllite_asp.evolution.contraction import contraction
+from dllite_asp.evolution.default import default
 from dllite_asp.evolution.rescue import rescue
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.expressions import TOP, Exists, Expression, Property, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning import logics
 from dllite_asp.reasoning.premises import givens
 from dllite_asp.reasoning.profiles import ends_of
 from dllite_asp.reasoning.theory import Theory
+from dllite_asp.search.task import Task
 
-_Suspect = tuple[Property, str, str]
+_LostEdge = tuple[Property, str, str]
 
 
 @repeatable
@@ -38,7 +40,7 @@ def model_approx(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
     if not triggers:
         return Change(bold)
     unwanted = KnowledgeBase.of(Fact(Exists(role), start) for role, start, _ in triggers)
-    more = delta_of(Contraction(replace(problem, new=unwanted), Preferences()).default())
+    more = delta_of(default(Evolution.of(contraction(Task(replace(problem, new=unwanted))))))
 
     def explain(assertion: Assertion) -> Conflict:
         if assertion in bold.dropped:
@@ -58,28 +60,28 @@ def model_approx(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
     return Change(delta, triggered=tuple(sorted({t[0] for t in triggers}, key=expression_key)))
 
 
-def _triggers(problem: Problem, dropped: Iterable[Fact]) -> list[_Suspect]:
+def _triggers(problem: Problem, dropped: Iterable[Fact]) -> list[_LostEdge]:
     theory, node = Theory(problem.old.axioms, problem.vocabulary), problem.vocabulary.node
     functional = set(theory.functional)
-    suspects: list[_Suspect] = []
+    lost_edges: list[_LostEdge] = []
     for edge in dropped:
         if isinstance(role := edge.predicate, Property) and edge.object:
             both = (role, edge.subject, edge.object), (role.inverted(), edge.object, edge.subject)
-            suspects += (suspect for suspect in both if suspect[0] in functional)
-    if not suspects:
+            lost_edges += (lost_edge for lost_edge in both if lost_edge[0] in functional)
+    if not lost_edges:
         return []
-    ends = {term for _, *terms in suspects for term in terms}
-    old = _by_term(problem.old.facts.around({start for _, start, _ in suspects}))
+    ends = {term for _, *terms in lost_edges for term in terms}
+    old = _by_term(problem.old.facts.around({start for _, start, _ in lost_edges}))
     new = _by_term([*problem.new.facts, *givens(theory, problem.old.facts.around(ends))])
     facts = list(theory.labelled("written"))
-    for number, (role, start, end) in enumerate(suspects):
+    for number, (role, start, end) in enumerate(lost_edges):
         facts.append(fact("lost_edge", number, node(role)))
         itself = {Fact(sub, start, end) for sub in theory.roles_below(role)}
         facts += (fact("other", number, node(c)) for each, c in old[start] if each not in itself)
         for side, name in ("new_at_start", start), ("new_at_end", end):
             facts += (fact(side, number, node(concept)) for _, concept in new[name])
     atoms = solver.derive(program("evolution/triggers", facts))
-    return [suspects[int(number)] for (number,) in atoms["triggers"]]
+    return [lost_edges[int(number)] for (number,) in atoms["triggers"]]
 
 
 def _by_term(facts: Iterable[Fact]) -> dict[str, list[tuple[Fact, Expression]]]:

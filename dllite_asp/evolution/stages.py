@@ -30,8 +30,9 @@ from dllite_asp.pinpointing.sifting import Sieve
 from dllite_asp.reasoning.hierarchy import near_a_clash
 from dllite_asp.reasoning.profiles import SHARED_KEY
 from dllite_asp.reasoning.theory import seed_facts
-from dllite_asp.repairs.priorities import Priorities, stage_of
-from dllite_asp.repairs.sweep import NoOutcome, Sweep
+from dllite_asp.search.hitting_sets import NoOutcome
+from dllite_asp.search.sweep import Sweep
+from dllite_asp.search.valuation import Valuation, stage_of
 
 
 class Stages:
@@ -40,12 +41,12 @@ class Stages:
     def __init__(
         self,
         posed: Problem,
-        priorities: Priorities,
+        valuation: Valuation,
         keep: Iterable[Assertion],
         removed: Collection[Assertion] | None = None,
     ) -> None:
         """If the asserted axioms have been decided elsewhere, `removed` are those that go."""
-        self._posed, self._priorities = posed, priorities
+        self._posed, self._valuation = posed, valuation
         kept = KnowledgeBase.of(each for each in keep if not isinstance(each, CarriedAxiom))
         self.problem = problem = replace(posed, new=posed.new | kept) if kept else posed
         """What must be kept is part of its new knowledge."""
@@ -54,7 +55,7 @@ class Stages:
         self.sieve: Sieve | None = None
         self._has_begun = False
         has_axioms = problem.has_free_axioms
-        self.facts_wait = not has_axioms or priorities.takes_axioms_first(problem.old.facts)
+        self.facts_wait = not has_axioms or valuation.takes_axioms_first(problem.old.facts)
         if has_axioms:
             self._settle_axioms(removed)
         self._dropped_axioms = frozenset(a for a in self.listed if not isinstance(a, Fact))
@@ -71,7 +72,7 @@ class Stages:
 
     @cached_property
     def removed(self) -> KnowledgeBase:
-        listed = KnowledgeBase.of(filter(self._priorities.is_asserted, self.listed))
+        listed = KnowledgeBase.of(filter(self._valuation.is_asserted, self.listed))
         return replace(listed, facts=listed.facts | self.sieve.asserted) if self.sieve else listed
 
     @cached_property
@@ -116,7 +117,7 @@ class Stages:
 
     def _take_in_overlooked(self) -> bool:
         """Sweeps again from the turn of the first overlooked axiom. False once none can be left."""
-        pool, order = self._pool, self._priorities.order
+        pool, order = self._pool, self._valuation.order
         kept = pool.difference(self.listed)
         blocked, still_open = self._overlooked(kept)
         overlooked = (blocked | still_open) - pool - self._fixed
@@ -166,7 +167,7 @@ class Stages:
 
         What the first stage keeps may rule out most of a later one, and so spare it the search.
         """
-        turns = sorted((self._priorities.order(axiom), axiom) for axiom in on_the_clock(axioms))
+        turns = sorted((self._valuation.order(axiom), axiom) for axiom in on_the_clock(axioms))
         taken: list[Axiom] = []
         for _, stage in groupby(turns, key=lambda turn: stage_of(turn[0])):
             own = [axiom for _, axiom in stage]
@@ -183,8 +184,8 @@ class Stages:
             raise NoOutcome
         self._has_begun = True
         progress.tell("searching")
-        self._priorities.learn_sources(self.latest.asserted)
-        self.listed.update(Sweep(self.latest).dropped(self._priorities.order))
+        self._valuation.learn_sources(self.latest.asserted)
+        self.listed.update(Sweep(self.latest).dropped(self._valuation.order))
 
 
 def dispute_of(stage: Problem) -> tuple[Dispute, Sieve | None]:

@@ -6,11 +6,13 @@ Its Figures 4.1 to 4.3 miss conflicts that run through sub-concepts. This follow
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, Delta, delta_of
+from dllite_asp.evolution.default import default
 from dllite_asp.evolution.update import soft_constants_for
 from dllite_asp.model.assertions import (
     Assertion,
@@ -29,13 +31,15 @@ from dllite_asp.reasoning import logics
 from dllite_asp.reasoning.hierarchy import near_a_clash
 from dllite_asp.reasoning.shortcuts import basic_concepts
 from dllite_asp.reasoning.theory import Theory
-from dllite_asp.repairs.priorities import Order, Priorities
+from dllite_asp.search.task import Task
+from dllite_asp.search.valuation import Order, Sources, Valuation
 
 
 def update_tbox(problem: Problem, preferences: Preferences) -> Change:
     unsupported = [logics.CONJUNCTIONS, logics.TOP_OR_LOOPS]
     logics.refuse("update", unsupported, problem.old, problem.new)
-    change = _Update(problem, preferences).default()
+    task = Task(problem, preferences, valuation=partial(_ThesisOrder, problem))
+    change = default(Evolution.of(task))
     bold = delta_of(change)
 
     def rescued(_: Delta) -> KnowledgeBase:
@@ -45,14 +49,11 @@ def update_tbox(problem: Problem, preferences: Preferences) -> Change:
     return Change(replace(bold, find_rescued=rescued))
 
 
-class _Update(Evolution):
-    def _priorities(self) -> Priorities:
-        return _ThesisOrder(self.problem, self.preferences)
-
-
-class _ThesisOrder(Priorities):
-    def __init__(self, problem: Problem, preferences: Preferences) -> None:
-        super().__init__(preferences, problem.sources)
+class _ThesisOrder(Valuation):
+    def __init__(
+        self, problem: Problem, preferences: Preferences, sources: Sources, _: object
+    ) -> None:
+        super().__init__(preferences, sources)
         self._of_predicates, self._of_individuals = preferences.apart("individual")
         axioms = problem.old.axioms | problem.new.axioms
         self._mentions = Counter(name for axiom in axioms for name in set(entities_in(axiom)))

@@ -15,7 +15,7 @@ from dllite_asp.errors import InputError
 from dllite_asp.experiments import trial
 from dllite_asp.experiments.trial import GENERATORS
 from dllite_asp.formats.sources import text_of
-from dllite_asp.repairs.criterion import preferred_kinds
+from dllite_asp.search.criteria import preferred_kinds
 
 _Value = int | float | bool | str
 

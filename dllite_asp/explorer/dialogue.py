@@ -16,11 +16,12 @@ from dllite_asp import clock
 from dllite_asp.errors import InputError, TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, delta_of
-from dllite_asp.evolution.dense import DenseEvolution
-from dllite_asp.evolution.full_owl import FullOwlEvolution
+from dllite_asp.evolution.results import change_of
+from dllite_asp.evolution.trimming import trimmed
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.preferences import Preferences
-from dllite_asp.repairs.criterion import MAXIMAL
+from dllite_asp.search.criteria import MAXIMAL
+from dllite_asp.search.thinned import Thinned
 from dllite_asp.spaces.cards import Card, cards_of, guessed_scores, scores_in
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.fates import fates_of
@@ -78,16 +79,16 @@ class Step:
 class Dialogue:
     def __init__(self, evolution: Evolution) -> None:
         """Start a dialogue. What `evolution` must keep or drop is its first, undoable choice."""
-        evolution.insist_on_plain_costs()
-        evolution = evolution.exact() if evolution.is_filtered else evolution
+        evolution.task.insist_on_plain_costs()
+        evolution = evolution.exact() if evolution.task.is_filtered else evolution
         self.evolution = evolution.with_musts(Preferences())
         with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_A_CHORE):
-            self.evolution = self.evolution.trimmed()
+            self.evolution = trimmed(self.evolution)
         self.found: list[Assertion] = []
         """`found` holds the candidates of the latest search, which get prices too."""
         self.cards_wanted = CARDS
         # On dense input exact figures would never come, so the page does not wait for them.
-        is_dense = isinstance(evolution, DenseEvolution)
+        is_dense = isinstance(evolution.oracle, Thinned)
         seconds = _SECONDS_FOR_A_CLICK if is_dense else _SECONDS_FOR_A_CHORE
         with clock.moment(seconds):
             self.steps = [self._step(prices_of(self.evolution))]
@@ -157,7 +158,7 @@ class Dialogue:
 
     def _step(self, prices: Prices) -> Step:
         cheapest = prices.cheapest
-        return Step(prices, prices.evolution.change(cheapest.dropped, optimal=cheapest.proven))
+        return Step(prices, change_of(prices.evolution, cheapest.dropped, optimal=cheapest.proven))
 
     def _deal(self, step: Step, earlier: Sequence[Card], seconds: float) -> None:
         fates = step.fates or self.steps[0].fates or {}
@@ -176,7 +177,7 @@ class Dialogue:
         now = self.now
         short, long = _SECONDS_FOR_A_CHORE, _SECONDS_FOR_A_LONG_CHORE
         yield "rescue", _SECONDS_FOR_A_RESCUE, self._rescue
-        is_lazy = not self.evolution.knows_all_conflicts
+        is_lazy = not self.evolution.oracle.is_complete
         yield "fates", _SECONDS_FOR_A_CLICK if is_lazy else long, partial(self._find_fates, now)
         yield "cards", long, lambda: self._deal(now, now.cards, short)
         yield "forced", long, self._find_forced
@@ -193,7 +194,7 @@ class Dialogue:
             yield "optimum", long, self._prove
         if not now.is_counted:
             yield "count", long / 2, partial(self._count, lambda space: space.count())
-        if now.fates is None and isinstance(self.evolution, FullOwlEvolution) and not is_lazy:
+        if now.fates is None and self.evolution.oracle.is_lazy and not is_lazy:
             # Counting has found all conflicts, so the fates can be computed now.
             yield "late fates", long, partial(self._find_fates, now)
         if "late fates" in now.done:
@@ -235,9 +236,9 @@ class Dialogue:
             now.count = firmest(count, now.count or count)
 
     def _prove(self) -> None:
-        now, rank = self.now, self.evolution.priorities.rank
+        now, cost = self.now, self.evolution.valuation.cost_vector
         prices = prices_of(now.prices.evolution)
-        if rank(prices.cheapest.dropped) < rank(now.prices.cheapest.dropped):
+        if cost(prices.cheapest.dropped) < cost(now.prices.cheapest.dropped):
             self.steps[-1] = self._step(prices)
             self.now.decided, self.now.fates, self.now.count = now.decided, now.fates, now.count
             self.now.done.add("optimum")

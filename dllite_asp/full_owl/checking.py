@@ -26,11 +26,11 @@ def check_in_full_owl(kb: KnowledgeBase) -> tuple[Verdict, Callable[[], Conflict
     everything, names = judge.ontology.axioms, judge.ontology.symbols.names
     for breach in judge.breaches(everything):
         judge.doubt_for(breach, "The knowledge base")
-    victims = judge.all_victims(everything)
-    empty = {*lite.empty, *(Concept(names[each]) for each in victims if each != NO_MODEL)}
+    found = judge.all_unsatisfiable(everything)
+    empty = {*lite.empty, *(Concept(names[each]) for each in found if each != NO_MODEL)}
     verdict = replace(
         lite,
-        consistent=NO_MODEL not in victims,
+        consistent=NO_MODEL not in found,
         empty=tuple(sorted(empty, key=expression_key)),
         caveats=tuple(judge.caveats),
     )
@@ -38,7 +38,7 @@ def check_in_full_owl(kb: KnowledgeBase) -> tuple[Verdict, Callable[[], Conflict
     def a_conflict() -> Conflict:
         if verdict.consistent and not lite.coherent:
             return a_conflict_in(kb)
-        return judge.conflict(judge.a_clash(victims, everything))
+        return judge.conflict(judge.a_clash(found, everything))
 
     return verdict, a_conflict
 
@@ -50,4 +50,4 @@ def is_coherent(kb: KnowledgeBase) -> bool:
     with warnings.catch_warnings(action="ignore"):
         judge = Judge(Ontology(kb), coherence=True)
         everything = judge.ontology.axioms
-        return not (any(judge.breaches(everything)) or judge.victims(everything))
+        return not (any(judge.breaches(everything)) or judge.unsatisfiable(everything))

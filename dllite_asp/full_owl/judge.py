@@ -23,14 +23,14 @@ from dllite_asp.pinpointing.quickxplain import quickxplain
 
 Axioms = frozenset[int]
 NO_MODEL = ""
-"""Stands for the victim where there is no model at all."""
+"""Stands for the empty class where there is no model at all."""
 
 _SECONDS_FOR_ALL = 15.0
 """For one question about all classes, if the user has set no limit."""
 _SECONDS_AT_FIRST = 2.0
 """An empty class tends to show soon, where a model may take for ever."""
 _LEAST_SECONDS_FOR_ONE = 0.25
-_VICTIMS_AT_ONCE = 200
+_NAMES_AT_ONCE = 200
 _MOST_UNANSWERED = 3
 _INCOMPLETE = "The reasoner was incomplete: it could not decide every class in time."
 
@@ -40,7 +40,7 @@ class Clash:
     """Axioms that leave a class without instances, or a role not simple."""
 
     axioms: Axioms
-    victim: str
+    name: str
 
 
 class Judge:
@@ -63,13 +63,13 @@ class Judge:
             caution(Unproven(caveat))
 
     def doubt_for(self, breach: Clash, subject: str) -> None:
-        role = FULL_NAMES.term(self.ontology.symbols.names[breach.victim])
+        role = FULL_NAMES.term(self.ontology.symbols.names[breach.name])
         self.doubt(
             f"{subject} is not in OWL 2 DL: {role} is transitive, or above a chain or a transitive "
             "property, and stands where only a simple one may."
         )
 
-    def victims(self, kept: Set[int]) -> list[str]:
+    def unsatisfiable(self, kept: Set[int]) -> list[str]:
         """Some empty classes, or just `NO_MODEL`. If there is none, any doubt is noted."""
         if self.ontology.beyond.isdisjoint(kept):
             return []
@@ -81,7 +81,7 @@ class Judge:
             return []
         return self._saturated(module) or self._judged(module, symbols, all_of_them=False)
 
-    def all_victims(self, kept: Set[int]) -> list[str]:
+    def all_unsatisfiable(self, kept: Set[int]) -> list[str]:
         symbols = self._asked_about(kept)
         return self._judged(self.ontology.modules.of(symbols, kept), symbols, all_of_them=True)
 
@@ -92,7 +92,7 @@ class Judge:
     def _asked_about(self, axioms: Collection[int]) -> set[str]:
         return set(filter(self.is_asked_about, self.ontology.signature(axioms)))
 
-    def _victims_among(self, inconsistent: bool, iris: list[str]) -> list[str]:
+    def _names_among(self, inconsistent: bool, iris: list[str]) -> list[str]:
         symbols = {f":{iri.removeprefix(NAMESPACE)}".partition("_")[0] for iri in iris}
         own = symbols & self.ontology.symbols.names.keys()
         return [NO_MODEL] if inconsistent else sorted(filter(self.is_asked_about, own))
@@ -101,31 +101,31 @@ class Judge:
         with suppress(NoAnswer):
             text = self.ontology.text(module)
             inconsistent, iris, _ = self._reasoner.classify(text, _seconds() / 3, quickly=True)
-            return self._victims_among(inconsistent, iris)
+            return self._names_among(inconsistent, iris)
         return []
 
     def _judged(self, module: list[int], symbols: set[str], *, all_of_them: bool) -> list[str]:
         classes = {symbol for symbol in symbols if symbol[1] == "C"}
         simpler = self._coherence and not self.excused
-        victims, doubts = self._classified(module, classes, _SECONDS_AT_FIRST, simpler=simpler)
-        if doubts and not victims:
-            victims, doubts = self._classified(module, classes, _seconds(), simpler=simpler)
-        if victims and not all_of_them:
-            return victims
-        if victims and (simpler or doubts):
+        empty, doubts = self._classified(module, classes, _SECONDS_AT_FIRST, simpler=simpler)
+        if doubts and not empty:
+            empty, doubts = self._classified(module, classes, _seconds(), simpler=simpler)
+        if empty and not all_of_them:
+            return empty
+        if empty and (simpler or doubts):
             # The simpler text does not show what is empty in the wake of a class.
             more, doubts = self._classified(module, classes, _seconds())
-            victims = sorted({*victims, *more})
-        if doubts and self._have_instances(module, classes.difference(victims)):
+            empty = sorted({*empty, *more})
+        if doubts and self._have_instances(module, classes.difference(empty)):
             doubts = []
         for each in doubts or self._dropped(module):
             self.doubt(each)
-        return [NO_MODEL] if NO_MODEL in victims else victims
+        return [NO_MODEL] if NO_MODEL in empty else empty
 
     def _classified(
         self, module: Collection[int], classes: Set[str], seconds: float, *, simpler: bool = False
     ) -> tuple[list[str], list[str]]:
-        """The victims, and why there may be more."""
+        """The empty classs, and why there may be more."""
         text = (self.ontology.simpler_text if simpler else self.ontology.text)(module)
         try:
             if not classes:
@@ -134,7 +134,7 @@ class Judge:
         except NoAnswer as failure:
             return [], [f"The reasoner {failure}."]
         doubts = [] if complete or inconsistent else [_INCOMPLETE]
-        return self._victims_among(inconsistent, iris), doubts
+        return self._names_among(inconsistent, iris), doubts
 
     def _have_instances(self, module: list[int], classes: set[str]) -> bool:
         """A second opinion, where it may only be subsumptions that are missing."""
@@ -172,62 +172,62 @@ class Judge:
         while breach := next((b for b in self.breaches(left) if not b.axioms <= fixed), None):
             yield breach
         given_up = self._unanswered + _MOST_UNANSWERED
-        for number, victim in enumerate(self._roots_first(self.victims(left), left)):
+        for number, name in enumerate(self._roots_first(self.unsatisfiable(left), left)):
             is_known = number == 0
-            while clash := self._justified(victim, left, fixed, is_known=is_known):
+            while clash := self._justified(name, left, fixed, is_known=is_known):
                 is_known = False
                 yield clash
             if self._unanswered >= given_up:
                 # Where models are hard to build, the next round is quicker to tell what is left.
                 return
 
-    def _roots_first(self, victims: Sequence[str], kept: Set[int]) -> list[str]:
+    def _roots_first(self, empty: Sequence[str], kept: Set[int]) -> list[str]:
         """Some of them. A class that is empty in the wake of another has the larger module."""
-        some, modules = victims[:: 1 + len(victims) // _VICTIMS_AT_ONCE], self.ontology.modules
+        some, modules = (empty[:: 1 + len(empty) // _NAMES_AT_ONCE], self.ontology.modules)
         return sorted(some, key=lambda each: len(modules.of(self._seeds(each, kept), kept)))
 
-    def a_clash(self, victims: Sequence[str], kept: Axioms) -> Clash:
-        return Clash(kept, self._roots_first(victims, kept)[0])
+    def a_clash(self, empty: Sequence[str], kept: Axioms) -> Clash:
+        return Clash(kept, self._roots_first(empty, kept)[0])
 
     def breaches(self, kept: Set[int]) -> Iterator[Clash]:
         return (Clash(axioms, role) for role, axioms in self.ontology.simple_roles.breaches(kept))
 
-    def _seeds(self, victim: str, axioms: Collection[int]) -> list[str]:
-        return [victim] if victim else [s for s in self.ontology.signature(axioms) if s[1] == "I"]
+    def _seeds(self, name: str, axioms: Collection[int]) -> list[str]:
+        return [name] if name else [s for s in self.ontology.signature(axioms) if s[1] == "I"]
 
     def _justified(
-        self, victim: str, kept: Set[int], given: Set[int], *, is_known: bool
+        self, name: str, kept: Set[int], given: Set[int], *, is_known: bool
     ) -> Clash | None:
         """With as few axioms as can be, beside those that are `given`."""
-        seeds = self._seeds(victim, kept)
+        seeds = self._seeds(name, kept)
         whole = self.ontology.modules.of(seeds, kept)
         modules = self.ontology.modules.within(whole)
-        if not (is_victim := self._test_for(victim, frozenset(whole), thorough=is_known)):
+        if not (is_unsatisfiable := self._test_for(name, frozenset(whole), thorough=is_known)):
             # Only the classification has shown it, so that nothing smaller can be vouched for.
-            return Clash(frozenset(whole), victim) if is_known else None
+            return Clash(frozenset(whole), name) if is_known else None
 
         def suffice(axioms: Sequence[int]) -> bool:
-            return is_victim(frozenset(modules.of(seeds, granted.union(axioms))))
+            return is_unsatisfiable(frozenset(modules.of(seeds, granted.union(axioms))))
 
         granted, doubtful = set(given).intersection(whole), [a for a in whole if a not in given]
         needed = quickxplain(doubtful, suffice)
         needed = needed if suffice(needed) else doubtful
-        return Clash(frozenset(modules.of(seeds, granted.union(needed))), victim)
+        return Clash(frozenset(modules.of(seeds, granted.union(needed))), name)
 
     def _test_for(
-        self, victim: str, whole: Axioms, *, thorough: bool
+        self, name: str, whole: Axioms, *, thorough: bool
     ) -> Callable[[Axioms], bool] | None:
         """The quickest that shows the `whole` to be at fault. What takes it long is let pass."""
-        iri = victim and NAMESPACE + victim[1:]
+        iri = name and NAMESPACE + name[1:]
         seconds = _SECONDS_AT_FIRST if thorough else _LEAST_SECONDS_FOR_ONE
 
         @cache
         def by_saturation(module: Axioms) -> bool:
-            return not {victim, NO_MODEL}.isdisjoint(self._saturated(module))
+            return not {name, NO_MODEL}.isdisjoint(self._saturated(module))
 
         @cache
         def by_tableau(module: Axioms) -> bool:
-            text = self.ontology.text(module, filter(None, [victim]))
+            text = self.ontology.text(module, filter(None, [name]))
             with suppress(NoAnswer):
                 return not self._reasoner.is_satisfiable(text, iri, seconds)
             self._unanswered += 1
@@ -235,8 +235,8 @@ class Judge:
 
         @cache
         def by_classification(module: Axioms) -> bool:
-            found, _ = self._classified(module, {victim}, seconds)
-            return not {victim, NO_MODEL}.isdisjoint(found)
+            found, _ = self._classified(module, {name}, seconds)
+            return not {name, NO_MODEL}.isdisjoint(found)
 
         for test in [by_saturation, by_tableau, *[by_classification] * thorough]:
             start = monotonic()
@@ -248,10 +248,10 @@ class Judge:
     def conflict(self, clash: Clash) -> Conflict:
         """Minimal in all its axioms, the fixed ones too."""
         names = self.ontology.symbols.names
-        if clash.victim[1:2] == "O":
-            role = Role(names[clash.victim])
+        if clash.name[1:2] == "O":
+            role = Role(names[clash.name])
             return Conflict(self._chain(clash.axioms, role), reason=(NOT_SIMPLE, role))
-        clash = self._justified(clash.victim, clash.axioms, frozenset(), is_known=True) or clash
+        clash = self._justified(clash.name, clash.axioms, frozenset(), is_known=True) or clash
         # A part of it may leave another class empty.
         while smaller := next(self._within(clash), None):
             clash = smaller
@@ -259,14 +259,14 @@ class Judge:
         return Conflict(self._chain(clash.axioms, empty), empty)
 
     def emptied_by(self, clash: Clash) -> Concept | None:
-        is_a_class = clash.victim.startswith(":C")
-        return Concept(self.ontology.symbols.names[clash.victim]) if is_a_class else None
+        is_a_class = clash.name.startswith(":C")
+        return Concept(self.ontology.symbols.names[clash.name]) if is_a_class else None
 
     def _within(self, clash: Clash) -> Iterator[Clash]:
         for axiom in sorted(clash.axioms):
             rest = clash.axioms - {axiom}
-            victims, _ = self._classified(rest, {clash.victim}, _SECONDS_AT_FIRST)
-            yield from (Clash(rest, victim) for victim in victims[:1])
+            empty, _ = self._classified(rest, {clash.name}, _SECONDS_AT_FIRST)
+            yield from (Clash(rest, name) for name in empty[:1])
 
     def _chain(self, axioms: Set[int], start: Concept | Role | None) -> Conflict:
         return Conflict(as_a_chain(map(self.ontology.assertions.__getitem__, axioms), start))

@@ -2,13 +2,27 @@
 
 from collections.abc import Collection
 
-from dllite_asp.formats.carried import carried_axioms
+from dllite_asp import formats
+from dllite_asp.formats.carried import carried_axioms, with_carried
+from dllite_asp.inputs import Knowledge, gather
 from dllite_asp.model.assertions import Assertion, CarriedAxiom, entities_in, expressions_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning.closure import derived_axioms, derived_facts
 from dllite_asp.reasoning.premises import premises
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
+
+
+def named_by(knowledge: Knowledge, problem: Problem) -> list[Assertion]:
+    """Read a user's names for candidates, in the language of the problem."""
+    (kb,) = gather(problem.old, knowledge, full_owl=problem.full_owl)
+    return with_carried(kb) if problem.full_owl else list(kb)
+
+
+def assertions_in(text: str, problem: Problem, known: KnowledgeBase) -> list[Assertion]:
+    """Unlike `named_by`, this leaves blank nodes as they are spelt, and warns of nothing."""
+    (kb,) = formats.read([[formats.Text(text)]], context=known, full_owl=problem.full_owl)
+    return with_carried(kb)
 
 
 def among_candidates(problem: Problem, assertions: Collection[Assertion]) -> set[Assertion]:

@@ -12,7 +12,7 @@ from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.localisation import find_dispute
 from dllite_asp.pinpointing.pinpointer import Pinpointer, anything
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.pinpointing.wakes import Wakes
+from dllite_asp.pinpointing.unsatisfiable import UnsatisfiableNames
 from dllite_asp.reasoning.theory import Theory
 
 SEARCHES_FOR_A_CAUSE = 10
@@ -42,7 +42,7 @@ class Causes(list[Cause]):
 class _Effects:
     conflict: Conflict
     empty: set[Entity] = field(default_factory=set)
-    sites: dict[object, int] = field(default_factory=dict)
+    regions: dict[object, int] = field(default_factory=dict)
     """For each site at which it was found, how many are like that."""
 
 
@@ -64,40 +64,44 @@ class _Collection:
         if not (conflicts and self._dispute.coherence):
             self.found.update((frozenset(c), _Effects(c)) for c in conflicts[: self._most])
             return
-        wakes, explained = Wakes(theory), set[Entity]()
+        unsatisfiable, explained = UnsatisfiableNames(theory), set[Entity]()
 
         def note(conflict: Conflict) -> None:
             empty = self._note(conflict).empty
-            empty.update(wakes.of(conflict.empty) if conflict.empty else wakes.names)
+            empty.update(
+                unsatisfiable.of(conflict.empty) if conflict.empty else unsatisfiable.names
+            )
             explained.update(empty)
 
         # The first few of very many conflicts tend to be alike, so each root gets one instead.
         for conflict in conflicts if complete else ():
             note(conflict)
-        while len(self.found) < self._most and (name := wakes.unexplained(explained)):
+        while len(self.found) < self._most and (name := unsatisfiable.unexplained(explained)):
             conflict = self._pinpointer.emptying(name)
             note(conflict)
-            self._note(conflict).empty |= wakes.of(name)
-            explained |= wakes.of(name)
+            self._note(conflict).empty |= unsatisfiable.of(name)
+            explained |= unsatisfiable.of(name)
 
     def among_facts(self, limit: int) -> None:
-        sites = self._pinpointer.sites()
-        searched = sites[: self._most]
-        self.capped |= len(searched) < len(sites)
+        regions = self._pinpointer.regions()
+        searched = regions[: self._most]
+        self.capped |= len(searched) < len(regions)
         # Where the list cannot be complete anyway, one conflict is enough for each site.
-        each = 1 if len(searched) < len(sites) else max(limit, self._most // max(1, len(sites)))
-        for number, (site, size) in enumerate(searched):
-            found = self._pinpointer.at(site, anything, each + 1, coherence=False)
+        each = 1 if len(searched) < len(regions) else max(limit, self._most // max(1, len(regions)))
+        for number, (region, size) in enumerate(searched):
+            found = self._pinpointer.at(region, anything, each + 1, coherence=False)
             self.capped |= len(found) > each
             for conflict in map(self._pinpointer.minimised, found[:each]):
-                self._note(conflict).sites[conflict if self._dispute.merges else number] = size
+                self._note(conflict).regions[conflict if self._dispute.merges else number] = size
 
     def beyond_dl_lite(self, conflicts: Sequence[Conflict], kb: KnowledgeBase) -> None:
-        victims = {each.empty for each in conflicts if each.empty}
-        emptied = kb.axioms.union(Disjointness(each, each) for each in victims)
-        wakes = Wakes(Theory(emptied, self._dispute.vocabulary))
+        names = {each.empty for each in conflicts if each.empty}
+        emptied = kb.axioms.union(Disjointness(each, each) for each in names)
+        unsatisfiable = UnsatisfiableNames(Theory(emptied, self._dispute.vocabulary))
         for conflict in conflicts:
-            self._note(conflict).empty.update(wakes.of(conflict.empty) if conflict.empty else ())
+            self._note(conflict).empty.update(
+                unsatisfiable.of(conflict.empty) if conflict.empty else ()
+            )
 
 
 def causes_in(
@@ -133,7 +137,7 @@ def _grouped(found: dict[frozenset[Assertion], _Effects]) -> Iterator[Cause]:
             tuple(filter(shared.__contains__, effects[0].conflict)),
             tuple(each.conflict for each in effects),
             tuple(sorted(set().union(*(each.empty for each in effects)), key=expression_key)),
-            sum(ChainMap(*(each.sites for each in effects)).values()),
+            sum(ChainMap(*(each.regions for each in effects)).values()),
         )
 
 

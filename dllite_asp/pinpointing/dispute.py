@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from dllite_asp.asp.vocabulary import Node, Vocabulary
 from dllite_asp.model.assertions import Assertion, Axiom, Disjointness, Fact
 from dllite_asp.model.expressions import Value
+from dllite_asp.model.graphs import reachable
 from dllite_asp.pinpointing.rivals import Rivals
 
 Element = str | tuple[str, str]
@@ -101,7 +102,7 @@ class Dispute:
 
     def candidates_above(self, nodes: Iterable[Node]) -> set[Axiom]:
         """The candidate axioms that bear on an element with these `ties`."""
-        reached = _reached(nodes, self.ties)
+        reached = reachable(nodes, self.ties)
         ends = Counter(axiom for node in reached for axiom in self.bearing.get(node, ()))
         return {axiom for axiom in ends if ends[axiom] > 1 or not _has_two_starts(axiom)}
 
@@ -112,10 +113,10 @@ class Dispute:
             for upper in uppers:
                 downwards[upper].append(lower)
         lowest, covered = [], set[Node]()
-        for node in sorted(_reached(nodes, downwards), key=lambda each: (each in downwards, each)):
+        for node in sorted(reachable(nodes, downwards), key=lambda each: (each in downwards, each)):
             if node not in covered:
                 lowest.append(node)
-                covered |= _reached([node], self.ties)
+                covered.update(reachable([node], self.ties))
         return lowest
 
     def open_memberships(self) -> Iterator[tuple[Fact, tuple[Membership, ...]]]:
@@ -126,16 +127,6 @@ class Dispute:
                 memberships = tuple(m for m in memberships if m[1] not in certain.get(m[0], ()))
             if memberships:
                 yield fact, memberships
-
-
-def _reached(start: Iterable[Node], edges: Mapping[Node, list[Node]]) -> set[Node]:
-    reached = set(start)
-    pending = list(reached)
-    while pending:
-        found = set(edges.get(pending.pop(), ())) - reached
-        reached |= found
-        pending += found
-    return reached
 
 
 def _has_two_starts(axiom: Axiom) -> bool:

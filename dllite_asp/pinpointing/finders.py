@@ -7,7 +7,7 @@ from typing import Protocol
 
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
-from dllite_asp.pinpointing.scene import Items, Scene
+from dllite_asp.pinpointing.item_graph import ItemGraph, Items
 
 _SEARCHED_AT_ONCE = 50
 
@@ -25,13 +25,13 @@ class Finder(Protocol):
 class ShortConflicts:
     """Thousands at a time, but only those made of two paths, and not always minimal."""
 
-    def __init__(self, scene: Scene, items: Items) -> None:
-        self._scene, self._items = scene, items
+    def __init__(self, graph: ItemGraph, items: Items) -> None:
+        self._graph, self._items = graph, items
 
     @cached_property
     def _program(self) -> str:
-        scene = self._scene
-        return program("pinpointing/short_conflicts", scene.facts(), coherence=scene.coherence)
+        graph = self._graph
+        return program("pinpointing/short_conflicts", graph.facts(), coherence=graph.coherence)
 
     def conflicts_among(self, kept: Items) -> Collection[Items]:
         session = solver.Session(())
@@ -63,9 +63,9 @@ class ShortConflicts:
 class MinimalConflicts:
     """A few at a time, in the whole language."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+    def __init__(self, graph: ItemGraph) -> None:
+        self._graph = graph
 
     def conflicts_among(self, kept: Items) -> Collection[Items]:
-        found = self._scene.conflicts(dict.fromkeys(sorted(kept), 1), limit=_SEARCHED_AT_ONCE)
+        found = self._graph.conflicts(dict.fromkeys(sorted(kept), 1), limit=_SEARCHED_AT_ONCE)
         return [each.items for each in found]

@@ -21,14 +21,19 @@ from dllite_asp.pinpointing.dispute import (
     PossibleMerge,
     Setting,
 )
-from dllite_asp.pinpointing.modules import Modules
+from dllite_asp.pinpointing.disputed_profiles import (
+    DisputedProfile,
+    all_in_one,
+    joined,
+    judged,
+    seed_facts,
+)
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.pinpointing.rivals import Rivals
 from dllite_asp.pinpointing.seeds import Seeds
 from dllite_asp.pinpointing.sifting import Sieve, can_be_sifted
-from dllite_asp.pinpointing.suspects import Suspect, all_in_one, joined, judged, seed_facts
 from dllite_asp.reasoning import premises
-from dllite_asp.reasoning.hierarchy import near_a_clash
+from dllite_asp.reasoning.hierarchy import Hierarchy, near_a_clash
 from dllite_asp.reasoning.profiles import (
     SHARED_KEY,
     ends_of,
@@ -54,7 +59,7 @@ def whole_tbox(problem: Problem) -> Dispute:
     dispute = _empty_dispute(problem)
     dispute.axioms.update(problem.free.axioms, problem.fixed_axioms)
     if problem.empty:
-        dispute.axioms = Modules(dispute.axioms).above(set(problem.empty), lambda _: True)
+        dispute.axioms = Hierarchy(dispute.axioms).module(problem.empty, lambda _: True)
     dispute.localised = False
     return dispute
 
@@ -82,14 +87,14 @@ class _Localisation:
 
     def run(self) -> Dispute:
         seeds = self._seeds
-        suspects = self._judge()
-        self._add_individuals([s for s in suspects if s.number < seeds.first_pair])
-        self._add_pairs([s for s in suspects if s.number >= seeds.first_pair])
+        profiles = self._judge()
+        self._add_individuals([s for s in profiles if s.number < seeds.first_pair])
+        self._add_pairs([s for s in profiles if s.number >= seeds.first_pair])
         self._add_merges(seeds.merges.merges())
         self._add_facts()
         return self._dispute
 
-    def _judge(self) -> list[Suspect]:
+    def _judge(self) -> list[DisputedProfile]:
         problem, seeds, profiles = self._problem, self._seeds, self._seeds.profiles
         pairwise = not (problem.has_free_axioms or seeds.theory.conjunctive or seeds.merges.members)
         said = map(self._vocabulary.expression, {node for p in profiles for _, node in p.seeds})
@@ -136,27 +141,27 @@ class _Localisation:
         dispute.rivals = Rivals(atoms["carries"], atoms["kept_apart"])
         dispute.counts_as = grouped(atoms["counts_as"])
 
-    def _add_individuals(self, suspects: list[Suspect]) -> None:
+    def _add_individuals(self, profiles: list[DisputedProfile]) -> None:
         memberships, soft = self._dispute.memberships, self._problem.beyond_the_core
-        for suspect in on_the_clock(suspects):
-            concepts = ((self._vocabulary.expression(node), node) for node in suspect.derived)
+        for disputed in on_the_clock(profiles):
+            concepts = ((self._vocabulary.expression(node), node) for node in disputed.derived)
             derived = [each for each in concepts if self._derives(each[0])]
-            for name in on_the_clock(suspect.profile.individuals()):
-                self._add_element(name, suspect)
+            for name in on_the_clock(disputed.profile.individuals()):
+                self._add_element(name, disputed)
                 for concept, node in derived if soft or not is_blank(name) else ():
                     memberships[Fact(concept, name)] = ((name, node),)
 
-    def _add_pairs(self, suspects: list[Suspect]) -> None:
+    def _add_pairs(self, profiles: list[DisputedProfile]) -> None:
         dispute = self._dispute
         groups: dict[tuple[Functionality, str], list[Membership]] = defaultdict(list)
-        for suspect in suspects:
+        for disputed in profiles:
             keys = [
                 (self._functionality(node, end), end, node)
                 for end, tag in enumerate(SHARED_KEY)
-                for node in suspect.profile.nodes(tag)
+                for node in disputed.profile.nodes(tag)
             ]
-            for pair in on_the_clock(suspect.profile.pairs()):
-                self._add_element(pair, suspect)
+            for pair in on_the_clock(disputed.profile.pairs()):
+                self._add_element(pair, disputed)
                 for axiom, end, node in keys:
                     groups[axiom, pair[end]].append((pair, node))
         for (axiom, start), members in groups.items():
@@ -167,9 +172,9 @@ class _Localisation:
                 dispute.axioms.add(axiom)
         dispute.key_groups.sort(key=lambda group: (group.members, sort_key(group.axiom)))
 
-    def _add_element(self, element: Element, suspect: Suspect) -> None:
-        self._dispute.elements[element] = suspect.setting
-        self._relevant[element] = suspect.relevant
+    def _add_element(self, element: Element, disputed: DisputedProfile) -> None:
+        self._dispute.elements[element] = disputed.setting
+        self._relevant[element] = disputed.relevant
 
     def _functionality(self, node: Node, end: int) -> Functionality:
         role = self._vocabulary.role(node)

@@ -20,25 +20,30 @@ from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import Undefined
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.cheapest import cheapest
+from dllite_asp.evolution.default import default, insist_on_an_outcome
+from dllite_asp.evolution.results import change_of
 from dllite_asp.model.assertions import Fact, Inclusion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.model.queries import Query
 from dllite_asp.querying.answering import Answering, Answers, Row
 from dllite_asp.querying.doubts import Doubts, Matches
-from dllite_asp.repairs.components import IsomorphismClass
-from dllite_asp.repairs.criterion import MAXIMAL, Criterion
-from dllite_asp.repairs.encoding import Encoding, items_in
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.search.components import IsomorphismClass
+from dllite_asp.search.criteria import MAXIMAL, Criterion
+from dllite_asp.search.encoding import Encoding, items_in
+from dllite_asp.search.subproblems import Subproblem
 
 _Component = tuple[IsomorphismClass, int]
 
 
 class Across:
     def __init__(self, evolution: Evolution, query: Query, criterion: Criterion) -> None:
+        if evolution.oracle.adds_conflicts:
+            raise Undefined("a query across outcomes", "conflicts beyond DL-Lite")
         if evolution.dispute.merges:
             raise Undefined("a query across outcomes", "soft constants that functionality merges")
-        evolution.insist_on_an_outcome(criterion)
+        insist_on_an_outcome(evolution, criterion)
         self._evolution, self._query, self._criterion = evolution, query, criterion
         self._subproblems = evolution.subproblems(evolution.colouring_for(criterion))
         axioms = (axiom for subproblem in self._subproblems for axiom in subproblem.axioms)
@@ -53,7 +58,9 @@ class Across:
             if isinstance(member, Fact)
         }
         problem = evolution.problem
-        least = evolution.change(a for each in self._subproblems for a in each.candidates()).kb
+        least = change_of(
+            evolution, (a for each in self._subproblems for a in each.candidates())
+        ).kb
         self._possible, self._sure = (
             Answering(_positive(kb), query, problem.vocabulary)
             for kb in (problem.old | problem.new, least)
@@ -83,7 +90,7 @@ class Across:
             encoding, atoms = self._solve([row], failing=True, one=True)
             kept = encoding.candidates(items_in(atoms, "keep"))
             evolution = evolution.narrowed(Preferences(keep=frozenset(kept)))
-        return evolution.cheapest() if self._criterion.priced else evolution.default()
+        return cheapest(evolution) if self._criterion.priced else default(evolution)
 
     @cached_property
     def _doubts(self) -> Doubts:
@@ -120,7 +127,7 @@ class Across:
         encoding = Encoding(self._evolution.dispute, subproblem)
         items = encoding.item_of()
         facts = list(self._sure.theory.labelled("logic") if self._doubts.are_deep else ())
-        facts += encoding.axiom_facts() if self._inclusions and not encoding.scene else ()
+        facts += encoding.axiom_facts() if self._inclusions and not encoding.graph else ()
         for number, (answer, match) in enumerate(matches):
             facts.append(fact("match", answer, number))
             facts += (fact("needs", number, doubts[doubt]) for doubt in match)

@@ -24,6 +24,7 @@ from dllite_asp.model.expressions import (
     RoleAttribute,
     expression_key,
 )
+from dllite_asp.model.graphs import reachable
 from dllite_asp.model.queries import Conjunctive, is_variable
 from dllite_asp.reasoning.entailment import having_all
 from dllite_asp.reasoning.theory import Theory
@@ -119,12 +120,7 @@ class Unnamed:
         return parents
 
     def _ancestors(self, generator: Expression) -> set[Expression]:
-        found, pending = {generator}, [generator]
-        while pending:
-            parents = set(self._parents[self._node(pending.pop())]) - found
-            found |= parents
-            pending += parents
-        return found
+        return set(reachable([generator], lambda each: self._parents[self._node(each)]))
 
     def _premises(self, atoms: Atoms, covered: Collection[Fact], terms: list[str]) -> Iterator[str]:
         made = {terms[int(term)]: generator for term, generator in atoms["made"]}

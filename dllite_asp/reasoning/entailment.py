@@ -57,11 +57,11 @@ def entailed(theory: Theory, facts: FactTable, goals: Collection[Assertion]) -> 
         selves = (Fact(IDENTITY, goal.subject, goal.subject) for goal in edges)
         found |= edges.intersection(_edges(theory, [*near, *selves]))
     # Adding an edge can merge soft constants or affect a role attribute, far from its own ends.
-    scene = facts if facts.soft or links_in(facts).predicates else near
+    graph = facts if facts.soft or links_in(facts).predicates else near
     for goal in edges:
         if isinstance(goal.predicate, Not):
             supposed = FactTable.of([goal.negation()])
-            found.update([] if is_consistent(theory, scene | supposed) else [goal])
+            found.update([] if is_consistent(theory, graph | supposed) else [goal])
     return found
 
 

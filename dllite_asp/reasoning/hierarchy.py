@@ -5,10 +5,19 @@ Extraction and Incremental Classification") do. So it may find more than is need
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property
+from itertools import chain
 
 from dllite_asp import clock, limits
-from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion
+from dllite_asp.model.assertions import (
+    Assertion,
+    Axiom,
+    Disjointness,
+    Inclusion,
+    expressions_of,
+    sort_key,
+)
 from dllite_asp.model.expressions import (
     IDENTITY,
     Concept,
@@ -18,8 +27,10 @@ from dllite_asp.model.expressions import (
     RoleAttribute,
     symbols_of,
 )
+from dllite_asp.model.graphs import reachable
 
 Symbols = set[Expression]
+Allowed = Callable[[Assertion], bool]
 
 
 def is_worth_a_module(axioms: Collection[Axiom], symbols: Iterable[Expression]) -> bool:
@@ -37,7 +48,7 @@ def near_a_clash(
     if not start and set(map(type, axioms)) == {Inclusion} and not any(map(is_tacit, symbols)):
         return ()
     hierarchy = Hierarchy(axioms)
-    return hierarchy.above(start | hierarchy.suspects())
+    return hierarchy.above(start | hierarchy.maybe_unsatisfiable())
 
 
 def starting_from(
@@ -48,6 +59,10 @@ def starting_from(
     if not (start and is_worth_a_module(axioms, symbols)):
         return axioms if start else ()
     return Hierarchy(axioms).above(start)
+
+
+def symbols_in(assertion: Assertion) -> Symbols:
+    return {symbol for end in expressions_of(assertion) for symbol in symbols_of(end)}
 
 
 def is_tacit(symbol: Expression) -> bool:
@@ -81,21 +96,66 @@ class Hierarchy:
         self._subs[symbols_of(sup)[0]] += subs
 
     def above(self, start: Iterable[Expression]) -> list[Axiom]:
-        """The constraints, and the inclusions that can apply where only `start` is said."""
-        reached = {*start, *filter(is_tacit, self._by_left)}
-        pending, found = list(reached), set[Axiom]()
-        while pending:
-            for inclusion in self._by_left.get(pending.pop(), ()):
-                found.add(inclusion)
-                for symbol in symbols_of(inclusion.sup):
-                    if symbol not in reached:
-                        reached.add(symbol)
-                        pending.append(symbol)
-        return [*found, *self._constraints]
+        """Return all constraints, and the inclusions that can apply where only `start` is said."""
+        return [*self._upwards(start, None)[1], *self._constraints]
+
+    def module(self, start: Iterable[Expression], allowed: Allowed) -> set[Axiom]:
+        """Return only those `allowed` axioms that can apply where only `start` is said."""
+        at = self._constraints_at
+        names, module = self._upwards([*start, *filter(is_tacit, at)], allowed)
+
+        def is_near(side: Expression) -> bool:
+            return any(symbol in names or is_tacit(symbol) for symbol in symbols_of(side))
+
+        # Each disjointness costs a search a walk of its own, and most have one side out of reach.
+        near = filter(allowed, (axiom for name in names for axiom in at.get(name, ())))
+        return module.union(a for a in near if not isinstance(a, Disjointness) or is_near(a.second))
+
+    def _upwards(
+        self, start: Iterable[Expression], allowed: Allowed | None
+    ) -> tuple[Symbols, set[Axiom]]:
+        inclusions: set[Axiom] = set()
+
+        def sups(name: Expression) -> Iterator[Expression]:
+            for inclusion in filter(allowed, self._by_left.get(name, ())):
+                inclusions.add(inclusion)
+                yield from symbols_of(inclusion.sup)
+
+        return set(reachable([*start, *self._tacit], sups)), inclusions
+
+    @cached_property
+    def _tacit(self) -> list[Expression]:
+        return list(filter(is_tacit, self._by_left))
+
+    @cached_property
+    def _constraints_at(self) -> dict[Expression, list[Axiom]]:
+        constraints = defaultdict(list)
+        for axiom in self._constraints:
+            for symbol in symbols_of(expressions_of(axiom)[0]):
+                constraints[symbol].append(axiom)
+        return constraints
+
+    @cached_property
+    def _by_right(self) -> dict[Expression, set[Inclusion]]:
+        inclusions = defaultdict(set)
+        for inclusion in chain(*self._by_left.values()):
+            for symbol in symbols_of(inclusion.sup):
+                inclusions[symbol].add(inclusion)
+        return inclusions
+
+    def nearest_below(self, side: Expression, allowed: Allowed) -> list[Expression] | None:
+        """Return the names that `allowed` inclusions lead into `side`, or None if all may be."""
+
+        def subs(name: Expression) -> Iterator[Expression]:
+            for inclusion in sorted(filter(allowed, self._by_right.get(name, ())), key=sort_key):
+                yield from symbols_of(inclusion.sub)
+
+        names = reachable(symbols_of(side), subs)
+        return None if any(map(is_tacit, names)) else names
 
     def below(self, ends: Iterable[Expression]) -> Symbols:
-        """The names whose instances may be in one of `ends`."""
-        found = _closed({symbol for end in ends for symbol in symbols_of(end)}, self._subs)
+        """Return the names whose instances may be in one of `ends`."""
+        found = set(reachable((symbol for end in ends for symbol in symbols_of(end)), self._subs))
         return found | self._by_left.keys() if any(map(is_tacit, found)) else found
 
     def just_below(self, ends: Iterable[Expression]) -> Symbols:
@@ -104,7 +164,7 @@ class Hierarchy:
         found = names.union(*[self._subs.get(name, ()) for name in names])
         return found | self._by_left.keys() if any(map(is_tacit, found)) else found
 
-    def suspects(self) -> Symbols:
+    def maybe_unsatisfiable(self) -> Symbols:
         """The names that may be empty."""
         has, barred = self._pivots()
         everywhere = has.get(IDENTITY, 0), barred.get(IDENTITY, 0)
@@ -121,7 +181,7 @@ class Hierarchy:
             role, filler = symbols_of(promise)
             needing[filler] += subs
             found.update(subs if may_clash(role, filler) else ())
-        found = _closed(found, self._subs, needing)
+        found = set(reachable(found, lambda n: (*self._subs.get(n, ()), *needing.get(n, ()))))
         return found | self._by_left.keys() if IDENTITY in found else found
 
     def _pivots(self) -> tuple[dict[Expression, int], dict[Expression, int]]:
@@ -151,11 +211,3 @@ class Hierarchy:
                         bits[sub] = more
                         changed.add(sub)
         return bits
-
-
-def _closed(start: Symbols, *edges: dict[Expression, list[Expression]]) -> Symbols:
-    reached, fresh = set(start), start
-    while fresh:
-        fresh = {end for each in edges for name in fresh for end in each.get(name, ())} - reached
-        reached |= fresh
-    return reached

@@ -52,7 +52,7 @@ def irredundant_facts(theory: Theory, facts: FactTable, extras: FactTable) -> Fa
 
     settled = with_pairs(facts | (extras - FactTable.of(turns))).around(members | neighbours)
     labelled = [*((each, "written") for each in settled), *((f, n) for n, f in enumerate(turns))]
-    lines = [*theory.labelled("written"), *_scene(theory, labelled, classes)]
+    lines = [*theory.labelled("written"), *_graph(theory, labelled, classes)]
     return extras - FactTable.of(_redundant("reasoning/redundant_facts", lines, turns))
 
 
@@ -68,7 +68,7 @@ def _ends(facts: Iterable[Fact]) -> set[str]:
     return {end for each in facts for end in (each.subject, each.object) if end}
 
 
-def _scene(
+def _graph(
     theory: Theory, labelled: Sequence[tuple[Fact, object]], classes: Iterable[set[str]]
 ) -> Iterator[str]:
     """Yield the input of `redundant_facts.lp`. Merged terms go by the id of their least one."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from dllite_asp.model.notation import Notation
-from dllite_asp.repairs.conflict_list import Conflicts
 from dllite_asp.report.wording import SHOWN, plural
+from dllite_asp.search.conflict_list import Conflicts
 
 
 def conflicts_json(conflicts: Conflicts) -> dict[str, object]:

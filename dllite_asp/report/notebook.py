@@ -17,7 +17,6 @@ from dllite_asp.querying.answering import Answers
 from dllite_asp.querying.comparison import Comparison, differences
 from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
-from dllite_asp.repairs.conflict_list import Conflicts
 from dllite_asp.report import verdicts
 from dllite_asp.report.changes import ChangeText, sentence
 from dllite_asp.report.conflicts import conflicts_lines
@@ -28,6 +27,7 @@ from dllite_asp.report.naming import notation_for
 from dllite_asp.report.spaces import SpaceText, count_line
 from dllite_asp.report.tables import comparison_cells, refusal_lines
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally
+from dllite_asp.search.conflict_list import Conflicts
 from dllite_asp.spaces.decisions import Decisions
 from dllite_asp.spaces.fates import Fates
 from dllite_asp.spaces.questions import Questions

@@ -10,8 +10,8 @@ from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, Disjointness, sort_key
 from dllite_asp.pinpointing.conflicts import Conflict
-from dllite_asp.repairs.criterion import MAXIMAL
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.search.criteria import MAXIMAL
+from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.spaces.prices import Prices
 from dllite_asp.spaces.questions import OpenItems
 

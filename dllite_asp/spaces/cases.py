@@ -21,11 +21,11 @@ from dllite_asp.asp.templates import fact
 from dllite_asp.errors import TimedOut
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.pinpointing.dispute import Dispute
-from dllite_asp.pinpointing.scene import Items
-from dllite_asp.repairs.components import CanonicalForm
-from dllite_asp.repairs.criterion import Criterion
-from dllite_asp.repairs.encoding import Encoding, items_in
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.pinpointing.item_graph import Items
+from dllite_asp.search.components import CanonicalForm
+from dllite_asp.search.criteria import Criterion
+from dllite_asp.search.encoding import Encoding, items_in
+from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.spaces import covers
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.factors import Dropped, Stream, Tied
@@ -105,8 +105,8 @@ class Cases:
         return firmest(by_cases, self._counted)
 
     def _has_many_cases(self) -> bool:
-        listing, seconds = self._listings[-1], clock.time_left()
-        with clock.time_limit(seconds and seconds / 2):
+        listing = self._listings[-1]
+        with clock.share(1 / 2):
             listing.count(_MANY_CASES + 1)
         return listing.found > _MANY_CASES or not listing.exhausted
 
@@ -159,8 +159,8 @@ class Cases:
             text = encoding.program("search/outcomes", watched, self._criterion)
             return [Listing(text, (*self._criterion.options, "--project"))]
         # The case with most axioms is quick to find, and tends to have most outcomes.
-        ranks = [fact("precedence", i, 1 + (i < len(self._axioms))) for i in encoding.items]
-        first = Listing(encoding.program("search/greedy", ranks), solver.FOLLOW_HEURISTIC)
+        precedences = [fact("precedence", i, 1 + (i < len(self._axioms))) for i in encoding.items]
+        first = Listing(encoding.program("search/greedy", precedences), solver.FOLLOW_HEURISTIC)
         pieces = zip(self._classes, self._bearing, strict=False)
         copies = [single for alike, bearing in pieces for single in alike.split(len(bearing))]
         excusing = Subproblem(self.subproblem.axioms, copies + self._pieces[-1].classes)

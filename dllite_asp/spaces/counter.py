@@ -7,9 +7,9 @@ from dllite_asp import clock
 from dllite_asp.asp import solver
 from dllite_asp.counting.completion import MOST_RULES, completion
 from dllite_asp.counting.tally import Tally
-from dllite_asp.pinpointing.scene import Items
-from dllite_asp.repairs.encoding import Encoding
-from dllite_asp.repairs.greedy import Reordering
+from dllite_asp.pinpointing.item_graph import Items
+from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.greedy import Reordering
 from dllite_asp.spaces.count import Count
 
 

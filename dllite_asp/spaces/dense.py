@@ -6,7 +6,7 @@ tried only if there may be the time.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain, islice
@@ -17,9 +17,12 @@ from dllite_asp.errors import TimedOut
 from dllite_asp.evolution import limited
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, delta_of
-from dllite_asp.evolution.dense import DenseEvolution
+from dllite_asp.evolution.default import first_outcome, is_partly_known
+from dllite_asp.evolution.results import change_of
 from dllite_asp.model.assertions import Assertion, Axiom
-from dllite_asp.repairs.criterion import MAXIMAL, Criterion
+from dllite_asp.search.criteria import MAXIMAL, Criterion
+from dllite_asp.search.greedy import Reordering
+from dllite_asp.search.thinned import Thinned
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decisions
 from dllite_asp.spaces.fates import Fate
@@ -27,18 +30,14 @@ from dllite_asp.spaces.questions import Questions
 from dllite_asp.spaces.ranking import Ranking
 from dllite_asp.spaces.space import Sample, Space
 
+_MOST_PUT_FIRST = 4
+
 
 class DenseSpace(Space):
-    _evolution: DenseEvolution
-
-    def __init__(self, evolution: DenseEvolution, criterion: Criterion = MAXIMAL) -> None:
-        self._evolution, self._criterion = evolution, criterion
-        self._was_glanced_at = False
+    def __init__(self, evolution: Evolution, criterion: Criterion = MAXIMAL) -> None:
+        self._evolution, self._criterion = evolution.thinned(), criterion
         self._seen: set[frozenset[Axiom]] = set()
         """For each outcome that has been given so far, the asserted axioms that it drops."""
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return _made_again, (self._evolution.recipe, self._criterion)
 
     @cached_property
     def _exact(self) -> Space:
@@ -47,19 +46,34 @@ class DenseSpace(Space):
     @property
     def _is_partly_known(self) -> bool:
         """Whether the outcomes among the asserted axioms stand for some of its own."""
-        return self._criterion is MAXIMAL and self._evolution.is_partly_known
+        return self._criterion is MAXIMAL and is_partly_known(self._evolution)
 
     def __iter__(self) -> Iterator[Change]:
         """Outcomes are drawn until one comes twice, which shows that they are few."""
         given = set[tuple[Assertion, ...]]()
         if self._is_partly_known:
-            first = filter(None, [self._evolution.first_outcome()])
-            for outcome in self._counted(chain(first, self._evolution.varied(Random(0)))):
+            first = filter(None, [first_outcome(self._evolution)])
+            for outcome in self._counted(chain(first, self._varied(Random(0)))):
                 if outcome.dropped in given:
                     break
                 given.add(outcome.dropped)
                 yield outcome
         yield from (outcome for outcome in self._exact if outcome.dropped not in given)
+
+    def _varied(self, dice: Random) -> Iterator[Change]:
+        """Yield outcomes without end. Each puts first a few axioms that the default one removes.
+
+        In a wholly random order, BoldEvol would remove so much that each took many times as long.
+        """
+        evolution = self._evolution
+        assert isinstance(evolution.oracle, Thinned)
+        encoding = evolution.under(evolution.oracle.asserted).whole(evolution.by_musts)
+        reordering = Reordering(encoding)
+        removed = sorted(reordering.dropped([]))
+        while True:
+            clock.check_time()
+            first = dice.sample(removed, min(len(removed), dice.randint(1, _MOST_PUT_FIRST)))
+            yield change_of(evolution, encoding.candidates(reordering.dropped(first)))
 
     def _counted(self, outcomes: Iterator[Change]) -> Iterator[Change]:
         for outcome in outcomes:
@@ -88,7 +102,7 @@ class DenseSpace(Space):
         sample = Sample()
         sample.uniform = False
         try:
-            for outcome in islice(self._counted(self._evolution.varied(Random(seed))), size):
+            for outcome in islice(self._counted(self._varied(Random(seed))), size):
                 sample.append(outcome)
         except TimedOut:
             if not sample:
@@ -101,7 +115,7 @@ class DenseSpace(Space):
                 return super().best(size)
             with suppress(TimedOut):
                 return self._exact.best(size)
-            ranking = Ranking([limited.cheapest(self._evolution)])
+            ranking = Ranking([limited.cheapest_in_time(self._evolution)])
             ranking.complete = False
             return ranking
 
@@ -115,7 +129,3 @@ class DenseSpace(Space):
 
     def _count_the_small_factors(self) -> None:
         """No factor is known yet."""
-
-
-def _made_again(recipe: Callable[[], Evolution], criterion: Criterion) -> Space:
-    return DenseSpace(DenseEvolution(recipe()), criterion)

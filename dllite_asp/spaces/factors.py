@@ -9,9 +9,9 @@ from typing import Protocol
 
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.pinpointing.dispute import Dispute
-from dllite_asp.repairs.criterion import Criterion
-from dllite_asp.repairs.encoding import Encoding
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.search.criteria import Criterion
+from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.listing import Listings, OutcomeListing
 

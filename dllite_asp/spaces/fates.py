@@ -6,9 +6,9 @@ from typing import Literal
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.frames import Frame, columns_about, frame
 from dllite_asp.pinpointing.dispute import Dispute
-from dllite_asp.repairs import brave
-from dllite_asp.repairs.criterion import Criterion
-from dllite_asp.repairs.subproblems import Subproblem, in_batches
+from dllite_asp.search import brave
+from dllite_asp.search.criteria import Criterion
+from dllite_asp.search.subproblems import Subproblem, in_batches
 
 Fate = Literal["always", "sometimes", "never"]
 

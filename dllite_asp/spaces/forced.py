@@ -6,8 +6,8 @@ from functools import cached_property
 
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.pinpointing.conflicts import Conflict
-from dllite_asp.repairs.criterion import MAXIMAL
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.search.criteria import MAXIMAL
+from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.spaces.fates import Fate, fates_of
 from dllite_asp.spaces.prices import Prices
 
@@ -71,7 +71,9 @@ class Forcing:
 
     def _blockers(self, culprit: Assertion) -> Sequence[Assertion]:
         evolution = self._prices.evolution
-        conflict = evolution.conflict_among(lambda a: a == culprit or a not in self._now, culprit)
+        conflict = evolution.oracle.conflict_among(
+            lambda a: a == culprit or a not in self._now, culprit
+        )
         return [each for each in conflict or Conflict([]) if each != culprit]
 
     @cached_property

@@ -1,10 +1,10 @@
-"""A space in full OWL. Until all conflicts are known, the reasoner has to accept each outcome."""
+"""A space under a lazy oracle. Until all conflicts are known, it has to accept each outcome."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from random import Random
 
@@ -12,13 +12,15 @@ from dllite_asp import clock, progress
 from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change
-from dllite_asp.evolution.dense import DenseEvolution, is_dense, thinned
-from dllite_asp.evolution.full_owl import FullOwlEvolution
+from dllite_asp.evolution.cheapest import cheapest, least
+from dllite_asp.evolution.results import change_of
 from dllite_asp.model.assertions import Assertion
-from dllite_asp.pinpointing.scene import Items
-from dllite_asp.repairs.criterion import MAXIMAL
-from dllite_asp.repairs.greedy import greedy
-from dllite_asp.repairs.learning import NOTHING
+from dllite_asp.pinpointing.item_graph import Items
+from dllite_asp.search.criteria import MAXIMAL, Criterion
+from dllite_asp.search.greedy import greedy
+from dllite_asp.search.lazy_oracle import NOTHING, LazyOracle
+from dllite_asp.search.oracle import refine
+from dllite_asp.search.thinned import Thinned, is_dense
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decisions
 from dllite_asp.spaces.dense import DenseSpace
@@ -34,26 +36,22 @@ _NO_END = 1e9
 
 
 def space_of(evolution: Evolution) -> Space:
-    evolution = thinned(evolution) if is_dense(evolution.problem) else evolution
-    if isinstance(evolution, DenseEvolution):
+    evolution = evolution.thinned() if is_dense(evolution.problem) else evolution
+    if isinstance(evolution.oracle, Thinned):
         with clock.grace():
             evolution.insist_on_a_result()
         return DenseSpace(evolution)
-    return (LazySpace if isinstance(evolution, FullOwlEvolution) else Space)(evolution)
+    return (LazySpace if evolution.oracle.is_lazy else Space)(evolution)
 
 
 class LazySpace(Space):
-    _evolution: FullOwlEvolution
-    _exact: Space | None = None
-
-    @property
-    def caveats(self) -> tuple[str, ...]:
-        return tuple(self._evolution.learner.judge.caveats)
-
-    @cached_property
-    def _accepted(self) -> list[Items]:
-        """What the outcomes drop that have been listed so far."""
-        return []
+    def __init__(self, evolution: Evolution, criterion: Criterion = MAXIMAL) -> None:
+        super().__init__(evolution, criterion)
+        assert isinstance(evolution.oracle, LazyOracle)
+        self._oracle = evolution.oracle
+        self._exact: Space | None = None
+        self._accepted: set[Items] = set()
+        """The outcomes that have been listed so far, by what they drop."""
 
     def _settled(self) -> Space:
         """The same outcomes, from conflicts that are known to be enough."""
@@ -72,58 +70,52 @@ class LazySpace(Space):
 
     @property
     def _needs_all_conflicts(self) -> bool:
-        """Or has them anyway."""
-        evolution = self._evolution
-        is_priced_to_drop = self._criterion.priced and evolution.preferences.drop
-        return bool(evolution.knows_all_conflicts or evolution.is_filtered or is_priced_to_drop)
+        """This is also true once all conflicts are known anyway."""
+        task = self._evolution.task
+        is_priced_to_drop = self._criterion.priced and task.preferences.drop
+        return bool(self._oracle.is_complete or task.is_filtered or is_priced_to_drop)
 
     def __iter__(self) -> Iterator[Change]:
         if self._exact or self._needs_all_conflicts:
             return iter(self._settled())
-        evolution, priced = self._evolution, self._criterion.priced
-        found = self._optima() if priced else self._outcomes()
-        return (evolution.change(evolution.learner.named(each), optimal=priced) for each in found)
+        priced = self._criterion.priced
+        found = map(self._oracle.named, self._optima() if priced else self._outcomes())
+        return (change_of(self._evolution, dropped, optimal=priced) for dropped in found)
 
     def _outcomes(self) -> Iterator[Items]:
-        evolution, learner, seen = self._evolution, self._evolution.learner, list[Items]()
+        oracle, musts, seen = self._oracle, self._evolution.preferences, list[Items]()
         if self._is_empty:
             return
-        keep, drop = map(learner.numbered, (evolution.preferences.keep, evolution.preferences.drop))
-        # First those in which a known conflict forces out what must go.
+        keep, drop = map(oracle.numbered, (musts.keep, musts.drop))
+        # The outcomes in which a known conflict forces out what must go come first.
         for blocked in dict.fromkeys([drop, NOTHING]):
-            while True:
-                for dropped in learner.unseen(seen, learner.items, keep, blocked):
-                    if not self._accepts(dropped, counted=drop <= dropped):
-                        break
-                    seen.append(dropped)
-                    yield from [dropped] * (drop <= dropped)
-                else:
-                    break
+            unseen = partial(oracle.unseen, seen, oracle.items, keep, blocked)
+            for dropped in refine(unseen, self._accepts):
+                seen.append(dropped)
+                if drop <= dropped:
+                    self._accepted.add(dropped)
+                    yield dropped
 
     def _optima(self) -> Iterator[Items]:
-        """Once one is proven, every other is an optimum by the known conflicts too."""
-        evolution, given = self._evolution, set[Items]()
-        if not (best := evolution.least(patience=0)):
+        """Once one optimum is proven, every other is an optimum by the known conflicts too."""
+        if not (best := least(self._evolution)):
             return
         if not best.proven:
             raise TimedOut
-        while True:
-            for change in Space(evolution.known(), self._criterion):
-                clock.check_time()
-                if not self._accepts(dropped := evolution.learner.numbered(change.dropped)):
-                    break
-                yield from [dropped] * (dropped not in given)
-                given.add(dropped)
-            else:
-                return
 
-    def _accepts(self, dropped: Items, *, counted: bool = True) -> bool:
-        evolution = self._evolution
-        if dropped in self._accepted:
-            return True
-        is_accepted = evolution.accepts(evolution.learner.named(dropped))
-        self._accepted.extend([dropped] * (is_accepted and counted))
-        return is_accepted
+        def proposals() -> Iterator[Items]:
+            for change in Space(self._evolution.known(), self._criterion):
+                clock.check_time()
+                yield self._oracle.numbered(change.dropped)
+
+        given = set[Items]()
+        for dropped in refine(proposals, self._accepts):
+            self._accepted.add(dropped)
+            yield from [dropped] * (dropped not in given)
+            given.add(dropped)
+
+    def _accepts(self, dropped: Items) -> bool:
+        return dropped in self._accepted or not self._oracle.learn(dropped)
 
     def count(self, timeout: float | None = None) -> Count:
         if self._is_empty:
@@ -133,7 +125,7 @@ class LazySpace(Space):
                 return exact.count()
         musts = self._evolution.preferences
         is_whole = self._criterion is MAXIMAL and not (musts.keep or musts.drop)
-        fewest = self._evolution.learner.fewest_outcomes * is_whole
+        fewest = self._oracle.fewest_outcomes * is_whole
         return Count(max(1, fewest, len(self._accepted)), exact=False)
 
     def decisions(self, timeout: float | None = 1.0) -> Decisions:
@@ -155,34 +147,39 @@ class LazySpace(Space):
         return sample
 
     def _at_random(self, dice: Random) -> Change:
-        """BoldEvol in a random order."""
-        evolution, candidates = self._evolution, self._evolution.learner.candidates
-        places = {each: dice.random() for each in candidates}
-        while True:
-            known = evolution.known()
+        """Run BoldEvol in a random order."""
+        places = {each: dice.random() for each in self._oracle.candidates}
+
+        def proposals() -> list[list[Assertion]]:
+            known = self._evolution.known()
             encoding = known.whole(known.by_musts)
             items = encoding.item_of()
             turns = [[items[each]] for each in sorted(items, key=places.__getitem__)]
-            dropped = encoding.candidates(greedy(encoding, turns) or ())
-            if evolution.accepts(dropped):
-                return evolution.change(dropped)
+            return [encoding.candidates(greedy(encoding, turns) or ())]
+
+        return change_of(self._evolution, next(refine(proposals, self._oracle.accepts)))
 
     def best(self, size: int, timeout: float | None = None) -> Ranking:
         """If all that are cheapest by the known conflicts are accepted, none is cheaper."""
         self._insist_on_prices(size)
         evolution = self._evolution
+
+        def proposals() -> list[Ranking]:
+            return [Space(evolution.known(), self._criterion).best(size)]
+
+        def accepts(ranking: Ranking) -> bool:
+            # All are checked, so that one round learns from every refusal.
+            return all([self._oracle.accepts(each.dropped) for each in ranking])  # noqa: C419
+
         with clock.time_limit(timeout):
             if not size or self._is_empty:
                 return Ranking()
             if self._needs_all_conflicts or evolution.preferences.drop:
                 return self._settled().best(size)
-            ranking = Ranking([first := evolution.cheapest()])
+            ranking = Ranking([first := cheapest(evolution)])
             ranking.complete = False
             with suppress(TimedOut):
-                while not first.timed_out:
-                    found = Space(evolution.known(), self._criterion).best(size)
-                    if all([evolution.accepts(each.dropped) for each in found]):  # noqa: C419
-                        return found
+                return ranking if first.timed_out else next(refine(proposals, accepts))
             return ranking
 
     def questions(self, size: int, timeout: float | None = None) -> Questions:
@@ -204,4 +201,4 @@ class LazySpace(Space):
         return self._settled().fates()
 
     def _count_the_small_factors(self) -> None:
-        """None is known yet."""
+        """No factor is known yet."""

@@ -11,10 +11,10 @@ from dllite_asp.asp.listing import Listing
 from dllite_asp.asp.templates import fact
 from dllite_asp.counting.ganak import CounterFailed
 from dllite_asp.errors import TimedOut
-from dllite_asp.pinpointing.scene import Items
-from dllite_asp.repairs.criterion import Criterion
-from dllite_asp.repairs.encoding import Encoding, items_in
-from dllite_asp.repairs.greedy import Reordering
+from dllite_asp.pinpointing.item_graph import Items
+from dllite_asp.search.criteria import Criterion
+from dllite_asp.search.encoding import Encoding, items_in
+from dllite_asp.search.greedy import Reordering
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.counter import OutcomeCounter
 

@@ -12,7 +12,7 @@ from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.expressions import Expression
-from dllite_asp.repairs.components import Twins
+from dllite_asp.search.components import Twins
 from dllite_asp.spaces.cards import Card, cards_of, scores_in
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import decision_of
@@ -75,12 +75,12 @@ def menu_of(evolution: Evolution, counted: Sequence[tuple[Factor, Count]]) -> Me
             clock.check_time()
             with clock.time_limit(_SECONDS_FOR_AN_OPTIMUM):
                 other_ways[candidate] = prices.other_way(candidate)
-    new = sorted(islice(iter(evolution.joining), _NEW_SHOWN), key=sort_key)
+    new = sorted(islice(iter(evolution.task.joining), _NEW_SHOWN), key=sort_key)
     return Menu(choices, new, prices, other_ways)
 
 
 def _choice(prices: Prices, factor: Factor, count: Count, *, drawn: bool) -> Choice:
-    subproblem, priorities = factor.subproblem, prices.evolution.priorities
+    subproblem, valuation = factor.subproblem, prices.evolution.valuation
     copies: Sequence[tuple[Twins, ...]] = [tuple((each,) for each in subproblem.candidates())]
     if isinstance(factor, Copies):
         copies, count = factor.alike.copies, factor.alternatives.known
@@ -93,12 +93,12 @@ def _choice(prices: Prices, factor: Factor, count: Count, *, drawn: bool) -> Cho
         ways = [members.intersection(way) for way in factor.streams()[0]()]
         telling = decision_of(prices.evolution.dispute, factor, count).concepts
         concepts = dict(zip(map(frozenset, ways), telling, strict=False))
-        ways.sort(key=lambda way: (priorities.rank(way), way != cheapest))
+        ways.sort(key=lambda way: (valuation.cost_vector(way), way != cheapest))
 
     def priced() -> Iterator[Way]:
         for way in ways:
             positions = frozenset(n for n, twins in enumerate(copies[0]) if twins[0] in way)
-            is_least = priorities.rank(way) == priorities.rank(ways[0])
+            is_least = valuation.cost_vector(way) == valuation.cost_vector(ways[0])
             optimal = is_least and (prices.cheapest.proven or not is_large)
             yield Way(positions, prices.cost(way), optimal, concepts.get(frozenset(way), ()))
 

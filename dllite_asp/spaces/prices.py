@@ -8,13 +8,14 @@ from msgspec import structs
 
 from dllite_asp import clock
 from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution.cheapest import cheapest, least
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.preferences import Preferences
-from dllite_asp.pinpointing.scene import Items
-from dllite_asp.repairs import optimum
-from dllite_asp.repairs.components import CanonicalForm, Colour, IsomorphismClass
-from dllite_asp.repairs.encoding import Encoding
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.pinpointing.item_graph import Items
+from dllite_asp.search import optimum
+from dllite_asp.search.components import CanonicalForm, Colour, IsomorphismClass
+from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.subproblems import Subproblem
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,8 @@ class Prices:
         return homes
 
     def cost(self, dropped: Iterable[Assertion]) -> float:
-        priorities = self.evolution.priorities
-        return priorities.in_units(*(weight for _, weight in priorities.cost(dropped)))
+        valuation = self.evolution.valuation
+        return valuation.in_units(*(weight for _, weight in valuation.cost(dropped)))
 
     def like(self, candidate: Assertion) -> list[Assertion]:
         """It, and what stands in its place for each like individual."""
@@ -109,7 +110,7 @@ class Prices:
 
     def _solved(self, piece: Subproblem) -> optimum.Cheapest | None:
         encoding = Encoding(self.evolution.dispute, piece)
-        return optimum.cheapest([encoding], self.evolution.priorities.in_units)
+        return optimum.cheapest([encoding], self.evolution.valuation.in_units)
 
     def changed(
         self, among: Iterable[Assertion], dropped: Iterable[Assertion], proven: bool
@@ -122,6 +123,8 @@ class Prices:
 class _LazyPrices(Prices):
     """While conflicts are missing, no decision is known to be independent of another."""
 
+    _latest: Prices | None = None
+
     @property
     def subproblems(self) -> list[Subproblem]:
         return self._known().subproblems
@@ -131,8 +134,8 @@ class _LazyPrices(Prices):
         return self._known().homes
 
     def _known(self) -> Prices:
-        known, latest = self.evolution.known(), vars(self).get("_latest")
-        if not latest or latest.evolution.dispute is not known.dispute:
+        known = self.evolution.known()
+        if not self._latest or self._latest.evolution.dispute is not known.dispute:
             self._latest = Prices(known, self.cheapest)
         return self._latest
 
@@ -141,23 +144,23 @@ class _LazyPrices(Prices):
         more = (
             Preferences(keep=own) if candidate in self.cheapest.dropped else Preferences(drop=own)
         )
-        best = self.evolution.with_musts(self.evolution.preferences | more).least(patience=0)
+        best = least(self.evolution.with_musts(self.evolution.preferences | more))
         return Outcome(frozenset(best.dropped), best.proven) if best else None
 
 
 def prices_of(evolution: Evolution) -> Prices:
-    if evolution.is_lazy and not evolution.is_filtered:
-        if not (best := evolution.least(patience=0)):
+    if evolution.oracle.is_lazy and not evolution.task.is_filtered:
+        if not (best := least(evolution)):
             with clock.grace():
                 raise evolution.no_outcome()
         return _LazyPrices(evolution, Outcome(frozenset(best.dropped), best.proven))
-    cheapest = (exact := evolution.exact()).cheapest()
-    return Prices(exact, Outcome(frozenset(cheapest.dropped), not cheapest.timed_out))
+    change = cheapest(exact := evolution.exact())
+    return Prices(exact, Outcome(frozenset(change.dropped), not change.timed_out))
 
 
 def prices_after(evolution: Evolution, before: Outcome) -> Prices:
     """`before` was cheapest under fewer demands. It stays wherever it meets the new ones."""
-    if evolution.is_lazy:
+    if evolution.oracle.is_lazy:
         return prices_of(evolution)
     prices, musts = Prices(evolution, before), evolution.preferences
     unmet = (musts.keep & before.dropped) | (musts.drop - before.dropped)
@@ -166,7 +169,7 @@ def prices_after(evolution: Evolution, before: Outcome) -> Prices:
     touched = {prices.homes[candidate][0] for candidate in unmet}
     if subproblems := [each for each in prices.subproblems if each in touched]:
         encodings = evolution.by_sort(subproblems)
-        if not (best := optimum.cheapest(encodings, evolution.priorities.in_units)):
+        if not (best := optimum.cheapest(encodings, evolution.valuation.in_units)):
             with clock.grace():
                 raise evolution.no_outcome()
         among = (candidate for each in subproblems for candidate in each.candidates())

@@ -20,13 +20,13 @@ from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.frames import Frame, columns_about, frame
 from dllite_asp.model.shown import names_in, shown
-from dllite_asp.pinpointing.scene import Items
-from dllite_asp.repairs import brave
-from dllite_asp.repairs.components import IsomorphismClass
-from dllite_asp.repairs.criterion import Criterion
-from dllite_asp.repairs.encoding import Encoding
-from dllite_asp.repairs.greedy import Reordering
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.pinpointing.item_graph import Items
+from dllite_asp.search import brave
+from dllite_asp.search.components import IsomorphismClass
+from dllite_asp.search.criteria import Criterion
+from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.greedy import Reordering
+from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.spaces.listing import OutcomeListing
 from dllite_asp.spaces.prices import Prices
 
@@ -202,10 +202,9 @@ def _most_settled(subproblem: Subproblem) -> int:
 def questions_of(prices: Prices, telling: Sequence[tuple[Assertion, int]]) -> Questions:
     questions, cheapest = Questions(), prices.cheapest
     for done, (candidate, like) in enumerate(telling):
-        seconds = clock.time_left()
         try:
             clock.check_time()
-            with clock.time_limit(seconds and seconds / (len(telling) - done)):
+            with clock.share(1 / (len(telling) - done)):
                 other = prices.other_way(candidate)
         except TimedOut:
             questions.complete = False

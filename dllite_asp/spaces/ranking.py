@@ -12,12 +12,13 @@ from dllite_asp.errors import TimedOut
 from dllite_asp.evolution import limited
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, outcomes_frame
+from dllite_asp.evolution.results import change_of
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.frames import Frame
-from dllite_asp.repairs.components import IsomorphismClass
-from dllite_asp.repairs.encoding import Encoding
-from dllite_asp.repairs.others import next_cheapest
-from dllite_asp.repairs.subproblems import Subproblem
+from dllite_asp.search.components import IsomorphismClass
+from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.others import next_cheapest
+from dllite_asp.search.subproblems import Subproblem
 
 
 class Ranking(list[Change]):
@@ -39,9 +40,9 @@ class _Detour(NamedTuple):
 
 
 def ranking_of(evolution: Evolution, size: int, *, only_optimal: bool) -> Ranking:
-    first = limited.cheapest(evolution)
+    first = limited.cheapest_in_time(evolution)
     ranking, optimum = Ranking([first]), frozenset(first.dropped)
-    free = (0,) * len(evolution.priorities.rank(()))
+    free = (0,) * len(evolution.valuation.cost_vector(()))
     best = [_Detour(free)]
     ranking.complete = False
     if first.timed_out:
@@ -60,7 +61,7 @@ def ranking_of(evolution: Evolution, size: int, *, only_optimal: bool) -> Rankin
     for detour in best[1:]:
         if ranking.complete or (first.optimal and detour.extra == free):
             dropped = optimum.symmetric_difference(detour.turned)
-            ranking.append(evolution.change(dropped, optimal=detour.extra == free))
+            ranking.append(change_of(evolution, dropped, optimal=detour.extra == free))
     return ranking
 
 
@@ -92,12 +93,12 @@ def _detours(
     else:
         (alike,) = subproblem.classes
         piece = Subproblem(classes=[IsomorphismClass(alike.form, alike.copies[:1])])
-    encoding, rank = Encoding(evolution.dispute, piece), evolution.priorities.rank
+    encoding, cost = Encoding(evolution.dispute, piece), evolution.valuation.cost_vector
     start = encoding.items_among(optimum)
-    least = rank(encoding.candidates(start))
+    least = cost(encoding.candidates(start))
     found = []
     for dropped in islice(next_cheapest(encoding, start), wanted):
-        extra = tuple(map(sub, rank(encoding.candidates(dropped)), least))
+        extra = tuple(map(sub, cost(encoding.candidates(dropped)), least))
         if (bound is not None and extra >= bound) or (only_optimal and any(extra)):
             break
         found.append((extra, dropped ^ start))

@@ -12,15 +12,17 @@ from dllite_asp import clock, progress
 from dllite_asp.errors import InputError
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, outcomes_frame
-from dllite_asp.formats.carried import with_carried
-from dllite_asp.inputs import Knowledge, gather
+from dllite_asp.evolution.default import has_an_outcome, insist_on_an_outcome
+from dllite_asp.evolution.results import change_of
+from dllite_asp.inputs import Knowledge
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.frames import Frame
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.model.shown import ROWS_IN_A_NOTEBOOK, names_in, shown
-from dllite_asp.repairs.components import TwinsByMemberships
-from dllite_asp.repairs.criterion import CHEAPEST, MAXIMAL, Criterion
-from dllite_asp.repairs.subproblems import Subproblem, followers_in
+from dllite_asp.pinpointing.candidates import named_by
+from dllite_asp.search.components import TwinsByMemberships
+from dllite_asp.search.criteria import CHEAPEST, MAXIMAL, Criterion
+from dllite_asp.search.subproblems import Subproblem, followers_in
 from dllite_asp.spaces.cases import Cases, has_cases
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decisions, decisions_of
@@ -51,15 +53,16 @@ class Sample(list[Change]):
 class Space:
     """Iterating gives each outcome once, lazily, as a change."""
 
+    _was_glanced_at = False
+
     def __init__(
         self, evolution: Evolution, criterion: Criterion = MAXIMAL, *, priced: bool = False
     ) -> None:
         """If it is `priced`, individuals are alike only if their alternatives cost the same."""
         self._priced = priced or criterion.priced
-        evolution.localise()
+        evolution.oracle.localise()
         self._evolution = evolution
         self._criterion = criterion
-        self._was_glanced_at = False
 
     def __reduce__(self) -> tuple[object, ...]:
         """Its problem is pickled, and not what has been found of it."""
@@ -78,17 +81,15 @@ class Space:
         return type(self)(self._evolution.narrowed(musts), self._criterion)
 
     def _named(self, candidates: Knowledge) -> list[Assertion]:
-        problem = self._evolution.problem
-        (kb,) = gather(problem.old, candidates, full_owl=problem.full_owl)
-        return with_carried(kb) if problem.full_owl else list(kb)
+        return named_by(candidates, self._evolution.problem)
 
     @property
     def caveats(self) -> tuple[str, ...]:
-        """In full OWL, why what has been given so far is not proven."""
-        return ()
+        """The reasons why what has been given so far is not proven, if a reasoner has any."""
+        return tuple(self._evolution.oracle.caveats)
 
     def __iter__(self) -> Iterator[Change]:
-        self._evolution.insist_on_using_the_rules(self._criterion)
+        self._evolution.task.insist_on_using_the_rules(self._criterion)
         if self._evolution.is_impossible:
             return iter(())
         streams = [stream for factor in self._factors for stream in factor.streams()]
@@ -152,15 +153,14 @@ class Space:
             progress.tell("looking for questions")
             if not (telling := most_telling(self._evolution, self._criterion, size)):
                 return Questions()
-            seconds = clock.time_left()
-            with clock.time_limit(seconds and seconds / 3):
+            with clock.share(1 / 3):
                 prices = prices_of(self._evolution)
             return questions_of(prices, telling)
 
     def _insist_on_prices(self, size: int) -> None:
         if size < 0:
             raise InputError(f"a list cannot have {size} entries", remedy="Ask for 0 or more.")
-        self._evolution.insist_on_plain_costs()
+        self._evolution.task.insist_on_plain_costs()
 
     def fates(self) -> Fates:
         """The candidates that are kept "sometimes" or "never". All others are always kept."""
@@ -178,15 +178,15 @@ class Space:
 
     @cached_property
     def _fates(self) -> dict[Assertion, Fate]:
-        self._evolution.insist_on_an_outcome(self._criterion)
+        insist_on_an_outcome(self._evolution, self._criterion)
         evolution = self._evolution
         subproblems = evolution.subproblems(evolution.colouring_for(self._criterion))
         return fates_of(evolution.dispute, subproblems, self._criterion)
 
     @cached_property
     def _is_empty(self) -> bool:
-        self._evolution.insist_on_using_the_rules(self._criterion)
-        return not self._evolution.has_an_outcome()
+        self._evolution.task.insist_on_using_the_rules(self._criterion)
+        return not has_an_outcome(self._evolution)
 
     def _count_the_small_factors(self) -> None:
         """There may be thousands, and they are not to use up the time of the entangled ones."""
@@ -205,25 +205,24 @@ class Space:
                 counts[position] = factors[position].count(quickly=True)
             entangled = [position for position in easy_first if not counts[position].exact]
             for done, position in enumerate(entangled):
-                seconds = clock.time_left()
-                with clock.time_limit(seconds and seconds / (len(entangled) - done)):
+                with clock.share(1 / (len(entangled) - done)):
                     counts[position] = factors[position].count()
         return counts
 
     def _change(self, leaders: Iterable[Assertion]) -> Change:
-        dropped, twins = set(leaders), self._evolution.twins
+        dropped, twins = set(leaders), self._evolution.oracle.twins
         for memberships, facts in self._followers.items():
             if any(twins[membership,][0] in dropped for membership in memberships):
                 dropped.update(facts)
-        return self._evolution.change(dropped, optimal=self._criterion.priced)
+        return change_of(self._evolution, dropped, optimal=self._criterion.priced)
 
     @cached_property
     def _followers(self) -> TwinsByMemberships:
-        if self._priced or self._evolution.is_filtered:
+        if self._priced or self._evolution.task.is_filtered:
             return {}
         preferences = self._evolution.preferences
         musts = preferences.keep | preferences.drop
-        followers = followers_in(self._evolution.twins)
+        followers = followers_in(self._evolution.oracle.twins)
         return {
             memberships: facts
             for memberships, facts in followers.items()
@@ -233,7 +232,9 @@ class Space:
     @cached_property
     def _factors(self) -> list[Factor]:
         evolution = self._evolution
-        leaders = {g: facts for g, facts in evolution.twins.items() if g not in self._followers}
+        leaders = {
+            g: facts for g, facts in evolution.oracle.twins.items() if g not in self._followers
+        }
         subproblems = evolution.subproblems(
             evolution.by_cost if self._priced else evolution.by_musts, leaders
         )
@@ -280,7 +281,7 @@ def with_prices(space: Space) -> Space:
 def menu_for(space: Space) -> Menu:
     """Of a space `with_prices`."""
     evolution = evolution_of(space)
-    evolution.insist_on_plain_costs()
-    evolution.insist_on_an_outcome()
+    evolution.task.insist_on_plain_costs()
+    insist_on_an_outcome(evolution)
     glance_at(space)
     return menu_of(evolution, list(zip(space._factors, space._counts(0), strict=True)))

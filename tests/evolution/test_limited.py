@@ -11,9 +11,10 @@ import pytest
 import dllite_asp as dl
 from dllite_asp import clock
 from dllite_asp.cli.run import Run
-from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution import limited
 from dllite_asp.explorer.dialogue import Dialogue
 from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.search.oracle import DlLite
 from dllite_asp.spaces.space import evolution_of
 from tests.cases import both_languages, has_few_outcomes
 from tests.conftest import EXAMPLES, dllite, dllite_json, seeds, spelt
@@ -113,7 +114,7 @@ def test_merging_two_hierarchies_is_dense_and_one_link_between_them_is_not():
 )
 def test_a_search_without_a_result_gives_the_default(search, options, verdict, monkeypatch):
     default = dllite_json("evolve", *WIVES)
-    monkeypatch.setattr(Evolution, search, out_of_time)
+    monkeypatch.setattr(limited, search, out_of_time)
     command = "evolve", *WIVES, *options, "--timeout", AMPLE
     change = dllite_json(*command, exit_code=3)
     assert change["timed_out"] and not change["optimal"]
@@ -124,7 +125,7 @@ def test_a_search_without_a_result_gives_the_default(search, options, verdict, m
 @pytest.mark.parametrize("options", [[], ["--sample", 3], ["--count"], ["--optimal"]])
 def test_a_space_that_is_not_found_in_time_still_has_the_default(options, monkeypatch):
     default = dllite_json("evolve", *WIVES)["dropped"]
-    monkeypatch.setattr(Evolution, "localise", out_of_time)
+    monkeypatch.setattr(DlLite, "localise", out_of_time)
     space = dllite_json("outcomes", *WIVES, *options, "--timeout", AMPLE, exit_code=3)
     listed = [] if options in (["--count"], ["--optimal"]) else [default]
     assert [each["dropped"] for each in space["outcomes"]] == listed
@@ -149,7 +150,7 @@ def test_no_time_leaves_out_the_reasons_and_says_so(monkeypatch):
 
 
 def test_the_rescue_is_within_the_limit(monkeypatch):
-    monkeypatch.setattr("dllite_asp.evolution.bold.rescue", out_of_time)
+    monkeypatch.setattr("dllite_asp.evolution.results.rescue", out_of_time)
     kb = dl.load(WIVES[0])
     assert dl.evolve(kb, WIVES[2]).dropped
     with pytest.raises(dl.TimedOut):

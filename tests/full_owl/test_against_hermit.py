@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 import dllite_asp as dl
-from dllite_asp.evolution import full_owl_conflicts
+from dllite_asp.evolution import conflict_listing
 from dllite_asp.formats.carried import with_carried
 from dllite_asp.model.assertions import Fact, sort_key
 from dllite_asp.spaces import lazy
@@ -110,7 +110,7 @@ def test_conflicts_and_verdicts(seed, tmp_path, monkeypatch):
         assert explained == type(case)(lines, frozenset(), case.coherence).conflicts
         assert not causes.capped
 
-    monkeypatch.setattr(full_owl_conflicts, "_SECONDS_FOR_A_TRY", 2 * (seed % 2))
+    monkeypatch.setattr(conflict_listing, "_SECONDS_FOR_A_TRY", 2 * (seed % 2))
     found = dl.conflicts(kb, new, **options_of(case))
     assert set(map(frozenset, found)) == case.conflicts and found.complete
     assert len(found) == len(case.conflicts)

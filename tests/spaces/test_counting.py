@@ -14,7 +14,7 @@ import dllite_asp as dl
 from dllite_asp import clock
 from dllite_asp.asp import solver
 from dllite_asp.counting import elimination, ganak, tally
-from dllite_asp.repairs.encoding import Encoding, items_in
+from dllite_asp.search.encoding import Encoding, items_in
 from dllite_asp.spaces import cases, listing
 from dllite_asp.spaces.space import evolution_of
 from tests.cases import both_languages
@@ -60,8 +60,8 @@ def hierarchy(seed, size):
     )
 
 
-def answer_sets(encoding, template):
-    text = encoding.program(template, maximal=True)
+def answer_sets(encoding, closed):
+    text = encoding.program("search/best", maximal=True, closed=closed)
     return [items_in(model.atoms) for model in solver.finished(text, limit=20_000).models]
 
 
@@ -81,7 +81,7 @@ def test_shortcuts_change_no_answer_set(seed):
     evolution = evolution_of(dl.outcomes(*hierarchy(seed, 4)))
     for subproblem in evolution.subproblems(evolution.by_musts):
         encoding = Encoding(evolution.dispute, subproblem.spelt_out())
-        plain, short = (answer_sets(encoding, f"spaces/{each}") for each in ("outcomes", "formula"))
+        plain, short = (answer_sets(encoding, closed) for closed in (False, True))
         assert 0 < len(short) == len(plain) < 20_000 and set(short) == set(plain)
 
 

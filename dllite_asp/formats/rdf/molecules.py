@@ -8,15 +8,15 @@ from typing import TypeVar
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.owl.index import stable_labels
 from dllite_asp.model.document import Triple
+from dllite_asp.model.graphs import UnionFind
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.ties import Ties
 
 _Row = TypeVar("_Row", bound=tuple[str, ...])
 
 
 def molecules_of(rows: Iterable[_Row]) -> list[list[_Row]]:
     """Of triples or quads that each have a blank node."""
-    ties: Ties[str] = Ties()
+    ties: UnionFind[str] = UnionFind()
     by_node = defaultdict(list)
     for row in rows:
         nodes = [term for term in row if term[:1] == "_" and is_blank(term)]

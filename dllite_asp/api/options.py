@@ -1,0 +1,168 @@
+"""The keywords that many functions share, and the evolution that they set up."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import wraps
+from typing import ParamSpec, TypedDict, TypeVar, get_args
+
+from dllite_asp import formats
+from dllite_asp.errors import caution
+from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution.contraction import contraction
+from dllite_asp.evolution.setup import one_of, pose
+from dllite_asp.formats.carried import with_carried
+from dllite_asp.formats.mappings.judging import judged_again
+from dllite_asp.formats.owl.header import headers_in, under_the_header_of
+from dllite_asp.inputs import (
+    Knowledge,
+    Prefer,
+    gather,
+    pieces_of,
+    preferences_in,
+    texts_in,
+    vet_functionality,
+)
+from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.preferences import Preferences
+from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.search.criteria import preferred_kinds
+from dllite_asp.search.rules import Rules
+from dllite_asp.search.task import Task
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+class CostOptions(TypedDict, total=False):
+    protect: Knowledge
+    prefer: Prefer
+    confidence: bool
+
+
+class RepairOptions(CostOptions, total=False):
+    require: str | None
+    preferred: str | None
+    keep: Knowledge
+    drop: Knowledge
+    rules: Prefer
+
+
+class BoldOptions(RepairOptions, total=False):
+    basis: str | None
+
+
+CHOOSING = ("prefer", "confidence", "preferred", "keep", "drop", "rules")
+_DEFAULTS = {"protect": "auto", "confidence": False}
+_MEANINGS = {
+    "protect": '"auto", "tbox", "abox", "none", knowledge that joins `kb`, or a list of these.',
+    "prefer": "the text or the path of a preference file, or a list of these.",
+    "confidence": "weigh the cells of an alignment by their measure.",
+    "require": '"coherence" (the default), "consistency" or, in a repair, "relative-coherence".',
+    "preferred": '"pareto", "global" or "completion": only outcomes that respect the priority.',
+    "keep": "only outcomes that keep all of this.",
+    "drop": "only outcomes that drop all of this.",
+    "rules": "the text or the path of ASP rules that choose among the outcomes, or a list.",
+    "basis": '"closure" (the default with new knowledge) or "asserted".',
+}
+
+
+def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Spell out the `**choices` of a function, for `help` and completion, and refuse others."""
+    own = inspect.signature(function)
+    *named, rest = own.parameters.values()
+    (group,) = get_args(rest.annotation)
+    more = [
+        inspect.Parameter(name, rest.KEYWORD_ONLY, default=_DEFAULTS.get(name), annotation=kind)
+        for name, kind in group.__annotations__.items()
+    ]
+    signature = own.replace(parameters=[*named, *more])
+
+    @wraps(function)
+    def checked(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        if unknown := keywords.keys() - signature.parameters.keys():
+            name = function.__name__
+            raise TypeError(f"{name}() got an unexpected keyword argument {min(unknown)!r}")
+        # Several steps may look at one keyword, and an iterator would serve only the first.
+        keywords.update({k: list(v) for k, v in keywords.items() if isinstance(v, Iterator)})
+        return function(*arguments, **keywords)
+
+    meanings = (f"{each.name + ':':<12}{_MEANINGS[each.name]}" for each in more)
+    checked.__doc__ = "\n".join([inspect.getdoc(function) or "", "", *meanings])
+    vars(checked)["__signature__"] = signature
+    return checked
+
+
+def chooses(options: BoldOptions) -> bool:
+    """Tell whether any of the keywords selects among the outcomes."""
+    return any(map(options.get, CHOOSING))
+
+
+def problem_of(
+    kb: KnowledgeBase, new: Knowledge, options: BoldOptions, full_owl: bool = False
+) -> Problem:
+    pieces = pieces_of(options.get("protect", "auto"))
+    basis, require = options.get("basis"), options.get("require") or "coherence"
+    words = [piece for piece in pieces if isinstance(piece, str)]
+    files = [piece for piece in pieces if not isinstance(piece, str)]
+    news, protected = gather(kb, new, files, full_owl=full_owl)
+    kb, news = judged_again(kb, [news, protected]), under_the_header_of(kb, news)
+    if headers_in(kb.document.triples):
+        protected = under_the_header_of(kb, protected)
+    protections: list[str | KnowledgeBase] = [*words, *[protected] * bool(files)]
+    if full_owl:
+        from dllite_asp.full_owl.setup import pose_in_full_owl
+
+        return pose_in_full_owl(kb, news, protections, basis, require)
+    vet_functionality(kb, news, protected)
+    basis = basis or ("asserted" if new is None else "closure")
+    return pose(kb, news, protections, basis, require)
+
+
+def evolution_of(problem: Problem, options: BoldOptions, *, contracting: bool = False) -> Evolution:
+    task = Task(problem, preferences_of(options, problem.old | problem.new, problem.full_owl))
+    if rules := options.get("rules"):
+        task = replace(task, rules=Rules(texts_in(rules, "<rules>"), problem))
+    if problem.full_owl:
+        from dllite_asp.full_owl.oracle import oracle_in_full_owl
+
+        return Evolution.of(task, oracle_in_full_owl)
+    return Evolution.of(contraction(task) if contracting else task)
+
+
+def preferences_of(options: BoldOptions, kb: KnowledgeBase, full_owl: bool = False) -> Preferences:
+    preferences = preferences_in([*prices_in(options), *_musts(options)], kb, full_owl=full_owl)
+    values = (
+        [piece for piece in pieces_of(knowledge) if not isinstance(piece, str)]
+        for knowledge in (options.get("keep"), options.get("drop"))
+    )
+    keep, drop = (
+        frozenset(with_carried(gather(kb, own, full_owl=full_owl)[0]) if own else ())
+        for own in values
+    )
+    preferences |= Preferences(keep=keep, drop=drop)
+    if (kind := options.get("preferred")) is None:
+        if preferences.over:
+            caution("`prefer` lines have no effect without --preferred.")
+        return preferences
+    one_of("preferred", kind, list(preferred_kinds()))
+    if preferred_kinds()[kind].by_priority and not (preferences.levels or preferences.over):
+        caution("--preferred has no effect without levels or `prefer` lines.")
+        return preferences
+    return replace(preferences, preferred=kind)
+
+
+def prices_in(options: BoldOptions) -> list[formats.Source]:
+    """Return the preference files of `prefer`, with `confidence` as one more line."""
+    by_confidence = [formats.Text("weight by confidence", "--confidence")]
+    files = texts_in(options.get("prefer"), "<preferences>")
+    return [*by_confidence * bool(options.get("confidence")), *files]
+
+
+def _musts(options: BoldOptions) -> Iterator[formats.Text]:
+    """Yield the texts given as `keep` and `drop` as lines of a preference file."""
+    for verb, knowledge in ("keep", options.get("keep")), ("drop", options.get("drop")):
+        if texts := [piece for piece in pieces_of(knowledge) if isinstance(piece, str)]:
+            lines = re.sub(r"(?m)^(?![ \t]*(#|$|prefix ))", f"{verb} ", "\n".join(texts))
+            yield formats.Text(lines, f"--{verb}")

@@ -1,0 +1,161 @@
+"""Turns what a search drops into a change, whose reasons and rescue are found when asked for."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+
+from dllite_asp.errors import TimedOut, Unproven, caution
+from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution.change import Change, Delta
+from dllite_asp.evolution.hindsight import Hindsight
+from dllite_asp.evolution.rescue import rescue
+from dllite_asp.evolution.stages import Stages
+from dllite_asp.model.assertions import Assertion, Axiom, sort_key
+from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.preferences import Preferences
+from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.lazy_oracle import LazyOracle
+from dllite_asp.search.others import has_another
+from dllite_asp.search.thinned import Thinned
+from dllite_asp.search.valuation import Valuation
+
+_UNCHECKED = "Time ran out before the reasoner had accepted a result."
+
+Explain = Callable[[Assertion], Conflict]
+Again = Callable[[], Change]
+
+
+def change_of(
+    evolution: Evolution,
+    dropped: Iterable[Assertion],
+    *,
+    optimal: bool = False,
+    timed_out: bool = False,
+    lower_bound: float | None = None,
+    explain: Explain | None = None,
+    searched: Callable[[], Sequence[Encoding]] | None = None,
+    again: Again | None = None,
+) -> Change:
+    """The encodings that were `searched` tell whether there were other choices."""
+    if isinstance(evolution.oracle, Thinned):
+        return _completed(evolution.under(evolution.oracle.source), dropped)
+    gone, asserted = frozenset(dropped), evolution.dispute.asserted
+    explain = cache(explain or partial(evolution.conflict, gone))
+
+    def has_others() -> bool:
+        if not (searched and gone):
+            return False
+        return _shows_a_choice(evolution, gone, explain) or any(
+            has_another(each, each.items_among(gone)) for each in searched()
+        )
+
+    delta = _delta(
+        evolution,
+        cache(lambda: KnowledgeBase.of(gone)),
+        cache(lambda: KnowledgeBase.of(filter(asserted.__contains__, gone))),
+        explain,
+        has_others,
+        again or repeated(change_of, evolution, gone),
+    )
+    caveats = tuple(evolution.oracle.caveats)
+    is_optimal = (optimal or not gone) and not caveats
+    change = Change(delta, is_optimal, timed_out, lower_bound, caveats=caveats)
+    is_priced = optimal and not evolution.task.optimises
+    return replace(change, lower_bound=change.cost) if is_priced else change
+
+
+def with_all_conflicts(evolution: Evolution) -> list[Encoding]:
+    exact = evolution.exact()
+    return [exact.whole(exact.by_musts)]
+
+
+def change_by(evolution: Evolution, stages: Stages, again: Again) -> Change:
+    """Return the outcome that the stages of BoldEvol have found."""
+    hindsight, task = Hindsight(stages), evolution.task
+
+    def has_others() -> bool:
+        if not (task.is_filtered or task.preferences.drop):
+            return hindsight.has_others()
+        whole = evolution.whole(evolution.by_musts)
+        return has_another(whole, whole.items_among(set(stages.dropped)))
+
+    delta = _delta(
+        evolution,
+        lambda: stages.dropped,
+        lambda: stages.removed,
+        cache(lambda culprit: task.as_a_reason(hindsight.conflict(culprit), culprit)),
+        has_others,
+        again,
+        lambda: stages.rescued_axioms,
+    )
+    return Change(delta, optimal=not stages.dropped)
+
+
+def unchecked(evolution: Evolution, error: TimedOut) -> Change:
+    """Fall back on the latest set that a lazy oracle was asked about, or else raise `error`."""
+    oracle, musts = evolution.oracle, evolution.preferences
+    if not isinstance(oracle, LazyOracle) or oracle.latest is None:
+        raise error
+    if musts.drop or not musts.keep.isdisjoint(dropped := oracle.named(oracle.latest)):
+        raise error
+    caution(Unproven(_UNCHECKED))
+    change = change_of(evolution, dropped, timed_out=True)
+    return replace(change, optimal=False, caveats=(*change.caveats, _UNCHECKED))
+
+
+def repeated(search: Callable[..., Change], evolution: Evolution, *arguments: object) -> Again:
+    """Return a call of `search` that can be pickled."""
+    return partial(_repeat, search, evolution.recipe, *arguments)
+
+
+def _repeat(
+    search: Callable[..., Change], recipe: Callable[[], Evolution], *arguments: object
+) -> Change:
+    return search(recipe(), *arguments)
+
+
+def _completed(evolution: Evolution, dropped: Iterable[Assertion]) -> Change:
+    """Return the first outcome that drops just these asserted axioms, a minimal choice."""
+    problem = evolution.problem
+    removed = frozenset[Assertion](problem.free.axioms.intersection(dropped))
+    if removed not in evolution.staged:
+        stages = Stages(problem, Valuation(Preferences(), problem.sources), (), removed)
+        again = repeated(_completed, evolution, removed)
+        evolution.staged[removed] = change_by(evolution, stages, again)
+    return evolution.staged[removed]
+
+
+def _shows_a_choice(evolution: Evolution, gone: Collection[Assertion], explain: Explain) -> bool:
+    """Whether the first reason in a report, a minimal conflict, has another candidate."""
+    task, dispute = evolution.task, evolution.dispute
+    if task.has_demands or task.is_filtered or dispute.elements or task.goals is not None:
+        return False
+    first = min(filter(dispute.asserted.__contains__, gone), key=sort_key, default=None)
+    return first is not None and len(set(explain(first)) - dispute.fixed) > 1
+
+
+def _delta(
+    evolution: Evolution,
+    dropped: Callable[[], KnowledgeBase],
+    removed: Callable[[], KnowledgeBase],
+    explain: Explain,
+    has_others: Callable[[], bool],
+    again: Again,
+    rescued_axioms: Callable[[], frozenset[Axiom] | None] = lambda: None,
+) -> Delta:
+    task, problem = evolution.task, evolution.problem
+    return Delta(
+        problem.old if problem.whole is None else problem.whole,
+        task.joining,
+        dropped,
+        removed,
+        lambda delta: rescue(problem, delta.new, delta.dropped, delta.removed, rescued_axioms()),
+        explain,
+        lambda: evolution.valuation.price(dropped(), removed().facts),
+        ruled=bool(task.rules),
+        has_others=has_others,
+        full_owl=problem.full_owl,
+        preferred=task.preferences.preferred,
+        again=again,
+    )

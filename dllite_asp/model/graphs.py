@@ -1,0 +1,40 @@
+"""A breadth-first walk, and union-find."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Generic, TypeVar
+
+_Node = TypeVar("_Node", bound=Hashable)
+
+
+def reachable(
+    start: Iterable[_Node],
+    successors: Mapping[_Node, Iterable[_Node]] | Callable[[_Node], Iterable[_Node]],
+) -> list[_Node]:
+    """Return the start nodes and all that they lead to, nearest first."""
+    order = list(dict.fromkeys(start))
+    seen, after = set(order), successors if callable(successors) else successors.get
+    for node in order:
+        for other in after(node) or ():
+            if other not in seen:
+                seen.add(other)
+                order.append(other)
+    return order
+
+
+class UnionFind(Generic[_Node]):
+    def __init__(self) -> None:
+        self._parents: dict[_Node, _Node] = {}
+
+    def root(self, member: _Node) -> _Node:
+        parents = self._parents
+        while member in parents:
+            parent = parents[member]
+            parents[member] = parents.get(parent, parent)
+            member = parent
+        return member
+
+    def join(self, members: Sequence[_Node]) -> None:
+        roots = iter({self.root(member) for member in members})
+        first = next(roots, None)
+        if first is not None:
+            self._parents.update(dict.fromkeys(roots, first))

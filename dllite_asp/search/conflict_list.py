@@ -1,0 +1,52 @@
+"""Minimal conflicts with the costs of their candidates: a hitting set problem, as a value."""
+
+from collections.abc import Iterator, Mapping
+
+from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.frames import Frame, columns_about, frame
+from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.search.scale import Scale
+
+
+class Conflicts(list[Conflict]):
+    """The shortest come first. What is new or protected is left out of them."""
+
+    complete = True
+    """False if a limit, or time, ended the search."""
+    costs: Mapping[Assertion, tuple[int, int]] = {}
+    """The level of each of their candidates, and its weight times `scale`."""
+    scale = 1
+
+    def to_pandas(self) -> Frame:
+        """A row for each candidate in each `conflict`, which is its position in the list."""
+        numbers = [number for number, conflict in enumerate(self) for _ in conflict]
+        members = [each for conflict in self for each in conflict]
+        return frame(
+            {
+                "conflict": numbers,
+                **columns_about(members),
+                "level": [self.costs[each][0] for each in members],
+                "weight": [self.costs[each][1] / self.scale for each in members],
+            }
+        )
+
+    def wcnf(self) -> str:
+        """As weighted MaxSAT, in the DIMACS format with a `p wcnf` line."""
+        return "".join(f"{line}\n" for line in self._wcnf_lines())
+
+    def _wcnf_lines(self) -> Iterator[str]:
+        variables = {candidate: number for number, candidate in enumerate(self.costs, start=1)}
+        weights = Scale([(cost,) for cost in self.costs.values()]).weights
+        hard = sum(weights) + 1
+        yield "c A variable is true if its candidate is kept. A hard clause is a minimal conflict."
+        if not self.complete:
+            yield "c NOT COMPLETE: there may be more conflicts, so the optimum is a lower bound."
+        if self.scale > 1:
+            yield f"c The weights are multiplied by {self.scale}."
+        if len({level for level, _ in self.costs.values()}) > 1:
+            yield "c The weights of each level are multiplied so as to outweigh all levels below."
+        yield from (f"c {number} {candidate}" for candidate, number in variables.items())
+        yield f"p wcnf {len(variables)} {len(self) + len(variables)} {hard}"
+        for conflict in self:
+            yield f"{hard} {' '.join(str(-variables[candidate]) for candidate in conflict)} 0"
+        yield from (f"{weight} {number} 0" for number, weight in enumerate(weights, start=1))

@@ -1,0 +1,56 @@
+"""A cheapest set that a lazy oracle accepts, by implicit hitting sets as in `optimum.py`."""
+
+from collections.abc import Collection, Iterator
+
+from dllite_asp import clock, progress
+from dllite_asp.errors import TimedOut
+from dllite_asp.pinpointing.item_graph import Items
+from dllite_asp.search.hitting_sets import HittingSets, NoOutcome
+from dllite_asp.search.lazy_oracle import LazyOracle
+from dllite_asp.search.optimum import Cheapest
+from dllite_asp.search.oracle import refine
+from dllite_asp.search.scale import Scale, total_at_least
+
+
+def cheapest(oracle: LazyOracle, keep: Items, without: Items) -> Cheapest | None:
+    """The set is maximal among those `without` some items. Return None if there is no such set."""
+    scale = Scale([oracle.valuation.cost([each]) for each in oracle.candidates])
+    sets, accepted = HittingSets(scale, keep), list[Items]()
+
+    def is_proven() -> bool:
+        return bool(accepted) and scale.of(accepted[-1]) <= sets.lower
+
+    def lower_bound(upper: Items) -> float:
+        vectors = map(scale.vector, (sets.lower, scale.of(upper)))
+        return oracle.valuation.in_units(total_at_least(*vectors))
+
+    def stands(conflicts: Collection[Items]) -> bool:
+        if conflicts:
+            sets.add(conflicts)
+        return not conflicts
+
+    def proposals(proving: bool) -> Iterator[Items]:
+        """The hitting set is proven least before the oracle is asked, since that takes longest."""
+        while not is_proven():
+            clock.check_time()
+            if not proving or sets.proven or oracle.learn_cheaply(sets.best):
+                yield sets.best
+                return
+            sets.improve(lambda: progress.tell("searching", lower_bound(sets.best)))
+
+    def settle(*, proving: bool) -> None:
+        accepted.extend(refine(lambda: proposals(proving), lambda each: stands(oracle.learn(each))))
+
+    try:
+        sets.add([*oracle.conflicts, *(frozenset([item]) for item in without)])
+        if clock.time_left() is not None:
+            # A first outcome is found without proof, so as to have one if time runs out.
+            with clock.grace():
+                settle(proving=False)
+        settle(proving=True)
+    except NoOutcome:
+        return None
+    except TimedOut:
+        if not accepted:
+            raise
+    return Cheapest(oracle.named(accepted[-1]), is_proven(), lower_bound(accepted[-1]))
