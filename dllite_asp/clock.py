@@ -50,7 +50,7 @@ def share(fraction: float) -> Iterator[None]:
 
 @contextmanager
 def patience(seconds: float) -> Iterator[None]:
-    """A limit for work that may have no end, unless one is set already."""
+    """Limit work that may have no end, unless a limit is set already."""
     with time_limit(seconds if _deadline.get() is None else None):
         yield
 
@@ -85,7 +85,7 @@ def sharp() -> Iterator[None]:
 
 @contextmanager
 def moment(seconds: float, grace: float = _PATIENCE_SECONDS) -> Iterator[None]:
-    """A limit that nobody asked for, so that the work for a first answer may take much longer."""
+    """Set a limit that nobody asked for. The work for a first answer may take much longer."""
     with time_limit(seconds + grace):
         token = _grace_until.set(_deadline.get() or 0.0)
     try:

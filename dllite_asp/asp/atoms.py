@@ -9,7 +9,7 @@ Atoms = dict[str, list[tuple[str, ...]]]
 
 
 def split_term(term: str) -> tuple[str, tuple[str, ...]]:
-    """`some(3,4)` gives `("some", ("3", "4"))`."""
+    """Split a term such as `some(3,4)` into its name and its arguments."""
     name, _, rest = term.partition("(")
     pieces = rest[:-1].split(",") if rest else []
     if "(" not in rest:
@@ -26,7 +26,7 @@ def split_term(term: str) -> tuple[str, tuple[str, ...]]:
 
 
 def parse_atoms(listed: str) -> Atoms:
-    """The arguments of each atom in a comma-separated list, by predicate.
+    """Return the arguments of each atom in a comma-separated list, by predicate.
 
     There can be millions, so it takes one pass and does not call `split_term`.
     """
@@ -59,7 +59,7 @@ def parse_atoms(listed: str) -> Atoms:
 
 
 def grouped(rows: list[tuple[str, ...]]) -> dict[str, list[str]]:
-    """Pairs as a mapping from the first argument to the second ones."""
+    """Turn pairs into a mapping from the first argument to the second ones."""
     groups = defaultdict(list)
     for key, value in rows:
         groups[key].append(value)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from sys import maxsize
 
 Body = tuple[int, ...]
-"""Literals: an atom, or with a minus sign its default negation."""
+"""A literal in a body is an atom or, with a minus sign, its default negation."""
 
 
 class TooLarge(Exception):
@@ -14,19 +14,19 @@ class TooLarge(Exception):
 
 @dataclass
 class GroundProgram:
-    """Its methods are those that clingo calls on an observer."""
+    """clingo calls the methods of this observer with each ground rule."""
 
     rules: list[tuple[int, Body]] = field(default_factory=list)
     """A constraint has the head 0."""
     choices: list[tuple[int, Body]] = field(default_factory=list)
     sums: list[tuple[int, int, Sequence[tuple[int, int]]]] = field(default_factory=list)
-    """A head, a lower bound, and literals with positive weights."""
+    """A weight rule is a head, a lower bound, and literals with positive weights."""
     is_normal: bool = True
-    """False if it has rules that the lists above cannot hold, such as a disjunction."""
+    """A program is not normal if it has other rules, such as a disjunction."""
     atoms: dict[int, int] = field(default_factory=dict)
-    """For one predicate, the atom of each argument."""
+    """For one chosen predicate, `atoms` gives the atom of each argument."""
     room: int = maxsize
-    """For so many rules. One more ends the grounding, which nothing else can."""
+    """A rule beyond this number ends the grounding, which nothing else can do."""
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
         if len(self.rules) >= self.room:

@@ -39,7 +39,7 @@ class Listing:
         return self._models[index].atoms if self.hold(index + 1) > index else None
 
     def only(self, index: int) -> Atoms:
-        """A model that exists, by a search of its own if it lies too far on to hold all before."""
+        """Return one model. If it lies too far on to hold all before it, it gets its own search."""
         if index < _MOST_HELD_FOR_ONE:
             self.hold(index + 1)
             return self._models[index].atoms
@@ -47,7 +47,7 @@ class Listing:
         return search.models[0].atoms
 
     def hold(self, wanted: int) -> int:
-        """Have the first `wanted` models at hand. Gives how many there are of them."""
+        """Have the first `wanted` models at hand, and return how many of them exist."""
         if wanted > len(self._models) and not self._all_held:
             limit = max(_FIRST_BATCH, wanted, _BATCH_GROWTH * len(self._models))
             search = solver.finished(self._program, self._options, limit=limit)

@@ -19,7 +19,7 @@ from dllite_asp.asp.ground import GroundProgram, TooLarge
 from dllite_asp.errors import TimedOut
 
 THREAD = "solver"
-"""The name of each thread that may be left running."""
+"""Each thread that may be left running has this name."""
 _SECONDS_TO_STOP = 0.1
 
 # The first model then follows the `#heuristic` statements of the encoding.
@@ -175,7 +175,7 @@ class Session:
             setattr(getattr(self.control.configuration, group), name, value)
 
     def solve(self, assumed: Mapping[str, bool] | None = None) -> Atoms | None:
-        """A model, an optimal one if the program optimises, with the `assumed` atoms as given."""
+        """Return a model with the `assumed` atoms, an optimal one if the program optimises."""
         clock.check_time()
         models = Search(self, limit=-1, keep="last", assumed=assumed).to_its_end().models
         return models[0].atoms if models else None
@@ -201,7 +201,7 @@ def _symbol(atom: str) -> clingo.Symbol:
 def finished(
     program: str, options: Sequence[str] = (), *, limit: int = 0, keep: str = "all"
 ) -> Search:
-    """A search that has run to its end."""
+    """Run a search to its end, and return it."""
     clock.check_time()
     return Search(program, options, limit=limit, keep=keep).to_its_end()
 
@@ -212,7 +212,7 @@ def first_model(program: str, options: Sequence[str] = ()) -> Atoms | None:
 
 
 def derive(program: str, options: Sequence[str] = ()) -> Atoms:
-    """The first model of a program that always has one."""
+    """Return the first model of a program that always has one."""
     atoms = first_model(program, options)
     if atoms is None:
         raise AssertionError("an encoding that must have a model has none")
@@ -220,7 +220,7 @@ def derive(program: str, options: Sequence[str] = ()) -> Atoms:
 
 
 def grounded(program: str, predicate: str, most_rules: int) -> GroundProgram:
-    """The rules for another solver, with the atoms of a `predicate` that has one integer."""
+    """Ground a program for another solver, and note the atoms of a unary `predicate`."""
     ground, session = GroundProgram(room=most_rules), Session(())
     session.control.register_observer(cast(clingo.Observer, ground), replace=True)
     try:
@@ -235,7 +235,7 @@ def grounded(program: str, predicate: str, most_rules: int) -> GroundProgram:
 
 
 def complaints(program: str) -> list[str]:
-    """What clingo has to say against an ASCII program."""
+    """Return clingo's errors and warnings about an ASCII program."""
     search = Search(program, ["--solve-limit=0"], limit=1)
     with suppress(RuntimeError):
         if not search.wait():

@@ -19,7 +19,7 @@ def program(name: str, facts: Iterable[str], **switches: Hashable) -> str:
 
 
 def term(name: str, *arguments: object) -> str:
-    """A term or an atom of an encoding. Those for expressions come from a `Vocabulary`."""
+    """Spell a term or an atom. The terms for expressions come from a `Vocabulary`."""
     return f"{name}({','.join(map(str, arguments))})"
 
 

@@ -31,7 +31,7 @@ from dllite_asp.model.expressions import (
 )
 
 Node = str
-"""An expression as an ASP term; `encodings/reasoning/graph.lp` lists the forms."""
+"""A node is an expression as an ASP term. `rules/reasoning/axioms.lp` lists the forms."""
 
 _AXIOMS: dict[str, Callable[..., Axiom]] = {
     "includes": Inclusion,
@@ -64,24 +64,24 @@ class Vocabulary:
         return self._symbols[number]
 
     def axiom(self, term: str) -> Axiom:
-        """The inverse of `axiom_term`."""
+        """Return the axiom that `axiom_term` has spelt as `term`."""
         predicate, nodes = split_term(term)
         return _AXIOMS[predicate](*map(self.expression, nodes))
 
     def axioms_in(self, atoms: Atoms) -> Iterator[Axiom]:
-        """Those that an answer set shows as `includes/2`, `excludes/2` and `functional/1`."""
+        """Yield the axioms that an answer set shows as includes, excludes and functional."""
         for predicate, build in _AXIOMS.items():
             for nodes in on_the_clock(atoms[predicate]):
                 yield build(*map(self.expression, nodes))
 
     def role(self, node: Node) -> Property:
-        """`expression`, for a node that is known to be a role or an attribute."""
+        """Decode a node that is known to be a role or an attribute."""
         role = self.expression(node)
         assert isinstance(role, Property)
         return role
 
     def axiom_facts(self, labelled: Iterable[tuple[Axiom, object]]) -> Iterator[str]:
-        """The input of `graph.lp`. Each axiom comes with the label that the program knows it by."""
+        """Yield the input of `axioms.lp`. Each axiom comes with its label in the program."""
         for axiom, label in labelled:
             predicate, nodes = self._form(axiom)
             yield f"{predicate}({nodes},{label})."
@@ -89,7 +89,7 @@ class Vocabulary:
 
     @cached_property
     def _logic(self) -> str:
-        """What holds of the symbols in every model."""
+        """The facts that hold of the symbols in every model."""
         facts = [line for symbol in self._symbols[1:] for line in self._logic_of(symbol)]
         for name in self._excused:
             ends = (Exists(name), Exists(name.inverted())) if isinstance(name, Property) else ()

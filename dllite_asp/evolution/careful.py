@@ -1,7 +1,7 @@
 """Careful evolution (Calvanese, Kharlamov, Nutt, Zheleznyakov 2010, section 5).
 
 It follows the paper's definition, not its Figure 4, which drops facts about an individual that
-has a named successor. The steps are in `encodings/evolution/careful.lp`. They can reach all of the
+has a named successor. The steps are in `rules/evolution/careful.lp`. They can reach all of the
 data, so each round works on profiles, and facts stay in their tables.
 """
 

@@ -34,19 +34,19 @@ class Delta:
     find_rescued: Callable[["Delta"], KnowledgeBase]
     explain: Callable[[Assertion], Conflict]
     price: Callable[[], Mapping[int, float]] | None = None
-    """None if the cost is the number dropped, and takes work to find out."""
+    """`price` is None if the cost is the number dropped, and takes work to find out."""
     rest: KnowledgeBase | None = None
-    """What is left of `before`, if the operator knows that already."""
+    """`rest` is what is left of `before`, if the operator knows that already."""
     ruled: bool = False
     """Whether a user's rules had a say, so that an optimum is one by those rules."""
     has_others: Callable[[], bool] = bool
-    """Whether it was one choice among several outcomes."""
+    """`has_others` tells whether the change was one choice among several outcomes."""
     full_owl: bool = False
     preferred: str | None = None
     again: Callable[[], "Change"] | None = None
-    """It makes the same change and, unlike the other functions, can be pickled."""
+    """`again` makes the same change and, unlike the other functions, can be pickled."""
     stands_in: bool = False
-    """Whether it is the default outcome, given in place of what there was no time for."""
+    """The default outcome stands in if there was no time for what was asked."""
 
     def __reduce__(self) -> tuple[object, ...]:
         """The parts are worked out. Reasons are too many for that, and are found when asked for."""
@@ -117,7 +117,7 @@ class Change:
     timed_out: bool = False
     """Whether this is only the best found before time ran out."""
     lower_bound: float | None = None
-    """After a search for the optimum, what that is proven to cost at least."""
+    """After a search for the optimum, the optimum is proven to cost at least this."""
     triggered: tuple[Property, ...] = ()
     """The triggered roles of `model-approx`."""
     helpers: tuple[Property, ...] = ()
@@ -125,7 +125,7 @@ class Change:
     discarded: tuple[Carried, ...] = ()
     """The carried axioms that forgetting had to remove."""
     caveats: tuple[str, ...] = ()
-    """In full OWL, why the result is not proven coherent. It is then not `optimal` either."""
+    """In full OWL, these say why the result is not proven coherent, and so not `optimal`."""
 
     @property
     def before(self) -> KnowledgeBase:
@@ -146,7 +146,7 @@ class Change:
 
     @cached_property
     def removed(self) -> tuple[Assertion, ...]:
-        """The asserted ones among them."""
+        """The asserted candidates that are given up."""
         return tuple(iter(self._delta.removed))
 
     @cached_property
@@ -171,14 +171,14 @@ class Change:
         return int(total) if total == int(total) else total
 
     def why(self, assertion: Assertion) -> Conflict:
-        """What forced a dropped `assertion` out: a minimal conflict, or a `reason`."""
+        """Return what forced a dropped `assertion` out: a minimal conflict, or a `reason`."""
         if assertion not in self._delta.removed and assertion not in self._delta.dropped:
             raise InputError(f"{assertion} was not dropped", remedy="Pick one from `dropped`.")
         conflict = self._delta.explain(assertion)
         return shown(conflict, names_in(conflict), self.before, self._delta.new)
 
     def to_pandas(self) -> Frame:
-        """A row for each assertion that is removed, dropped though derived, rescued or added."""
+        """Return a row for each assertion that is removed, dropped, rescued or added."""
         removed = set(self.removed)
         derived = [each for each in self.dropped if each not in removed]
         parts = {"removed": self.removed, "dropped": tuple(derived)}
@@ -199,7 +199,7 @@ def delta_of(change: Change) -> Delta:
 
 
 def repeatable(operator: Callable[_Arguments, Change]) -> Callable[_Arguments, Change]:
-    """For one whose arguments can be pickled. Its change then can be, too."""
+    """Let the changes of an operator be pickled. Its arguments have to allow that too."""
 
     @wraps(operator)
     def noting(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Change:
@@ -210,7 +210,7 @@ def repeatable(operator: Callable[_Arguments, Change]) -> Callable[_Arguments, C
 
 
 def outcomes_frame(outcomes: Sequence[Change]) -> Frame:
-    """A row for each."""
+    """Return a row for each outcome."""
     return frame(
         {
             "cost": [each.cost for each in outcomes],

@@ -41,7 +41,7 @@ def contraction(task: Task) -> Task:
 
 
 def denial(goal: Assertion, number: int) -> Iterator[Fact]:
-    """Facts that refute `goal`, about individuals that no input can name."""
+    """Yield facts that refute `goal`, about individuals that no input can name."""
     if isinstance(goal, Fact):
         yield goal.negation()
         return

@@ -60,7 +60,7 @@ def rescued_atoms(
 
 @dataclass(frozen=True)
 class FactRescue:
-    """Finds the facts to rescue. `encodings/evolution/rescue_facts.lp` explains each table."""
+    """Finds the facts to rescue. `rules/evolution/rescue_facts.lp` explains each table."""
 
     vocabulary: Vocabulary
     axioms: Statuses

@@ -22,7 +22,7 @@ class Hindsight:
         self._stages = stages
 
     def conflict(self, culprit: Assertion) -> Conflict:
-        """A minimal conflict of a dropped candidate with what the outcome keeps."""
+        """Return a minimal conflict of a dropped candidate with what the outcome keeps."""
         stages = self._stages
         if not isinstance(culprit, Fact):
             is_asserted = culprit in stages.problem.old.axioms

@@ -49,7 +49,7 @@ def cheapest_in_time(evolution: Evolution) -> Change:
 
 
 def _cheaper(evolution: Evolution, seconds: float | None, fallback: Callable[[], Change]) -> Change:
-    """What a search finds in so many seconds, unless the default outcome costs less."""
+    """Return what a search finds in so many seconds, unless the default outcome costs less."""
     found, cost = None, evolution.valuation.cost_vector
     with suppress(TimedOut), clock.sharp(), clock.time_limit(seconds):
         if (
@@ -91,7 +91,7 @@ def widtio_in_time(evolution: Evolution, criterion: Criterion) -> Change:
 
 
 def _start(evolution: Evolution) -> tuple[Change | None, float | None]:
-    """The default outcome if it may be needed, and the seconds that are then left for a search."""
+    """Return the default outcome if it may be needed, and the seconds left for a search."""
     if clock.time_left() is None:
         return None, None
     with clock.grace():

@@ -26,7 +26,7 @@ from dllite_asp.reasoning.check import check
 
 
 def relative_to_the_protected(problem: Problem) -> Problem:
-    """For a problem on the asserted basis, without new knowledge."""
+    """Excuse the names that the protected part leaves empty, in a repair of what is asserted."""
     verdict, old = check(problem.protected), problem.old
     if verdict.coherent or not verdict.consistent:
         return problem

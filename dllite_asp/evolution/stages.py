@@ -36,7 +36,7 @@ from dllite_asp.search.valuation import Valuation, stage_of
 
 
 class Stages:
-    """Making one runs BoldEvol. It raises `NoOutcome` if the fixed part has a conflict."""
+    """The constructor runs BoldEvol, and raises `NoOutcome` if the fixed part has a conflict."""
 
     def __init__(
         self,
@@ -49,9 +49,9 @@ class Stages:
         self._posed, self._valuation = posed, valuation
         kept = KnowledgeBase.of(each for each in keep if not isinstance(each, CarriedAxiom))
         self.problem = problem = replace(posed, new=posed.new | kept) if kept else posed
-        """What must be kept is part of its new knowledge."""
+        """In this problem, what must be kept is part of the new knowledge."""
         self.listed: set[Assertion] = set()
-        """What is dropped, apart from the facts that the `sieve` holds."""
+        """`listed` is what is dropped, apart from the facts that the `sieve` holds."""
         self.sieve: Sieve | None = None
         self._has_begun = False
         has_axioms = problem.has_free_axioms
@@ -98,14 +98,14 @@ class Stages:
 
     @cached_property
     def _bare_stage(self) -> Problem:
-        """It has no axiom, and the facts that take part in settling the axioms."""
+        """A stage without axioms, which has the facts that take part in settling the axioms."""
         return self.stage((), (), with_facts=not self.facts_wait)
 
     def _settle_axioms(self, removed: Collection[Assertion] | None) -> None:
         problem = self.problem
         self._fixed = problem.fixed_axioms & self.module
         self._pool = set(problem.free.axioms & self.module) - self._fixed
-        """The axioms that take part so far. `listed` is what BoldEvol would drop of these."""
+        """The pool is the axioms that take part so far. `listed` is what BoldEvol drops of it."""
         decided = set() if removed is None else set(self._pool)
         if problem.closure and self._bare_stage.has_facts:
             self._pool |= problem.derived_functionalities - self._fixed
@@ -116,7 +116,7 @@ class Stages:
             pass
 
     def _take_in_overlooked(self) -> bool:
-        """Sweeps again from the turn of the first overlooked axiom. False once none can be left."""
+        """Sweep again from the first overlooked axiom. Return False once none can be left."""
         pool, order = self._pool, self._valuation.order
         kept = pool.difference(self.listed)
         blocked, still_open = self._overlooked(kept)
@@ -139,7 +139,7 @@ class Stages:
         self._sweep(self.stage(undecided, self._fixed | kept, with_facts=not self.facts_wait))
 
     def _overlooked(self, kept: set[Axiom]) -> tuple[set[Axiom], set[Axiom]]:
-        """The axioms of cl(K) that `kept` does not settle: those that it blocks, and the others."""
+        """Return the axioms of cl(K) that `kept` blocks, and those that it leaves open."""
         problem, old = self.problem, self.problem.old.axioms & self.module
         holding = self._fixed | kept
         if old <= holding:
@@ -163,7 +163,7 @@ class Stages:
         return list(seed_facts(sorted({tuple(sorted(each)) for each in nodes})))
 
     def _earliest(self, axioms: Iterable[Axiom], room: int) -> list[Axiom]:
-        """The axioms of the first stage, and of further ones as long as they fit in the `room`.
+        """Return the axioms of the first stage, and of further stages that fit in the `room`.
 
         What the first stage keeps may rule out most of a later one, and so spare it the search.
         """

@@ -80,7 +80,7 @@ class _ThesisOrder(Valuation):
 
 
 def _depths_in(theory: Theory, said: Collection[Expression]) -> dict[Expression, int]:
-    """How low each concept lies that can stand in a dropped axiom, if facts say only `said`."""
+    """Return how low each concept lies that can stand in a dropped axiom."""
     vocabulary = theory.vocabulary
     module = near_a_clash(theory.axioms, vocabulary.symbols, said)
     ends = {_as_concept(end) for axiom in module for end in expressions_of(axiom)}

@@ -16,7 +16,7 @@ from dllite_asp.reasoning.check import Verdict, check
 
 
 def check_in_full_owl(kb: KnowledgeBase) -> tuple[Verdict, Callable[[], Conflict]]:
-    """The verdict, and what gives one conflict if it is not coherent."""
+    """Return the verdict, and a call that gives one conflict if `kb` is not coherent."""
     insist_on_a_reasoner()
     lite = replace(check(kb), full_owl=True)
     if not (lite.consistent and goes_beyond(kb)):
@@ -44,7 +44,7 @@ def check_in_full_owl(kb: KnowledgeBase) -> tuple[Verdict, Callable[[], Conflict
 
 
 def is_coherent(kb: KnowledgeBase) -> bool:
-    """As far as the reasoner can tell. A later search says so if it cannot."""
+    """Whether `kb` is coherent as far as the reasoner can tell. A later search reports doubts."""
     if not (check(kb).coherent and goes_beyond(kb)):
         return check(kb).coherent
     with warnings.catch_warnings(action="ignore"):

@@ -57,7 +57,7 @@ def causes_in_full_owl(kb: KnowledgeBase, limit: int, require: str) -> Causes:
 def justifications_in_full_owl(
     kb: KnowledgeBase, goal: Assertion, limit: int
 ) -> list[tuple[Assertion, ...]]:
-    """`kb` is consistent. There are none if `goal` does not follow."""
+    """Return justifications of `goal` in a consistent `kb`, and none if it does not follow."""
     found: list[Conflict] = []
     try:
         evolution, oracle = _evolution(kb, _counterexample(goal), "consistency")

@@ -16,7 +16,7 @@ from dllite_asp.model.vocabulary import BOTTOM_PROPERTIES, THING
 
 
 def with_fillers_apart(axioms: Mapping[int, Tree]) -> Iterator[tuple[int, list[Tree]]]:
-    """For the axioms that change. The symbol of H is that of A, an underscore and a number."""
+    """Return the axioms that change. The symbol of H is that of A, an underscore and a number."""
     watched = _watched_roles(axioms)
     for number, axiom in axioms.items():
         if told := list(_retold(axiom, number, watched)):
@@ -24,7 +24,7 @@ def with_fillers_apart(axioms: Mapping[int, Tree]) -> Iterator[tuple[int, list[T
 
 
 def idle_transitivities(axioms: Mapping[int, Tree]) -> set[int]:
-    """The edges that they add join ends that have such an edge already, and nothing looks."""
+    """Find the transitivities whose edges nothing looks at, and whose ends have one already."""
     watched = _watched_roles(axioms)
     transitive = (n for n, axiom in axioms.items() if axiom.head == "TransitiveObjectProperty")
     return {number for number in transitive if watched.isdisjoint(axioms[number].leaves())}
@@ -60,7 +60,7 @@ def _retold(axiom: Tree, number: int, watched: Set[str]) -> Iterator[Tree]:
 
 
 def _some(role: Term) -> str:
-    """The class that stands for ∃r, or for ∃r⁻."""
+    """Return the class that stands for ∃r, or for ∃r⁻."""
     return f":C{'inverse' * isinstance(role, Tree)}{role_symbol(role)[1:]}"
 
 
@@ -69,7 +69,7 @@ def _both_ways(roles: list[Term]) -> list[Term]:
 
 
 def _role_in(concept: Term) -> Term | None:
-    """The r of ∃r."""
+    """Return the role r of ∃r."""
     match concept:
         case Tree("ObjectSomeValuesFrom", (role, filler)) if filler == THING:
             return role
@@ -84,7 +84,7 @@ def _demand_in(axiom: Tree) -> tuple[str, Term, str] | None:
 
 
 def _blind_uses(axiom: Tree) -> list[Term]:
-    """The roles of which it only asks or says that there is an edge."""
+    """Return the roles of which an axiom only asks or says that there is an edge."""
     match axiom.head, axiom.arguments:
         case "SubObjectPropertyOf", roles if len(list(axiom.leaves())) == 2:
             return list(roles)
@@ -101,7 +101,7 @@ def _blind_uses(axiom: Tree) -> list[Term]:
 
 
 def _watched_roles(axioms: Mapping[int, Tree]) -> set[str]:
-    """Those that an axiom may look along or count, and all below them."""
+    """Return the roles that an axiom may look along or count, and all roles below them."""
     watched = set(BOTTOM_PROPERTIES)
     below: dict[str, list[str]] = defaultdict(list)
     for axiom in axioms.values():

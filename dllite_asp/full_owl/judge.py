@@ -23,10 +23,10 @@ from dllite_asp.pinpointing.quickxplain import quickxplain
 
 Axioms = frozenset[int]
 NO_MODEL = ""
-"""Stands for the empty class where there is no model at all."""
+"""This stands in place of an empty class where there is no model at all."""
 
 _SECONDS_FOR_ALL = 15.0
-"""For one question about all classes, if the user has set no limit."""
+"""One question about all classes may take so long, if the user has set no limit."""
 _SECONDS_AT_FIRST = 2.0
 """An empty class tends to show soon, where a model may take for ever."""
 _LEAST_SECONDS_FOR_ONE = 0.25
@@ -50,9 +50,9 @@ class Judge:
         self._reasoner = Reasoner()
         self._unanswered = 0
         self.excused: set[str] = set()
-        """The classes that may be empty."""
+        """The excused classes may be empty."""
         self.caveats: list[str] = []
-        """Why something that was found coherent may not be."""
+        """The caveats say why something that was found coherent may not be."""
         if left_out := ontology.left_out:
             more = f", and {len(left_out) - 1:,} more" * (len(left_out) > 1)
             self.doubt(f"The reasoner cannot take {left_out[0][:200]}{more}.")
@@ -70,7 +70,7 @@ class Judge:
         )
 
     def unsatisfiable(self, kept: Set[int]) -> list[str]:
-        """Some empty classes, or just `NO_MODEL`. If there is none, any doubt is noted."""
+        """Return some empty classes, or just `NO_MODEL`. If there is none, note any doubt."""
         if self.ontology.beyond.isdisjoint(kept):
             return []
         ontology, instances = self.ontology, self.ontology.mere_instances
@@ -113,7 +113,7 @@ class Judge:
         if empty and not all_of_them:
             return empty
         if empty and (simpler or doubts):
-            # The simpler text does not show what is empty in the wake of a class.
+            # The simpler text does not show the derived unsatisfiable classes.
             more, doubts = self._classified(module, classes, _seconds())
             empty = sorted({*empty, *more})
         if doubts and self._have_instances(module, classes.difference(empty)):
@@ -125,7 +125,7 @@ class Judge:
     def _classified(
         self, module: Collection[int], classes: Set[str], seconds: float, *, simpler: bool = False
     ) -> tuple[list[str], list[str]]:
-        """The empty classs, and why there may be more."""
+        """Return the empty classes, and the reasons why there may be more."""
         text = (self.ontology.simpler_text if simpler else self.ontology.text)(module)
         try:
             if not classes:
@@ -137,7 +137,7 @@ class Judge:
         return self._names_among(inconsistent, iris), doubts
 
     def _have_instances(self, module: list[int], classes: set[str]) -> bool:
-        """A second opinion, where it may only be subsumptions that are missing."""
+        """Ask directly whether the classes have instances, after an incomplete classification."""
         probe = " ".join(
             f"SubClassOf(:C ObjectSomeValuesFrom(:O{each[1:]} {each}))" for each in sorted(classes)
         )
@@ -156,7 +156,7 @@ class Judge:
     def clashes(
         self, kept: Set[int], fixed: Set[int], weakest: Callable[[Collection[int]], int]
     ) -> Iterator[Clash]:
-        """After each, the `weakest` of its axioms that are not `fixed` is set aside.
+        """Yield clashes, and after each set aside its `weakest` axiom that is not `fixed`.
 
         If all axioms of a clash are fixed, it is the last.
         """
@@ -168,7 +168,7 @@ class Judge:
             left.remove(weakest(free))
 
     def _clashes_among(self, left: Set[int], fixed: Set[int]) -> Iterator[Clash]:
-        """The caller takes an axiom of each out of `left`."""
+        """Yield clashes. The caller takes an axiom of each out of `left`."""
         while breach := next((b for b in self.breaches(left) if not b.axioms <= fixed), None):
             yield breach
         given_up = self._unanswered + _MOST_UNANSWERED
@@ -182,7 +182,7 @@ class Judge:
                 return
 
     def _roots_first(self, empty: Sequence[str], kept: Set[int]) -> list[str]:
-        """Some of them. A class that is empty in the wake of another has the larger module."""
+        """Sort some empty classes so that roots come first: a derived one has the larger module."""
         some, modules = (empty[:: 1 + len(empty) // _NAMES_AT_ONCE], self.ontology.modules)
         return sorted(some, key=lambda each: len(modules.of(self._seeds(each, kept), kept)))
 
@@ -198,7 +198,7 @@ class Judge:
     def _justified(
         self, name: str, kept: Set[int], given: Set[int], *, is_known: bool
     ) -> Clash | None:
-        """With as few axioms as can be, beside those that are `given`."""
+        """Return a justification of an empty class, minimal beside the `given` axioms."""
         seeds = self._seeds(name, kept)
         whole = self.ontology.modules.of(seeds, kept)
         modules = self.ontology.modules.within(whole)
@@ -217,7 +217,7 @@ class Judge:
     def _test_for(
         self, name: str, whole: Axioms, *, thorough: bool
     ) -> Callable[[Axioms], bool] | None:
-        """The quickest that shows the `whole` to be at fault. What takes it long is let pass."""
+        """Return the quickest test that shows `whole` to be at fault. It gives up on slow cases."""
         iri = name and NAMESPACE + name[1:]
         seconds = _SECONDS_AT_FIRST if thorough else _LEAST_SECONDS_FOR_ONE
 
@@ -246,7 +246,7 @@ class Judge:
         return None
 
     def conflict(self, clash: Clash) -> Conflict:
-        """Minimal in all its axioms, the fixed ones too."""
+        """Return a clash as a conflict that is minimal in all its axioms, the fixed ones too."""
         names = self.ontology.symbols.names
         if clash.name[1:2] == "O":
             role = Role(names[clash.name])

@@ -18,9 +18,9 @@ from dllite_asp.model.vocabulary import BOTTOM_PROPERTIES, LITERAL, NOTHING, THI
 
 Signature = frozenset[str]
 Trigger = frozenset[Signature]
-"""It fires once all symbols of one of its members are in the module."""
+"""A trigger fires once all symbols of one of its members are in the module."""
 _Extent = tuple[Trigger, Trigger]
-"""When an expression may have an instance, and when it may lack one."""
+"""An extent tells when an expression may have an instance, and when it may lack one."""
 
 _ALWAYS: Trigger = frozenset([frozenset()])
 _NEVER: Trigger = frozenset()
@@ -38,7 +38,7 @@ def _either(one: Trigger, other: Trigger) -> Trigger:
 
 
 def ties_individuals(axiom: Tree) -> bool:
-    """Whether it has a nominal or the universal role."""
+    """Whether an axiom has a nominal or the universal role."""
     inner = (each for each in axiom.arguments if isinstance(each, Tree))
     is_nominal = axiom.head in ("ObjectOneOf", "ObjectHasValue")
     is_universal = any(each in TOP_PROPERTIES for each in axiom.arguments)
@@ -46,7 +46,7 @@ def ties_individuals(axiom: Tree) -> bool:
 
 
 class Triggers:
-    """For ⊥-modules or, if `full`, for ⊤-modules. The leaves of the axioms are symbols."""
+    """Triggers for ⊥-modules or, if `full`, for ⊤-modules. The leaves of axioms are symbols."""
 
     def __init__(self, *, full: bool, by_individuals: bool = False) -> None:
         self._full, self._by_individuals = full, by_individuals
@@ -112,7 +112,7 @@ class Triggers:
 
 
 class Modules:
-    """Axioms are known by their number."""
+    """Extracts modules of axioms that are known by their number."""
 
     def __init__(
         self, triggers: Mapping[int, Trigger], signatures: Mapping[int, Signature]
@@ -127,11 +127,11 @@ class Modules:
                     self._waiting[symbol].append((member, axiom))
 
     def within(self, axioms: Iterable[int]) -> Modules:
-        """Quicker for many modules among the same few axioms."""
+        """Return an extractor that is quicker for many modules among the same few axioms."""
         return Modules({axiom: self._triggers[axiom] for axiom in axioms}, self._signatures)
 
     def of(self, symbols: Iterable[str], allowed: Container[int]) -> list[int]:
-        """The module among the `allowed` axioms, those nearest to `symbols` first."""
+        """Return the module among the `allowed` axioms, those nearest to `symbols` first."""
         reached, module = set(symbols), dict[int, None]()
         layer, found = set(reached), {axiom for axiom in self._always if axiom in allowed}
         while layer or found:

@@ -26,11 +26,11 @@ from dllite_asp.model.trees import Tree
 from dllite_asp.reasoning.restrictions import specialised_functional_roles
 
 _ON_NAMED_INDIVIDUALS = ("HasKey", "DLSafeRule")
-"""rustdl takes neither."""
+"""rustdl takes no keys and no rules."""
 
 
 def goes_beyond(kb: KnowledgeBase) -> bool:
-    """Otherwise DL-Lite finds all that a reasoner would."""
+    """Whether a reasoner may find conflicts in `kb` that DL-Lite does not."""
     return bool(carried_axioms(kb)) or any(specialised_functional_roles(kb.axioms))
 
 
@@ -40,7 +40,7 @@ class Ontology:
     def __init__(self, kb: KnowledgeBase) -> None:
         self.symbols = Symbols()
         self.left_out: list[str] = []
-        """What might matter, and cannot be given to the reasoner."""
+        """These axioms might matter, and cannot be given to the reasoner."""
         self._tree_of = cache(lambda assertion: self.symbols.tree(tree_of(assertion)))
         self.assertions = self._those_that_matter(kb)
         self.numbers = {each: number for number, each in enumerate(self.assertions)}
@@ -57,7 +57,7 @@ class Ontology:
             for each, number in self.numbers.items()
             if isinstance(each, CarriedAxiom) or each in specialised
         )
-        """A conflict without any of these is one of DL-Lite."""
+        """A conflict without an axiom from `beyond` is one of DL-Lite."""
 
     @cached_property
     def modules(self) -> Modules:
@@ -88,7 +88,7 @@ class Ontology:
         return ontology_text(texts, self.signature(axioms).union(symbols))
 
     def simpler_text(self, axioms: Collection[int]) -> str:
-        """It is coherent exactly if `text` is, but for the classes that stand for ∃r."""
+        """Return a text that is coherent exactly if `text` is, but for the classes for ∃r."""
         apart, texts = self._fillers_apart, self._texts
         helped = [each for number in sorted(axioms) for each in apart.get(number, ())]
         lines = [texts[number] for number in sorted(axioms) if number not in apart]
@@ -100,7 +100,7 @@ class Ontology:
         return {} if self._has_nominals else dict(with_fillers_apart(self._trees))
 
     def _those_that_matter(self, kb: KnowledgeBase) -> list[Assertion]:
-        """All facts with one predicate matter alike."""
+        """Return the assertions that may be in a conflict. Like facts matter alike."""
         axioms = sorted([*kb.axioms, *self._carried(kb)], key=sort_key)
         listed = self._sayable([*axioms, *(first for first, _ in kb.facts.tally())])
         trees = list(map(self._tree_of, on_the_clock(listed)))
@@ -138,7 +138,7 @@ class Ontology:
 
 
 def _tacit_parts(kb: KnowledgeBase) -> Iterator[Tree]:
-    """They say nothing where names are unique and datatypes spelt out, so they always stay."""
+    """These parts say nothing where names are unique and datatypes spelt out, so they stay."""
     heads = "DifferentIndividuals", "DatatypeDefinition"
     return (part for part in kb.document.parts_beyond() if part.head in heads)
 

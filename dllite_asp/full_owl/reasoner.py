@@ -37,7 +37,7 @@ class Reasoner:
     def classify(
         self, ontology: str, seconds: float, *, quickly: bool = False
     ) -> tuple[bool, list[str], bool]:
-        """Whether it is inconsistent, its unsatisfiable classes, and whether those are all.
+        """Return whether an ontology is inconsistent, its empty classes, and if those are all.
 
         `quickly` is by saturation alone, which builds no model and so proves no class satisfiable.
         """
@@ -46,11 +46,11 @@ class Reasoner:
         return inconsistent, empty, complete
 
     def is_satisfiable(self, ontology: str, iri: str, seconds: float) -> bool:
-        """Without an `iri`, whether it is consistent."""
+        """Whether the class `iri` is satisfiable or, without one, the ontology consistent."""
         return bool(self._ask("satisfiable", ontology, iri, seconds))
 
     def dropped(self, ontology: str, seconds: float) -> dict[str, int]:
-        """How many axioms of each kind it cannot represent."""
+        """Return how many axioms of each kind the reasoner cannot represent."""
         return dict(self._ask("dropped", ontology, "", seconds))
 
     def _ask(self, question: str, ontology: str, name: str, seconds: float) -> Any:
@@ -86,7 +86,7 @@ class _Worker:
         self.end = weakref.finalize(self, _end, self._process, folder)
 
     def reply_to(self, request: str) -> bytes | None:
-        """None if time runs out first, and empty if the process has ended."""
+        """Return the reply: None if time runs out first, and empty if the process has ended."""
         process, lines = self._process, [b""]
 
         def exchange() -> None:

@@ -43,7 +43,7 @@ def pose_in_full_owl(
 
 
 def _is_worth_protecting(old: KnowledgeBase, new: KnowledgeBase, require: str) -> bool:
-    """Whether the TBox is coherent. Without any fact, the search finds that out as soon."""
+    """Whether the TBox is coherent. Where there is no fact, the search is as quick to tell."""
     facts = [part for kb in (old, new) for part in carried_axioms(kb) if part and part.is_a_fact]
     if require == "consistency":
         return True

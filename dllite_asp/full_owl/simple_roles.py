@@ -15,7 +15,7 @@ _OF_SIMPLE_ROLES = {
 }
 _LEAST_THAT_COUNTS = {"ObjectMinCardinality": 2, "ObjectMaxCardinality": 1}
 _LEAST_THAT_COUNTS["ObjectExactCardinality"] = 1
-"""A lower number only says `some` or `only`."""
+"""A cardinality below these numbers only says `some` or `only`."""
 
 
 class SimpleRoles:
@@ -36,10 +36,10 @@ class SimpleRoles:
                 self._restricting[name].append(number)
         inclusions = (number for each in self._above.values() for number, _ in each)
         self.axioms = frozenset(self._composing).union(inclusions, *self._restricting.values())
-        """All that can have a part in a breach."""
+        """These are all the axioms that can have a part in a breach."""
 
     def breaches(self, allowed: Container[int]) -> Iterator[tuple[str, frozenset[int]]]:
-        """Roles that have to be simple and are not, each with some axioms that make it so."""
+        """Yield the roles that have to be simple and are not, each with axioms that make it so."""
         for number, start in self._composing.items():
             paths = {start: [number]} if number in allowed else {}
             for role in (order := list(paths)):

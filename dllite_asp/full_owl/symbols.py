@@ -24,7 +24,7 @@ NAMESPACE = "urn:symbol:"
 _BUILT_IN = {THING, NOTHING, LITERAL, *TOP_PROPERTIES, *BOTTOM_PROPERTIES}
 _WIDER = {xsd(f"unsigned{size}"): xsd("nonNegativeInteger") for size in ("Long", "Int", "Short")}
 _WIDER |= dict.fromkeys(map(xsd, ("normalizedString", "token", "Name", "NCName")), xsd("string"))
-"""rustdl lacks the one. The other has values in common with just the same datatypes."""
+"""Each datatype that rustdl lacks has a wider one, which overlaps with just the same others."""
 
 
 class Symbols:
@@ -80,7 +80,7 @@ def _widened(tree: Tree) -> Tree:
 
 
 def axiom_text(tree: Tree, number: int) -> str:
-    """In a form that rustdl takes, and is quick with."""
+    """Spell an axiom in a form that rustdl takes, and is quick with."""
     match tree.head, tree.arguments:
         case "SubObjectPropertyOf", (Tree("ObjectPropertyChain", roles), sup):
             return _in_pairs(roles, sup, number)
@@ -94,7 +94,7 @@ def axiom_text(tree: Tree, number: int) -> str:
 
 
 def _in_pairs(chain: Sequence[Tree | str], sup: Tree | str, number: int) -> str:
-    """A chain of more than two gets helper roles with this `number`."""
+    """Cut a chain of more than two roles into pairs, by helper roles with this `number`."""
     start, *links = map(_text, chain)
     ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), _text(sup)]
     return " ".join(
@@ -108,7 +108,7 @@ def _text(node: Tree | str) -> str:
 
 
 def role_symbol(role: Tree | str) -> str:
-    """Also of an inverse."""
+    """Return the symbol of a role, or of the role whose inverse is given."""
     return next(role.leaves()) if isinstance(role, Tree) else role
 
 

@@ -13,16 +13,16 @@ from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_
 from dllite_asp.model.expressions import Value
 
 Selector = tuple[str, object]
-"""`("predicate", entity)`, `("source", file)`, `("asserted", None)`, and so on."""
+"""A selector is a pair such as `("predicate", entity)` or `("asserted", None)`."""
 
 
 class Rank(Value, frozen=True):
-    """All that decides which of two candidates in a conflict has priority, and to what end."""
+    """A rank decides which of two conflicting candidates has priority, under `preferred`."""
 
     preferred: str
     level: int
     over: frozenset[int] = frozenset()
-    """The numbers of the `prefer` lines that put it over something."""
+    """`over` numbers the `prefer` lines that favour the candidate, and `under` those against it."""
     under: frozenset[int] = frozenset()
 
     def is_over(self, other: Rank) -> bool:
@@ -38,9 +38,9 @@ class Preferences:
     keep: frozenset[Assertion] = field(default_factory=frozenset)
     drop: frozenset[Assertion] = field(default_factory=frozenset)
     over: tuple[tuple[Selector, Selector], ...] = ()
-    """The `prefer` lines."""
+    """Each `prefer` line is a pair of selectors, of which the first is favoured."""
     preferred: str | None = None
-    """The way in which outcomes have to respect those, and the levels."""
+    """`preferred` names the criterion that outcomes have to meet, such as "pareto"."""
 
     def __or__(self, later: Preferences) -> Preferences:
         return Preferences(
@@ -53,7 +53,7 @@ class Preferences:
         )
 
     def apart(self, kind: str) -> tuple[Preferences, Preferences]:
-        """The rules with another kind of selector, and those with this one."""
+        """Split the levels and weights into those with other selectors and those of `kind`."""
         others, these = (
             Preferences(
                 tuple(rule for rule in self.levels if (rule[0][0] == kind) == wanted),
@@ -65,11 +65,11 @@ class Preferences:
 
     @cached_property
     def scale(self) -> int:
-        """What turns every weight into an integer."""
+        """The least factor that turns every weight into an integer."""
         return lcm(*(weight.denominator for _, weight in self.weights))
 
     def standing(self, candidate: Assertion, sources: Collection[str] | None) -> tuple[int, int]:
-        """The level and the scaled weight. A derived candidate has None for `sources`."""
+        """Return a candidate's level and scaled weight. `sources` is None for a derived one."""
         if not (self.levels or self.weights):
             return 0, 1
         selectors = list(_selectors(candidate, sources))

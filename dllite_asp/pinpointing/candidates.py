@@ -20,13 +20,13 @@ def named_by(knowledge: Knowledge, problem: Problem) -> list[Assertion]:
 
 
 def assertions_in(text: str, problem: Problem, known: KnowledgeBase) -> list[Assertion]:
-    """Unlike `named_by`, this leaves blank nodes as they are spelt, and warns of nothing."""
+    """Read assertions, but leave blank nodes as they are spelt, and warn of nothing."""
     (kb,) = formats.read([[formats.Text(text)]], context=known, full_owl=problem.full_owl)
     return with_carried(kb)
 
 
 def among_candidates(problem: Problem, assertions: Collection[Assertion]) -> set[Assertion]:
-    """Those of `assertions` that are candidates, found without building all of cl(K)."""
+    """Return the `assertions` that are candidates, without building all of cl(K)."""
     if carried := {each for each in assertions if isinstance(each, CarriedAxiom)}:
         known = carried.intersection(carried_axioms(problem.old) if problem.full_owl else ())
         return among_candidates(problem, set(assertions) - carried).union(known)

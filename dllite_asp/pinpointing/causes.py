@@ -16,26 +16,26 @@ from dllite_asp.pinpointing.unsatisfiable import UnsatisfiableNames
 from dllite_asp.reasoning.theory import Theory
 
 SEARCHES_FOR_A_CAUSE = 10
-"""So many conflicts, or sites, are looked at for each cause that is asked for."""
+"""So many conflicts, or regions, are looked at for each cause that is asked for."""
 
 
 @dataclass(frozen=True)
 class Cause:
-    """Like conflicts, which all hold the `shared` assertions."""
+    """A cause is a group of similar minimal conflicts, which all hold the `shared` assertions."""
 
     shared: tuple[Assertion, ...]
     conflicts: tuple[Conflict, ...]
     empty: tuple[Entity, ...]
-    """The names that these conflicts leave empty, directly or in their wake."""
+    """The names that these conflicts leave empty, as root or as derived unsatisfiable names."""
     contradictions: int
     """At how many individuals, or pairs of them, the facts clash in this way."""
 
 
 class Causes(list[Cause]):
-    """Root causes, those that reach furthest first."""
+    """A list of root causes, in which those that reach furthest come first."""
 
     capped = False
-    """If False, they hold every minimal conflict, with one individual for all that are like it."""
+    """Unless capped, the causes hold every minimal conflict, with one individual for its like."""
 
 
 @dataclass
@@ -43,7 +43,7 @@ class _Effects:
     conflict: Conflict
     empty: set[Entity] = field(default_factory=set)
     regions: dict[object, int] = field(default_factory=dict)
-    """For each site at which it was found, how many are like that."""
+    """For each region in which the conflict was found, the number of regions like it."""
 
 
 class _Collection:
@@ -86,7 +86,7 @@ class _Collection:
         regions = self._pinpointer.regions()
         searched = regions[: self._most]
         self.capped |= len(searched) < len(regions)
-        # Where the list cannot be complete anyway, one conflict is enough for each site.
+        # Where the list cannot be complete anyway, one conflict is enough for each region.
         each = 1 if len(searched) < len(regions) else max(limit, self._most // max(1, len(regions)))
         for number, (region, size) in enumerate(searched):
             found = self._pinpointer.at(region, anything, each + 1, coherence=False)
@@ -107,7 +107,7 @@ class _Collection:
 def causes_in(
     kb: KnowledgeBase, limit: int, *, coherence: bool, beyond: Sequence[Conflict] = ()
 ) -> Causes:
-    """`beyond` are conflicts that a reasoner has found."""
+    """Find root causes. The conflicts `beyond` DL-Lite, which a reasoner has found, join them."""
     nothing = KnowledgeBase()
     dispute = find_dispute(Problem(kb, kb, nothing, nothing, closure=False, coherence=coherence))
     collection = _Collection(dispute, limit)

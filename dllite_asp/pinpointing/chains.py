@@ -8,7 +8,7 @@ from dllite_asp.model.expressions import Expression, symbols_of
 
 
 def as_a_chain(assertions: Iterable[Assertion], start: Expression | None) -> list[Assertion]:
-    """From `start` and from each fact up along the inclusions; what they run into comes last."""
+    """Order assertions from `start` and each fact up the inclusions, with the clash last."""
     ordered = sorted(assertions, key=sort_key)
     steps: dict[Expression, list[Assertion]] = defaultdict(list)
     for assertion in reversed(ordered):

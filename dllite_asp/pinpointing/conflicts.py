@@ -8,17 +8,17 @@ from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.expressions import Expression
 
 NOT_SIMPLE = "it leaves OWL 2 DL, which needs a simple property in place of "
-"""How the `reason` begins, where a composite role stands under a cardinality or the like."""
+"""A `reason` begins so where a composite role stands under a cardinality or the like."""
 
 
 class Conflict(tuple[Assertion, ...]):
-    """Assertions that cannot hold together, though any smaller part of them can."""
+    """A minimal set of assertions that cannot hold together: a MUS or, among axioms, a MIPS."""
 
     empty: Expression | None
-    """The concept or role that they leave empty; None if they have no model at all."""
+    """The concept or role that the conflict leaves empty, or None if it has no model at all."""
 
     reason: tuple[str | Assertion | Expression, ...]
-    """Where an operator removes more than contradictions: its reason, as pieces of a sentence."""
+    """An operator that removes more than contradictions gives a reason, as pieces of a sentence."""
 
     def __new__(
         cls,

@@ -16,7 +16,7 @@ from dllite_asp.reasoning.hierarchy import Hierarchy, near_a_clash
 def estimated_rules(
     old: frozenset[Axiom], new: frozenset[Axiom], symbols: frozenset[Expression]
 ) -> int:
-    """It goes by names, and counts a pair once for each written disjointness that it lies under."""
+    """The estimate goes by names, and counts a pair once for each disjointness above it."""
     written = [axiom for axiom in old if isinstance(axiom, Disjointness)]
     if not (written and new):
         return 0

@@ -9,7 +9,7 @@ from dllite_asp.reasoning.check import check
 
 
 def a_conflict_in(kb: KnowledgeBase) -> Conflict:
-    """One minimal conflict of an incoherent `kb`: an inconsistency, if it has any."""
+    """Return one minimal conflict of an incoherent `kb`: an inconsistency, if it has any."""
     nothing = KnowledgeBase()
     problem = Problem(kb, nothing, kb, nothing, closure=False, coherence=check(kb).consistent)
     conflict = Pinpointer(find_dispute(problem)).one(anything)

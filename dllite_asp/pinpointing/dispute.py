@@ -14,35 +14,35 @@ from dllite_asp.model.graphs import reachable
 from dllite_asp.pinpointing.rivals import Rivals
 
 Element = str | tuple[str, str]
-"""An individual, or a pair."""
+"""An element is an individual, or a pair of them."""
 
 Membership = tuple[Element, Node]
-"""What a fact contributes to a conflict: an element has a node."""
+"""A membership says that an element has a node. It is what a fact contributes to a conflict."""
 
 
 class Setting(Value, frozen=True):
-    """All that matters of an element, beside the facts that may be dropped."""
+    """A setting is all that matters of an element, beside the facts that may be dropped."""
 
     innate: frozenset[Node] = frozenset()
-    """The nodes that it has in every model, as a loop has the identity."""
+    """The element has its innate nodes in every model, as a loop has the identity."""
     given: frozenset[Node] = frozenset()
-    """Those, and the nodes of its fixed facts."""
+    """The given nodes are the innate ones and those of the fixed facts."""
     certain: frozenset[Node] = frozenset()
-    """Those, and what the fixed axioms make of them."""
+    """The certain nodes are all that follow from the given ones by the fixed axioms."""
     ties: frozenset[Node] = frozenset()
-    """Its nodes above which an axiom may be dropped."""
+    """The ties are the element's nodes above which an axiom may be dropped."""
     conjunctive: bool = False
 
 
 class KeyGroup(Value, frozen=True):
-    """Pairs with a common start, of which a functionality allows one."""
+    """A key group is a set of pairs with a common start, of which a functionality allows one."""
 
     axiom: Axiom
     members: tuple[Membership, ...]
 
 
 class PossibleMerge(Value, frozen=True):
-    """A pair by which soft constants may become one with other terms, under one of `axioms`."""
+    """By this pair, soft constants may become one with other terms under one of the `axioms`."""
 
     pair: tuple[str, str]
     axioms: tuple[Axiom, ...]
@@ -56,29 +56,29 @@ class Dispute:
     axioms: set[Axiom] = field(default_factory=set)
     memberships: dict[Fact, tuple[Membership, ...]] = field(default_factory=dict)
     fixed: set[Assertion] = field(default_factory=set)
-    """What is new or protected. All other axioms and facts here are candidates."""
+    """The fixed assertions are new or protected. All others in the dispute are candidates."""
     asserted: dict[Assertion, frozenset[str]] = field(default_factory=dict)
-    """What K asserts, with the files that do."""
+    """Each assertion of K is mapped to the files that assert it."""
     elements: dict[Element, Setting] = field(default_factory=dict)
     key_groups: list[KeyGroup] = field(default_factory=list)
     merges: list[PossibleMerge] = field(default_factory=list)
 
     localised: bool = True
-    """False if it simply holds all axioms. The fields below are then empty."""
+    """A dispute that is not localised simply holds all axioms, and no bearing, tie or rival."""
     bearing: dict[Node, list[Axiom]] = field(default_factory=dict)
-    """The candidate axioms that start at each node."""
+    """A candidate axiom bears on the node where it starts."""
     ties: dict[Node, list[Node]] = field(default_factory=dict)
-    """The ways up from a node to those with candidate axioms."""
+    """The ties lead up from a node to the nodes on which candidate axioms bear."""
     rivals: Rivals = field(default_factory=Rivals)
     counts_as: dict[Node, list[Node]] = field(default_factory=dict)
-    """The functional roles that fixed axioms put above a role."""
+    """A role counts as each functional role that the fixed axioms put above it."""
 
     listed: Sequence[frozenset[Assertion]] | None = None
     """If given, these minimal conflicts among candidates are all that a search goes by."""
     listed_before: dict[object, dict[object, list[tuple[int, ...]]]] = field(
         default_factory=dict, init=False
     )
-    """The conflicts among items that a priority has needed: by the axioms, then by the form."""
+    """This caches the conflicts that a priority has needed, by the axioms and then by the form."""
 
     @cached_property
     def listed_with(self) -> dict[Assertion, list[frozenset[Assertion]]]:
@@ -101,13 +101,13 @@ class Dispute:
         return facts
 
     def candidates_above(self, nodes: Iterable[Node]) -> set[Axiom]:
-        """The candidate axioms that bear on an element with these `ties`."""
+        """Return the candidate axioms that bear on an element whose ties are `nodes`."""
         reached = reachable(nodes, self.ties)
         ends = Counter(axiom for node in reached for axiom in self.bearing.get(node, ()))
         return {axiom for axiom in ends if ends[axiom] > 1 or not _has_two_starts(axiom)}
 
     def lowest_below(self, nodes: Iterable[Node]) -> list[Node]:
-        """Few nodes from which the ties lead to all that lies below `nodes`, and to them."""
+        """Return a few nodes from which the ties lead to `nodes` and to all below them."""
         downwards = defaultdict(list)
         for lower, uppers in self.ties.items():
             for upper in uppers:
@@ -120,7 +120,7 @@ class Dispute:
         return lowest
 
     def open_memberships(self) -> Iterator[tuple[Fact, tuple[Membership, ...]]]:
-        """The facts that an outcome may drop, with their memberships that are not certain."""
+        """Yield the facts that an outcome may drop, with their memberships that are not certain."""
         certain = {element: own.certain for element, own in self.elements.items() if own.certain}
         for fact, memberships in self.memberships.items():
             if certain:

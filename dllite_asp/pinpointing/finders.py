@@ -13,17 +13,17 @@ _SEARCHED_AT_ONCE = 50
 
 
 class Finder(Protocol):
-    """The seam through which a reasoner supplies conflicts to a search."""
+    """A finder supplies conflicts to a search that has not listed them all."""
 
     def conflicts_among(self, kept: Items) -> Collection[Items]:
-        """Some sets of `kept` items that cannot hold together; the smaller, the better.
+        """Return some sets of `kept` items that cannot hold together. The smaller, the better.
 
-        It may give none only if it knows of none.
+        A finder may return none only if there is none of its sort.
         """
 
 
 class ShortConflicts:
-    """Thousands at a time, but only those made of two paths, and not always minimal."""
+    """Finds thousands of conflicts at a time, but only of two paths, and not always minimal."""
 
     def __init__(self, graph: ItemGraph, items: Items) -> None:
         self._graph, self._items = graph, items
@@ -61,7 +61,7 @@ class ShortConflicts:
 
 
 class MinimalConflicts:
-    """A few at a time, in the whole language."""
+    """Finds a few minimal conflicts at a time, in the whole language."""
 
     def __init__(self, graph: ItemGraph) -> None:
         self._graph = graph

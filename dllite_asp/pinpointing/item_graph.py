@@ -1,4 +1,4 @@
-"""Some of a dispute as the input of `encodings/pinpointing/coherence.lp`."""
+"""A part of a dispute, as the input of `rules/pinpointing/coherence.lp`."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ Items = frozenset[int]
 """An item is an axiom, or facts that stay or go together. The solver knows it by its number."""
 
 ALWAYS = "logic"
-"""Stands for an item that holds in any case."""
+"""This label stands in place of an item for what holds in any case."""
 
 
 @dataclass(frozen=True)
@@ -29,19 +29,18 @@ class Found:
 
 @dataclass
 class ItemGraph:
-    """Elements are known by their number."""
+    """A graph of axioms and memberships, each labelled with its item. Elements are numbers."""
 
     vocabulary: Vocabulary
     coherence: bool
     axioms: dict[Axiom, int | str] = field(default_factory=dict)
-    """Each with its item."""
     memberships: list[tuple[int | str, int, Node]] = field(default_factory=list)
-    """An item, an element, and the node that the one gives to the other."""
+    """A membership is an item, an element, and the node that the item gives to the element."""
     key_groups: list[tuple[Axiom, list[tuple[int, Node]]]] = field(default_factory=list)
     merges: list[tuple[int, int, int]] = field(default_factory=list)
-    """A pair, and its two ends."""
+    """A possible merge is given as a pair and its two ends."""
     named: list[int] = field(default_factory=list)
-    """Those ends that are no soft constants."""
+    """The named elements are the ends of merges that are no soft constants."""
 
     def facts(self) -> Iterator[str]:
         ordered = sorted(self.axioms, key=self.vocabulary.axiom_term)
@@ -66,9 +65,9 @@ class ItemGraph:
         holding: Iterable[int] = (),
         in_facts: bool = False,
     ) -> solver.Search:
-        """Starts to look for minimal conflicts among the items with a rank, beside those `holding`.
+        """Start to look for minimal conflicts among the expendable items, beside those `holding`.
 
-        An item of a higher rank is done without sooner. `found_in` reads each model.
+        A more expendable item is done without sooner. `found_in` reads each model.
         """
         lines = [
             *self.facts(),

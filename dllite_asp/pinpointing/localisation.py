@@ -55,7 +55,7 @@ def sifted_dispute(problem: Problem) -> tuple[Dispute, Sieve | None]:
 
 
 def whole_tbox(problem: Problem) -> Dispute:
-    """For a problem without facts or derived candidates: its axioms, without a look at any."""
+    """Take all axioms as the dispute of a problem without facts or derived candidates."""
     dispute = _empty_dispute(problem)
     dispute.axioms.update(problem.free.axioms, problem.fixed_axioms)
     if problem.empty:
@@ -188,7 +188,7 @@ class _Localisation:
                 self._dispute.elements.setdefault(element, Setting())
 
     def _add_facts(self) -> None:
-        """Fetches the facts that give a relevant node to a suspect, or from which one follows."""
+        """Fetch the facts that give a relevant node to an element, or from which one follows."""
         dispute = self._dispute
         if not dispute.elements:
             return
@@ -217,7 +217,7 @@ class _Localisation:
                         self._add_fact(derived)
 
     def _derived_roles(self, tag: str, predicate: Expression) -> list[Property]:
-        """The roles of the candidates that follow from a fact in the table with this tag."""
+        """Return the roles of the candidates that follow from a fact in the table `tag`."""
         if not (self._problem.closure and tag != "new" and isinstance(predicate, Property)):
             return []
         roles = self._seeds.old.roles_above(predicate)
@@ -236,7 +236,7 @@ class _Localisation:
         return bool(memberships)
 
     def _memberships(self, candidate: Fact) -> list[Membership]:
-        """The relevant ones."""
+        """Return the memberships of a fact that are relevant to a conflict."""
         subject, other, relevant = candidate.subject, candidate.object, self._relevant
         nodes = self._nodes(candidate.predicate)
         found: list[Membership] = []
@@ -254,7 +254,7 @@ class _Localisation:
         return found
 
     def _nodes_of(self, predicate: Expression) -> list[Node]:
-        """What a fact gives to its subject, to its object, and to its pair from either end."""
+        """Return what a fact gives to its subject, its object, and its pair from either end."""
         start, end = ends_of(predicate)
         parts = [start]
         if isinstance(unsigned(predicate), Property):

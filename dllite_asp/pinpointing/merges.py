@@ -1,7 +1,7 @@
 """Where soft constants may merge, depending on what an outcome keeps.
 
 The terms that can become one are localised as if each had all that any of them has. The solver
-then decides for each set of items whether they merge: see `encodings/pinpointing/equality.lp`.
+then decides for each set of items whether they merge: see `rules/pinpointing/equality.lp`.
 """
 
 from functools import reduce
@@ -77,7 +77,7 @@ class PossibleMerges:
         return rest
 
     def merges(self) -> list[PossibleMerge]:
-        """After `widen_pairs`."""
+        """Return the possible merges that `widen_pairs` has found."""
         return [
             PossibleMerge(pair, tuple(map(Functionality, roles)))
             for pair, roles in self._pairs.items()

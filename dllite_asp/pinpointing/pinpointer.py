@@ -30,7 +30,7 @@ def anything(_: Assertion) -> bool:
 
 @dataclass(frozen=True)
 class Region:
-    """Where to search."""
+    """A region is the elements and key groups among which conflicts are sought."""
 
     elements: list[Element] = field(default_factory=list)
     key_groups: list[KeyGroup] = field(default_factory=list)
@@ -42,7 +42,7 @@ class Pinpointer:
         self._minimal: set[object] = set()
 
     def one(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
-        """A conflict among the `allowed` assertions, preferring written to derived ones.
+        """Return a conflict among the `allowed` assertions, preferring written to derived ones.
 
         If every such conflict is known to hold `culprit`, only what it can touch is searched.
         """
@@ -69,7 +69,7 @@ class Pinpointer:
         return Conflict(without_detours(conflict, conflict.empty, is_derived), conflict.empty)
 
     def among_the_fixed(self) -> Conflict | None:
-        """A conflict that no candidate takes part in."""
+        """Return a conflict that no candidate takes part in, if there is one."""
         dispute = self.dispute
         given = {own.given: element for element, own in dispute.elements.items() if own.given}
         groups = (g for g in dispute.key_groups if _has_two_given(dispute, g))
@@ -98,7 +98,7 @@ class Pinpointer:
         coherence: bool,
         supposed: Collection[Assertion] = (),
     ) -> list[Conflict]:
-        """Conflicts that break an element. The `supposed` facts hold, and are never blamed."""
+        """Find conflicts in a region. The `supposed` facts hold, and are never blamed."""
         facts = self._facts_at(region, allowed, alike=limit == 1)
         axioms = self._hierarchy.module(set().union(*map(symbols_in, facts)), allowed)
         return self._search(region, [*axioms, *facts], limit, coherence, supposed)
@@ -107,7 +107,7 @@ class Pinpointer:
         return self._search(Region(), self.dispute.axioms, limit, self.dispute.coherence)
 
     def emptying(self, name: Expression) -> Conflict:
-        """A conflict because of which `name`, a node that is empty, has no instance."""
+        """Return a conflict because of which `name`, which is empty, has no instance."""
         axioms = self._hierarchy.module(set(symbols_of(name)), anything)
         items = sorted(axioms, key=sort_key)
         graph = self._graph(Region(), _numbered(items), coherence=False)
@@ -129,7 +129,7 @@ class Pinpointer:
         return least
 
     def regions(self, allowed: Allowed = anything) -> list[tuple[Region, int]]:
-        """One of all elements, and key groups, that clash alike, with their number; most first.
+        """Return one region of each sort that clashes alike, with their number, most first.
 
         Where soft constants merge, no element can be searched on its own.
         """
@@ -168,7 +168,7 @@ class Pinpointer:
         return _joined(region for region, _ in self.regions(allowed))
 
     def _facts_at(self, region: Region, allowed: Allowed, *, alike: bool = True) -> set[Fact]:
-        """If any will do of the facts that are `alike` to an element, the most written one."""
+        """Return the facts of a region. With `alike`, the most written one serves for its like."""
         best: dict[object, Fact] = {}
         for element in region.elements:
             said = (pair for pair in self.dispute.facts_at.get(element, ()) if allowed(pair[0]))
@@ -204,7 +204,7 @@ class Pinpointer:
         ]
 
     def whole_graph(self, items: Mapping[Assertion, int]) -> ItemGraph:
-        """All of the dispute. What is not among the `items` holds in any case."""
+        """Return the graph of the whole dispute. What is not among the `items` always holds."""
         dispute = self.dispute
         region = Region(sorted(dispute.elements, key=str), dispute.key_groups)
         everything = sorted([*dispute.axioms, *dispute.memberships], key=sort_key)
@@ -239,7 +239,7 @@ def _numbered(items: Sequence[Assertion]) -> dict[Assertion, int]:
 
 
 def _nameless(conflict: Conflict) -> object:
-    """The same for conflicts that differ only in their individuals."""
+    """Return a key that is the same for conflicts which differ only in their individuals."""
     numbers: dict[str, int] = {}
 
     def terms(fact: Fact) -> Iterator[str | int]:
@@ -249,7 +249,7 @@ def _nameless(conflict: Conflict) -> object:
 
 
 def _ever_more(below: list[list[Expression] | None]) -> Iterator[Symbols]:
-    """Of the names below all sides of an axiom. The one that it leaves empty is mostly near."""
+    """Yield ever more names from below an axiom's sides. The empty one is mostly near."""
     first, *others = (side or [] for side in below)
     names = list(filter(set(*others).__contains__, first)) if others else first
     size = 0

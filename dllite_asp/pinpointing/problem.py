@@ -33,7 +33,7 @@ from dllite_asp.reasoning.theory import Theory
 @dataclass(frozen=True, eq=False)
 class Problem:
     old: KnowledgeBase
-    """K, made up of the next two."""
+    """The old knowledge base K is made up of its `free` part and its `protected` part."""
     free: KnowledgeBase
     protected: KnowledgeBase
     new: KnowledgeBase
@@ -46,18 +46,18 @@ class Problem:
     beyond_the_core: bool = False
     """Whether derived facts are candidates whatever their form, as in an update."""
     asked: frozenset[Expression] = frozenset()
-    """More symbols for the vocabulary: those of a query."""
+    """The vocabulary also takes these symbols, which a query asks about."""
     empty: frozenset[Expression] | None = None
     """The names that all axioms together leave empty, if that is known already."""
     excused: frozenset[Expression] = frozenset()
     """The names that may be empty. Nothing that leads into one is without its denial."""
     whole: KnowledgeBase | None = None
-    """K as it was given, where `old` only stands in for it."""
+    """Where `old` only stands in for K, `whole` is K as it was given."""
     relative: bool = False
     """Whether what the protected part leaves empty is tolerated."""
     full_owl: bool = False
     carried: frozenset[CarriedAxiom] = frozenset()
-    """The carried parts that are candidates in full OWL."""
+    """These carried axioms are candidates, which only happens in full OWL."""
     is_a_stage: bool = False
     """In a stage of BoldEvol, `old` is still K, but only `free`, `protected` and `new` count."""
 
@@ -66,7 +66,7 @@ class Problem:
 
     @cached_property
     def everything(self) -> KnowledgeBase:
-        """K as it was given, with what is new."""
+        """K as it was given, together with the new knowledge."""
         return (self.old if self.whole is None else self.whole) | self.new
 
     @cached_property
@@ -111,7 +111,7 @@ class Problem:
         return {a: frozenset([each.file for each in origins.get(a, ())]) for a in self.old.axioms}
 
     def stage(self, free: KnowledgeBase, fixed: KnowledgeBase, *, closure: bool = False) -> Self:
-        """The problem of deciding on `free` beside `fixed` and the new facts, and on nothing else.
+        """Return the problem of deciding only on `free`, beside `fixed` and the new facts.
 
         With `closure`, the facts that follow from these by K's axioms are to be decided too.
         """

@@ -11,7 +11,7 @@ _Item = TypeVar("_Item")
 def quickxplain(
     doubtful: Sequence[_Item], suffice: Callable[[Sequence[_Item]], bool]
 ) -> list[_Item]:
-    """A minimal part that suffices, as all do together. It prefers the earlier ones."""
+    """Return a minimal part of `doubtful` that suffices, preferring earlier items."""
 
     def needed(given: list[_Item], part: Sequence[_Item]) -> list[_Item]:
         if suffice(given):

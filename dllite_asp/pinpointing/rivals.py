@@ -34,6 +34,6 @@ class Rivals:
         return ends
 
     def opposed_to(self, others: Iterable[Node], nodes: Iterable[Node]) -> list[Node]:
-        """The `nodes` that are their own rivals, or that have a rival among the `others`."""
+        """Return the `nodes` that are their own rivals, or have a rival among the `others`."""
         held, ends, barred = self.ends_of(others), self.ends, self.barred
         return [node for node in nodes if barred[node] & (held | ends[node])]

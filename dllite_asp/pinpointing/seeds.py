@@ -16,7 +16,7 @@ from dllite_asp.reasoning.theory import Theory
 DERIVED = "derived"
 """The tag of a node that K entails of the members of a profile."""
 GIVEN = ("protected", "new", "innate")
-"""The tags of the nodes that they have in every outcome."""
+"""These tag the nodes that the members of a profile have in every outcome."""
 _OF_K = ("free", "protected", "implied")
 
 
@@ -52,7 +52,7 @@ class Seeds:
         return old | {"new": problem.new.facts}
 
     def _implied(self) -> FactTable:
-        """Facts of K from which candidates follow, though they are not written."""
+        """Return the facts of K that are not written, but from which candidates follow."""
         if not self._problem.closure:
             return NO_FACTS
         old = self.written["free"] | self.written["protected"]

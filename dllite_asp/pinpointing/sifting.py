@@ -52,7 +52,7 @@ class Sieve:
         return False
 
     def dispute_around(self, sifted: Fact) -> Dispute:
-        """A dispute in which one of the sifted facts meets the fixed facts that rule it out."""
+        """Return a dispute in which a sifted fact meets the fixed facts that rule it out."""
         terms = {term for term, _ in self._memberships(sifted) if term in self._verdicts}
         tables = (self._seeds.written[tag] for tag in ("protected", "new"))
         fixed = [each for table in tables for each, _ in table.select(terms, table.predicates)]
@@ -80,7 +80,7 @@ class Sieve:
         return [self._problem.vocabulary.node(end) for end in ends_of(predicate) if end]
 
     def _sifted(self) -> tuple[FactTable, FactTable]:
-        """The candidates that give a barred node to an individual: the asserted ones, and all."""
+        """Return the asserted candidates that give a barred node to an individual, and then all."""
         if not self._barred:
             return NO_FACTS, NO_FACTS
         problem, written = self._problem, self._seeds.written

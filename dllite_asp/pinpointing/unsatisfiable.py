@@ -1,4 +1,4 @@
-"""The empty names of a TBox, and which are empty in the wake of which."""
+"""The unsatisfiable names of a TBox: the roots, and the derived ones which depend on them."""
 
 from collections import defaultdict
 
@@ -26,12 +26,12 @@ class UnsatisfiableNames:
             self._effects[cause].append(effect)
 
     def of(self, empty: Expression) -> set[Entity]:
-        """The names that are empty because `empty` is, its own among them."""
+        """Return the names that are empty because `empty` is, its own name among them."""
         reached = self._empty.keys() & reachable([self._vocabulary.node(empty)], self._effects)
         return {name for node in reached for name in entities_of(self._empty[node])}
 
     def unexplained(self, explained: set[Entity]) -> Expression | None:
-        """Something empty that has none of these names, as near to a root as is quick to find."""
+        """Return something empty that is not `explained`, as near to a root as is quick to find."""
 
         def is_open(node: Node) -> bool:
             return node in self._empty and not explained.issuperset(entities_of(self._empty[node]))

@@ -67,7 +67,7 @@ class Doubts:
         self.about = cache(self._read)
 
     def facts(self, doubt: str, number: int, items: Mapping[Assertion, int]) -> Iterator[str]:
-        """Yield the facts that state a doubt as a goal of `encodings/querying/answers.lp`."""
+        """Yield the facts that state a doubt as a goal of `rules/querying/answers.lp`."""
         goal, sure, sayings = self.about(doubt)
         if isinstance(premise := self._goals[goal], str):
             yield fact("premise", number, premise)

@@ -1,5 +1,5 @@
 """Finds the tree witnesses of a query (Kikot, Kontchakov, Zakharyaschev 2012): the parts that
-can match among unnamed individuals. The rules are in `encodings/querying/tree_witness.lp`.
+can match among unnamed individuals. The rules are in `rules/querying/tree_witness.lp`.
 """
 
 from __future__ import annotations
@@ -38,7 +38,7 @@ class TreeWitness:
     roots: tuple[str, ...]
     generators: frozenset[Expression]
     premises: tuple[str, ...] = ()
-    """`premises` are what the axioms must entail, as atoms of `encodings/querying/answers.lp`."""
+    """`premises` are what the axioms must entail, as atoms of `rules/querying/answers.lp`."""
 
 
 class Unnamed:

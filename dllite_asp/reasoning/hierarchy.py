@@ -41,7 +41,7 @@ def is_worth_a_module(axioms: Collection[Axiom], symbols: Iterable[Expression]) 
 def near_a_clash(
     axioms: Collection[Axiom], symbols: Collection[Expression], said: Iterable[Expression]
 ) -> Collection[Axiom]:
-    """All axioms that can help to empty a name, or to contradict facts with predicates `said`."""
+    """Return the axioms that can help to empty a name, or to contradict facts about `said`."""
     if not is_worth_a_module(axioms, symbols):
         return axioms
     start = {symbol for predicate in said for symbol in symbols_of(predicate)}
@@ -54,7 +54,7 @@ def near_a_clash(
 def starting_from(
     axioms: Collection[Axiom], symbols: Iterable[Expression], said: Iterable[Expression]
 ) -> Collection[Axiom]:
-    """All axioms that can apply to facts with the predicates `said`."""
+    """Return the axioms that can apply to facts with the predicates `said`."""
     start = {symbol for predicate in said for symbol in symbols_of(predicate)}
     if not (start and is_worth_a_module(axioms, symbols)):
         return axioms if start else ()
@@ -66,7 +66,7 @@ def symbols_in(assertion: Assertion) -> Symbols:
 
 
 def is_tacit(symbol: Expression) -> bool:
-    """Whether something can have it though no axiom says so."""
+    """Whether a symbol can have instances though no axiom or fact says so."""
     return symbol == IDENTITY or isinstance(symbol, Datatype)
 
 
@@ -159,13 +159,12 @@ class Hierarchy:
         return found | self._by_left.keys() if any(map(is_tacit, found)) else found
 
     def just_below(self, ends: Iterable[Expression]) -> Symbols:
-        """The names of `ends`, and those that one inclusion puts below them."""
+        """Return the names of `ends`, and the names that one inclusion puts below them."""
         names = {symbol for end in ends for symbol in symbols_of(end)}
         found = names.union(*[self._subs.get(name, ()) for name in names])
         return found | self._by_left.keys() if any(map(is_tacit, found)) else found
 
     def maybe_unsatisfiable(self) -> Symbols:
-        """The names that may be empty."""
         has, barred = self._pivots()
         everywhere = has.get(IDENTITY, 0), barred.get(IDENTITY, 0)
 
@@ -185,7 +184,7 @@ class Hierarchy:
         return found | self._by_left.keys() if IDENTITY in found else found
 
     def _pivots(self) -> tuple[dict[Expression, int], dict[Expression, int]]:
-        """For each name, as bits: the ends of disjointness axioms above it, and their opposites."""
+        """Return, as bits for each name, the disjoint ends above it and their opposites."""
         # Datatypes can be disjoint without an axiom.
         known = [name for name in {*self._subs, *self._by_left} if isinstance(name, Datatype)]
         known += (each.filler for each in self._promising if isinstance(each.filler, Datatype))

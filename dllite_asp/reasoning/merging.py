@@ -1,6 +1,6 @@
 """Finds the terms that functionality makes equal, starting from soft constants.
 
-This is congruence closure, and `encodings/reasoning/merges.lp` computes it. It gets only the
+This is congruence closure, and `rules/reasoning/merges.lp` computes it. It gets only the
 edges that a merge can reach: SQL picks them, and looks further while the merges spread.
 """
 

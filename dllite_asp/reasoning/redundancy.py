@@ -1,7 +1,7 @@
 """Leaves out of some extra assertions those that follow from the rest.
 
 The extras take turns, from the last by `sort_key` to the first, and each goes if it follows from
-what is still there. One clingo call plays all turns: see `encodings/reasoning/redundancy.lp`.
+what is still there. One clingo call plays all turns: see `rules/reasoning/redundancy.lp`.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence

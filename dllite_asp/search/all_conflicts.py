@@ -24,7 +24,7 @@ from dllite_asp.search.valuation import Valuation
 def each_conflict(
     dispute: Dispute, subproblems: Iterable[Subproblem], wanted: int = 0
 ) -> Iterator[Conflict]:
-    """What is quick to list comes first, in case time runs out. If none are `wanted`, all are."""
+    """Yield the `wanted` conflicts, or all for 0. The quick come first, in case time runs out."""
     ordered = sorted(subproblems, key=lambda each: (not each.is_pairwise, len(each.axioms)))
     return (conflict for each in ordered for conflict in _Lister(dispute, each, wanted))
 
@@ -32,7 +32,7 @@ def each_conflict(
 def among_items(
     dispute: Dispute, subproblem: Subproblem, placed: Placed
 ) -> Iterator[tuple[int, ...]]:
-    """Those among its axioms, and those with facts of the `placed` forms. Each is found once."""
+    """Yield the conflicts among a subproblem's axioms, then those with facts of `placed` forms."""
     lister, size = _Lister(dispute, subproblem, 0), len(subproblem.axioms)
     known = dispute.listed_before.setdefault(tuple(subproblem.axioms), {})
     if None not in known:
@@ -95,7 +95,7 @@ class _Lister:
         return self._search(self._graph(forms), range(len(self._axioms)))
 
     def with_facts(self, form: CanonicalForm) -> Iterator[tuple[int, ...]]:
-        """The items of each, in order. Those of `form` are numbered on from the axioms."""
+        """Yield the sorted items of each conflict with facts. Those come after the axioms."""
         dispute, first = self._dispute, len(self._axioms)
         if (pairs := conflicting_pairs(dispute, form)) is not None:
             yield from (tuple([first + item for item in pair]) for pair in pairs)
@@ -117,7 +117,7 @@ class _Lister:
     def _search(
         self, graph: ItemGraph, items: Iterable[int], *, in_facts: bool = False
     ) -> Iterator[Found]:
-        """What is found before time runs out is given, too."""
+        """Yield minimal conflicts, also those that were found before time ran out."""
         clock.check_time()
         limit = self._limit and self._limit + len(self.known) * in_facts
         search = graph.search(dict.fromkeys(items, 1), limit=limit and limit + 1, in_facts=in_facts)

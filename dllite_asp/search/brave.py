@@ -15,16 +15,16 @@ from dllite_asp.search.subproblems import Subproblem
 
 _ASKED_AT_ONCE = 150
 _MOST_FIXED_IN_A_PIECE = 1_000
-"""Each piece grounds all fixed axioms again."""
+"""Pieces do not pay with more fixed axioms, since each piece grounds them all again."""
 
 _Module = tuple[set[Axiom], list[IsomorphismClass]]
-"""A prototype or a class of components, with the candidate axioms that bear on it."""
+"""A module is a prototype or a class of components, with the candidate axioms that bear on it."""
 
 
 def droppable(
     dispute: Dispute, subproblem: Subproblem, criterion: Criterion
 ) -> dict[Assertion, Subproblem]:
-    """Each candidate comes with a piece of the subproblem in which it can be blocked."""
+    """Map each candidate that some best outcome drops to a piece in which it can be blocked."""
     has_paths = subproblem.axioms and dispute.listed is None
     in_pieces = has_paths and len(dispute.fixed_axioms) <= _MOST_FIXED_IN_A_PIECE
     if not in_pieces or criterion is not MAXIMAL or subproblem.is_constrained:
@@ -53,7 +53,7 @@ def keepable(dispute: Dispute, subproblem: Subproblem, criterion: Criterion) -> 
 
 
 def blockers(dispute: Dispute, piece: Subproblem, culprit: Assertion) -> list[Assertion] | None:
-    """Compatible candidates that leave no room for `culprit`, whatever the user demands."""
+    """Return compatible candidates that leave no room for `culprit`, whatever is demanded."""
     own = (alike for alike in piece.classes if piece.axioms or culprit in alike)
     plain = (replace(alike, form=alike.form.with_ranks_only()) for alike in own)
     axioms = {axiom: Colour(rank=colour.rank) for axiom, colour in piece.axioms.items()}
@@ -80,7 +80,7 @@ def _found(
 
 
 def _modules(dispute: Dispute, subproblem: Subproblem) -> Iterator[_Module]:
-    """Each minimal conflict lies within one of these."""
+    """Yield modules such that each minimal conflict lies within one."""
     own = subproblem.axioms.keys()
     starts = (node for node, axioms in dispute.bearing.items() if axioms[0] in own)
     for node in dispute.lowest_below(starts):
@@ -92,7 +92,7 @@ def _modules(dispute: Dispute, subproblem: Subproblem) -> Iterator[_Module]:
 def _pieces(
     subproblem: Subproblem, modules: Iterable[_Module], found: Set[Assertion]
 ) -> Iterator[Subproblem]:
-    """A few modules at a time, since each answer set costs as much as its program is large.
+    """Yield a few modules at a time, since an answer set costs as much as its program is large.
 
     What is `found` meanwhile is not asked again. What holds in any case comes along each time.
     """

@@ -36,14 +36,14 @@ LocalMemberships = tuple[tuple[int, Node], ...]
 
 
 class Colour(Value, frozen=True):
-    """What a search needs to know of an item. The less it is, the more components are alike."""
+    """A colour is what a search needs to know of an item. Like components have like colours."""
 
     order: Order = ()
     cost: Cost = ()
     must_keep: bool = False
     must_drop: bool = False
     rank: Rank | None = None
-    """Only if outcomes have to be preferred ones."""
+    """An item has a rank only if outcomes have to be preferred ones."""
 
 
 Colouring = Callable[[Twins], Colour]
@@ -51,16 +51,16 @@ RankOf = Callable[[Assertion], Rank]
 
 
 class CanonicalForm(Value, frozen=True):
-    """A component without its names. Elements and items are known by their position."""
+    """A canonical form is a component without names. Elements and items go by their position."""
 
     settings: tuple[Setting, ...]
     memberships: tuple[LocalMemberships, ...] = ()
     colours: tuple[Colour, ...] = ()
     key_groups: tuple[tuple[Axiom, LocalMemberships], ...] = ()
     merges: tuple[tuple[tuple[int, ...], tuple[Axiom, ...]], ...] = ()
-    """A pair and its two ends, and the functionalities that may bear on them."""
+    """A merge is a pair and its two ends, with the functionalities that may bear on them."""
     named: tuple[int, ...] = ()
-    """Those ends that are no soft constants."""
+    """The named elements are the ends of merges that are no soft constants."""
 
     def with_ranks_only(self) -> CanonicalForm:
         return replace(self, colours=tuple([Colour(rank=each.rank) for each in self.colours]))
@@ -75,12 +75,12 @@ class CanonicalForm(Value, frozen=True):
         return frozenset([*(axiom for axiom, _ in self.key_groups), *merging])
 
     def axioms_bearing_on_it(self, dispute: Dispute) -> set[Axiom]:
-        """The candidate axioms above its ties, and its functionalities, fixed or not."""
+        """Return the candidate axioms above the ties, and the functionalities, fixed or not."""
         return dispute.candidates_above(self.ties) | self.functionalities
 
     @property
     def is_binding(self) -> bool:
-        """Whether it can rule out axioms even if all its facts are dropped that may be."""
+        """Whether the component can rule out axioms even once all its free facts are dropped."""
         given = any(setting.given for setting in self.settings)
         return given or any(colour.must_keep for colour in self.colours)
 
@@ -94,9 +94,9 @@ class CanonicalForm(Value, frozen=True):
 class IsomorphismClass:
     form: CanonicalForm
     copies: Sequence[tuple[Twins, ...]]
-    """For each component, the twins behind each item."""
+    """Each copy is a component, given as the twins behind each item."""
     whole: Sequence[tuple[Twins, ...]] = ()
-    """The copies of the class that this one was split from."""
+    """A class that was split off still knows the copies of the whole class."""
 
     def __contains__(self, candidate: Assertion) -> bool:
         return any(candidate in twins for copy in self.copies for twins in copy)
@@ -105,7 +105,7 @@ class IsomorphismClass:
         return [member for item in items for member in self.copies[copy][item]]
 
     def split(self, singles: int) -> Iterator[IsomorphismClass]:
-        """Up to `singles` copies on their own, and the others together."""
+        """Yield up to `singles` copies as classes of their own, and the others together."""
         whole = self.whole or self.copies
         yield from (IsomorphismClass(self.form, [copy], whole) for copy in self.copies[:singles])
         if len(self.copies) > singles:

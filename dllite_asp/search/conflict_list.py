@@ -9,16 +9,16 @@ from dllite_asp.search.scale import Scale
 
 
 class Conflicts(list[Conflict]):
-    """The shortest come first. What is new or protected is left out of them."""
+    """Minimal conflicts, shortest first, each without its new or protected assertions."""
 
     complete = True
-    """False if a limit, or time, ended the search."""
+    """The list is not complete if a limit, or time, ended the search."""
     costs: Mapping[Assertion, tuple[int, int]] = {}
-    """The level of each of their candidates, and its weight times `scale`."""
+    """Each candidate in a conflict has a level, and a weight that is multiplied by `scale`."""
     scale = 1
 
     def to_pandas(self) -> Frame:
-        """A row for each candidate in each `conflict`, which is its position in the list."""
+        """Return a row for each candidate in each `conflict`, which is its position in the list."""
         numbers = [number for number, conflict in enumerate(self) for _ in conflict]
         members = [each for conflict in self for each in conflict]
         return frame(
@@ -31,7 +31,7 @@ class Conflicts(list[Conflict]):
         )
 
     def wcnf(self) -> str:
-        """As weighted MaxSAT, in the DIMACS format with a `p wcnf` line."""
+        """Return the problem as weighted MaxSAT, in the DIMACS format with a `p wcnf` line."""
         return "".join(f"{line}\n" for line in self._wcnf_lines())
 
     def _wcnf_lines(self) -> Iterator[str]:

@@ -15,7 +15,7 @@ from dllite_asp.model.preferences import Preferences
 class Criterion:
     name: str
     files: tuple[str | Path, ...]
-    """Its rules, in plain ASP. A relative path starts at `encodings/criteria/`."""
+    """These files hold its rules, in plain ASP. A relative path starts at `encodings/criteria/`."""
     priced: bool = False
     """Whether it minimises the cost. Two individuals are then alike only if they cost the same."""
     by_priority: bool = False

@@ -1,4 +1,4 @@
-"""A subproblem as the input of `encodings/repairs/compatible.lp`, and the way back."""
+"""A subproblem as the input of `rules/search/compatible.lp`, and the way back."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
@@ -44,7 +44,7 @@ class Encoding:
         self._homes: list[tuple[IsomorphismClass, int] | None] = [None] * len(subproblem.axioms)
         self._axioms = list(subproblem.axioms)
         self.conflicts: list[tuple[int, ...]] = []
-        """Without a scene, these are all the minimal ones."""
+        """If there is no graph, the listed conflicts are all the minimal ones."""
         with_axioms = bool(subproblem.axioms or kept or left_out) or not dispute.localised
         with_paths: Placed = []
         for alike in on_the_clock(subproblem.classes):
@@ -165,7 +165,7 @@ class Encoding:
 
     @cached_property
     def costs(self) -> list[Cost]:
-        """Those of each item in all its copies."""
+        """The cost of each item, over all its copies."""
         costs = []
         for colour, home in zip(self.colours, self._homes, strict=True):
             copies = len(home[0].copies) if home else 1
@@ -182,7 +182,7 @@ class Encoding:
             yield from (fact("cost", item, weight, level) for level, weight in cost)
 
     def in_order(self) -> list[list[int]]:
-        """The items as BoldEvol takes them. Those in one list lie in different components."""
+        """Return BoldEvol's turns. The items that share a turn lie in different components."""
         turns: dict[object, list[int]] = {}
         depths = self.priority.depths if self.priority else {}
         for item, (colour, home) in enumerate(zip(self.colours, self._homes, strict=True)):
@@ -191,7 +191,7 @@ class Encoding:
         return [turns[turn] for turn in sorted(turns)]  # type: ignore[type-var]
 
     def twins(self, item: int, *, unsplit: bool = False) -> list[Twins]:
-        """What an item stands for in each copy; if `unsplit`, also in those split off from it."""
+        """Return the twins of an item in each copy and, if `unsplit`, in the copies split off."""
         if (home := self._homes[item]) is None:
             return [(self._axioms[item],)]
         alike, position = home
@@ -201,7 +201,7 @@ class Encoding:
         return [m for item in items for twins in self.twins(item, unsplit=unsplit) for m in twins]
 
     def items_among(self, candidates: Collection[Assertion]) -> Items:
-        """Those that stand for some of the `candidates`, which have all or none of any item's."""
+        """Return the items that stand for `candidates`, which have all or none of each item's."""
         firsts = (
             home[0].copies[0][home[1]][0] if home else self._axioms[item]
             for item, home in enumerate(self._homes)
@@ -209,12 +209,12 @@ class Encoding:
         return frozenset(item for item, first in enumerate(firsts) if first in candidates)
 
     def axiom_facts(self) -> Iterable[str]:
-        """What its axioms say, for a program that needs that even if all conflicts are listed."""
+        """Spell out the axioms, for a program that needs them even if all conflicts are listed."""
         labelled = ((axiom, item) for item, axiom in enumerate(self._axioms))
         return self._dispute.vocabulary.axiom_facts(labelled) if self._axioms else ()
 
     def written(self) -> Items:
-        """The items that stand for something asserted."""
+        """Return the items that stand for something asserted."""
         asserted = self._dispute.asserted.keys()
         return frozenset(i for i in self.items if not asserted.isdisjoint(self.twins(i)[0]))
 

@@ -10,11 +10,11 @@ from dllite_asp.search.encoding import Encoding, items_in
 
 MOST_TURNS = 32_000  # clingo's heuristic levels have 16 bits.
 _ORDERS_IN_A_SESSION = 50
-"""Each makes the later ones a little slower."""
+"""Each order in a session makes the later ones a little slower."""
 
 
 def greedy(encoding: Encoding, turns: list[list[int]] | None = None) -> Items | None:
-    """What BoldEvol drops. None only if there is no outcome."""
+    """Return what BoldEvol drops, or None if there is no outcome."""
     turns = turns or encoding.in_order()
     decided: list[str] = []
     dropped: Items = frozenset()
@@ -34,7 +34,7 @@ def greedy(encoding: Encoding, turns: list[list[int]] | None = None) -> Items | 
 
 
 class Reordering:
-    """BoldEvol in one order after another, on a problem that has an outcome."""
+    """Runs BoldEvol in one order after another, on a problem that has an outcome."""
 
     def __init__(self, encoding: Encoding) -> None:
         self._encoding = encoding
@@ -42,7 +42,7 @@ class Reordering:
         self._orders = 0
 
     def dropped(self, first: Sequence[int]) -> Items:
-        """The items that are not among the `first` come after them."""
+        """Return what BoldEvol drops if it takes the `first` items before all others."""
         encoding = self._encoding
         order = [*first, *sorted(encoding.items.difference(first))]
         if len(order) > MOST_TURNS:

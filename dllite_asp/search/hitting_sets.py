@@ -22,11 +22,11 @@ from dllite_asp.search.encoding import conflict_facts, items_in
 from dllite_asp.search.scale import Scale
 
 _SMALL = 60
-"""Components with no more conflicts share one call of clingo."""
+"""Components with at most this many conflicts share one call of clingo."""
 _MOST_FOR_CORES = 1_000
 """With more conflicts, finding the cores one by one is slower than a linear program."""
 _FAILURES = 30_000
-"""How often clingo may backtrack in a component before HiGHS takes it over."""
+"""clingo may backtrack so often in a component before HiGHS takes it over."""
 
 
 class NoOutcome(Exception):
@@ -43,7 +43,7 @@ class _Component:
                 self._holding[item].append(number)
         self.items = frozenset(self._holding)
         self.is_hard = False
-        """Whether clingo has given up on it, or on a piece of it."""
+        """A component is hard once clingo has given up on it, or on a piece of it."""
         self.lower = self._packing()
         self.best = self._irredundant(self.items)
         self.offer(start & self.items)
@@ -60,7 +60,7 @@ class _Component:
             self.best = min(self.best, mended, key=self._scale.of)
 
     def _packing(self) -> int:
-        """A lower bound: each conflict claims the same share of what its items still weigh."""
+        """Return a lower bound: each conflict claims a share of what its items still weigh."""
         left = {item: self._scale.weights[item] for item in self.items}
         total = 0
         for conflict in self.conflicts:

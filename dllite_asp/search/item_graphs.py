@@ -1,4 +1,4 @@
-"""Axioms and components of a dispute, as a scene for clingo."""
+"""Axioms and components of a dispute, as a graph for clingo."""
 
 from dllite_asp.model.assertions import Axiom
 from dllite_asp.pinpointing.dispute import Dispute
@@ -6,7 +6,7 @@ from dllite_asp.pinpointing.item_graph import ALWAYS, ItemGraph
 from dllite_asp.search.components import CanonicalForm
 
 Placed = list[tuple[int, CanonicalForm]]
-"""Forms, each with the number of its first item."""
+"""A placed form comes with the number of its first item."""
 
 
 def graph_of(

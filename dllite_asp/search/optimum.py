@@ -35,9 +35,9 @@ _CORES = {
     "solver.opt_usc_shrink": "rgs",
 }
 _CORES_BY_RESOLUTION = _CORES | {"solver.opt_strategy": "usc,pmres,7"}
-"""With something to drop and ties to break, this can end at once where the other stalls."""
+"""With something to drop and ties to break, PMRES can end at once where OLL stalls."""
 _DESCENT = {"solver.heuristic": "domain", "solver.opt_strategy": "bb"}
-"""Each of its models is maximal, where of those by cores only the optimum is sure to be."""
+"""Every model of a descent is maximal. In a search by cores, only the optimum is sure to be."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Cheapest:
 
 
 def cheapest(encodings: Sequence[Encoding], in_units: Callable[[int], float]) -> Cheapest | None:
-    """None if there is no outcome. The encodings are independent, and take turns."""
+    """Return None if there is no outcome. The encodings are independent, and take turns."""
     try:
         with clock.grace():
             searches = [_search_for(encoding) for encoding in encodings]
@@ -106,7 +106,7 @@ def _must_keep(encoding: Encoding) -> Items:
 
 
 class _Listed:
-    """All conflicts are known."""
+    """Searches for the optimum where all conflicts are listed."""
 
     def __init__(self, encoding: Encoding) -> None:
         self._scale = Scale(encoding.costs)
@@ -139,7 +139,7 @@ class _Paths:
         self._scale = Scale(encoding.costs)
         ties, precedences = _tie_breaks(encoding), _precedences(self._scale)
         self._levels = slice(-1 if ties else None)
-        """Those that a proof is about. Ties are broken as far as the first turn has time."""
+        """A proof is about these levels. Ties are broken as far as the first turn has time."""
         self._session.extend(encoding.program("search/optimum", [*ties, *precedences], CHEAPEST))
         self._sets = HittingSets(self._scale, _must_keep(encoding))
         self._finders: list[Finder] = []
@@ -160,7 +160,7 @@ class _Paths:
 
     @property
     def lower(self) -> Vector:
-        """Empty while nothing is known: under a user's rules, a cost may be negative."""
+        """The bound is empty while nothing is known, since rules can make a cost negative."""
         return max(self._by_cores, self._scale.vector(self._sets.lower) if self._finders else ())
 
     def improve(self, tell: Callable[[], None]) -> None:
@@ -201,7 +201,7 @@ class _Paths:
             note()
 
     def _find_conflicts(self, tell: Callable[[], None]) -> int:
-        """Gives the rounds that found some. After each, the hitting set is only quickly mended."""
+        """Find conflicts, and return how many rounds did. Each only mends the hitting set."""
         rounds = 0
         while rounds < _ROUNDS_IN_A_TURN and (conflicts := self._conflicts_left()):
             self._sets.add(conflicts)

@@ -11,14 +11,14 @@ from dllite_asp.search.encoding import Encoding, items_in
 
 
 def has_another(encoding: Encoding, dropped: Items) -> bool:
-    """Whether there is an outcome beside the one that has `dropped`."""
+    """Whether there is another outcome than the one that drops `dropped`."""
     if encoding.is_plain:
         return any(len(conflict) > 1 for conflict in encoding.conflicts)
     return bool(dropped) and next(_others(encoding, dropped, MAXIMAL, ()), None) is not None
 
 
 def next_cheapest(encoding: Encoding, dropped: Items) -> Iterator[Items]:
-    """What each other outcome drops, cheapest first."""
+    """Yield what each other outcome drops, cheapest first."""
     return _others(encoding, dropped, CHEAPEST, solver.CORE_GUIDED)
 
 

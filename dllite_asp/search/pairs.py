@@ -13,12 +13,12 @@ from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.search.components import CanonicalForm
 
 _MOST_PAIRS = 500_000
-"""The join can be quadratic, where the paths of the encodings are linear."""
+"""Beyond this many pairs the join, which can be quadratic, gives way to the linear paths."""
 _FIXED = -1
 
 
 def conflicting_pairs(dispute: Dispute, form: CanonicalForm) -> list[tuple[int, ...]] | None:
-    """The minimal conflicts, of one item or of two.
+    """Return the minimal conflicts of a component, which have one item or two.
 
     None if the component is not pairwise under the fixed axioms, or they are too many to list.
     """
@@ -50,7 +50,7 @@ def conflicting_pairs(dispute: Dispute, form: CanonicalForm) -> list[tuple[int, 
 def _opposed(
     dispute: Dispute, form: CanonicalForm, having: list[dict[Node, list[int]]]
 ) -> Iterator[tuple[list[int], list[int]]]:
-    """Lists of items, of which each in the one conflicts with each in the other."""
+    """Yield pairs of lists, where each item of the one conflicts with each of the other."""
     ends, barred = dispute.rivals.ends, dispute.rivals.barred
     for nodes in having:
         for one, other in combinations_with_replacement(nodes, 2):

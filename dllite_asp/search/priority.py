@@ -15,7 +15,7 @@ _Node = TypeVar("_Node", bound=Hashable)
 
 
 class Priority:
-    """Raises `CycleError`, with items of which each is over the next."""
+    """A priority without a cycle. A cycle raises `CycleError`, with its items in order."""
 
     def __init__(self, ranks: Sequence[Rank], conflicts: Sequence[Sequence[int]]) -> None:
         self._conflicts = conflicts
@@ -37,7 +37,7 @@ class Priority:
 
 
 def are_apart(ranks: Iterable[Rank | None]) -> bool:
-    """Whether one of them may be over another."""
+    """Whether one of the ranks may be over another."""
     distinct = {rank for rank in ranks if rank}
     over = frozenset().union(*(rank.over for rank in distinct))
     by_lines = any(not over.isdisjoint(rank.under) for rank in distinct)
@@ -45,9 +45,9 @@ def are_apart(ranks: Iterable[Rank | None]) -> bool:
 
 
 def depths_on_their_levels(ranks: Collection[Rank]) -> dict[Rank, int] | None:
-    """By level and then by depth, they are in an order that fits whatever the conflicts are.
+    """Return depths such that the order by level and depth fits the priority in any conflict.
 
-    None if there is no such order, so that it takes the conflicts to tell whether there is a cycle.
+    Return None if there is no such order. Only the conflicts can then tell if there is a cycle.
     """
     above: dict[Rank | int, list[Rank | int]] = defaultdict(list)
     lowest: dict[int, int] = {}

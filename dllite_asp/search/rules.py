@@ -16,7 +16,7 @@ from dllite_asp.pinpointing.problem import Problem
 
 
 class Rules:
-    """A string in them is an assertion, or a name."""
+    """A user's rules, in which each string stands for an assertion or a name."""
 
     def __init__(self, sources: Sequence[formats.Source], problem: Problem) -> None:
         self._problem = problem
@@ -56,7 +56,7 @@ class Rules:
         return self._numbers.setdefault(meaning, len(self._numbers))
 
     def lines(self, items: Mapping[Assertion, int]) -> Iterator[str]:
-        """The rules, with their vocabulary for the candidates that these items stand for."""
+        """Yield the rules, and their vocabulary for the candidates that the items stand for."""
         yield from (program("search/user_rules", []), *(rules.program for rules in self._programs))
         candidates = dict.fromkeys([*items, *self._named])
         asserted = KnowledgeBase.of(candidates)

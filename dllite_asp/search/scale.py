@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dllite_asp.search.valuation import Cost
 
 Vector = tuple[int, ...]
-"""A weight for each level, highest first, as clingo gives them."""
+"""A vector has a weight for each level, highest first, as clingo gives them."""
 
 
 class Scale:
@@ -40,7 +40,7 @@ class Scale:
 
 
 def total_at_least(lower: Vector, upper: Vector) -> int:
-    """What the optimum between two vectors costs at least, on all levels together.
+    """Return the least that an optimum between two vectors costs on all levels together.
 
     A bound says nothing of the levels below the first on which it is not tight.
     """

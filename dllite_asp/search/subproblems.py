@@ -40,12 +40,12 @@ _BATCH = 100
 
 @dataclass(frozen=True, eq=False)
 class Subproblem:
-    """Unless it is tied, it has one class, and each of its copies decides on its own."""
+    """Axioms or rules tie a subproblem together. Otherwise it is one class of separate copies."""
 
     axioms: dict[Axiom, Colour] = field(default_factory=dict)
     classes: list[IsomorphismClass] = field(default_factory=list)
     rules: Callable[[Mapping[Assertion, int]], Iterable[str]] | None = None
-    """A user's rules, given the item of each candidate. They make it one decision."""
+    """Given the item of each candidate, this yields a user's rules."""
 
     @property
     def is_tied(self) -> bool:
@@ -53,7 +53,7 @@ class Subproblem:
 
     @property
     def size(self) -> int:
-        """The number of its items."""
+        """The number of items."""
         return len(self.axioms) + sum(len(alike.form.colours) for alike in self.classes)
 
     def colours(self) -> Iterator[Colour]:
@@ -61,7 +61,7 @@ class Subproblem:
 
     @cached_property
     def preferred(self) -> Criterion | None:
-        """The criterion that its outcomes have to meet, if that may rule some out."""
+        """The criterion that the outcomes have to meet, if that may rule some out."""
         if not (first := next(self.colours(), Colour()).rank):
             return None
         kind = preferred_kinds()[first.preferred]
@@ -69,7 +69,7 @@ class Subproblem:
 
     @cached_property
     def is_constrained(self) -> bool:
-        """Whether to drop more may break a demand, so that it takes more than hitting conflicts."""
+        """Whether dropping more may break a demand, so that hitting all conflicts is not enough."""
         return bool(self.rules or self.preferred) or any(c.must_drop for c in self.colours())
 
     @property
@@ -92,7 +92,7 @@ class Subproblem:
         return [*self.axioms, *(member for copy in copies for twins in copy for member in twins)]
 
     def split(self, singles: int) -> Subproblem:
-        """With up to `singles` copies of each class on their own."""
+        """Return the subproblem with up to `singles` copies of each class on their own."""
         pieces = [piece for alike in self.classes for piece in alike.split(singles)]
         return replace(self, classes=pieces)
 
@@ -102,7 +102,7 @@ class Subproblem:
 
 
 def twins_in(dispute: Dispute, valuation: Valuation) -> TwinsByMemberships:
-    """They and their facts are in BoldEvol's order."""
+    """Group the facts that may be dropped into twins. Both are in BoldEvol's order."""
     twins: dict[tuple[Membership, ...], list[Fact]] = defaultdict(list)
     memberships = dict(on_the_clock(dispute.open_memberships()))
     for fact in sorted(memberships, key=valuation.order):
@@ -111,7 +111,7 @@ def twins_in(dispute: Dispute, valuation: Valuation) -> TwinsByMemberships:
 
 
 def followers_in(twins: TwinsByMemberships) -> TwinsByMemberships:
-    """The twins that stay exactly if others do, as `P(a, b)` does with `∃P(a)` and `∃P⁻(b)`.
+    """Return the twins that stay exactly if others do, as `P(a, b)` with `∃P(a)` and `∃P⁻(b)`.
 
     They add to the cost but not to the choice, so a count need not let them join components.
     """
@@ -125,7 +125,7 @@ def followers_in(twins: TwinsByMemberships) -> TwinsByMemberships:
 def subproblems_of(
     dispute: Dispute, twins: TwinsByMemberships, colouring: Colouring, rank_of: RankOf | None = None
 ) -> list[Subproblem]:
-    """Those that have something to choose, the tied ones first."""
+    """Return the subproblems that have something to choose, the tied ones first."""
     if rank_of:
         colouring = partial(_with_its_rank, colouring, rank_of)
     if dispute.listed is not None:
@@ -172,7 +172,7 @@ def _of_listed_conflicts(dispute: Dispute, colouring: Colouring) -> list[Subprob
 
 
 def in_batches(subproblems: Sequence[Subproblem]) -> Iterator[Subproblem]:
-    """Small ones share a call of the solver. The hard ones, with axioms, come last."""
+    """Join small subproblems to share a call of the solver. Those with axioms come last."""
     if pairwise := [each for each in subproblems if each.is_pairwise]:
         yield Subproblem.union(pairwise)
     easy = [each for each in subproblems if not (each.is_pairwise or each.is_tied)]

@@ -25,7 +25,7 @@ _FACTS_IN_A_BATCH = 4_000
 """What a batch keeps rules out many later facts, and those need no search."""
 
 _Item = Axiom | tuple[Membership, ...]
-"""An axiom, or what some twins give to their elements."""
+"""An item of a sweep is an axiom, or what some twins give to their elements."""
 
 
 class Sweep:
@@ -35,7 +35,7 @@ class Sweep:
         self._held: dict[Element, set[Node]] = defaultdict(set)
         """The nodes that each element has by the facts that are fixed or kept so far."""
         self._ends: dict[Element, int] = defaultdict(int)
-        """The ends of disjointness axioms to which those nodes lead, as in `Rivals`."""
+        """As bits of `Rivals`, the ends of disjointness axioms to which the held nodes lead."""
         self._hold((e, node) for e, own in dispute.elements.items() for node in own.given)
 
     def is_barred(self, memberships: Iterable[Membership]) -> bool:
@@ -47,7 +47,7 @@ class Sweep:
         return False
 
     def dropped(self, order: Callable[[Assertion], Order]) -> list[Assertion]:
-        """What BoldEvol drops if it takes the candidates in this order."""
+        """Return what BoldEvol drops if it takes the candidates in this order."""
         dispute, dropped = self._dispute, list[Assertion]()
         memberships: dict[Assertion, tuple[Membership, ...]] = dict(dispute.open_memberships())
         candidates = [*(dispute.axioms - dispute.fixed), *memberships]
@@ -111,7 +111,7 @@ class Sweep:
         return [candidate for item in gone for candidate in batch[item]]
 
     def _contested(self, batch: Collection[_Item]) -> dict[_Item, _Item]:
-        """The items that may conflict with each other, with as much of each as takes part."""
+        """Map each item that may conflict within the batch to the part of it that may."""
         rivals, offered = self._dispute.rivals, defaultdict[Element, int](int)
         for element, node in (m for item in batch if isinstance(item, tuple) for m in item):
             offered[element] |= rivals.ends[node]
@@ -158,7 +158,7 @@ class Sweep:
     def _key_groups(
         self, touched: set[Element], *, has_axioms: bool
     ) -> Iterator[tuple[Axiom, list[Membership]]]:
-        """The groups that a batch may overfill: by a fact, or one of each sort by an axiom."""
+        """Yield the key groups that a batch may overfill, and one of each sort for an axiom."""
         held, seen = self._held, set[object]()
         for group in self._dispute.key_groups:
             members = [m for m in group.members if m[0] in touched or held.get(m[0])]

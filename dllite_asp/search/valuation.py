@@ -11,14 +11,14 @@ from dllite_asp.search.criteria import searched_kind
 from dllite_asp.search.priority import depths_on_their_levels
 
 Sources = Mapping[Assertion, frozenset[str]]
-"""The asserted candidates, each with the files that assert it."""
+"""The sources map each asserted candidate to the files that assert it."""
 Order = tuple[int | str, ...]
 Cost = tuple[tuple[int, int], ...]
-"""Level and scaled weight, highest level first."""
+"""A cost is pairs of a level and a scaled weight, highest level first."""
 
 
 def stage_of(order: Order) -> Order:
-    """The part of an order that does not go by names."""
+    """Return the part of an order that does not go by names."""
     return order[:5]
 
 
@@ -33,7 +33,7 @@ class Valuation:
         self._kind = searched_kind(preferences) if preferences.preferred else ""
         self._ranks: dict[Assertion, Rank] = {}
         self.depths = depths_on_their_levels(set(map(self.rank_of, disputed)))
-        """None if `order` may go against a `prefer` line."""
+        """The depth of each rank, or None if `order` may go against a `prefer` line."""
 
     def learn_sources(self, sources: Sources) -> None:
         """An asserted fact has to be known with its files before it is asked about."""
@@ -43,7 +43,7 @@ class Valuation:
         return candidate in self._sources
 
     def standing(self, candidate: Assertion) -> tuple[int, int]:
-        """The level and the scaled weight of a candidate."""
+        """Return the level and the scaled weight of a candidate."""
         return self._preferences.standing(candidate, self._sources.get(candidate))
 
     def rank_of(self, candidate: Assertion) -> Rank:
@@ -53,7 +53,7 @@ class Valuation:
         return rank
 
     def order(self, candidate: Assertion) -> Order:
-        """Lower comes first. The last two fields of a fact's order name its individuals."""
+        """Return the key of a candidate's turn. Its last two fields name a fact's individuals."""
         sources = self._sources.get(candidate)
         level, weight = self._preferences.standing(candidate, sources)
         derived = sources is None
@@ -79,7 +79,7 @@ class Valuation:
         return [cost.get(level, 0) for level in sorted(levels, reverse=True)]
 
     def price(self, dropped: KnowledgeBase, removed: FactTable) -> dict[int, float]:
-        """The weight on each level. `removed` are the asserted ones among the dropped facts."""
+        """Return the weight dropped on each level. `removed` are the asserted facts that go."""
         if not (self._preferences.levels or self._preferences.weights):
             return {0: len(dropped)} if dropped else {}
         for each, files in removed.with_sources().items():
@@ -87,6 +87,6 @@ class Valuation:
         return {level: self.in_units(weight) for level, weight in self.cost(dropped)}
 
     def in_units(self, *weights: int) -> float:
-        """The sum of scaled weights as the user counts it: an `int` if it is whole."""
+        """Sum scaled weights as the user counts them. A whole sum is an `int`."""
         whole, rest = divmod(sum(weights), self._preferences.scale)
         return sum(weights) / self._preferences.scale if rest else whole

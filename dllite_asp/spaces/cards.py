@@ -18,7 +18,7 @@ from dllite_asp.spaces.questions import OpenItems
 _SUBPROBLEMS_RANKED = 30
 
 Scores = Mapping[Assertion, float]
-"""How many candidates each settles, as far as that is known."""
+"""A candidate's score is how many candidates it settles, as far as that is known."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Card:
 
 
 def scores_in(evolution: Evolution, subproblems: Iterable[Subproblem]) -> Scores:
-    """For the largest subproblems, as far as time allows."""
+    """Score the candidates of the largest subproblems, as far as time allows."""
     scores: dict[Assertion, float] = {}
     largest = sorted(subproblems, key=lambda each: -len(each.candidates()))[:_SUBPROBLEMS_RANKED]
     with suppress(TimedOut):
@@ -52,7 +52,7 @@ def cards_of(
     lost: Collection[Assertion] = (),
     earlier: Iterable[Card] = (),
 ) -> Iterator[Card]:
-    """Those that leave a choice, as far as is known: `lost` is what no outcome keeps.
+    """Yield the cards that seem to leave a choice. `lost` is what no outcome keeps.
 
     The `earlier` ones come first where they still apply, so that a page does not jump about.
     """
@@ -83,7 +83,7 @@ def cards_of(
 
 
 def _culprits(prices: Prices, subproblems: Iterable[Subproblem], scores: Scores) -> list[Assertion]:
-    """What is dropped, with one individual for all that are like it."""
+    """Return the dropped candidates, with one individual for all that are like it."""
     dropped, asserted = prices.cheapest.dropped, prices.evolution.dispute.asserted
     copies: dict[Assertion, int] = {}
     for subproblem in subproblems:

@@ -152,7 +152,7 @@ class Cases:
 
     @cached_property
     def _listings(self) -> list[Listing]:
-        """The last has all cases. Of any before it, only the first case counts."""
+        """The last listing has all cases. Of any listing before it, only the first case counts."""
         encoding = Encoding(self._dispute, self.subproblem)
         watched = [fact("watched", f"0..{len(self._axioms) - 1}")]
         if self._criterion.priced:

@@ -24,5 +24,5 @@ class Count(int):
 
 
 def firmest(*counts: Count) -> Count:
-    """Of several counts of one thing: an exact one, or else the highest bound."""
+    """Of several counts of one thing, return an exact one, or else the highest bound."""
     return max(counts, key=lambda each: (each.exact, each))

@@ -18,7 +18,7 @@ class OutcomeCounter:
         self._encoding, self._reordering = encoding, reordering
         self._tally: Tally | None = None
         self._items: dict[int, int] = {}
-        """The item of each chosen variable. The other items follow suit."""
+        """Each chosen variable stands for an item. The other items follow from these."""
 
     @property
     def known(self) -> Count:

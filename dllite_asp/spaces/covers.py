@@ -15,12 +15,12 @@ from typing import TypeVar
 from dllite_asp.clock import on_the_clock
 
 Picks = tuple[int, ...]
-"""For each component in turn, the number of its alternative."""
+"""Picks give the number of an alternative for each component in turn."""
 _Option = TypeVar("_Option")
 
 
 class Single:
-    """One component. `masks` tell what each of its alternatives blocks."""
+    """The choices of one component, where each mask tells what an alternative blocks."""
 
     def __init__(self, masks: Sequence[int]) -> None:
         self.ways = Counter(masks)
@@ -36,7 +36,7 @@ class Single:
 
 
 class Both:
-    """`ways` counts the choices that block exactly a mask."""
+    """The choices of two covers together. `ways` counts those that block exactly a mask."""
 
     def __init__(self, left: Cover, right: Cover) -> None:
         self._left, self._right = left, right
@@ -75,7 +75,7 @@ def joined(covers: Sequence[Cover]) -> Cover:
 
 
 def weighted_choice(options: Sequence[tuple[_Option, int]], dice: Random) -> _Option:
-    """Exact for weights of any length, which `Random.choices` would round."""
+    """Choose exactly by weights of any length, which `Random.choices` would round."""
     point = dice.randrange(sum(weight for _, weight in options)) if len(options) > 1 else 0
     for option, weight in options:
         if (point := point - weight) < 0:

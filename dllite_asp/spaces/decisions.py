@@ -23,18 +23,18 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Decision:
-    """It is taken `copies` times, each time on its own, between `count` alternatives."""
+    """A decision is taken `copies` times, each time on its own, between `count` alternatives."""
 
     copies: int
     count: Count
     alternatives: tuple[Alternative, ...]
-    """The first few, for one of the copies."""
+    """Only the first few alternatives are listed, for one of the copies."""
     concepts: tuple[tuple[Expression, ...], ...] = ()
-    """If each copy is one individual: the concepts that tell each alternative from the others."""
+    """If each copy is one individual, these concepts tell each alternative from the others."""
 
 
 class Decisions(list[Decision]):
-    """Those that are taken most often come first."""
+    """A list of decisions, in which those that are taken most often come first."""
 
 
 def decisions_of(dispute: Dispute, factors: Iterable[tuple[Factor, Count]]) -> Decisions:
@@ -66,7 +66,7 @@ def decision_of(dispute: Dispute, factor: Factor, count: Count) -> Decision:
 def _telling(
     dispute: Dispute, factor: Copies, alternatives: tuple[Alternative, ...]
 ) -> Iterator[tuple[Expression, ...]]:
-    """The kept concepts that clash; or, if those do not tell the alternatives apart, all."""
+    """Yield each alternative's kept concepts: only those that clash, if that tells them apart."""
     form = factor.alike.form
     nodes = {node for memberships in form.memberships for _, node in memberships}
     expression = dispute.vocabulary.expression

@@ -45,7 +45,7 @@ class DenseSpace(Space):
 
     @property
     def _is_partly_known(self) -> bool:
-        """Whether the outcomes among the asserted axioms stand for some of its own."""
+        """Whether each outcome among the asserted axioms grows into one of this space."""
         return self._criterion is MAXIMAL and is_partly_known(self._evolution)
 
     def __iter__(self) -> Iterator[Change]:

@@ -17,20 +17,20 @@ from dllite_asp.spaces.listing import Listings, OutcomeListing
 
 Dropped = Sequence[Assertion]
 Stream = Callable[[], Iterator[Dropped]]
-"""The alternatives of one decision, from the start at each call."""
+"""A stream yields the alternatives of one decision, from the start at each call."""
 
 
 class Factor(Protocol):
     subproblem: Subproblem
 
     def streams(self) -> list[Stream]:
-        """One for each independent decision."""
+        """Return one stream for each independent decision."""
 
     def count(self, *, quickly: bool = False) -> Count:
-        """A lower bound if time runs out, or if it is to be done `quickly` and cannot."""
+        """Count the alternatives. If time runs out, or `quickly` is too quick, give a bound."""
 
     def draw(self, dice: Random) -> Dropped:
-        """A random alternative. If the latest count was exact, each has the same chance."""
+        """Draw an alternative. If the latest count was exact, each has the same chance."""
 
 
 class Copies:
@@ -85,7 +85,7 @@ class Tied:
 
 
 def combinations(streams: Sequence[Stream]) -> Iterator[list[Assertion]]:
-    """Like `itertools.product`, which would first run every stream to its end."""
+    """Yield the product of streams. `itertools.product` would first run each to its end."""
     wheels = [stream() for stream in streams]
     try:
         current = [next(wheel) for wheel in wheels]

@@ -23,7 +23,7 @@ class Fates(dict[Assertion, Fate]):
 def fates_of(
     dispute: Dispute, subproblems: Sequence[Subproblem], criterion: Criterion
 ) -> dict[Assertion, Fate]:
-    """The fates other than "always"."""
+    """Return the fate of each candidate that is not always kept."""
     fates: dict[Assertion, Fate] = {}
     for batch in in_batches(subproblems):
         kept = brave.keepable(dispute, batch, criterion)

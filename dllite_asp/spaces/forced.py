@@ -15,22 +15,22 @@ _LIKE_FACTS = 3
 _CULPRITS_ASKED = 12
 
 Fates = Mapping[Assertion, Fate]
-"""Those other than "always"."""
+"""Fates leave out the candidates that are always kept."""
 
 
 @dataclass(frozen=True)
 class Forced:
     candidate: Assertion
     like: int
-    """How many more facts with its predicate are forced the same way."""
+    """So many more facts with the same predicate are forced the same way."""
     kept: bool
     because: Sequence[Assertion]
-    """If it goes: a conflict, all else of which stays. If it stays: something that goes, and
-    that it conflicts with. Empty if there is no reason as short as that."""
+    """A candidate goes because of a conflict whose rest stays. It stays because a rival goes.
+    This is empty if there is no reason as short as that."""
 
 
 def fates_given(prices: Prices, unforced: Fates) -> Fates:
-    """`unforced` are the fates without any choice. They hold wherever none was made."""
+    """Return the fates under the choices made. The `unforced` ones hold where none was made."""
     touched = list(filter(_has_musts, prices.subproblems))
     near = {candidate for each in touched for candidate in each.candidates()}
     elsewhere = {candidate: fate for candidate, fate in unforced.items() if candidate not in near}
@@ -45,7 +45,7 @@ class Forcing:
     """The candidates whose fate is settled `now`, was not `before`, and was not chosen."""
 
     def __init__(self, prices: Prices, before: Fates | None, now: Fates) -> None:
-        """With no `before`, that is what no outcome ever keeps."""
+        """Without `before`, the candidates are those that no outcome ever keeps."""
         self._prices, self._now = prices, now
         musts, asserted = prices.evolution.preferences, prices.evolution.dispute.asserted
         was_open = now if before is None else [a for a in before if before[a] == "sometimes"]
@@ -57,7 +57,7 @@ class Forcing:
         self.total = len(self._settled)
 
     def __iter__(self) -> Iterator[Forced]:
-        """The asserted ones first."""
+        """Yield the forced candidates, the asserted ones first."""
         groups: dict[object, list[Assertion]] = {}
         for each in self._settled:
             key = (each.predicate, each in self._now) if isinstance(each, Fact) else each

@@ -54,7 +54,7 @@ class LazySpace(Space):
         """The outcomes that have been listed so far, by what they drop."""
 
     def _settled(self) -> Space:
-        """The same outcomes, from conflicts that are known to be enough."""
+        """Return a space with the same outcomes, from conflicts that are known to be enough."""
         if not self._exact and self._criterion.priced and not self._needs_all_conflicts:
             with clock.patience(_SECONDS_FOR_OPTIMA):
                 for _ in self._optima():
@@ -70,7 +70,7 @@ class LazySpace(Space):
 
     @property
     def _needs_all_conflicts(self) -> bool:
-        """This is also true once all conflicts are known anyway."""
+        """Whether all conflicts have to be known, or are known anyway."""
         task = self._evolution.task
         is_priced_to_drop = self._criterion.priced and task.preferences.drop
         return bool(self._oracle.is_complete or task.is_filtered or is_priced_to_drop)

@@ -21,11 +21,11 @@ from dllite_asp.spaces.counter import OutcomeCounter
 _FEW = 2_000
 """So many outcomes are listed sooner than a formula is built and counted."""
 _MANY_ITEMS = 300
-"""With more, there are seldom few outcomes, and each is slow to list."""
+"""With more items than this there are seldom few outcomes, and each is slow to list."""
 _EARLY = 128
 
 Listings = dict[str, Listing]
-"""By their programs: unlike components often have the same conflicts."""
+"""Listings are shared by their programs, since unlike components often have the same conflicts."""
 
 
 class OutcomeListing:
@@ -61,7 +61,7 @@ class OutcomeListing:
 
     @property
     def known(self) -> Count:
-        """As far as it has been counted."""
+        """The number of outcomes, as far as they have been counted."""
         listed = Count(self.listing.found, exact=self.listing.exhausted)
         counted = self._counter.known if self._counter else listed
         return firmest(listed, counted)
@@ -81,7 +81,7 @@ class OutcomeListing:
         return self.known
 
     def draw(self, dice: Random) -> Items:
-        """Uniform if the count is exact. Else BoldEvol in a random order, or an early optimum."""
+        """Draw uniformly if the count is exact, else by a random order or an early optimum."""
         known = self.known
         if known.exact and known > _FEW and self._counter and self._counter.known.exact:
             return self._counter.draw(dice)

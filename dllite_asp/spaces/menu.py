@@ -20,7 +20,7 @@ from dllite_asp.spaces.factors import Copies, Factor
 from dllite_asp.spaces.prices import Outcome, Prices, prices_of
 
 _ALTERNATIVES = 12
-"""A decision with more is large."""
+"""A decision with more alternatives than this is large."""
 _DECISIONS_DRAWN = 60
 _CARDS = 6
 _SECONDS_FOR_AN_OPTIMUM = 5.0
@@ -31,11 +31,11 @@ _NEW_SHOWN = 1_000
 @dataclass(frozen=True)
 class Way:
     dropped: frozenset[int]
-    """Positions in a copy."""
+    """What an alternative drops is given by positions in a copy."""
     cost: float
     optimal: bool
     concepts: tuple[Expression, ...] = ()
-    """If a copy is one individual: those that tell this way from the others."""
+    """If a copy is one individual, these concepts tell this alternative from the others."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Choice:
     copies: Sequence[tuple[Twins, ...]]
     count: Count
     alternatives: list[Way]
-    """The cheapest first, and no other if it `is_large`."""
+    """The cheapest alternative comes first. A large decision lists no other."""
     is_large: bool
     cards: list[Card]
 
@@ -56,7 +56,7 @@ class Menu:
     new: list[Assertion]
     prices: Prices
     other_ways: dict[Assertion, Outcome | None]
-    """For the candidates in the cards of large decisions, as far as there was time."""
+    """The candidates in the cards of large decisions are priced, as far as there was time."""
 
 
 def menu_of(evolution: Evolution, counted: Sequence[tuple[Factor, Count]]) -> Menu:

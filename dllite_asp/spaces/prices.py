@@ -28,7 +28,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Place:
-    """Where a fact is in its subproblem."""
+    """The place of a fact in its subproblem."""
 
     alike: IsomorphismClass
     copy: int
@@ -48,7 +48,7 @@ class Prices:
 
     @cached_property
     def homes(self) -> dict[Assertion, tuple[Subproblem, Place | None]]:
-        """For each candidate in dispute."""
+        """The subproblem of each candidate in dispute, and the place there if it is a fact."""
         homes: dict[Assertion, tuple[Subproblem, Place | None]] = {}
         for subproblem in self.subproblems:
             homes.update(dict.fromkeys(subproblem.axioms, (subproblem, None)))
@@ -64,7 +64,7 @@ class Prices:
         return valuation.in_units(*(weight for _, weight in valuation.cost(dropped)))
 
     def like(self, candidate: Assertion) -> list[Assertion]:
-        """It, and what stands in its place for each like individual."""
+        """Return a candidate, and what stands in its place for each like individual."""
         _, place = self.homes.get(candidate, (None, None))
         if not place:
             return [candidate]
@@ -72,7 +72,7 @@ class Prices:
         return [candidate if candidate in each else each[0] for each in twins]
 
     def other_way(self, candidate: Assertion) -> Outcome | None:
-        """The cheapest outcome that keeps it if `cheapest` drops it, and else drops it."""
+        """Return the cheapest outcome that decides `candidate` otherwise than `cheapest` does."""
         if candidate not in self.homes:
             return None
         subproblem, place = self.homes[candidate]
@@ -115,7 +115,7 @@ class Prices:
     def changed(
         self, among: Iterable[Assertion], dropped: Iterable[Assertion], proven: bool
     ) -> Outcome:
-        """`cheapest`, but with other choices `among` some candidates."""
+        """Return the outcome `cheapest`, but with other choices `among` some candidates."""
         elsewhere = self.cheapest.dropped.difference(among)
         return Outcome(elsewhere.union(dropped), proven and (self.cheapest.proven or not elsewhere))
 
@@ -159,7 +159,7 @@ def prices_of(evolution: Evolution) -> Prices:
 
 
 def prices_after(evolution: Evolution, before: Outcome) -> Prices:
-    """`before` was cheapest under fewer demands. It stays wherever it meets the new ones."""
+    """Return new prices. `before`, cheapest under fewer demands, stays where it meets the new."""
     if evolution.oracle.is_lazy:
         return prices_of(evolution)
     prices, musts = Prices(evolution, before), evolution.preferences

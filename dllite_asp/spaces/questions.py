@@ -31,7 +31,7 @@ from dllite_asp.spaces.listing import OutcomeListing
 from dllite_asp.spaces.prices import Prices
 
 _MOST_LISTED = 300
-"""A decision with no more items, and no more outcomes, is judged by all of them."""
+"""A decision with at most this many items and outcomes is judged by all its outcomes."""
 _VARIED = 48
 _MOST_SINGLES = 8
 
@@ -45,12 +45,12 @@ class Question:
     like: int
     """How many other candidates raise the same question: twins, and facts of like individuals."""
     proven: bool
-    """False if time ran out, so that a cost may be higher than the least."""
+    """The costs are not proven if time ran out, and may then be higher than the least."""
 
 
 class Questions(list[Question]):
     complete = True
-    """False if time ran out before there were as many as were asked for."""
+    """The list is not complete if time ran out before it had as many as were asked for."""
 
     def to_pandas(self) -> Frame:
         names = [each.name for each in fields(Question)[1:]]
@@ -65,11 +65,11 @@ class Open:
     candidates: list[Assertion]
     settles: float
     repeats: int = 0
-    """How many earlier items split the outcomes in the same way, and so settle it too."""
+    """So many earlier items split the outcomes in the same way, and so settle this one too."""
 
 
 class OpenItems:
-    """Those of one subproblem."""
+    """The open items of one subproblem."""
 
     def __init__(self, evolution: Evolution, subproblem: Subproblem, criterion: Criterion) -> None:
         self._dispute, self._subproblem, self._criterion = evolution.dispute, subproblem, criterion
@@ -88,7 +88,7 @@ class OpenItems:
         self._settles = _settled_by(outcomes, sizes, estimating=not listed)
 
     def seen(self) -> Iterator[Open]:
-        """Those that some outcomes at hand show to be open."""
+        """Yield the items that the outcomes at hand show to be open."""
         told: set[Assertion] = set()
         splits: Counter[tuple[bool, ...]] = Counter()
         written = self._encoding.written()
@@ -108,7 +108,7 @@ class OpenItems:
             yield from (Open([candidate], 0) for candidate in sometimes)
 
     def _some_outcomes(self) -> tuple[list[Items], bool]:
-        """And whether they are all."""
+        """Return some outcomes, and whether they are all."""
         encoding = self._encoding
         if len(encoding.items) <= _MOST_LISTED or self._criterion.priced:
             listing = OutcomeListing(encoding, self._criterion)
@@ -123,7 +123,7 @@ class OpenItems:
 def _settled_by(
     outcomes: Sequence[Items], sizes: Sequence[int], *, estimating: bool
 ) -> dict[int, float]:
-    """For each item on which the outcomes differ. Sets of candidates are bit masks."""
+    """Score each item on which the outcomes differ. Sets of candidates are bit masks."""
     total = len(outcomes)
     dropping: dict[int, list[int]] = {}
     for number, dropped in enumerate(outcomes):
@@ -141,7 +141,7 @@ def _settled_by(
 
     @cache
     def counting(some: int) -> int:
-        """In an estimate, not the candidates on which so many outcomes may agree by mere chance."""
+        """Mask the candidates on which `some` outcomes would not agree by mere chance."""
         return sum(
             mask
             for share, mask in by_share.items()
@@ -166,7 +166,7 @@ def _settled_by(
 def most_telling(
     evolution: Evolution, criterion: Criterion, size: int
 ) -> list[tuple[Assertion, int]]:
-    """Asserted ones first, each with the number of those like it. Repeats come after the others."""
+    """Return open candidates, each with the number like it: asserted first, and repeats last."""
     asserted = evolution.dispute.asserted
     ranked: list[tuple[tuple[bool, int, float], Assertion, int]] = []
 

@@ -22,7 +22,7 @@ from dllite_asp.search.subproblems import Subproblem
 
 
 class Ranking(list[Change]):
-    """No outcome that is missing costs less than the last."""
+    """Outcomes in the order of cost. No outcome that is missing costs less than the last."""
 
     complete = True
     """False if time ran out. It is then shorter than was asked for, and if not even the optimum was
@@ -34,9 +34,9 @@ class Ranking(list[Change]):
 
 class _Detour(NamedTuple):
     extra: tuple[int, ...]
-    """What it costs more than the optimum, on each level."""
+    """A detour costs so much more than the optimum, on each level."""
     turned: tuple[Assertion, ...] = ()
-    """The candidates that it keeps and the optimum drops, or the other way round."""
+    """The candidates that the detour keeps and the optimum drops, or the other way round."""
 
 
 def ranking_of(evolution: Evolution, size: int, *, only_optimal: bool) -> Ranking:
@@ -84,7 +84,7 @@ def _detours(
     bound: tuple[int, ...] | None,
     only_optimal: bool,
 ) -> Iterator[list[_Detour]]:
-    """The cheapest that cost less than `bound`, for each decision that may come into question."""
+    """Yield the cheapest detours below `bound`, for each decision that may come into question."""
     if subproblem.is_tied:
         # Each outcome may need a copy of its own to differ in, and each axiom one to block it.
         dispute = evolution.dispute

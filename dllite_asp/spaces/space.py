@@ -44,7 +44,7 @@ class Sample(list[Change]):
     """Outcomes drawn one by one, so one may come twice."""
 
     uniform = True
-    """False if some subproblem was too entangled to give each outcome the same chance."""
+    """A sample is not uniform if a subproblem was too entangled to give each outcome its chance."""
 
     def to_pandas(self) -> Frame:
         return outcomes_frame(self)
@@ -58,22 +58,22 @@ class Space:
     def __init__(
         self, evolution: Evolution, criterion: Criterion = MAXIMAL, *, priced: bool = False
     ) -> None:
-        """If it is `priced`, individuals are alike only if their alternatives cost the same."""
+        """In a `priced` space, individuals are alike only if their alternatives cost the same."""
         self._priced = priced or criterion.priced
         evolution.oracle.localise()
         self._evolution = evolution
         self._criterion = criterion
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Its problem is pickled, and not what has been found of it."""
+        """The task is pickled, and not what has been found of it."""
         return _made_again, (type(self), self._evolution.recipe, self._criterion)
 
     def optimal(self) -> Space:
-        """The outcomes of least cost."""
+        """Return the space of the outcomes of least cost."""
         return type(self)(self._evolution, CHEAPEST)
 
     def narrow(self, *, keep: Knowledge = None, drop: Knowledge = None) -> Space:
-        """The outcomes that keep all of `keep` and drop all of `drop`.
+        """Return the space of the outcomes that keep all of `keep` and drop all of `drop`.
 
         On an optimal space, this gives the cheapest of those.
         """
@@ -96,7 +96,7 @@ class Space:
         return map(self._change, combinations(streams))
 
     def count(self, timeout: float | None = None) -> Count:
-        """The number of outcomes. When time runs out it is a lower bound, and not `exact`."""
+        """Count the outcomes. When time runs out the count is a lower bound, and not `exact`."""
         if self._is_empty:
             return Count(0)
         counts = self._counts(timeout)
@@ -104,7 +104,7 @@ class Space:
         return Count(total, exact=all(count.exact for count in counts))
 
     def decisions(self, timeout: float | None = 1.0) -> Decisions:
-        """The independent decisions that have a choice. `timeout` bounds counting them."""
+        """Return the independent decisions that have a choice. `timeout` bounds counting them."""
         if self._is_empty:
             return Decisions()
         counted = zip(self._factors, self._counts(timeout), strict=True)
@@ -117,7 +117,7 @@ class Space:
         return shown(result, names_in(assertions), problem.old, problem.new)
 
     def sample(self, size: int, seed: int = 0) -> Sample:
-        """`size` random outcomes. The same seed gives the same ones.
+        """Draw `size` random outcomes. The same seed gives the same ones.
 
         They are `uniform` if the count is exact: already, or after a few seconds more.
         """
@@ -134,7 +134,7 @@ class Space:
         return sample
 
     def best(self, size: int, timeout: float | None = None) -> Ranking:
-        """The `size` cheapest outcomes, in order, or all if there are fewer."""
+        """Return the `size` cheapest outcomes, in order, or all if there are fewer."""
         self._insist_on_prices(size)
         with clock.time_limit(timeout):
             if not size or self._is_empty:
@@ -142,7 +142,7 @@ class Space:
             return ranking_of(self._evolution, size, only_optimal=self._criterion.priced)
 
     def questions(self, size: int, timeout: float | None = None) -> Questions:
-        """The `size` open candidates that settle most, asserted ones first, with their prices.
+        """Return the `size` open candidates that settle most, asserted first, with their prices.
 
         `narrow` takes the answers. When no question is left, one outcome is.
         """
@@ -163,7 +163,7 @@ class Space:
         self._evolution.task.insist_on_plain_costs()
 
     def fates(self) -> Fates:
-        """The candidates that are kept "sometimes" or "never". All others are always kept."""
+        """Return the candidates that are kept "sometimes" or "never". Others are always kept."""
         fates = Fates(self._fates)
         by_turns = ([a for a in fates if fates[a] == fate] for fate in ("sometimes", "never"))
         return self._shown(fates, (a for own in by_turns for a in own[:ROWS_IN_A_NOTEBOOK]))
@@ -189,7 +189,7 @@ class Space:
         return not has_an_outcome(self._evolution)
 
     def _count_the_small_factors(self) -> None:
-        """There may be thousands, and they are not to use up the time of the entangled ones."""
+        """Thousands of small factors must not use up the time of the entangled ones."""
         progress.tell("counting")
         for factor in self._factors:
             factor.count(quickly=True)
@@ -257,7 +257,7 @@ def is_optimal(space: Space) -> bool:
 
 
 def glance_at(space: Space) -> Count:
-    """The count if it comes soon, and else a lower bound of the right size. It takes one look."""
+    """Return the count if it comes soon, and else a lower bound. A space gets one such try."""
     if space._was_glanced_at:
         return space.count(0)
     space._was_glanced_at = True
@@ -274,12 +274,12 @@ def evolution_of(space: Space) -> Evolution:
 
 
 def with_prices(space: Space) -> Space:
-    """The same outcomes, with individuals alike only if they cost the same."""
+    """Return the same outcomes, with individuals alike only if they cost the same."""
     return Space(space._evolution.exact(), space._criterion, priced=True)
 
 
 def menu_for(space: Space) -> Menu:
-    """Of a space `with_prices`."""
+    """Lay out a space that `with_prices` has returned."""
     evolution = evolution_of(space)
     evolution.task.insist_on_plain_costs()
     insist_on_an_outcome(evolution)
