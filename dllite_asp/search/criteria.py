@@ -24,7 +24,7 @@ class Criterion:
     Searches then take shortcuts. Any other criterion is solved as one whole, as `--rules` are.
     """
 
-    @property
+    @cached_property
     def paths(self) -> tuple[Path, ...]:
         return tuple(ENCODINGS / "criteria" / each for each in self.files)
 

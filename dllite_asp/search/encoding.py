@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from graphlib import CycleError
-from pathlib import Path
 
 from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.templates import fact, program
@@ -126,13 +125,7 @@ class Encoding:
         closed: bool = False,
     ) -> str:
         """Unless the sets have to be `maximal`, they are only those that grow into best ones."""
-        subproblem, files = self.subproblem, list[str | Path]()
-        if maximal := maximal or bool(subproblem.rules or subproblem.preferred):
-            files += MAXIMAL.paths
-        if subproblem.preferred:
-            files += "rules/search/priority.lp", *subproblem.preferred.paths
-        if criterion.priced:
-            files += criterion.paths
+        subproblem = self.subproblem
         # Along all paths, the solver is slow to see that a demand cannot be met.
         closed |= subproblem.is_constrained and self._has_derived_axioms and not self._left_out
         return program(
@@ -140,9 +133,11 @@ class Encoding:
             [*self.facts, *(self._cost_facts() if criterion.priced else ()), *more],
             coherence=self._dispute.coherence,
             paths=self.graph is not None,
-            probing=probing or maximal or subproblem.is_constrained or bool(self._left_out),
+            probing=probing or subproblem.is_constrained or bool(self._left_out),
             closed=closed,
-            criteria=tuple(files),
+            maximal=MAXIMAL.paths if maximal or subproblem.rules or subproblem.preferred else (),
+            preferred=subproblem.preferred.paths if subproblem.preferred else (),
+            priced=criterion.paths if criterion.priced else (),
         )
 
     @cached_property

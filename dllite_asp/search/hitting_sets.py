@@ -163,7 +163,7 @@ class HittingSets:
             *conflict_facts(each for component in components for each in component.conflicts),
         ]
         limit = [f"--solve-limit={failures}"] if failures else []
-        text = program("search/best", lines, criteria=CHEAPEST.paths)
+        text = program("search/best", lines, priced=CHEAPEST.paths)
         search = solver.Search(text, [*solver.CORE_GUIDED, *limit], keep="last")
         try:
             search.to_its_end()
