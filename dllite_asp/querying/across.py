@@ -134,11 +134,13 @@ class Across:
         for doubt, number in doubts.items():
             facts += self._doubts.facts(doubt, number, items)
         probing = failing and not criterion.priced
-        facts += [fact("insist", 0)] * one + ["failing."] * failing + ["by_blocking."] * probing
+        facts += [fact("insist", 0)] * one + ["failing."] * failing
         if criterion is MAXIMAL and encoding.is_plain:
             helpful = (items[each] for doubt in doubts for each, _ in about(doubt).sayings)
             encoding.look_only_at(helpful, probing=probing)
-        text = encoding.program("querying/answers", facts, criterion, probing=probing)
+        text = encoding.program(
+            "querying/answers", facts, criterion, probing=probing, unblocked=probing
+        )
         options = (*criterion.options, *(() if one else solver.TRUE_SOMEWHERE))
         return encoding, solver.finished(text, options, limit=int(one), keep="last").models[0].atoms
 

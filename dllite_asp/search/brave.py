@@ -72,9 +72,10 @@ def _found(
     encoding: Encoding, criterion: Criterion, asked: Iterable[int], *, dropping: bool
 ) -> Items:
     probing = dropping and not criterion.priced
-    fate = "blocked" if probing else "dropped" if dropping else "kept"
-    facts = [fact("fate", fate), *(fact("asked", item) for item in sorted(asked))]
-    text = encoding.program("search/fates", facts, criterion, probing=probing, closed=probing)
+    facts = [fact("asked", item) for item in sorted(asked)]
+    text = encoding.program(
+        "search/fates", facts, criterion, probing=probing, closed=probing, dropping=dropping
+    )
     search = solver.finished(text, (*criterion.options, *solver.TRUE_SOMEWHERE), keep="last")
     return frozenset().union(*(items_in(model.atoms, "found") for model in search.models))
 

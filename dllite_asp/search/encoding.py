@@ -123,6 +123,7 @@ class Encoding:
         probing: bool = False,
         maximal: bool = False,
         closed: bool = False,
+        **switches: bool,
     ) -> str:
         """Unless the sets have to be `maximal`, they are only those that grow into best ones."""
         subproblem = self.subproblem
@@ -138,6 +139,7 @@ class Encoding:
             maximal=MAXIMAL.paths if maximal or subproblem.rules or subproblem.preferred else (),
             preferred=subproblem.preferred.paths if subproblem.preferred else (),
             priced=criterion.paths if criterion.priced else (),
+            **switches,
         )
 
     @cached_property

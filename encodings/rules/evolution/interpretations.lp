@@ -3,7 +3,6 @@
 % World `old` is a model I of K, and `new` a model J of N.
 #defined local/0.       % local:    each I has its own closest models
 #defined symbols/0.     % symbols:  distances hold names, and not atoms
-#defined count/0.       % count:    distances compare by size, and not by inclusion
 #defined individual/1.  % individual(X)
 #defined atomic/1.      % atomic(Node):  a concept name or a role name
 #defined asserts/2.     % asserts(Base, Assertion), for the bases `old`, `new` and `claims`
@@ -22,10 +21,6 @@ node(Base, Node) :- node(Base, neg(Node)).
 negative(neg(Node)) :- node(_, neg(Node)).
 node(Base, (One; Other)) :- node(Base, Both), conjunction(Both, One, Other).
 node(Base, role(Q)) :- node(Base, (some(Q); some(Q, _))).
-
-% A move takes the pairs that have one individual at one end, and puts another in its place.
-shifts(start(X, Y), pair(X, Z), pair(Y, Z); end(X, Y), pair(Z, X), pair(Z, Y)) :-
-    individual(X), individual(Y), X != Y, individual(Z), atomic(role(_)), local, count, not symbols.
 
 % Which assertions of base `kb` fail in world `w`.
 #program meaning(w, kb).
@@ -55,22 +50,16 @@ changed(w, Unit) :- unit(Unit, Name, Of), 1 { holds(from, Name, Of); holds(w, Na
 #program comparison(w).
 varied(w, Unit) :- back(w, Unit).
 varied(w, Unit) :- forced(w, Name, Of, _), unit(Unit, Name, Of).
-varied(w, Unit) :- moved(w, Move), shifts(Move, From, To), unit(Unit, _, (From; To)).
 varied(w, Unit) :- unit(Unit, _, _), not local.
 saves(w, Unit) :- varied(w, Unit), changed(new, Unit), not changed(w, Unit).
 spends(w, Unit) :- varied(w, Unit), changed(w, Unit), not changed(new, Unit).
 
 % World `w` is J with some units as in I again, and some atoms forced to be true or false.
 #program variation(w).
-#defined back/2. #defined forced/4. #defined moved/2.
+#defined back/2. #defined forced/4. #defined taken/4.
 holds(w, Name, Of) :- unit(Unit, Name, Of), back(w, Unit), holds(old, Name, Of).
 holds(w, Name, Of) :- forced(w, Name, Of, true).
 holds(w, Name, Of) :- unit(Unit, Name, Of), holds(new, Name, Of), not back(w, Unit),
                       not forced(w, Name, Of, false), not taken(w, Name, Of, _).
-
-% It may also have pairs that J has gained in another place.
-taken(w, Name, From, To) :- moved(w, Move), shifts(Move, From, To), atom(Name, From),
-                            holds(new, Name, From), not holds(old, Name, From).
-holds(w, Name, Of) :- taken(w, Name, _, Of).
 
 #program base.

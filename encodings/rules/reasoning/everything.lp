@@ -1,4 +1,4 @@
-% In the set `all` of leads.lp, every assertion holds. The grounder works it out alone.
+% In the set `all` of pivots.lp, every assertion holds. The grounder works it out alone.
 set(all).
 step(all, Sub, Sup) :- inclusion(Sub, Sup, _).
 apart(all, One, Other) :- disjoint(One, Other, _).

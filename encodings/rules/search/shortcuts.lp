@@ -1,8 +1,6 @@
 % An outcome is closed: it keeps each candidate that follows from it. So a path need not be
 % followed where one item says the same, which on the closure basis leaves few paths and fewer loops.
-
-% This turns off the rules of leads.lp and blocking.lp that those below replace.
-has_shortcuts(kept).
+% These rules take the place of leads.lp, barring.lp and tried_clashes.lp for the set `kept`.
 
 % Of all that an item may say, these come for free once a path leads from Sub to Sup.
 shortcut(Sub, Sup) :- includes(Sub, Sup, _).
@@ -38,7 +36,7 @@ arrives(Sub, Pivot) :- step(all, Sub, Sup), arrives(Sup, Pivot).
 faces(X, Pivot) :- arrives(X, Pivot).
 faces(Pivot, Pivot) :- disjoint(Pivot, _, _).
 
-% What blocks an inclusion, as in blocking.lp.
+% What blocks an inclusion, as in barring.lp.
 at_odds(X, Other) :- faces(X, One), leads(kept, X, One), apart(kept, One, Other),
                      not not leads(all, X, Other), exists(X).
 relays(Y, Z) :- turn(_, Y, Z).

@@ -1,0 +1,2 @@
+% An item can help to meet a goal if it is kept.
+usable(Item) :- keep(Item).
