@@ -90,7 +90,7 @@ def save(
     kb, before = (what.kb, what.before) if isinstance(what, Change) else (what, None)
     if mark_rescued and isinstance(what, Change):
         kb = with_rescued_marked(what)
-    if formats.syntax_for(Path(path), to) is formats.Syntax.STORE:
+    if formats.syntax_for(Path(path), to) is formats.STORE:
         # A store that is known to be consistent can be changed without a look at all its facts.
         kb = replace(kb, consistent=kb.consistent or check(kb).consistent)
     formats.write(kb, Path(path), to=to, lossy=lossy, before=before)

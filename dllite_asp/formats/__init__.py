@@ -2,13 +2,14 @@
 
 from dllite_asp.formats.drafts import check_writable, replacing
 from dllite_asp.formats.reading import read, refuse_carried
-from dllite_asp.formats.sources import STANDARD_STREAM, Source, Syntax, Text
+from dllite_asp.formats.sources import STANDARD_STREAM, Source, Text
+from dllite_asp.formats.syntaxes import STORE
 from dllite_asp.formats.writing import syntax_for, write
 
 __all__ = [
     "STANDARD_STREAM",
+    "STORE",
     "Source",
-    "Syntax",
     "Text",
     "check_writable",
     "read",

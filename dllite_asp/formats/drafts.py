@@ -8,14 +8,30 @@ import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats.packing import pack
 from dllite_asp.formats.sources import PACKED, STANDARD_STREAM
+from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import printable
 
 _FOLDER = re.compile(r"\.dllite-[0-9a-f]{32}")
+
+
+@dataclass(frozen=True)
+class Output:
+    """A writer fills `draft`, which then takes the place of `path`."""
+
+    path: Path
+    draft: Path
+    suffix: str
+    syntax: str
+    """Messages call the syntax by this name."""
+    lossy: bool
+    before: KnowledgeBase | None
+    """A result came from this knowledge base by a change."""
 
 
 def check_writable(path: Path) -> None:

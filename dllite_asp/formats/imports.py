@@ -11,15 +11,14 @@ from dllite_asp.errors import InputError, Routine, Topic
 from dllite_asp.formats.catalogs import CATALOG, Catalogs, local_file
 from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.owl.header import same_ontology
-from dllite_asp.formats.recognising import head_of
-from dllite_asp.formats.sources import PACKED, SUFFIXES, Source, Syntax, check_input, suffix_of
+from dllite_asp.formats.sources import PACKED, Source, check_input, head_of, suffix_of
+from dllite_asp.formats.syntaxes import Holds, by_suffix
 from dllite_asp.model.knowledge_base import KnowledgeBase
 
 _REMEDY = (
     f"Give its file as an input, put it beside the importing file, or list it in {CATALOG} or a "
     "--catalog."
 )
-_NO_ONTOLOGIES = (None, Syntax.TABLE, Syntax.STORE, Syntax.SPARQL_UPDATE)
 _HEAD_CHARACTERS = 1 << 20
 _MOST_NEIGHBOURS = 300
 
@@ -69,7 +68,7 @@ class Imports:
         beside = [folder / CATALOG for folder in folders if (folder / CATALOG).is_file()]
         target = self._catalogs.target(iri[1:-1], [*self._named_catalogs, *beside])
         for path in map(local_file, [target or "", iri[1:-1]]):
-            if path and (target or SUFFIXES.get(suffix_of(path)) not in _NO_ONTOLOGIES):
+            if path and (target or _is_named_as_an_ontology(path)):
                 return path.resolve()
         notes = [f"The catalog gives {target}, which is no file here."] * bool(target)
         warnings = self._warnings.setdefault(source, [])
@@ -110,9 +109,14 @@ def _folders(source: Source, before: list[Path]) -> list[Path]:
     return [*before, source.absolute().parent] if isinstance(source, Path) else before
 
 
+def _is_named_as_an_ontology(path: Path) -> bool:
+    syntax = by_suffix().get(suffix_of(path))
+    return syntax is not None and syntax.holds in (Holds.ASSERTIONS, Holds.OWL)
+
+
 def _stem(name: str) -> str:
     path = Path(name or "-")
-    while path.suffix.lower() in (*SUFFIXES, *PACKED):
+    while path.suffix.lower() in (*by_suffix(), *PACKED):
         path = Path(path.stem)
     return path.name.casefold()
 
@@ -129,9 +133,7 @@ def _neighbours_in(folder: Path) -> dict[Path, str]:
     """With the start of each, in lower case. Of a packed file, only the name is looked at."""
     heads = {}
     with suppress(OSError):
-        files = (
-            p for p in sorted(folder.iterdir()) if SUFFIXES.get(suffix_of(p)) not in _NO_ONTOLOGIES
-        )
+        files = filter(_is_named_as_an_ontology, sorted(folder.iterdir()))
         for number, path in enumerate(filter(Path.is_file, files)):
             heads[path.resolve()] = ""
             if number < _MOST_NEIGHBOURS and path.suffix.lower() not in PACKED:

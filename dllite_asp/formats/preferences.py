@@ -13,7 +13,8 @@ from dllite_asp.formats.lookup import Lookup
 from dllite_asp.formats.mappings.cells import confidences
 from dllite_asp.formats.opening import open_source
 from dllite_asp.formats.settling import Settled
-from dllite_asp.formats.sources import SUFFIXES, Source, Syntax, Text, lines_in, suffix_of, text_of
+from dllite_asp.formats.sources import Source, Text, lines_in, suffix_of, text_of
+from dllite_asp.formats.syntaxes import TABLE
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import QUOTED_LABEL
@@ -185,7 +186,7 @@ class _Reader:
             ]
         else:
             inputs = map(Path, sorted(set(self._kb.facts.sources)))
-            tables = [each for each in inputs if SUFFIXES.get(suffix_of(each)) is Syntax.TABLE]
+            tables = [each for each in inputs if suffix_of(each) in TABLE.suffixes]
         if not tables:
             remedy = "Name one, as in `level by column 4 of facts.csv`."
             self._lookup.fail("no fact comes from a .csv or .tsv file", remedy)

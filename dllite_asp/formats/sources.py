@@ -1,4 +1,4 @@
-"""Inputs: their syntax, and the one place where their bytes become text."""
+"""The bytes of every input become text here, and nowhere else."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from enum import Enum
+from functools import cached_property
 from pathlib import Path
 
 from dllite_asp import clock, limits
@@ -30,46 +30,7 @@ class Text:
 Source = Path | Text
 
 
-class Syntax(Enum):
-    DL = ".dl notation"
-    TURTLE = "Turtle"
-    N_TRIPLES = "N-Triples"
-    TRIG = "TriG"
-    N_QUADS = "N-Quads"
-    RDF_XML = "RDF/XML"
-    JSON_LD = "JSON-LD"
-    FUNCTIONAL = "functional syntax"
-    OWL_XML = "OWL/XML"
-    MANCHESTER = "Manchester syntax"
-    ALIGNMENT = "alignment"
-    OBO = "OBO"
-    SSSOM = "SSSOM"
-    TABLE = "table"
-    SPARQL_UPDATE = "SPARQL update"
-    STORE = "store"
-
-
 STANDARD_STREAM = Path("-")
-SUFFIXES = {
-    ".dl": Syntax.DL,
-    ".ttl": Syntax.TURTLE,
-    ".nt": Syntax.N_TRIPLES,
-    ".trig": Syntax.TRIG,
-    ".nq": Syntax.N_QUADS,
-    ".owl": Syntax.RDF_XML,
-    ".rdf": Syntax.RDF_XML,
-    ".xml": Syntax.RDF_XML,
-    ".jsonld": Syntax.JSON_LD,
-    ".ofn": Syntax.FUNCTIONAL,
-    ".owx": Syntax.OWL_XML,
-    ".omn": Syntax.MANCHESTER,
-    ".obo": Syntax.OBO,
-    ".csv": Syntax.TABLE,
-    ".tsv": Syntax.TABLE,
-    ".ru": Syntax.SPARQL_UPDATE,
-    ".duckdb": Syntax.STORE,
-}
-WITH_GRAPHS = (Syntax.TRIG, Syntax.N_QUADS, Syntax.JSON_LD)
 PACKED = (".gz", ".bz2", ".xz", ".zip")
 # The marks of UTF-32 begin with those of UTF-16, so they come first.
 _BYTE_ORDER_MARKS = {
@@ -80,8 +41,41 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CHUNK = 1 << 20
+_HEAD_CHARACTERS = 1 << 16
 _ONE_LINE_FILES = 4
 """JSON and functional syntax may come without any line break, so they get more room."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file to recognise and read. `path` is `source` once that is unpacked, and has `suffix`."""
+
+    source: Path
+    path: Path
+    suffix: str
+    label: str
+    skip_bad_lines: bool = False
+
+    @property
+    def base(self) -> str:
+        """Relative IRIs resolve against this one."""
+        return self.source.absolute().as_uri()
+
+    @cached_property
+    def head(self) -> str:
+        return head_of(self.path)
+
+    def text(self) -> str:
+        return text_of(self.path)
+
+
+def head_of(path: Path, size: int = _HEAD_CHARACTERS) -> str:
+    """Gives the start of a file. A wrong byte is left for the reader of the syntax to judge."""
+    with reading(path), path.open(encoding=encoding_of(path), errors="replace", newline="") as file:
+        try:
+            return file.read(size)
+        except UnicodeError:
+            return ""
 
 
 def suffix_of(path: Path) -> str:

@@ -76,7 +76,7 @@ def test_bulk_changes_nothing(seed, suffix, write, tmp_path, in_bulk):
 def test_an_excerpt_is_edited_as_the_whole_file_would_be(suffix, write, in_bulk, monkeypatch):
     text = gzip.decompress((ROOT / f"tests/formats/owl_api/saved.{suffix}.gz").read_bytes())
     source, written = write(f"kb.{suffix}", text), []
-    monkeypatch.setattr(writers, "_RDF_WRITERS", dict.fromkeys(writers._RDF_WRITERS))
+    monkeypatch.setattr(writers, "graph_of", None)
     for wanted in False, True:
         in_bulk(wanted)
         kb = dl.load(source)

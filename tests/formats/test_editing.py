@@ -15,8 +15,8 @@ from tests.graphs import HEAD, changed_lines, statements_in
 
 @pytest.fixture
 def no_rewrite(monkeypatch):
-    for syntax in writers.Syntax.TURTLE, writers.Syntax.RDF_XML:
-        monkeypatch.setitem(writers._RDF_WRITERS, syntax, None)
+    monkeypatch.setattr(writers, "turtle", None)
+    monkeypatch.setattr(writers, "rdf_xml", None)
 
 
 def saved_beside(result, source):

@@ -7,9 +7,12 @@ from functools import partial
 from pathlib import Path
 from sys import intern
 
+from pyoxigraph import RdfFormat
+
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.differing import differing
+from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.editing.blocks import Blocks
 from dllite_asp.formats.editing.excerpt import Excerpt
 from dllite_asp.formats.editing.layout import RdfLayout
@@ -23,7 +26,7 @@ from dllite_asp.formats.rdf.lines import table_of_triples
 from dllite_asp.formats.rdf.loading import copy_as_ntriples
 from dllite_asp.formats.rdf.molecules import Molecules, molecules_of
 from dllite_asp.formats.rdf.ntriples import write_ntriples
-from dllite_asp.formats.sources import Syntax, encoding_of
+from dllite_asp.formats.sources import encoding_of
 from dllite_asp.formats.splicing import pieces_of, spliced
 from dllite_asp.formats.xml import as_utf8
 from dllite_asp.model import database
@@ -33,14 +36,17 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.terms import is_blank, is_iri
 from dllite_asp.model.vocabulary import is_own_name
 
-_BLOCKS: dict[Syntax, type[XmlBlocks | TurtleBlocks]] = {
-    Syntax.RDF_XML: XmlBlocks,
-    Syntax.TURTLE: TurtleBlocks,
+_BLOCKS: dict[RdfFormat, type[XmlBlocks | TurtleBlocks]] = {
+    RdfFormat.RDF_XML: XmlBlocks,
+    RdfFormat.TURTLE: TurtleBlocks,
 }
 
 
-def write_into_original(layout: RdfLayout, kb: KnowledgeBase, draft: Path, base: str) -> bool:
-    """False if the change is not small, or the edited text would not be `kb` at `base`."""
+def write_into_original(syntax: RdfFormat, kb: KnowledgeBase, out: Output) -> bool:
+    """Gives False if the change is not small, or the edited text would not be `kb` in its place."""
+    layout, draft, base = kb.document.layout, out.draft, out.path.absolute().as_uri()
+    if not (isinstance(layout, RdfLayout) and layout.suits(kb, syntax)):
+        return False
     ways = [*(partial(_edit_an_excerpt, wide=wide) for wide in (False, True)), partial(_edit_all)]
     for edit in ways if layout.source.is_file() else ():
         with suppress(InputError):

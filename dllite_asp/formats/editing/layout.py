@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from pyoxigraph import RdfFormat
+
 from dllite_asp import limits
-from dllite_asp.formats.sources import Syntax
 from dllite_asp.model import database
 from dllite_asp.model.database import Relation
 from dllite_asp.model.document import Layout
 from dllite_asp.model.knowledge_base import KnowledgeBase
 
-EDITABLE = Syntax.RDF_XML, Syntax.TURTLE
 _MOST_FACTS = 50_000
 Stamp = tuple[int, int, int]
 
@@ -20,17 +20,24 @@ class RdfLayout(Layout):
     """The file is read again when a result is written, so that its text need not be held."""
 
     source: Path
-    syntax: Syntax
+    media_type: str
     stamp: Stamp
     table: Relation
     """Its triples as they were loaded."""
     read: KnowledgeBase
     """What the file alone came to."""
 
-    def suits(self, kb: KnowledgeBase, syntax: Syntax) -> bool:
+    @property
+    def syntax(self) -> RdfFormat:
+        """A layout holds only the media type, since an `RdfFormat` cannot be pickled."""
+        syntax = RdfFormat.from_media_type(self.media_type)
+        assert syntax
+        return syntax
+
+    def suits(self, kb: KnowledgeBase, syntax: RdfFormat) -> bool:
         """Nobody reviews a dump of facts, and to edit one takes far longer than to write it."""
-        if syntax is not self.syntax or not kb.facts.predicates:
-            return syntax is self.syntax
+        if syntax != self.syntax or not kb.facts.predicates:
+            return syntax == self.syntax
         return not database.query(f"FROM {kb.facts.relation} LIMIT 1 OFFSET {_MOST_FACTS}")
 
     def can_be_excerpted(self) -> bool:

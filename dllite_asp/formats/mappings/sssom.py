@@ -12,7 +12,7 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats.iris import IRI
 from dllite_asp.formats.kinds import Kind
 from dllite_asp.formats.mappings.cells import MAPPABLE, PROPERTIES, Cell, Mappings, MappingText
-from dllite_asp.formats.sources import text_of
+from dllite_asp.formats.sources import Input, text_of
 from dllite_asp.model.assertions import expressions_of
 from dllite_asp.model.expressions import Property
 from dllite_asp.model.notation import iri_of, local_name, name_of
@@ -48,8 +48,8 @@ _HEADER_ROW = re.compile(
 _REMEDY = "Correct the table there, or check that the file is complete."
 
 
-def is_sssom(start: str) -> bool:
-    return bool(_HEADER_ROW.match(start))
+def is_sssom(file: Input) -> bool:
+    return bool(_HEADER_ROW.match(file.head))
 
 
 @dataclass(frozen=True)

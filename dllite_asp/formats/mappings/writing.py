@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 from dllite_asp.errors import InputError, caution
+from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.mappings.cells import Cell, MappingText, mappings_in
 from dllite_asp.formats.mappings.oaei import AlignmentText
 from dllite_asp.formats.mappings.sssom import SssomText
@@ -30,10 +30,10 @@ def _fate(cell: Cell, kb: KnowledgeBase) -> str:
     return "kept" if relation == cell.relation else "weakened" if relation else "removed"
 
 
-def write_mappings(kb: KnowledgeBase, path: Path, suffix: str, *, lossy: bool) -> None:
-    """Into the first file of that format, or else a new one."""
+def write_mappings(kb: KnowledgeBase, out: Output) -> None:
+    """Writes into the first input of that format, or else makes a new file."""
     all_mappings = mappings_in(kb.document)
-    text = _blank(suffix)
+    text = _blank(out.suffix)
     own = next((each for each in all_mappings if type(each.text) is type(text)), None)
     others = [cell for each in all_mappings if each is not own for cell in each.cells]
     if others:
@@ -45,7 +45,7 @@ def write_mappings(kb: KnowledgeBase, path: Path, suffix: str, *, lossy: bool) -
     if unfit:
         what = f"the cell {f' {unfit[0].relation} '.join(unfit[0].ends)}"
         what += f" and {len(unfit) - 1:,} more" * (len(unfit) > 1)
-        if not lossy:
+        if not out.lossy:
             remedy = "Write each file in its own format, or give --lossy to leave that out."
             raise InputError(f"{what} cannot be written there", remedy=remedy)
         caution(f"Left out: {what}.")
@@ -54,7 +54,7 @@ def write_mappings(kb: KnowledgeBase, path: Path, suffix: str, *, lossy: bool) -
     )
     relations = {number: now for number, then, now in remains if now != then}
     fit = [cell for cell in more if cell not in unfit]
-    path.write_bytes((own.text if own else text).edited(relations, fit))
+    out.draft.write_bytes((own.text if own else text).edited(relations, fit))
 
 
 def _blank(suffix: str) -> MappingText:

@@ -34,15 +34,10 @@ class OboText:
     base: str
 
 
-@dataclass(kw_only=True)
-class OboOntology(Ontology):
-    text: OboText
-
-
-def parse_obo(text: str, label: str, base: str) -> OboOntology:
+def parse_obo(text: str, label: str, base: str) -> tuple[Ontology, OboText]:
     frames = frames_in(lines := lines_of(text), label)
     meaning, header = Meaning(frames, label, base), frames[0]
-    ontology = OboOntology(label, PREFIXES | meaning.ids.spaces, text=OboText(lines, frames, base))
+    ontology = Ontology(label, PREFIXES | meaning.ids.spaces)
     entries = ontology.entries
     entries += (
         e for frame in on_the_clock(frames) for _, said in meaning.groups(frame) for e in said
@@ -53,7 +48,7 @@ def parse_obo(text: str, label: str, base: str) -> OboOntology:
         ontology.iris += filter(None, [meaning.ids.of_the_ontology(name), version])
     entries += implied_by(entries)
     ontology.warnings += _warnings(frames, label)
-    return ontology
+    return ontology, OboText(lines, frames, base)
 
 
 def implied_by(entries: Iterable[Entry]) -> list[Entry]:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from dllite_asp.formats.differing import states_to_compare
 from dllite_asp.formats.obo.clauses import (
     HEADER,
     TYPEDEF,
@@ -21,7 +20,6 @@ from dllite_asp.formats.obo.meaning import TRUE
 from dllite_asp.formats.obo.phrasing import ORDER, spelt
 from dllite_asp.formats.obo.reader import OboText
 from dllite_asp.formats.obo.vocabulary import OBO, SCOPES, XREF, Identifiers, property_for
-from dllite_asp.formats.structural.listing import ontology_of
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.model.document import Layout
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -37,27 +35,27 @@ class OboLayout(Layout):
     """What the file alone came to."""
 
 
-def write_obo(kb: KnowledgeBase, path: Path, *, lossy: bool) -> None:
-    layout = kb.document.layout
-    editor = _edited(layout, kb, lossy) if isinstance(layout, OboLayout) else None
-    if editor is None:
-        ontology = ontology_of(kb, "OBO", lossy=lossy)
-        lines = [f"{line}\n" for line in _Skeleton(ontology).lines()]
-        editor = Editor(OboText(lines, frames_in(lines, ""), OBO), ontology.iris)
-        editor.add(ontology.entries)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(editor.lines())
+def write_obo(ontology: Ontology, path: Path) -> None:
+    lines = [f"{line}\n" for line in _Skeleton(ontology).lines()]
+    editor = Editor(OboText(lines, frames_in(lines, ""), OBO), ontology.iris)
+    editor.add(ontology.entries)
+    _save(editor, path)
 
 
-def _edited(layout: OboLayout, kb: KnowledgeBase, lossy: bool) -> Editor | None:
-    states = next(states_to_compare(layout.read, kb))
-    before, after = (ontology_of(each, "OBO", lossy=lossy) for each in states)
+def write_into_obo(layout: OboLayout, before: Ontology, after: Ontology, path: Path) -> bool:
+    """Gives False if the file has no place for the change from `before` to `after`."""
     had, has = ({key_of(entry): entry for entry in each.entries} for each in (before, after))
     editor = Editor(layout.text)
     if before.iris != after.iris or not editor.remove([had[key] for key in had.keys() - has]):
-        return None
+        return False
     editor.add([entry for key, entry in has.items() if key not in had])
-    return editor
+    _save(editor, path)
+    return True
+
+
+def _save(editor: Editor, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(editor.lines())
 
 
 class _Skeleton:

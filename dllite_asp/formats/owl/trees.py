@@ -1,6 +1,6 @@
 """From an assertion to the OWL axiom that says it, in the form that people write."""
 
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.owl.mapping import tree
 from dllite_asp.model.assertions import (
     Assertion,
@@ -31,7 +31,17 @@ from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 
 
-def unsayable(kb: KnowledgeBase) -> list[Assertion]:
+def sayable(kb: KnowledgeBase, lossy: bool) -> KnowledgeBase:
+    """Leaves out what is imported and, if `lossy`, what OWL cannot say."""
+    kb = kb.without_imports()
+    if not (lossy and (lost := _unsayable(kb))):
+        return kb
+    more = f" and {len(lost) - 1:,} more" * (len(lost) > 1)
+    caution(f"OWL cannot say {lost[0]}{more}. That is left out.")
+    return kb - KnowledgeBase.of(lost)
+
+
+def _unsayable(kb: KnowledgeBase) -> list[Assertion]:
     doubtful = kb.facts.with_predicates(
         p for p in kb.facts.predicates if type(p) not in (Concept, Role, Attribute)
     )

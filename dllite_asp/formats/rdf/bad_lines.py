@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import pyoxigraph
+from pyoxigraph import RdfFormat
 
 from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.names import listed
 from dllite_asp.formats.rdf.lines import CANONICAL
-from dllite_asp.formats.rdf.loading import FORMATS, cause_of
-from dllite_asp.formats.recognising import head_of
-from dllite_asp.formats.sources import Syntax, encoding_of, reading
+from dllite_asp.formats.rdf.loading import cause_of
+from dllite_asp.formats.sources import encoding_of, reading
 
 REMEDY = "Correct the line, or give --skip-bad-lines to leave out all such lines."
 _DIRECTIVE = re.compile(r"\s*(?:@prefix|@base|(?i:prefix|base)\s)")
@@ -21,16 +21,16 @@ _UNFINISHED = re.compile(r"(?m)[;,\[(]\s*$|\"\"\"|\'\'\'|^\s+[^\s#]")
 _NO_TEXT = re.compile("[\udc80-\udcff]")
 
 
-def is_a_dump(path: Path, syntax: Syntax) -> bool:
+def is_a_dump(head: str, syntax: RdfFormat) -> bool:
     """Many dumps are called Turtle. In other Turtle, to skip a line could misread the next."""
-    if syntax is not Syntax.TURTLE:
-        return syntax in (Syntax.N_TRIPLES, Syntax.N_QUADS)
-    return not _UNFINISHED.search(head_of(path).rpartition("\n")[0])
+    if syntax != RdfFormat.TURTLE:
+        return syntax in (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS)
+    return not _UNFINISHED.search(head.rpartition("\n")[0])
 
 
-def copy_good_lines(path: Path, syntax: Syntax, base: str, copy: Path, label: str) -> str:
+def copy_good_lines(path: Path, syntax: RdfFormat, base: str, copy: Path, label: str) -> str:
     """Gives the warning for the others. Each line keeps its number."""
-    canonical = re.compile(CANONICAL[syntax is Syntax.N_QUADS])
+    canonical = re.compile(CANONICAL[syntax == RdfFormat.N_QUADS])
     directives, bad, good, first = "", list[str](), 0, ""
     with reading(path), copy.open("w", encoding="utf-8") as out:
         for number, line in enumerate(on_the_clock(_lines(path)), start=1):
@@ -39,7 +39,7 @@ def copy_good_lines(path: Path, syntax: Syntax, base: str, copy: Path, label: st
                 fault = "it is too long"
             if not (fault or canonical.fullmatch(line)):
                 fault = _fault_in(directives + line, syntax, base)
-            if fault and syntax is Syntax.TURTLE and _UNFINISHED.search(line):
+            if fault and syntax == RdfFormat.TURTLE and _UNFINISHED.search(line):
                 cause = "a statement seems to go on over several lines, so none can be skipped"
                 raise InputError(cause, remedy="Correct the file.", file=label, line=number)
             if fault:
@@ -51,7 +51,7 @@ def copy_good_lines(path: Path, syntax: Syntax, base: str, copy: Path, label: st
                 good += bool(line.strip()) and not line.startswith("#")
             out.write("\n" if fault else f"{line}\n")
     if bad and not good:
-        cause = f"no line is a statement in {syntax.value}: {first}"
+        cause = f"no line is a statement in {syntax.name}: {first}"
         raise InputError(cause, remedy="Check the syntax.", file=label, line=int(bad[0]))
     lines, them = ("lines", "them") if bad[1:] else ("line", "it")
     return (
@@ -68,9 +68,9 @@ def _lines(path: Path) -> Iterator[str]:
                 line = file.readline(limits.LINE_BYTES)
 
 
-def _fault_in(text: str, syntax: Syntax, base: str) -> str | None:
+def _fault_in(text: str, syntax: RdfFormat, base: str) -> str | None:
     try:
-        quads = list(pyoxigraph.parse(text, FORMATS[syntax], base_iri=base))
+        quads = list(pyoxigraph.parse(text, syntax, base_iri=base))
     except SyntaxError as error:
         return cause_of(error)
     nested = any(isinstance(quad.object, pyoxigraph.Triple) for quad in quads)

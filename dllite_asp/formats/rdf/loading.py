@@ -25,26 +25,22 @@ from dllite_asp.formats.rdf.lines import table_of_file, united
 from dllite_asp.formats.rdf.spellings import marked, needs_marks, unmarked
 from dllite_asp.formats.rdf.xml_bulk import copied_in_bulk
 from dllite_asp.formats.rdf.xml_input import checked_xml
-from dllite_asp.formats.sources import WITH_GRAPHS, Syntax, chunks_of, encoding_of, reading
+from dllite_asp.formats.sources import chunks_of, encoding_of, reading
 from dllite_asp.model.database import Relation
 
-FORMATS = {
-    Syntax.N_TRIPLES: RdfFormat.N_TRIPLES,
-    Syntax.N_QUADS: RdfFormat.N_QUADS,
-    Syntax.TURTLE: RdfFormat.TURTLE,
-    Syntax.TRIG: RdfFormat.TRIG,
-    Syntax.RDF_XML: RdfFormat.RDF_XML,
-}
-_LINE_BY_LINE = (Syntax.N_TRIPLES, Syntax.N_QUADS)
+_LINE_BY_LINE = (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS)
 _LARGE_FILE = (200 << 20, 600 << 20)
 """In other syntaxes, and in those with a statement on each line."""
 _BATCH_BYTES = 24 << 20
 _BYTES_BETWEEN_NEWS = 4 << 20
 
 
-def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, dict[str, str]]:
+def load(path: Path, syntax: RdfFormat, base: str, home: Path) -> tuple[Relation, dict[str, str]]:
     """A table as `lines.table_of_file` gives it, and the prefixes."""
-    if syntax is Syntax.RDF_XML and path.stat().st_size >= limits.BULK * limits.BYTES_OF_AN_AXIOM:
+    if (
+        syntax == RdfFormat.RDF_XML
+        and path.stat().st_size >= limits.BULK * limits.BYTES_OF_AN_AXIOM
+    ):
         # A fault is looked for again, in a text that has kept its lines.
         with suppress(InputError):
             return _loaded(path, syntax, base, home, in_bulk=True)
@@ -52,10 +48,10 @@ def load(path: Path, syntax: Syntax, base: str, home: Path) -> tuple[Relation, d
 
 
 def _loaded(
-    path: Path, syntax: Syntax, base: str, home: Path, *, in_bulk: bool
+    path: Path, syntax: RdfFormat, base: str, home: Path, *, in_bulk: bool
 ) -> tuple[Relation, dict[str, str]]:
     prefixes: dict[str, str] = {}
-    quads = syntax in WITH_GRAPHS
+    quads = syntax.supports_datasets
     with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
         large = path.stat().st_size > _LARGE_FILE[syntax in _LINE_BY_LINE]
         table_of = partial(table_of_file, large=large, quads=quads)
@@ -64,8 +60,8 @@ def _loaded(
             Path(folder, "link").symlink_to(path.absolute())
             if table := table_of(Path(folder, "link")):
                 return table, prefixes
-        if syntax is Syntax.JSON_LD:
-            source, syntax = Path(folder, "text"), Syntax.N_QUADS
+        if syntax == RdfFormat.JSON_LD:
+            source, syntax = Path(folder, "text"), RdfFormat.N_QUADS
             prefixes = as_nquads(path, home, base, source)
         elif in_bulk and copied_in_bulk(path, base, Path(folder, "text"), prefixes):
             source = Path(folder, "text")
@@ -76,7 +72,7 @@ def _loaded(
             with source.open("rb") as text, ThreadPoolExecutor(1) as pool:
                 timed: Any = _Timed(text)
                 batches: Any = _Batches(Path(folder), pool, table_of, source != path)
-                parser = pyoxigraph.parse(timed, FORMATS[syntax], base_iri=base, lenient=lenient)
+                parser = pyoxigraph.parse(timed, syntax, base_iri=base, lenient=lenient)
                 try:
                     pyoxigraph.serialize(parser, batches, RdfFormat.N_QUADS)
                 except SyntaxError as error:
@@ -89,13 +85,13 @@ def _loaded(
     raise limits.too_long(str(path))
 
 
-def copy_as_ntriples(path: Path, syntax: Syntax, base: str, copy: Path) -> dict[str, str]:
+def copy_as_ntriples(path: Path, syntax: RdfFormat, base: str, copy: Path) -> dict[str, str]:
     """In the order of the file, and with its spellings. Gives the prefixes."""
     prefixes: dict[str, str] = {}
     with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
         source = _prepared(path, syntax, base, Path(folder, "text"), prefixes)
         plain = Path(folder, "nt")
-        parser = pyoxigraph.parse(path=source, format=FORMATS[syntax], base_iri=base, lenient=True)
+        parser = pyoxigraph.parse(path=source, format=syntax, base_iri=base, lenient=True)
         pyoxigraph.serialize(parser, plain, RdfFormat.N_TRIPLES)
         with plain.open("rb") as lines, copy.open("wb") as file:
             file.writelines(map(unmarked, _blocks_of(lines)))
@@ -154,18 +150,20 @@ class _Batches:
             path.unlink()
 
 
-def _prepared(path: Path, syntax: Syntax, base: str, copy: Path, prefixes: dict[str, str]) -> Path:
+def _prepared(
+    path: Path, syntax: RdfFormat, base: str, copy: Path, prefixes: dict[str, str]
+) -> Path:
     """The text as pyoxigraph needs it."""
-    if syntax is not Syntax.RDF_XML and encoding_of(path) == "utf-8":
+    if syntax != RdfFormat.RDF_XML and encoding_of(path) == "utf-8":
         with path.open("rb") as file:
             if not any(map(needs_marks, _blocks_of(file))):
                 return path
-    chunks = checked_xml(path, base, prefixes) if syntax is Syntax.RDF_XML else chunks_of(path)
+    chunks = checked_xml(path, base, prefixes) if syntax == RdfFormat.RDF_XML else chunks_of(path)
     with copy.open("w", encoding="utf-8", newline="") as file:
         rest = ""
         for chunk in chunks:
             text, separator, rest = (rest + chunk).rpartition(
-                ">" if syntax is Syntax.RDF_XML else " "
+                ">" if syntax == RdfFormat.RDF_XML else " "
             )
             file.write(marked(text + separator))
             if len(rest) > limits.LINE_BYTES:
@@ -203,12 +201,12 @@ class _LineByLine(_Timed):
         return data
 
 
-def _line_of_fault(source: Path, syntax: Syntax, base: str) -> int | None:
+def _line_of_fault(source: Path, syntax: RdfFormat, base: str) -> int | None:
     """pyoxigraph gives no line for RDF/XML, so see how far it gets."""
     with source.open("rb") as text:
         lines = _LineByLine(text)
         try:
-            for _ in pyoxigraph.parse(lines, FORMATS[syntax], base_iri=base):  # type: ignore[arg-type]
+            for _ in pyoxigraph.parse(lines, syntax, base_iri=base):  # type: ignore[arg-type]
                 clock.check_time()
         except SyntaxError:
             return lines.line or 1
