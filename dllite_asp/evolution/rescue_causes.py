@@ -9,7 +9,7 @@ from dllite_asp import clock
 from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.owl.rendering import Rendering
-from dllite_asp.formats.owl.trees import tree_of
+from dllite_asp.formats.owl.trees import can_say, tree_of
 from dllite_asp.model.assertions import (
     Axiom,
     Disjointness,
@@ -21,7 +21,6 @@ from dllite_asp.model.assertions import (
 from dllite_asp.model.document import Part, Statement
 from dllite_asp.model.expressions import Exists, Expression, Property
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.manchester import can_say
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.vocabulary import rdfs
 

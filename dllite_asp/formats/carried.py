@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.carried import carried_part
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.assertions import Assertion, CarriedAxiom
@@ -17,13 +18,10 @@ _ENTITIES: dict[str, type[Entity]] = {"C": Concept, "O": Role, "D": Attribute}
 
 def axiom_for(part: Tree) -> CarriedAxiom | None:
     """None if it is no OWL."""
-    # Late, since it brings in the writers of OWL.
-    from dllite_asp.formats.structural.manchester import manchester_text
-
     tree, terms = part.normal(), dict[str, int]()
     try:
         leaves = dict.fromkeys(typed_leaves(tree))
-        text = manchester_text(tree, lambda term: f"\0{terms.setdefault(term, len(terms))}\0")
+        text = Printer(lambda term: f"\0{terms.setdefault(term, len(terms))}\0").line(tree)
     except ValueError:
         return None
     listed = list(terms)

@@ -11,6 +11,7 @@ from dllite_asp import limits
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.editing.layout import RdfLayout, stamp_of
+from dllite_asp.formats.manchester.reader import parse_manchester
 from dllite_asp.formats.mappings import oaei
 from dllite_asp.formats.mappings.sssom import parse_sssom
 from dllite_asp.formats.obo.reader import parse_obo
@@ -25,7 +26,6 @@ from dllite_asp.formats.spreadsheets.reader import parse_spreadsheet
 from dllite_asp.formats.store import Store
 from dllite_asp.formats.structural.functional import parse_functional
 from dllite_asp.formats.structural.layout import FunctionalLayout
-from dllite_asp.formats.structural.manchester_input import parse_manchester
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.formats.structural.owl_xml import parse_owl_xml
 from dllite_asp.model.document import Layout

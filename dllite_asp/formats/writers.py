@@ -10,6 +10,7 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats.differing import states_to_compare
 from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.editing.editor import write_into_original
+from dllite_asp.formats.manchester.writer import write_manchester
 from dllite_asp.formats.obo.writer import OboLayout, write_into_obo, write_obo
 from dllite_asp.formats.owl.trees import sayable
 from dllite_asp.formats.rdf.graph import Graph, graph_of
@@ -22,7 +23,6 @@ from dllite_asp.formats.sparql_update import write_sparql_update
 from dllite_asp.formats.structural.functional import write_functional
 from dllite_asp.formats.structural.layout import FunctionalLayout, write_into
 from dllite_asp.formats.structural.listing import ontology_of
-from dllite_asp.formats.structural.manchester import write_manchester
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.formats.structural.owl_xml import write_owl_xml
 from dllite_asp.model.knowledge_base import KnowledgeBase

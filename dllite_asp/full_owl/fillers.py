@@ -9,9 +9,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Set
 
 from dllite_asp.formats.owl.mapping import tree
-from dllite_asp.formats.owl.splitting import Term, inverse_of
+from dllite_asp.formats.owl.splitting import inverse_of
 from dllite_asp.full_owl.symbols import role_symbol
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Term, Tree
 from dllite_asp.model.vocabulary import BOTTOM_PROPERTIES, THING
 
 

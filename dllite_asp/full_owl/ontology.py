@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.carried import axiom_for, carried_axioms
-from dllite_asp.formats.owl.trees import tree_of
+from dllite_asp.formats.owl.trees import can_say, tree_of
 from dllite_asp.full_owl.fillers import idle_transitivities, with_fillers_apart
 from dllite_asp.full_owl.locality import Modules, Triggers, ties_individuals
 from dllite_asp.full_owl.simple_roles import SimpleRoles
@@ -21,7 +21,6 @@ from dllite_asp.full_owl.symbols import (
 from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, sort_key
 from dllite_asp.model.expressions import Attribute, Concept, Property, Role
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.manchester import can_say
 from dllite_asp.model.trees import Tree
 from dllite_asp.reasoning.restrictions import specialised_functional_roles
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from dllite_asp.model.expressions import Value
 from dllite_asp.model.vocabulary import LITERAL, THING, xsd
@@ -40,3 +40,13 @@ class Tree(Value, frozen=True):
         if not self.head or self.head.endswith(_UNORDERED):
             arguments.sort(key=repr)
         return Tree(self.head, tuple(arguments))
+
+
+Term = Tree | str
+
+
+def functional_text(node: Term, show: Callable[[str], str]) -> str:
+    """Prints functional syntax, in which `show` spells each term that is no number."""
+    if isinstance(node, str):
+        return node if node.isdigit() else show(node)
+    return f"{node.head}({' '.join([functional_text(each, show) for each in node.arguments])})"

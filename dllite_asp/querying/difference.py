@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from dllite_asp.formats.annotations import other_triples
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.remains import annotations_in, remaining_statements
-from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, is_reserved
 from dllite_asp.querying.answering import not_entailed
 from dllite_asp.reasoning.check import check
@@ -73,7 +72,7 @@ def _annotations(kb: KnowledgeBase) -> set[str]:
 
 
 def _text(tree: Tree) -> str:
-    return text_of(_nameless(tree).normal(), FULL_NAMES)
+    return functional_text(_nameless(tree).normal(), FULL_NAMES.term)
 
 
 def _nameless(tree: Tree) -> Tree:

@@ -2,9 +2,9 @@
 
 import re
 
+from dllite_asp.formats.manchester.notation import Manchester
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels
-from dllite_asp.model.manchester import Manchester
 from dllite_asp.model.notation import QUOTED_LABEL, WORD, Notation, in_quotes
 from dllite_asp.model.shown import prefixes_of
 

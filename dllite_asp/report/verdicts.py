@@ -7,14 +7,13 @@ from contextlib import suppress
 from heapq import nsmallest
 from itertools import chain
 
-from dllite_asp.formats.owl.trees import text_of
-from dllite_asp.formats.structural.manchester import manchester_text
+from dllite_asp.formats.manchester.notation import Manchester
+from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.model.assertions import Axiom
 from dllite_asp.model.document import Carried
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.manchester import Manchester
 from dllite_asp.model.notation import FULL_NAMES, Notation
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.pinpointing.conflicts import NOT_SIMPLE, Conflict
 from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
@@ -122,8 +121,8 @@ def _as_written(axiom: _Written, notation: Notation) -> str:
         return axiom.text if isinstance(axiom, Carried) else notation.assertion(axiom)
     if isinstance(notation, Manchester):
         with suppress(ValueError):
-            return manchester_text(axiom, notation.term)
-    return text_of(axiom, notation)
+            return Printer(notation.term).line(axiom)
+    return functional_text(axiom, notation.term)
 
 
 def difference_json(found: Difference) -> dict[str, object]:

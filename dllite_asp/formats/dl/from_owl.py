@@ -39,7 +39,7 @@ from dllite_asp.model.expressions import (
     conjuncts_of,
     unsigned,
 )
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 
 MARK = "?"
@@ -159,10 +159,9 @@ def _of_objects(head: str) -> str:
     return head.replace("Data", "Object")
 
 
-def _text(term: Tree | str) -> str:
-    if isinstance(term, Tree):
-        return f"{term.head}({' '.join(map(_text, term.arguments))})"
-    return next((short for short in _BUILT_IN if _BUILT_IN[short] == term), token_of(term))
+def _text(axiom: Tree) -> str:
+    short = {name: token for token, name in _BUILT_IN.items()}
+    return functional_text(axiom, lambda leaf: short.get(leaf) or token_of(leaf))
 
 
 def token_of(leaf: str) -> str:

@@ -1,13 +1,14 @@
 """The grammar of `.dl`."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import combinations
 from typing import NoReturn
 
 from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
+from dllite_asp.formats.descent import Descent
 from dllite_asp.formats.dl import owl_lines
 from dllite_asp.formats.dl.from_owl import Translation
 from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Script, Sentence, Trait
@@ -53,13 +54,10 @@ def parse_script(
     return script
 
 
-class _Parser:
-    """Recursive descent over the tokens of one line, which are kept last to first."""
-
+class _Parser(Descent):
     def __init__(self, script: Script) -> None:
         self.script = script
         self._number = 0
-        self._tokens: list[str] = []
         self._is_axiom = False
 
     def parse_line(self, number: int, line: str) -> None:
@@ -137,7 +135,7 @@ class _Parser:
             return
         ((predicate, negated), *more) = self._conjunction()
         if more or not self._accept("("):
-            self._unexpected("⊓" if more else tokens[-1], "⊑ or (")
+            self._unexpected("⊑ or (", "⊓" if more else None)
         self._say(Atom(predicate, tuple(self._listed(self._term)), negated))
         self._expect(")")
 
@@ -184,34 +182,22 @@ class _Parser:
         operator, _ = _OPERATORS[tokens.pop()], tokens.pop()
         return operator
 
-    def _listed(self, item: Callable[[], str]) -> list[str]:
-        items = [item()]
-        while self._accept(","):
-            items.append(item())
-        return items
-
     def _name(self, *, labels: bool = True) -> str:
         token = self._tokens.pop()
         if not (is_name(token) or (labels and is_label(token))):
-            self._unexpected(token, "a name")
+            self._unexpected("a name", token)
         return token
 
     def _term(self) -> str:
         token = self._tokens[-1]
         return self._tokens.pop() if is_soft(token) or is_value(token) else self._name()
 
-    def _accept(self, sign: str) -> bool:
-        return self._tokens[-1] == sign and bool(self._tokens.pop())
-
-    def _expect(self, sign: str) -> None:
-        if not self._accept(sign):
-            self._unexpected(self._tokens[-1], sign)
-
     def _say(self, *sentences: Sentence) -> None:
         for sentence in sentences:
             self.script.sentences.append((self._number, sentence))
 
-    def _unexpected(self, token: str, wanted: str) -> NoReturn:
+    def _unexpected(self, wanted: str, token: str | None = None) -> NoReturn:
+        token = token or self._tokens[-1]
         found = token if token == END else repr(token[:60])
         self._fail(f"expected {wanted}, but found {found}", _REMEDIES.get(token, _EXAMPLES))
 

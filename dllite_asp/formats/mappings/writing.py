@@ -9,11 +9,11 @@ from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.mappings.cells import Cell, MappingText, mappings_in
 from dllite_asp.formats.mappings.oaei import AlignmentText
 from dllite_asp.formats.mappings.sssom import SssomText
-from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion, expressions_of, sort_key
 from dllite_asp.model.expressions import is_entity
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES
+from dllite_asp.model.trees import functional_text
 
 _TEXTS = {"--add", "<text>"}
 
@@ -71,7 +71,7 @@ def _new_axioms(kb: KnowledgeBase) -> Iterator[Axiom]:
     if lost := foreign - kb.axioms:
         raise _refusal(f"that an ontology has lost {min(lost, key=sort_key)}")
     if changed := [each for each in kb.document.statements if not each.whole]:
-        first = min(text_of(each.tree, FULL_NAMES) for each in changed)
+        first = min(functional_text(each.tree, FULL_NAMES.term) for each in changed)
         raise _refusal(f"that an ontology has lost some of {first}")
     if added := [part for part in kb.document.carried if part.origin.file in _TEXTS]:
         raise _refusal(added[0].text)

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from dllite_asp.formats.owl.trees import text_of
 from dllite_asp.model.document import Carried, Origin
 from dllite_asp.model.notation import Notation
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 
 _COMMON = ("SomeValuesFrom", "IntersectionOf", "InverseOf", "ComplementOf")
 
@@ -15,7 +14,7 @@ def carried_part(
 ) -> Carried:
     """`hidden` are the terms beneath its blank nodes."""
     names = frozenset([*part.leaves(), *hidden])
-    return Carried(_kind_of(part), text_of(part, notation), origin, names, part)
+    return Carried(_kind_of(part), functional_text(part, notation.term), origin, names, part)
 
 
 def _kind_of(part: Tree) -> str:

@@ -11,7 +11,6 @@ from itertools import combinations
 from dllite_asp.formats.kinds import Kinds
 from dllite_asp.formats.owl.mapping import general, is_data, tree
 from dllite_asp.formats.owl.splitting import (
-    Term,
     are_distinct_names,
     conjuncts,
     head_of,
@@ -45,7 +44,7 @@ from dllite_asp.model.expressions import (
 )
 from dllite_asp.model.literals import literal
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Term, Tree
 from dllite_asp.model.vocabulary import (
     BOTTOM_PROPERTIES,
     LITERAL,

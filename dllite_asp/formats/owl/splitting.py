@@ -5,10 +5,8 @@ from itertools import combinations, permutations
 
 from dllite_asp.formats.owl.mapping import general, is_data, tree
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Term, Tree
 from dllite_asp.model.vocabulary import owl
-
-Term = Tree | str
 
 
 def head_of(term: Term) -> str:

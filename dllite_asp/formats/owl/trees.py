@@ -15,20 +15,44 @@ from dllite_asp.model.expressions import (
     And,
     Attribute,
     Concept,
+    Domain,
     Exists,
     Expression,
     Identity,
     Not,
     Property,
     Role,
+    RoleAttribute,
+    is_of_values,
+    symbols_of,
     unsigned,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.manchester import can_say
-from dllite_asp.model.notation import Notation
-from dllite_asp.model.terms import spelling_of
+from dllite_asp.model.terms import is_literal, spelling_of
 from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
+
+
+def can_say(assertion: Assertion) -> bool:
+    """OWL has no role attribute and no unnamed value, and speaks of values only in a range."""
+    if isinstance(assertion, CarriedAxiom):
+        return True
+    ends = expressions_of(assertion)
+    if any(map(has_role_attribute, ends)):
+        return False
+    if isinstance(assertion, Fact) and isinstance(unsigned(assertion.predicate), Attribute):
+        return is_literal(assertion.terms[-1])
+    if is_of_values(ends[0]):
+        return (
+            isinstance(assertion, Inclusion)
+            and isinstance(ends[0], Exists)
+            and isinstance(ends[1], Domain)
+        )
+    return True
+
+
+def has_role_attribute(expression: Expression) -> bool:
+    return any(isinstance(symbol, RoleAttribute) for symbol in symbols_of(expression))
 
 
 def sayable(kb: KnowledgeBase, lossy: bool) -> KnowledgeBase:
@@ -61,7 +85,7 @@ def tree_of(assertion: Assertion) -> Tree:
 def _fact(fact: Fact) -> Tree:
     predicate, subject, other = fact.predicate, fact.subject, fact.object
     if other is None:
-        return tree("ClassAssertion", _term(predicate), subject)
+        return tree("ClassAssertion", term_of(predicate), subject)
     if isinstance(unsigned(predicate), Identity):
         return tree("DifferentIndividuals", subject, other)
     head = f"{'Negative' * isinstance(predicate, Not)}*PropertyAssertion"
@@ -81,29 +105,29 @@ def _axiom(axiom: Assertion) -> Tree:
         case Disjointness(Role(name), Role(other, True)) if name == other:
             return tree("AsymmetricObjectProperty", name)
         case Disjointness(Property() as first, second):
-            return _about(first, "Disjoint*Properties", _term(second))
+            return _about(first, "Disjoint*Properties", term_of(second))
         case Disjointness(first, second) if first == second:
-            return tree("SubClassOf", _term(first), NOTHING)
+            return tree("SubClassOf", term_of(first), NOTHING)
         case Disjointness(first, second):
-            return tree("DisjointClasses", _term(first), _term(second))
+            return tree("DisjointClasses", term_of(first), term_of(second))
         case Inclusion(Identity(), role):
             return _about(role, "ReflexiveObjectProperty")
         case Inclusion(Role(name), Role(other, True)) if name == other:
             return tree("SymmetricObjectProperty", name)
         case Inclusion(Property() as sub, sup):
-            return _about(sub, "Sub*PropertyOf", _term(sup))
+            return _about(sub, "Sub*PropertyOf", term_of(sup))
         case Inclusion(Exists(role), sup) if not isinstance(role, Identity):
             return _about(
-                role.plain(), f"*Property{'Range' if role.inverse else 'Domain'}", _term(sup)
+                role.plain(), f"*Property{'Range' if role.inverse else 'Domain'}", term_of(sup)
             )
-    return tree("SubClassOf", *map(_term, expressions_of(axiom)))
+    return tree("SubClassOf", *map(term_of, expressions_of(axiom)))
 
 
 def _about(role: Expression, head: str, *others: Tree | str) -> Tree:
-    return tree(head, _term(role), *others, data=isinstance(role, Attribute))
+    return tree(head, term_of(role), *others, data=isinstance(role, Attribute))
 
 
-def _term(expression: Expression) -> Tree | str:
+def term_of(expression: Expression) -> Tree | str:
     match expression:
         case Exists(Identity()):
             return THING
@@ -111,16 +135,9 @@ def _term(expression: Expression) -> Tree | str:
             anything = LITERAL if isinstance(role, Attribute) else THING
             return _about(role, "*SomeValuesFrom", filler.name if filler else anything)
         case And(parts):
-            return tree("ObjectIntersectionOf", *map(_term, parts))
+            return tree("ObjectIntersectionOf", *map(term_of, parts))
         case Not(positive):
-            return tree("ObjectComplementOf", _term(positive))
+            return tree("ObjectComplementOf", term_of(positive))
         case Property(name, True):
             return tree("ObjectInverseOf", name)
     return expression.name
-
-
-def text_of(term: Tree | str, notation: Notation) -> str:
-    """Functional syntax, for messages."""
-    if isinstance(term, str):
-        return term if term.isdigit() else notation.term(term)
-    return f"{term.head}({' '.join(text_of(argument, notation) for argument in term.arguments)})"

@@ -3,6 +3,7 @@
 import re
 from typing import NoReturn
 
+from dllite_asp.formats.descent import Descent
 from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.dl.tokens import (
     END,
@@ -30,31 +31,28 @@ def parse_terms(text: str, atoms: Atoms) -> tuple[str, ...]:
     return tuple(map(rules.label_or_string, rules.terms()))
 
 
-class _Rules:
-    """The tokens are kept last to first, each with its line."""
-
+class _Rules(Descent):
     def __init__(self, text: str, atoms: Atoms) -> None:
         self._atoms, self._lookup = atoms, atoms.lookup
         lines = lines_in(text)
         heads = [line * bool(re.match(r"\s*prefix\s+\S*:", line)) for line in lines]
         self._lookup.prefixes |= parse_script("\n".join(heads), str(self._lookup.file)).prefixes
-        self._tokens = [(END, len(lines))]
+        self._tokens, self._lines = [END], [len(lines)]
         for number, (line, head) in reversed(list(enumerate(zip(lines, heads, strict=True), 1))):
-            self._tokens += ((token, number) for token in tokens_of("" if head else line)[1:])
+            self._tokens += (tokens := tokens_of("" if head else line)[1:])
+            self._lines += [number] * len(tokens)
 
     def query(self) -> Query:
         branches = [self._rule()]
-        while self._tokens[-1][0] != END:
+        while self._tokens[-1] != END:
             branches.append(self._rule())
         return self._atoms.query(branches)
 
     def _rule(self) -> Conjunctive:
         self._name()
-        head = list(map(self.label_or_string, self.terms())) if self._tokens[-1][0] == "(" else []
+        head = list(map(self.label_or_string, self.terms())) if self._tokens[-1] == "(" else []
         self._expect(":-")
-        body = [self._atom()]
-        while self._accept(",") or self._accept("⊓"):
-            body.append(self._atom())
+        body = self._listed(self._atom, ",", "⊓")
         self._accept(".")
         return self._atoms.branch(head, body)
 
@@ -101,12 +99,12 @@ class _Rules:
         return terms
 
     def _term(self) -> str:
-        token = self._tokens[-1][0]
+        token = self._tokens[-1]
         if re.fullmatch(r"\?\w+|_:\w+", token):
-            return f"?{self._pop().removeprefix('?')}"
+            return f"?{self._take().removeprefix('?')}"
         if not is_value(token):
             return self._lookup.individual(self._name())
-        return self._pop() if is_label(token) else self._value(self._pop())
+        return self._take() if is_label(token) else self._value(self._take())
 
     def _value(self, token: str) -> str:
         try:
@@ -115,22 +113,15 @@ class _Rules:
             self._lookup.fail(str(error), "Write a backslash as \\\\.")
 
     def _name(self) -> str:
-        if not (is_name(self._tokens[-1][0]) or is_label(self._tokens[-1][0])):
+        if not (is_name(self._tokens[-1]) or is_label(self._tokens[-1])):
             self._unexpected("a name")
-        return self._pop()
+        return self._take()
 
-    def _pop(self) -> str:
-        token, self._lookup.line = self._tokens.pop()
-        return token
-
-    def _accept(self, sign: str) -> bool:
-        return self._tokens[-1][0] == sign and bool(self._pop())
-
-    def _expect(self, sign: str) -> None:
-        if not self._accept(sign):
-            self._unexpected(sign)
+    def _take(self) -> str:
+        self._lookup.line = self._lines.pop()
+        return self._tokens.pop()
 
     def _unexpected(self, wanted: str) -> NoReturn:
-        token = self._pop()
+        token = self._take()
         found = "the end" if token == END else repr(token[:60])
         self._lookup.fail(f"expected {wanted}, but found {found}", _EXAMPLE)

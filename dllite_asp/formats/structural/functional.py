@@ -14,9 +14,10 @@ from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.iris import IRI, absolute
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
+from dllite_asp.formats.structural.grammar import Functional
 from dllite_asp.formats.structural.ontology import Entry, Ontology, blank_node
 from dllite_asp.model.terms import is_literal, text_and_suffix
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
 _WORD = r'(?:[^\s()<>"=^#@\\]++|\\\S)+'
@@ -40,42 +41,45 @@ def parse_functional(text: str, label: str, base: str) -> Ontology:
     return _Parser(text, label, base).ontology()
 
 
-class _Parser:
+class _Parser(Functional):
+    """It holds only the next token, since `_add_flat_ones` needs none."""
+
     def __init__(self, text: str, label: str, base: str) -> None:
         self._text, self._base = text, base
         self._ontology = Ontology(label)
         self._names: dict[str, str] = {}
+        self._tokens = [""]
         self._skip_to(0)
 
     def ontology(self) -> Ontology:
         ontology = self._ontology
         while self._accept("Prefix"):
             self._expect("(")
-            prefix = self._take()[0]
+            prefix = self._take()
             self._expect("=")
             if not prefix.endswith(":"):
                 self._fail(f"{prefix[:60]!r} is no prefix")
-            ontology.prefixes[prefix[:-1]] = self._iri(self._take()[0])[1:-1]
+            ontology.prefixes[prefix[:-1]] = self._iri(self._take())[1:-1]
             self._expect(")")
             self._names.clear()
         self._expect("Ontology")
         self._expect("(")
         while self._next and len(ontology.iris) < 2 and re.search("[<:]", self._next[0]):
-            ontology.iris.append(self._iri(self._take()[0]))
+            ontology.iris.append(self._iri(self._take()))
         cuts = [0]
         while self._next and self._next[0] != ")":
             clock.check_time()
             if self._add_flat_ones(self._next.start(), cuts):
                 continue
             cuts.append(self._next.start())
-            if not isinstance(entry := self._value(0), Tree):
+            if not isinstance(entry := self._term(), Tree):
                 self._fail(f"expected an axiom, but found {entry[:60]!r}")
             ontology.add(entry, partial(self._line_at, cuts[-1]))
             cuts.append(self._end)
         self._expect(")")
         cuts += [self._end - 1, len(self._text)]
         if self._next:
-            self._fail(f"{self._take()[0][:60]!r} follows the end of the ontology")
+            self._fail(f"{self._take()[:60]!r} follows the end of the ontology")
         ontology.layout = [self._text[start:end] for start, end in pairwise(cuts)]
         return ontology
 
@@ -98,27 +102,23 @@ class _Parser:
         token, self._end = _TOKEN.search(self._text, end), end
         while token and token[0][0] == "#":
             token = _TOKEN.search(self._text, token.end())
-        self._next = token
+        self._next, self._tokens[0] = token, token[0] if token else ""
 
-    def _value(self, depth: int) -> Tree | str:
+    def _piece(self, within: str, depth: int) -> tuple[str, bool]:
         if depth > limits.NESTING:
-            raise limits.too_deep(self._ontology.label, self._line_at(self._end))
-        token = self._take()
-        if token["text"]:
-            text = re.sub(r'\\(["\\])', r"\1", token["text"][1:-1])
-            return quoted(text) + (
-                f"^^{self._iri(token['type'])}" if token["type"] else token["tag"] or ""
-            )
-        if token[0] == "(" or (token[0].isalpha() and self._accept("(")):
-            arguments = []
-            while not self._accept(")"):
-                arguments.append(self._value(depth + 1))
-            return Tree(token[0].strip("("), tuple(arguments))
-        if re.fullmatch("[0-9]{1,9}", token[0]):
-            return str(int(token[0]))
-        if token[0].startswith("_:"):
-            return blank_node(token[0].removeprefix("_:").removeprefix("_:"))
-        return self._iri(token[0])
+            raise limits.too_deep(self._ontology.label, self._line_here())
+        found, token = self._next, self._take()
+        if found and found["text"]:
+            text = quoted(re.sub(r'\\(["\\])', r"\1", found["text"][1:-1]))
+            suffix = f"^^{self._iri(found['type'])}" if found["type"] else found["tag"] or ""
+            return text + suffix, False
+        if token == "(" or (token.isalpha() and self._accept("(")):
+            return token.strip("("), True
+        if re.fullmatch("[0-9]{1,9}", token):
+            return str(int(token)), False
+        if token.startswith("_:"):
+            return blank_node(token.removeprefix("_:").removeprefix("_:")), False
+        return self._iri(token), False
 
     def _iri(self, token: str) -> str:
         return self._names.get(token) or self._names.setdefault(token, self._resolved(token))
@@ -134,19 +134,15 @@ class _Parser:
             self._fail(f"expected a name, but found {token[:60]!r}")
         return absolute(iri[1:-1], self._base)
 
-    def _take(self) -> re.Match[str]:
+    def _take(self) -> str:
         token = self._next or self._fail("the file ends in the middle of the ontology")
         self._skip_to(token.end())
         if len(token[0]) > limits.LINE_BYTES:
             raise limits.too_long(self._ontology.label, self._line_at(token.start()))
-        return token
+        return token[0]
 
-    def _accept(self, word: str) -> bool:
-        return bool(self._next and self._next[0] == word and self._take())
-
-    def _expect(self, word: str) -> None:
-        if not self._accept(word):
-            self._fail(f"expected {word}, but found {self._take()[0][:60]!r}")
+    def _unexpected(self, wanted: str) -> NoReturn:
+        self._fail(f"expected {wanted}, but found {self._take()[:60]!r}")
 
     def _line_at(self, position: int) -> int:
         return 1 + self._text.count("\n", 0, position)
@@ -184,14 +180,12 @@ def _as_trees(annotations: Iterable[Annotation]) -> Iterator[Tree]:
 
 
 def tree_text(node: Tree | str, short: Callable[[str], str]) -> str:
-    if isinstance(node, Tree):
-        return f"{node.head}({' '.join(tree_text(argument, short) for argument in node.arguments)})"
-    return term_text(node, short)
+    return functional_text(node, partial(term_text, short))
 
 
-def term_text(term: str, short: Callable[[str], str]) -> str:
+def term_text(short: Callable[[str], str], term: str) -> str:
     if not is_literal(term):
-        return term if term.isdigit() else short(term)
+        return short(term)
     text, suffix = text_and_suffix(term)
     escaped = text.replace("\\", "\\\\").replace('"', '\\"')
     return f'"{escaped}"' + (f"^^{short(suffix[2:])}" if suffix.startswith("^^") else suffix)

@@ -1,11 +1,13 @@
 """What each head of OWL 2's structural specification takes as arguments."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Iterator
 from functools import lru_cache
 
+from dllite_asp.formats.descent import Descent
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Term, Tree
 
 # C class, R data range, O object property, D data property, A annotation property,
 # I individual, L literal, N number, V any term, E entity, K list of keys, F facet.
@@ -47,6 +49,23 @@ _HEADS: dict[str, tuple[str, str]] = {
 }
 AXIOM_HEADS = [head for head, (sort, _) in _HEADS.items() if sort == "axiom" and "Rule" not in head]
 ENTITY_HEADS = {signature: head for head, (sort, signature) in _HEADS.items() if sort == "E"}
+
+
+class Functional(Descent):
+    """The grammar of functional syntax serves both a file and a line of text."""
+
+    @abstractmethod
+    def _piece(self, within: str, depth: int) -> tuple[str, bool]:
+        """Takes a leaf, or else a head with its bracket, and tells whether it is a head."""
+
+    def _term(self, within: str = "Ontology", depth: int = 0) -> Term:
+        text, is_a_head = self._piece(within, depth)
+        if not is_a_head:
+            return text
+        arguments = []
+        while not self._accept(")"):
+            arguments.append(self._term(text, depth + 1))
+        return Tree(text, tuple(arguments))
 
 
 def arguments_of(tree: Tree) -> Iterator[tuple[Tree | str, str]]:

@@ -12,7 +12,7 @@ from dllite_asp.formats.owl.header import ONTOLOGY, VERSION, headers_in
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.remains import annotations_in, remaining_statements
 from dllite_asp.formats.owl.rendering import Annotation
-from dllite_asp.formats.owl.trees import text_of, tree_of
+from dllite_asp.formats.owl.trees import tree_of
 from dllite_asp.formats.rdf.graph import prefixes_of
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
@@ -24,7 +24,7 @@ from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.model.vocabulary import (
     ANNOTATION_PROPERTIES,
     THING,
@@ -86,7 +86,7 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
         try:
             leaves = typed_leaves(entry.tree)
         except ValueError:
-            strays.append(text_of(entry.tree, notation))
+            strays.append(functional_text(entry.tree, notation.term))
             continue
         placed[_place(entry, leaves)] = entry
         if entry.annotations or "Annotation" in entry.tree.head:

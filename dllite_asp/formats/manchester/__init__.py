@@ -1,0 +1,1 @@
+"""Manchester syntax has one grammar and one printer, which serve files and single lines."""
