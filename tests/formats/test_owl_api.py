@@ -171,3 +171,20 @@ def test_a_relative_vocabulary_of_json_ld(write):
 def test_every_individual_has_a_frame_in_manchester_syntax(write):
     text = dllite("convert", write("kb.ttl", f"{HEAD} :a :p :b ."), "--to", "omn").stdout
     assert re.findall(r"(?m)^Individual: :(\w+)", text) == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("axiom", "line"),
+    [
+        (
+            "DLSafeRule(Body(ObjectPropertyAtom(ObjectInverseOf(:p) :a :b)) Head(ClassAtom(:A :a)))",
+            "Rule: ",
+        ),
+        ("SubClassOf(:A <urn:e#b#c>)", "Class: <urn:e#b#c>|SubClassOf: <urn:e#b#c>"),
+        ('DataPropertyAssertion(:u :a "x"@e)', 'Facts: :u "x"@e'),
+    ],
+)
+def test_manchester_that_only_our_own_reader_takes_is_not_written(axiom, line, write, tmp_path):
+    kb = dl.load(write("kb.ofn", f"Prefix(:=<urn:e#>) Ontology({axiom})"))
+    with pytest.raises(dl.InputError, match=f"Manchester syntax cannot hold (?:{line})"):
+        dl.save(kb, tmp_path / "kb.omn")
