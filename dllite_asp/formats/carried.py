@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.carried import carried_part
+from dllite_asp.formats.owl.remains import on_its_own
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.assertions import Assertion, CarriedAxiom
 from dllite_asp.model.document import Carried, Document, Origin, Part, Statement
@@ -48,8 +49,6 @@ def with_carried(kb: KnowledgeBase) -> list[Assertion]:
 def carrying(
     axioms: Iterable[tuple[CarriedAxiom, Origin]], prefixes: Mapping[str, str]
 ) -> Document:
-    from dllite_asp.formats.owl.remains import on_its_own
-
     notation, listed = Notation(prefixes), list(axioms)
     parts = [Part(a.tree, carried=carried_part(a.tree, notation, origin)) for a, origin in listed]
     return Document(

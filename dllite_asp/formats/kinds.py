@@ -47,7 +47,7 @@ class Ground(IntEnum):
     DL_USE = 5
 
 
-KIND_OF_ENTITY = {
+KIND_OF_ENTITY: dict[type[Entity], Kind] = {
     Concept: Kind.CONCEPT,
     Role: Kind.ROLE,
     Attribute: Kind.ATTRIBUTE,

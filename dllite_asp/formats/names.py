@@ -15,8 +15,11 @@ _NAMES_IN_A_WARNING = 5
 
 
 def listed(names: Sequence[str]) -> str:
-    more = len(names) - _NAMES_IN_A_WARNING
-    return ", ".join(names[:_NAMES_IN_A_WARNING]) + f" and {more:,} more" * (more > 0)
+    return ", ".join(names[:_NAMES_IN_A_WARNING]) + and_more(len(names) - _NAMES_IN_A_WARNING)
+
+
+def and_more(number: int) -> str:
+    return f" and {number:,} more" * (number > 0)
 
 
 def namespaces_by_prefix(declarations: Iterable[Mapping[str, str]]) -> dict[str, set[str]]:

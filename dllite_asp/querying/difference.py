@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from dllite_asp.formats.annotations import other_triples
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.remains import annotations_in, remaining_statements
+from dllite_asp.formats.rdf.rows import other_triples
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES

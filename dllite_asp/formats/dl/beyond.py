@@ -1,13 +1,13 @@
 """From a sentence outside the language to its OWL axiom, once names and kinds are settled."""
 
 from collections.abc import Callable
-from typing import NoReturn
+from dataclasses import dataclass
 
 from dllite_asp.formats.carried import axiom_for
+from dllite_asp.formats.dl.building import Builder
 from dllite_asp.formats.dl.from_owl import MARK, sorted_arguments, token_of
 from dllite_asp.formats.dl.syntax import Beyond
 from dllite_asp.formats.dl.tokens import is_label
-from dllite_asp.formats.kinds import Kinds
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.assertions import CarriedAxiom
 from dllite_asp.model.expressions import Attribute
@@ -17,21 +17,13 @@ from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import is_standard_datatype
 
 
-class BeyondBuilder:
-    """`meaning` gives the name for a token, `term` its individual or value, and `facet` its IRI."""
+@dataclass
+class BeyondBuilder(Builder):
+    """`_facet` gives the IRI for the token of a facet."""
 
-    def __init__(
-        self,
-        kinds: Kinds,
-        meaning: Callable[[str], str],
-        term: Callable[[str, bool], str],
-        facet: Callable[[str], str],
-        fail: Callable[[str, str], NoReturn],
-    ) -> None:
-        self._kinds, self._fail = kinds, fail
-        self._meaning, self._term, self._facet = meaning, term, facet
+    _facet: Callable[[str], str]
 
-    def axiom(self, sentence: Beyond) -> CarriedAxiom:
+    def carried(self, sentence: Beyond) -> CarriedAxiom:
         try:
             tree = self._typed(sentence.tree, of_values=False)
             for name, sort in typed_leaves(tree):

@@ -1,11 +1,12 @@
 """From the sentences of a text to assertions, once names and kinds are settled."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NoReturn
 
 from dllite_asp.formats.dl.owl_lines import keyword_hint
 from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Trait, Usage
-from dllite_asp.formats.kinds import Kind, Kinds
+from dllite_asp.formats.kinds import KIND_OF_ENTITY, Kind, Kinds
 from dllite_asp.model import datatypes
 from dllite_asp.model.assertions import Assertion, Disjointness, Fact, Functionality, Inclusion
 from dllite_asp.model.expressions import (
@@ -29,35 +30,23 @@ from dllite_asp.model.expressions import (
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING, is_standard_datatype
 
-_TYPES: dict[Kind, type[Entity]] = {
-    Kind.CONCEPT: Concept,
-    Kind.DATATYPE: Domain,
-    Kind.ROLE: Role,
-    Kind.ATTRIBUTE: Attribute,
-    Kind.ROLE_ATTRIBUTE: RoleAttribute,
-}
+_TYPES = {kind: entity for entity, kind in KIND_OF_ENTITY.items()}
 _USES = (
     "A concept is used as in A(a), a role as in p(a, b) or ∃p, an attribute as in age(a, 41). "
     "Correct one of the uses, rename it, or declare its kind, as in `role p`."
 )
 
 
+@dataclass
 class Builder:
-    """`meaning` gives the name for a token, and `term` the individual or value, or with True, the
+    """`_meaning` gives the name for a token, and `_term` the individual or value, or with True, the
     bearer of a label.
     """
 
-    def __init__(
-        self,
-        kinds: Kinds,
-        meaning: Callable[[str], str],
-        term: Callable[[str, bool], str],
-        fail: Callable[[str, str], NoReturn],
-    ) -> None:
-        self._kinds = kinds
-        self._meaning = meaning
-        self._term = term
-        self._fail = fail
+    _kinds: Kinds
+    _meaning: Callable[[str], str]
+    _term: Callable[[str, bool], str]
+    _fail: Callable[[str, str], NoReturn]
 
     def declared(self, declaration: Declaration) -> Entity:
         if declaration.kind is Kind.CONCEPT:

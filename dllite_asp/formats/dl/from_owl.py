@@ -17,8 +17,9 @@ from dllite_asp.formats.dl.syntax import (
     Usage,
 )
 from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value
-from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
+from dllite_asp.formats.kinds import KIND_OF_ENTITY, Evidence, Ground, Kind, Kinds
 from dllite_asp.formats.owl.gate import Gate
+from dllite_asp.formats.owl.mapping import ENTITIES
 from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
 from dllite_asp.model.assertions import (
     Assertion,
@@ -45,12 +46,7 @@ from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 MARK = "?"
 """Before a token, so that the gate takes it for a name, whatever it is."""
 _BUILT_IN = {"owl:Thing": THING, "owl:Nothing": NOTHING, "rdfs:Literal": LITERAL}
-_DECLARED = {
-    "Class": Kind.CONCEPT,
-    "ObjectProperty": Kind.ROLE,
-    "DataProperty": Kind.ATTRIBUTE,
-    "Datatype": Kind.DATATYPE,
-}
+_DECLARED = {head: KIND_OF_ENTITY[entity] for entity, head in ENTITIES.items()}
 _OF_EITHER_SORT = ("EquivalentClasses", "DisjointClasses")
 _MOST_OPERANDS = limits.DIFFERENT_TERMS
 

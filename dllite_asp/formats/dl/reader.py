@@ -13,11 +13,10 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats.carried import carrying
 from dllite_asp.formats.dl import evidence as dl_evidence
 from dllite_asp.formats.dl.beyond import BeyondBuilder
-from dllite_asp.formats.dl.building import Builder
 from dllite_asp.formats.dl.syntax import Atom, Beyond, Declaration, Script, phrases_in
 from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value, spelling_of_value
 from dllite_asp.formats.kinds import Evidence, Kinds
-from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom, Fact
+from dllite_asp.model.assertions import Assertion, Axiom, Fact
 from dllite_asp.model.document import Document, Origin, Triple
 from dllite_asp.model.expressions import Entity
 from dllite_asp.model.facts import FactTable
@@ -197,14 +196,15 @@ class DlInput:
         dl_evidence.testify(sentences, self.entities.meanings, evidence)
 
     def build(self, kinds: Kinds) -> KnowledgeBase:
-        builder = Builder(kinds, self.entities.meanings.__getitem__, self._term, self._fail)
+        meaning = self.entities.meanings.__getitem__
+        builder = BeyondBuilder(kinds, meaning, self._term, self._fail, self._expanded)
         declared: set[Entity] = set()
         origins: dict[Axiom, tuple[Origin, ...]] = {}
         facts, carried, self.assertions = [], [], []
         for line, sentence in on_the_clock(self._script.sentences):
             self._line = line
             if isinstance(sentence, Beyond):
-                self.assertions.append(axiom := self._beyond(sentence, kinds))
+                self.assertions.append(axiom := builder.carried(sentence))
                 carried.append((axiom, Origin(self.label, line)))
                 continue
             if isinstance(sentence, Declaration):
@@ -219,10 +219,6 @@ class DlInput:
         if carried:
             document |= carrying(carried, self.prefixes)
         return KnowledgeBase(frozenset(origins), FactTable.of(facts, self.label), document)
-
-    def _beyond(self, sentence: Beyond, kinds: Kinds) -> CarriedAxiom:
-        meaning = self.entities.meanings.__getitem__
-        return BeyondBuilder(kinds, meaning, self._term, self._expanded, self._fail).axiom(sentence)
 
     def by_line(self) -> list[tuple[Assertion, ...]]:
         """After `build`: what each line asserts."""

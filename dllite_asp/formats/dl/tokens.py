@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
+from dllite_asp.formats.iris import IRI
 from dllite_asp.model.notation import QUOTED_LABEL, SHORT_LITERALS, WORD, is_bare_name
 from dllite_asp.model.vocabulary import NOTHING, THING, xsd
 
@@ -29,20 +30,19 @@ _OTHER_SPELLINGS = {
     "⊤": THING,
     "⊥": NOTHING,
 }
-_IRI = r"<[^\x00- <>\"{}|^`\\]*>"
 _QUOTED = rf""""(?:[^"\\]|\\.)*+"|{QUOTED_LABEL}"""
 _LABEL = re.compile(QUOTED_LABEL)
-_LABEL_AND_NAME = re.compile(rf"{QUOTED_LABEL}\[({_IRI}|(?:{WORD}|:)++)\]")
+_LABEL_AND_NAME = re.compile(rf"{QUOTED_LABEL}\[({IRI}|(?:{WORD}|:)++)\]")
 _NUMBER = "|".join(SHORT_LITERALS[name] for name in ("double", "decimal", "integer"))
 _TOKEN = re.compile(
-    rf"""[⊑¬∃⊓(),]|(?:{_NUMBER})(?![\w:])|\#.*|<=|[:<]-|\?\w+|\^[-−–]|⁻¹|{_IRI}
-        |{QUOTED_LABEL}\[(?:{_IRI}|(?:{WORD}|:)++)\]
-        |(?:{_QUOTED})(?:@[a-zA-Z]+(?:-[a-zA-Z0-9]+)*|\^\^(?:{_IRI}|[^\s,()\#]+))?
+    rf"""[⊑¬∃⊓(),]|(?:{_NUMBER})(?![\w:])|\#.*|<=|[:<]-|\?\w+|\^[-−–]|⁻¹|{IRI}
+        |{QUOTED_LABEL}\[(?:{IRI}|(?:{WORD}|:)++)\]
+        |(?:{_QUOTED})(?:@[a-zA-Z]+(?:-[a-zA-Z0-9]+)*|\^\^(?:{IRI}|[^\s,()\#]+))?
         |(?:{WORD}|:)++|[^\s\ufeff\u200b]""",
     re.VERBOSE,
 )
 _SUSPECT = re.compile(r"[^\x00-\x7f⊑¬∃⁻⊓]")
-_UNPLAIN = re.compile(rf"[“„]([^“”\"]*)[”“]|{_QUOTED}|{_IRI}|\#.*|([^\"'<#“„]+)")
+_UNPLAIN = re.compile(rf"[“„]([^“”\"]*)[”“]|{_QUOTED}|{IRI}|\#.*|([^\"'<#“„]+)")
 _WIDE = re.compile("[\u2102-\u2134\ufb00-\ufb06\uff01-\uff5e\U0001d400-\U0001d7ff]")
 _LOOK_ALIKES = str.maketrans(
     {"Ǝ": "∃", "ˉ": "¯", "‐": "-", "‑": "-", "’": "'", "‘": "'", "\xad": ""}
@@ -81,7 +81,7 @@ def _plain(piece: re.Match[str]) -> str:
 @lru_cache(maxsize=1 << 14)
 def is_name(token: str) -> bool:
     if token[0] == "<" or token == ":-":
-        return bool(re.fullmatch(_IRI, token))
+        return bool(re.fullmatch(IRI, token))
     prefix, colon, local = token.partition(":")
     if colon:
         return prefix != "_" and ":" not in local and (not prefix or is_bare_name(prefix))

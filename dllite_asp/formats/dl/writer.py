@@ -5,25 +5,22 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
-from dllite_asp.formats.annotations import other_triples
 from dllite_asp.formats.dl.layout import DlLayout, evident_in
 from dllite_asp.formats.dl.local import local_labels, local_lines
 from dllite_asp.formats.dl.parser import DECLARATIONS
 from dllite_asp.formats.kinds import KIND_OF_ENTITY
+from dllite_asp.formats.owl.mapping import DECLARED_BY, ENTITIES
 from dllite_asp.formats.owl.remains import on_its_own, remaining_statements, spelling_triples
+from dllite_asp.formats.rdf.rows import other_triples
 from dllite_asp.model.assertions import Assertion, entities_in, sort_key
 from dllite_asp.model.blank_nodes import SHARED
 from dllite_asp.model.document import Statement, Triple
 from dllite_asp.model.expressions import Attribute, Concept, Entity, Role, entities_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation, is_bare_name
-from dllite_asp.model.vocabulary import TYPE, owl
+from dllite_asp.model.vocabulary import TYPE
 
-_DECLARATIONS = {
-    owl("Class"): Concept,
-    owl("ObjectProperty"): Role,
-    owl("DatatypeProperty"): Attribute,
-}
+_DECLARATIONS = {DECLARED_BY[ENTITIES[each]]: each for each in (Concept, Role, Attribute)}
 _WIDTH = 100
 IMPORTED = "# imported"
 """In a store, the assertions after this line come from imported ontologies."""

@@ -65,6 +65,7 @@ class _File(Grammar):
         self._tokens = [*(token for token in _TOKEN.findall(text) if token[0] != "#"), _END, _END]
         self._tokens.reverse()
         self._last = "".join(self._tokens[2:3])
+        """At the end of the file, `_take` gives this token again."""
         self._size = len(self._tokens)
         self._declared: dict[str, set[str]] = {frame: set() for frame in FRAMES}
         self._names: dict[str, str] = {}

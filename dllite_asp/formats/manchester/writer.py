@@ -43,6 +43,7 @@ def _is_surely_readable(entry: Entry) -> bool:
 
 
 def _insist_on_readable(text: str) -> None:
+    """Our own reader cannot judge this, since it takes names and forms that others refuse."""
     import pyhornedowl
 
     try:

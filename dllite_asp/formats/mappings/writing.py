@@ -9,6 +9,7 @@ from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.mappings.cells import Cell, MappingText, mappings_in
 from dllite_asp.formats.mappings.oaei import AlignmentText
 from dllite_asp.formats.mappings.sssom import SssomText
+from dllite_asp.formats.names import and_more
 from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion, expressions_of, sort_key
 from dllite_asp.model.expressions import is_entity
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -43,8 +44,7 @@ def write_mappings(kb: KnowledgeBase, out: Output) -> None:
     in_a_table = isinstance(text, SssomText)
     unfit = [cell for cell in more if cell.flaw or (in_a_table and cell.relation == "%")]
     if unfit:
-        what = f"the cell {f' {unfit[0].relation} '.join(unfit[0].ends)}"
-        what += f" and {len(unfit) - 1:,} more" * (len(unfit) > 1)
+        what = f"the cell {f' {unfit[0].relation} '.join(unfit[0].ends)}{and_more(len(unfit) - 1)}"
         if not out.lossy:
             remedy = "Write each file in its own format, or give --lossy to leave that out."
             raise InputError(f"{what} cannot be written there", remedy=remedy)

@@ -64,9 +64,6 @@ BOUNDS = {
 }
 _OF_LOGIC = {*BOUNDS, "all_some", "all_only", "gci_relation", "gci_filler", LANGUAGE}
 TRUE = f'"true"^^{xsd("boolean")}'
-_TEXTS = {tag: property_for(tag) for tag in ("name", "namespace", "comment")}
-_NOTED = {"def", "synonym", "xref", "subset"}
-_IDENTIFIER = re.compile(r"[\w:]+")
 _DEFINITION = re.compile(rf"(\S+)\s+({QUOTED})\s*(\w*)", re.DOTALL)
 
 
@@ -99,29 +96,13 @@ class Meaning:
             groups += filter(None, ([c for c in frame.clauses if c.tag == tag] for tag in joint))
         for clauses in groups:
             try:
-                entries = self._usual(frame.kind, subject, clauses[0]) or self.entries(
-                    frame.kind, subject, clauses
-                )
+                entries = self.entries(frame.kind, subject, clauses)
             except ValueError as error:
                 cause, line = f"{clauses[0].tag}: {error}", clauses[0].line
                 raise InputError(cause, remedy=REMEDY, file=self._label, line=line) from None
             if clauses[0].tag == "id" and self._namespace and not frame.first("namespace"):
                 entries.append(_said(subject, property_for("namespace"), quoted(self._namespace)))
             yield clauses, entries
-
-    def _usual(self, kind: str, subject: str, clause: Clause) -> list[Entry] | None:
-        """The short way, for most clauses of a term."""
-        tag, value, qualifiers, _ = clause
-        if qualifiers or kind != TERM:
-            return None
-        if tag in _TEXTS and "\\" not in value:
-            return [Entry(Tree("AnnotationAssertion", (_TEXTS[tag], subject, quoted(value))), ())]
-        if tag in _NOTED:
-            name, value, notes = annotation_in(clause, self.ids)
-            return [Entry(Tree("AnnotationAssertion", (name, subject, value)), notes)]
-        if tag == "is_a" and _IDENTIFIER.fullmatch(value) and subject not in self.metadata:
-            return [Entry(Tree("SubClassOf", (subject, self.ids.iri(value))), ())]
-        return None
 
     def entries(self, kind: str, subject: str, clauses: Sequence[Clause]) -> list[Entry]:
         """Raises ValueError. All but an intersection and a union is one clause."""

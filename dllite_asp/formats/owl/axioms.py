@@ -97,20 +97,14 @@ class AxiomFinder:
         stating = own[0] if len(own) == 1 else None
         return Statement(axiom, (), frozenset(triples), tuple(annotating), stating)
 
-    def _spelling(self, *nodes: str) -> Iterator[Triple]:
+    def _spelling(self, *nodes: str) -> list[Triple]:
         """The triples that build the blank ones of `nodes`, and none that is an axiom itself."""
-        seen = set(filter(is_blank, nodes))
-        pending = list(seen)
-        while pending:
-            node = pending.pop()
-            if node in self._annotating or self._index.is_individual(node):
-                continue
-            for triple in self._index.about(node):
-                if not _may_be_axiom(*triple):
-                    yield triple
-                    if is_blank(triple[2]) and triple[2] not in seen:
-                        seen.add(triple[2])
-                        pending.append(triple[2])
+        return self._index.beneath(*nodes, about=self._building)
+
+    def _building(self, node: str) -> list[Triple]:
+        if node in self._annotating or self._index.is_individual(node):
+            return []
+        return [triple for triple in self._index.about(node) if not _may_be_axiom(*triple)]
 
     def _group(self, node: str) -> Tree | None:
         """An axiom that has a node of its own."""

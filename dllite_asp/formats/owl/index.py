@@ -1,7 +1,7 @@
 """Triples that Python holds, indexed by subject, and stable labels for their blank nodes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from dllite_asp.formats.owl import mapping
 from dllite_asp.model.blank_nodes import label_for
@@ -82,12 +82,17 @@ class Index:
             cells[node], node = first, rest
         return cells
 
-    def beneath(self, *nodes: str) -> list[Triple]:
-        """The triples about the blank ones of `nodes`, and about the blank nodes in those."""
+    def beneath(
+        self, *nodes: str, about: Callable[[str], list[Triple]] | None = None
+    ) -> list[Triple]:
+        """The triples about the blank ones of `nodes`, and about the blank nodes in those.
+
+        `about` may give fewer triples of a node than the index has.
+        """
         seen = set(filter(is_blank, nodes))
         pending, found = list(seen), []
         while pending:
-            for triple in self.about(pending.pop()):
+            for triple in (about or self.about)(pending.pop()):
                 found.append(triple)
                 if is_blank(triple[2]) and triple[2] not in seen:
                     seen.add(triple[2])

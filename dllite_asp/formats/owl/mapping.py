@@ -5,6 +5,7 @@ A `*` in a head stands for `Object` or `Data`, by the kind of the property.
 
 from functools import cache
 
+from dllite_asp.model.expressions import Attribute, Concept, Domain, Role
 from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import RULE, owl, rdf, rdfs, swrl, xsd
 
@@ -61,6 +62,14 @@ DECLARATIONS = {
     owl("NamedIndividual"): "NamedIndividual",
     rdfs("Datatype"): "Datatype",
 }
+ENTITIES: dict[type, str] = {
+    Concept: "Class",
+    Role: "ObjectProperty",
+    Attribute: "DataProperty",
+    Domain: "Datatype",
+}
+"""OWL declares these types of entity, each with its head."""
+DECLARED_BY = {head: term for term, head in DECLARATIONS.items()}
 OF_ANNOTATION_PROPERTIES = {
     rdfs("subPropertyOf"): "SubAnnotationPropertyOf",
     rdfs("domain"): "AnnotationPropertyDomain",

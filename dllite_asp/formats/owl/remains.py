@@ -1,6 +1,6 @@
 """What is left of the OWL axioms of a document, once its knowledge base has changed."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from dllite_asp.formats.owl.axioms import annotations_of, reifiers_in
 from dllite_asp.formats.owl.index import Index
@@ -45,14 +45,15 @@ def on_its_own(part: Part, whole: Statement) -> Statement:
 
 
 def annotations_in(statement: Statement, source: Index) -> list[Annotation]:
-    reifiers = reifiers_in(source)
+    return annotations_at(statement.annotations, source, reifiers_in(source))
 
-    def annotation(triple: Triple) -> Annotation:
-        nested = (t for node in reifiers.pop(triple, ()) for t in annotations_of(source, node))
-        return triple[1], triple[2], list(map(annotation, nested))
 
-    own = (triple for node in statement.annotations for triple in annotations_of(source, node))
-    return list(map(annotation, own))
+def annotations_at(
+    nodes: Iterable[str], source: Index, reifiers: dict[Triple, list[str]]
+) -> list[Annotation]:
+    """Gives what `nodes` say, with its own annotations, which are taken out of `reifiers`."""
+    notes = (triple for node in nodes for triple in annotations_of(source, node))
+    return [(t[1], t[2], annotations_at(reifiers.pop(t, ()), source, reifiers)) for t in notes]
 
 
 def _values(annotations: list[Annotation]) -> Iterator[str]:

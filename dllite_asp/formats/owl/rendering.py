@@ -16,18 +16,12 @@ def _by_head(table: dict[str, str]) -> dict[str, str]:
     return {general(head): term for term, head in table.items()}
 
 
-_BINARY, _CHARACTERISTICS, _GROUPS, _CONNECTIVES, _RESTRICTIONS = map(
-    _by_head,
-    (
-        mapping.BINARY,
-        mapping.CHARACTERISTICS,
-        mapping.GROUPS,
-        mapping.CONNECTIVES,
-        mapping.RESTRICTIONS,
-    ),
-)
+_BINARY = _by_head(mapping.BINARY)
+_CHARACTERISTICS = _by_head(mapping.CHARACTERISTICS)
+_GROUPS = _by_head(mapping.GROUPS)
+_CONNECTIVES = _by_head(mapping.CONNECTIVES)
+_RESTRICTIONS = _by_head(mapping.RESTRICTIONS)
 _BINARY["DatatypeDefinition"] = owl("equivalentClass")
-_DECLARATIONS = {head: term for term, head in mapping.DECLARATIONS.items()}
 _OF_ANNOTATION_PROPERTIES = _by_head(mapping.OF_ANNOTATION_PROPERTIES)
 _CARDINALITIES = {general(head): pair for head, pair in mapping.CARDINALITIES.items()}
 _OF_EDGES = frozenset({"AnnotationAssertion", "ObjectPropertyAssertion", "DataPropertyAssertion"})
@@ -122,7 +116,7 @@ class Rendering:
         if head == "ClassAssertion":
             return terms[0], TYPE, self._term(first)
         if head == "Declaration" and isinstance(first, Tree):
-            return str(first.arguments[0]), TYPE, _DECLARATIONS[first.head]
+            return str(first.arguments[0]), TYPE, mapping.DECLARED_BY[first.head]
         if head in _OF_ANNOTATION_PROPERTIES:
             return self._term(first), _OF_ANNOTATION_PROPERTIES[head], terms[0]
         if head in _CHARACTERISTICS:
@@ -179,7 +173,7 @@ def only_triple(axiom: Tree) -> Triple | None:
     if head in _OF_EDGES:
         return (terms[1], terms[0], terms[2]) if type(terms[0]) is str else None  # type: ignore[return-value]
     if head == "Declaration" and isinstance(entity := terms[0], Tree):
-        return str(entity.arguments[0]), TYPE, _DECLARATIONS[entity.head]
+        return str(entity.arguments[0]), TYPE, mapping.DECLARED_BY[entity.head]
     if head == "ClassAssertion" and isinstance(terms[0], str):
         return str(terms[1]), TYPE, terms[0]
     return None

@@ -1,6 +1,7 @@
 """From an assertion to the OWL axiom that says it, in the form that people write."""
 
 from dllite_asp.errors import InputError, caution
+from dllite_asp.formats.names import and_more
 from dllite_asp.formats.owl.mapping import tree
 from dllite_asp.model.assertions import (
     Assertion,
@@ -60,8 +61,7 @@ def sayable(kb: KnowledgeBase, lossy: bool) -> KnowledgeBase:
     kb = kb.without_imports()
     if not (lossy and (lost := _unsayable(kb))):
         return kb
-    more = f" and {len(lost) - 1:,} more" * (len(lost) > 1)
-    caution(f"OWL cannot say {lost[0]}{more}. That is left out.")
+    caution(f"OWL cannot say {lost[0]}{and_more(len(lost) - 1)}. That is left out.")
     return kb - KnowledgeBase.of(lost)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dllite_asp.clock import on_the_clock
+from dllite_asp.formats.owl.mapping import DECLARED_BY, ENTITIES
 from dllite_asp.formats.owl.remains import remains_of, spelling_triples
 from dllite_asp.formats.owl.rendering import Rendering
 from dllite_asp.formats.owl.trees import tree_of
@@ -13,20 +14,14 @@ from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.database import Relation
 from dllite_asp.model.document import Placement, Triple
-from dllite_asp.model.expressions import Attribute, Concept, Domain, Role
+from dllite_asp.model.expressions import Attribute, Concept, Role
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import BARE_NAMESPACE
-from dllite_asp.model.vocabulary import STANDARD_PREFIXES, TYPE, owl, rdfs
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES, TYPE
 
 _ROWS_IN_A_SLICE = 2_500_000
 _SAMPLE = 2_000
-_DECLARATIONS = {
-    Concept: owl("Class"),
-    Role: owl("ObjectProperty"),
-    Attribute: owl("DatatypeProperty"),
-    Domain: rdfs("Datatype"),
-}
 _PLAIN = (Concept, Role, Attribute)
 
 
@@ -92,5 +87,5 @@ def prefixes_of(kb: KnowledgeBase) -> dict[str, str]:
 
 def _declarations(kb: KnowledgeBase) -> Iterator[Triple]:
     for entity in kb.entities - kb.document.from_owl:
-        if type(entity) in _DECLARATIONS:
-            yield entity.name, TYPE, _DECLARATIONS[type(entity)]
+        if type(entity) in ENTITIES:
+            yield entity.name, TYPE, DECLARED_BY[ENTITIES[type(entity)]]

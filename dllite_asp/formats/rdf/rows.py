@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from dllite_asp.model import database
 from dllite_asp.model.database import Relation, Row
-from dllite_asp.model.document import Triple
+from dllite_asp.model.document import Document, Triple
 from dllite_asp.model.literals import is_canonical_sql, literal
 from dllite_asp.model.notation import BARE_NAMESPACE
 from dllite_asp.model.vocabulary import TYPE
@@ -26,6 +26,11 @@ def triples_sql(facts: Relation, more: str = "") -> str:
             coalesce(spelling, object, split_part(predicate, ' ', 2)) AS object{more}
         FROM {facts} WHERE starts_with(predicate, 'concept ')
             OR starts_with(predicate, 'role ') OR starts_with(predicate, 'data ')"""
+
+
+def other_triples(document: Document) -> set[Triple]:
+    """All that no axiom owns: labels, declarations, headers."""
+    return set(document.triples).union(*(database.query(triples_sql(t)) for t in document.tables))
 
 
 def iri_sql(term: str) -> str:

@@ -4,22 +4,21 @@ from collections.abc import Iterable, Iterator
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError, caution
-from dllite_asp.formats.annotations import other_triples
-from dllite_asp.formats.names import listed
+from dllite_asp.formats.names import and_more, listed
 from dllite_asp.formats.owl import mapping
-from dllite_asp.formats.owl.axioms import annotations_of, reifiers_in
+from dllite_asp.formats.owl.axioms import reifiers_in
 from dllite_asp.formats.owl.header import ONTOLOGY, VERSION, headers_in
 from dllite_asp.formats.owl.index import Index
-from dllite_asp.formats.owl.remains import annotations_in, remaining_statements
-from dllite_asp.formats.owl.rendering import Annotation
+from dllite_asp.formats.owl.remains import annotations_at, annotations_in, remaining_statements
 from dllite_asp.formats.owl.trees import tree_of
 from dllite_asp.formats.rdf.graph import prefixes_of
+from dllite_asp.formats.rdf.rows import other_triples
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Fact
 from dllite_asp.model.document import Triple
-from dllite_asp.model.expressions import Attribute, Concept, Domain, Role
+from dllite_asp.model.expressions import Attribute, Concept, Role
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
@@ -36,12 +35,6 @@ from dllite_asp.model.vocabulary import (
     swrl,
 )
 
-_DECLARED = {
-    Concept: "Class",
-    Role: "ObjectProperty",
-    Attribute: "DataProperty",
-    Domain: "Datatype",
-}
 _FACT_HEADS = {
     "concept": "ClassAssertion",
     "role": "ObjectPropertyAssertion",
@@ -93,9 +86,7 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
             annotating.update(term for term, sort in leaves if sort == "A")
             annotating.update(name for name, _, _ in entry.annotations)
     if strays:
-        cause = f"{syntax} cannot hold {min(strays)[:200]}" + f" and {len(strays) - 1:,} more" * (
-            len(strays) > 1
-        )
+        cause = f"{syntax} cannot hold {min(strays)[:200]}{and_more(len(strays) - 1)}"
         if not lossy:
             raise InputError(cause, remedy="Write an RDF syntax, or give --lossy to leave it out.")
         caution(f"{cause}. That is left out.")
@@ -131,8 +122,8 @@ def _declarations(
     kb: KnowledgeBase, entries: Iterable[Entry], annotating: set[str]
 ) -> Iterator[Entry]:
     """Those that `entries` lack."""
-    entities = kb.entities - kb.document.imported_entities
-    wanted = {Tree(_DECLARED[type(e)], (e.name,)) for e in entities if type(e) in _DECLARED}
+    entities, heads = kb.entities - kb.document.imported_entities, mapping.ENTITIES
+    wanted = {Tree(heads[type(e)], (e.name,)) for e in entities if type(e) in heads}
     wanted.update(Tree("AnnotationProperty", (n,)) for n in annotating if not is_reserved(n))
     wanted.difference_update(tree.arguments[0] for tree, _ in entries if tree.head == "Declaration")
     return (Entry(Tree("Declaration", (entity,))) for entity in wanted)
@@ -161,13 +152,8 @@ class _Leftovers:
         for subject, triples in self._index.by_subject.items():
             for triple in triples if subject not in annotating else ():
                 if tree := self._tree(*triple):
-                    yield Entry(tree, self._annotations(triple))
-
-    def _annotations(self, triple: Triple) -> list[Annotation]:
-        notes = (
-            t for node in self._reifiers.pop(triple, ()) for t in annotations_of(self._index, node)
-        )
-        return [(note[1], note[2], self._annotations(note)) for note in notes]
+                    nodes = self._reifiers.pop(triple, ())
+                    yield Entry(tree, annotations_at(nodes, self._index, self._reifiers))
 
     def _tree(self, subject: str, predicate: str, other: str) -> Tree | None:
         annotates = predicate in ANNOTATION_PROPERTIES or not is_reserved(predicate)
