@@ -177,7 +177,8 @@ def test_every_individual_has_a_frame_in_manchester_syntax(write):
     ("axiom", "line"),
     [
         (
-            "DLSafeRule(Body(ObjectPropertyAtom(ObjectInverseOf(:p) :a :b)) Head(ClassAtom(:A :a)))",
+            "DLSafeRule(Body(ClassAtom(:A :a))"
+            " Head(ObjectPropertyAtom(ObjectInverseOf(:p) :a :b)))",
             "Rule: ",
         ),
         ("SubClassOf(:A <urn:e#b#c>)", "Class: <urn:e#b#c>|SubClassOf: <urn:e#b#c>"),

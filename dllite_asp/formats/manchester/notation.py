@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from dllite_asp.formats.manchester.grammar import RESTRICTIONS
 from dllite_asp.formats.manchester.printer import Printer
-from dllite_asp.formats.owl.trees import can_say, has_role_attribute, term_of, tree_of
+from dllite_asp.formats.owl.trees import can_say, has_role_attribute, term_of, tree_of_axiom
 from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact
 from dllite_asp.model.expressions import And, Attribute, Exists, Expression, Identity, Not, unsigned
 from dllite_asp.model.notation import Notation, iri_of
@@ -45,7 +45,7 @@ class Manchester(Notation):
             return self._fact(assertion)
         if isinstance(assertion, CarriedAxiom):
             return assertion.text(self.term)
-        return Printer(self._entity, terse=True).line(tree_of(assertion))
+        return Printer(self._entity, terse=True).line(tree_of_axiom(assertion))
 
     def _fact(self, fact: Fact) -> str:
         subject, predicate = self.term(fact.subject), fact.predicate

@@ -79,7 +79,7 @@ def tree_of(assertion: Assertion) -> Tree:
             f"OWL cannot say {assertion}",
             remedy="Write .dl or .duckdb instead, or give --lossy to leave such assertions out.",
         )
-    return _fact(assertion) if isinstance(assertion, Fact) else _axiom(assertion)
+    return _fact(assertion) if isinstance(assertion, Fact) else tree_of_axiom(assertion)
 
 
 def _fact(fact: Fact) -> Tree:
@@ -92,7 +92,7 @@ def _fact(fact: Fact) -> Tree:
     return _about(unsigned(predicate), head, subject, spelling_of(other))
 
 
-def _axiom(axiom: Assertion) -> Tree:
+def tree_of_axiom(axiom: Assertion) -> Tree:
     match axiom:
         case CarriedAxiom():
             return axiom.tree
