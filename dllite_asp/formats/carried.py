@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
+from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.carried import carried_part
+from dllite_asp.formats.owl.remains import on_its_own
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.assertions import Assertion, CarriedAxiom
 from dllite_asp.model.document import Carried, Document, Origin, Part, Statement
@@ -17,13 +19,10 @@ _ENTITIES: dict[str, type[Entity]] = {"C": Concept, "O": Role, "D": Attribute}
 
 def axiom_for(part: Tree) -> CarriedAxiom | None:
     """None if it is no OWL."""
-    # Late, since it brings in the writers of OWL.
-    from dllite_asp.formats.structural.manchester import manchester_text
-
     tree, terms = part.normal(), dict[str, int]()
     try:
         leaves = dict.fromkeys(typed_leaves(tree))
-        text = manchester_text(tree, lambda term: f"\0{terms.setdefault(term, len(terms))}\0")
+        text = Printer(lambda term: f"\0{terms.setdefault(term, len(terms))}\0").line(tree)
     except ValueError:
         return None
     listed = list(terms)
@@ -50,8 +49,6 @@ def with_carried(kb: KnowledgeBase) -> list[Assertion]:
 def carrying(
     axioms: Iterable[tuple[CarriedAxiom, Origin]], prefixes: Mapping[str, str]
 ) -> Document:
-    from dllite_asp.formats.owl.remains import on_its_own
-
     notation, listed = Notation(prefixes), list(axioms)
     parts = [Part(a.tree, carried=carried_part(a.tree, notation, origin)) for a, origin in listed]
     return Document(

@@ -17,8 +17,9 @@ from dllite_asp.formats.dl.syntax import (
     Usage,
 )
 from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value
-from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds
+from dllite_asp.formats.kinds import KIND_OF_ENTITY, Evidence, Ground, Kind, Kinds
 from dllite_asp.formats.owl.gate import Gate
+from dllite_asp.formats.owl.mapping import ENTITIES
 from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
 from dllite_asp.model.assertions import (
     Assertion,
@@ -39,18 +40,13 @@ from dllite_asp.model.expressions import (
     conjuncts_of,
     unsigned,
 )
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 
 MARK = "?"
 """Before a token, so that the gate takes it for a name, whatever it is."""
 _BUILT_IN = {"owl:Thing": THING, "owl:Nothing": NOTHING, "rdfs:Literal": LITERAL}
-_DECLARED = {
-    "Class": Kind.CONCEPT,
-    "ObjectProperty": Kind.ROLE,
-    "DataProperty": Kind.ATTRIBUTE,
-    "Datatype": Kind.DATATYPE,
-}
+_DECLARED = {head: KIND_OF_ENTITY[entity] for entity, head in ENTITIES.items()}
 _OF_EITHER_SORT = ("EquivalentClasses", "DisjointClasses")
 _MOST_OPERANDS = limits.DIFFERENT_TERMS
 
@@ -159,10 +155,9 @@ def _of_objects(head: str) -> str:
     return head.replace("Data", "Object")
 
 
-def _text(term: Tree | str) -> str:
-    if isinstance(term, Tree):
-        return f"{term.head}({' '.join(map(_text, term.arguments))})"
-    return next((short for short in _BUILT_IN if _BUILT_IN[short] == term), token_of(term))
+def _text(axiom: Tree) -> str:
+    short = {name: token for token, name in _BUILT_IN.items()}
+    return functional_text(axiom, lambda leaf: short.get(leaf) or token_of(leaf))
 
 
 def token_of(leaf: str) -> str:
