@@ -54,9 +54,9 @@ def seeds(number):
 
 
 def split_seeds(number):
-    """`seeds`, of which the second half runs with the size thresholds forced low."""
-    total = _scaled(number)
-    cases = [(seed, SETTINGS[2 * seed >= total]) for seed in range(total)]
+    """`seeds`, in thirds: with the size thresholds as shipped, all forced low, and mixed."""
+    total = max(len(SETTINGS), _scaled(number))
+    cases = [(seed, SETTINGS[3 * seed // total]) for seed in range(total)]
     parametrized = pytest.mark.parametrize(("seed", "thresholds"), cases, indirect=["thresholds"])
     return lambda test: parametrized(pytest.mark.usefixtures("thresholds")(test))
 

@@ -27,10 +27,11 @@ class Drawn:
 
     @staticmethod
     def of(seed, dice_class, *, demands=True, suits=has_few_outcomes):
-        case, dice = (
-            conflicting_case(2000 + seed, dice_class, suits),
-            random.Random(seed),
-        )
+        return Drawn.on(conflicting_case(2000 + seed, dice_class, suits), seed, demands=demands)
+
+    @staticmethod
+    def on(case, seed, *, demands=True):
+        dice = random.Random(seed)
         disputed = sorted(set().union(*case.outcomes), key=str)
         priced = dice.sample(disputed, dice.choice([0, len(disputed) // 2, len(disputed)]))
         standing = {each: (dice.choice([0, *LEVELS]), dice.choice([1, 2, 5])) for each in priced}

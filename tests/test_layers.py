@@ -1,6 +1,7 @@
 """Imports point downwards, and clingo and DuckDB each have one home."""
 
 import ast
+import re
 
 import pytest
 
@@ -58,3 +59,9 @@ def test_imports_point_downwards(part):
 def test_every_part_has_a_layer():
     parts = {path.relative_to(PACKAGE).parts[0] for path in PACKAGE.rglob("*.py")}
     assert {part.removesuffix(".py") for part in parts} == set().union(*LAYERS)
+
+
+@pytest.mark.parametrize("part", ["search", "spaces"])
+def test_no_search_names_an_oracle_of_owl(part):
+    for path in PACKAGE.glob(f"{part}/*.py"):
+        assert not re.search(r"(?i)owl\b|rustdl", path.read_text("utf-8")), path

@@ -1,8 +1,10 @@
 """Sizes at which the product takes another way to the same result. Small cases never reach them."""
 
+from random import Random
+
 import pytest
 
-SETTINGS = "as shipped", "forced low"
+SETTINGS = "as shipped", "forced low", "mixed"
 LOW = {
     "dllite_asp.asp.listing._FIRST_BATCH": 1,
     "dllite_asp.asp.listing._MOST_HELD_FOR_ONE": 1,
@@ -37,7 +39,9 @@ LOW = {
 
 @pytest.fixture(params=SETTINGS)
 def thresholds(request, monkeypatch):
-    """Runs a test in both settings. With `split_seeds`, each seed runs in one of them."""
-    if request.param == "forced low":
-        for constant, value in LOW.items():
+    """Runs a test in each setting. With `split_seeds`, each seed runs in one of them."""
+    dice = Random(request.node.name)
+    share = {"as shipped": 0, "forced low": 1, "mixed": 0.5}[request.param]
+    for constant, value in LOW.items():
+        if dice.random() < share:
             monkeypatch.setattr(constant, value)

@@ -1,8 +1,0 @@
-% Which names are empty, and because of which others? Only the last step is shown.
-{% set follow_roles = true %}
-{% include "reasoning/clashes.lp" %}
-
-#show unsatisfiable(Node) : broken(Node).
-#show because(Sub, Sup) : empty(all, Sup), step(all, Sub, Sup).
-#show because(X, Demanded) : empty(all, Demanded), demands(X, Demanded).
-#show.
