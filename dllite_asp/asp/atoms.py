@@ -10,25 +10,14 @@ Atoms = dict[str, list[tuple[str, ...]]]
 
 def split_term(term: str) -> tuple[str, tuple[str, ...]]:
     """Split a term such as `some(3,4)` into its name and its arguments."""
-    name, _, rest = term.partition("(")
-    pieces = rest[:-1].split(",") if rest else []
-    if "(" not in rest:
-        return name, tuple(pieces)
-    arguments: list[str] = []
-    depth = 0
-    for piece in pieces:
-        if depth:
-            arguments[-1] += f",{piece}"
-        else:
-            arguments.append(piece)
-        depth += piece.count("(") - piece.count(")")
-    return name, tuple(arguments)
+    ((name, (arguments,)),) = parse_atoms(term).items()
+    return name, arguments
 
 
 def parse_atoms(listed: str) -> Atoms:
     """Return the arguments of each atom in a comma-separated list, by predicate.
 
-    There can be millions, so it takes one pass and does not call `split_term`.
+    There can be millions, so it takes one pass.
     """
     atoms: Atoms = defaultdict(list)
     arguments: list[str] = []

@@ -58,7 +58,7 @@ def least(evolution: Evolution, patience: float = 0) -> Cheapest | None:
     relaxed = lazy_optimum.cheapest(oracle, *map(oracle.numbered, (musts.keep, musts.drop)))
     if not (relaxed and musts.drop):
         return relaxed
-    gone, cost = set(relaxed.dropped), oracle.valuation.cost_vector
+    gone, cost = relaxed.dropped, oracle.valuation.cost_vector
     with clock.grace():
         # The relaxed optimum is an outcome if nothing that must go could be put back.
         if not any(oracle.accepts(gone - {each}) for each in sorted(musts.drop, key=sort_key)):
@@ -82,7 +82,7 @@ def _least_by_known_conflicts(evolution: Evolution) -> Cheapest:
 
 
 def _as_cheapest(change: Change) -> Cheapest:
-    return Cheapest(list(change.dropped), not change.timed_out, change.lower_bound or 0)
+    return Cheapest(frozenset(change.dropped), not change.timed_out, change.lower_bound or 0)
 
 
 def _change(

@@ -21,13 +21,14 @@ from dllite_asp.evolution.trimming import trimmed
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.search.criteria import MAXIMAL
+from dllite_asp.search.optimum import Cheapest
 from dllite_asp.search.thinned import Thinned
 from dllite_asp.spaces.cards import Card, cards_of, guessed_scores, scores_in
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.fates import fates_of
 from dllite_asp.spaces.forced import Fates, Forced, Forcing, fates_given
 from dllite_asp.spaces.lazy import space_of
-from dllite_asp.spaces.prices import Outcome, Prices, prices_after, prices_of
+from dllite_asp.spaces.prices import Prices, prices_after, prices_of
 from dllite_asp.spaces.space import Space, glance_at
 
 CARDS = 6
@@ -52,7 +53,7 @@ class Step:
     cards: list[Card] = field(default_factory=list)
     has_all_cards: bool = False
     is_rescued: bool = False
-    other_ways: dict[Assertion, Outcome | None] = field(default_factory=dict)
+    other_ways: dict[Assertion, Cheapest | None] = field(default_factory=dict)
     fates: Fates | None = None
     forced: tuple[list[Forced], int] | None = None
     """`forced` holds the first few candidates that this step forced, and how many there are."""
@@ -244,4 +245,4 @@ class Dialogue:
             self.now.done.add("optimum")
             self._deal(self.now, now.cards, _SECONDS_FOR_CARDS)
         elif prices.cheapest.proven:
-            now.prices.cheapest = Outcome(now.prices.cheapest.dropped, proven=True)
+            now.prices.cheapest = Cheapest(now.prices.cheapest.dropped, proven=True)

@@ -1,9 +1,8 @@
-"""Ways to find conflicts lazily: only some, and only among the items that a search has kept."""
+"""Finds conflicts lazily: only some, and only among the items that a search has kept."""
 
 from collections.abc import Collection
 from functools import cache, cached_property
 from itertools import count
-from typing import Protocol
 
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
@@ -12,19 +11,7 @@ from dllite_asp.pinpointing.item_graph import ItemGraph, Items
 _SEARCHED_AT_ONCE = 50
 
 
-class Finder(Protocol):
-    """A finder supplies conflicts to a search that has not listed them all."""
-
-    def conflicts_among(self, kept: Items) -> Collection[Items]:
-        """Return some sets of `kept` items that cannot hold together. The smaller, the better.
-
-        A finder may return none only if there is none of its sort.
-        """
-
-
-class ShortConflicts:
-    """Finds thousands of conflicts at a time, but only of two paths, and not always minimal."""
-
+class Finder:
     def __init__(self, graph: ItemGraph, items: Items) -> None:
         self._graph, self._items = graph, items
 
@@ -34,6 +21,16 @@ class ShortConflicts:
         return program("pinpointing/short_conflicts", graph.facts(), coherence=graph.coherence)
 
     def conflicts_among(self, kept: Items) -> Collection[Items]:
+        """Return some sets of `kept` items that cannot hold together, and none if there is none."""
+        return self._short(kept) or self._minimal(kept)
+
+    def _minimal(self, kept: Items) -> Collection[Items]:
+        """Find a few minimal conflicts, in the whole language."""
+        found = self._graph.conflicts(dict.fromkeys(sorted(kept), 1), limit=_SEARCHED_AT_ONCE)
+        return [each.items for each in found]
+
+    def _short(self, kept: Items) -> Collection[Items]:
+        """Find thousands of conflicts at once, but only of two paths, and not always minimal."""
         session = solver.Session(())
         session.extend("\n".join([self._program, *(fact("out", i) for i in self._items - kept)]))
         for depth in count():
@@ -58,14 +55,3 @@ class ShortConflicts:
             (path(start, one) | path(start, other)).union(map(int, axiom))
             for start, one, other, *axiom in atoms["clash"] + atoms["clash_by"]
         }
-
-
-class MinimalConflicts:
-    """Finds a few minimal conflicts at a time, in the whole language."""
-
-    def __init__(self, graph: ItemGraph) -> None:
-        self._graph = graph
-
-    def conflicts_among(self, kept: Items) -> Collection[Items]:
-        found = self._graph.conflicts(dict.fromkeys(sorted(kept), 1), limit=_SEARCHED_AT_ONCE)
-        return [each.items for each in found]

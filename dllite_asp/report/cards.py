@@ -13,7 +13,8 @@ from dllite_asp.model.assertions import (
 from dllite_asp.model.expressions import And, Exists, Property, conjuncts_of
 from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.conflicts import Conflict
-from dllite_asp.spaces.prices import Outcome, Prices
+from dllite_asp.search.optimum import Cheapest
+from dllite_asp.spaces.prices import Prices
 
 Data = dict[str, object]
 Edge = tuple[str, str, str, int]
@@ -28,7 +29,7 @@ def named(assertion: Assertion, notation: Notation) -> Data:
 def priced(
     assertion: Assertion,
     prices: Prices,
-    other_ways: Mapping[Assertion, Outcome | None],
+    other_ways: Mapping[Assertion, Cheapest | None],
     notation: Notation,
 ) -> Data:
     """Return an assertion's row. `other` prices the opposite choice, and is null if impossible."""
@@ -46,7 +47,7 @@ def priced(
     return row
 
 
-def price_of(outcome: Outcome, prices: Prices) -> Data:
+def price_of(outcome: Cheapest, prices: Prices) -> Data:
     return {"cost": prices.cost(outcome.dropped), "proven": outcome.proven}
 
 

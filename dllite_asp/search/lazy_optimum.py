@@ -53,4 +53,4 @@ def cheapest(oracle: LazyOracle, keep: Items, without: Items) -> Cheapest | None
     except TimedOut:
         if not accepted:
             raise
-    return Cheapest(oracle.named(accepted[-1]), is_proven(), lower_bound(accepted[-1]))
+    return Cheapest(frozenset(oracle.named(accepted[-1])), is_proven(), lower_bound(accepted[-1]))

@@ -1,6 +1,6 @@
 """An oracle that adds conflicts to those of DL-Lite, and learns them from the sets it is shown.
 
-The finders of DL-Lite look first, as they are cheap. The known conflicts are all of them only once
+DL-Lite is asked first, as that is cheap. The known conflicts are all of them only once
 each maximal set that avoids them has been accepted, as in MARCO.
 """
 
@@ -13,7 +13,7 @@ from functools import cached_property, partial
 
 from dllite_asp import clock
 from dllite_asp.asp import solver
-from dllite_asp.asp.templates import fact, program, term
+from dllite_asp.asp.templates import fact, program
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import TimedOut, Undefined
 from dllite_asp.formats.carried import carried_axioms
@@ -23,7 +23,7 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.chains import as_a_chain
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.dispute import Dispute
-from dllite_asp.pinpointing.finders import Finder, MinimalConflicts, ShortConflicts
+from dllite_asp.pinpointing.finders import Finder
 from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.pinpointing.localisation import find_dispute
 from dllite_asp.pinpointing.pinpointer import Pinpointer
@@ -32,8 +32,9 @@ from dllite_asp.pinpointing.quickxplain import quickxplain
 from dllite_asp.reasoning.hierarchy import Allowed
 from dllite_asp.search.all_conflicts import each_conflict
 from dllite_asp.search.components import Colour
-from dllite_asp.search.encoding import conflict_facts, items_in
+from dllite_asp.search.encoding import conflict_facts
 from dllite_asp.search.oracle import Oracle, verdicts
+from dllite_asp.search.others import unseen_sets
 from dllite_asp.search.subproblems import Subproblem, subproblems_of, twins_in
 from dllite_asp.search.task import Task
 
@@ -174,12 +175,11 @@ class LazyOracle(Oracle):
 
     def learn_cheaply(self, dropped: Items) -> Collection[Items]:
         """Return some conflicts in what is left that are known already, or are DL-Lite's."""
-        finders, kept = self._finders, self.items - dropped
+        finder = self._finder
         found: Collection[Items] = [each for each in self.conflicts if dropped.isdisjoint(each)]
-        for finder in () if found or self._has_all_of_lite else finders:
-            if found := finder.conflicts_among(kept):
-                self._of_lite |= dict.fromkeys(found)
-                break
+        if finder and not (found or self._has_all_of_lite):
+            found = finder.conflicts_among(self.items - dropped)
+            self._of_lite |= dict.fromkeys(found)
         return found
 
     def _ask(self, scope: Scope, dropped: Items) -> list[Items]:
@@ -196,13 +196,12 @@ class LazyOracle(Oracle):
             raise self._task.no_result(self.explained(self.learnt[NOTHING]))
 
     @cached_property
-    def _finders(self) -> list[Finder]:
+    def _finder(self) -> Finder | None:
         """Where facts conflict in pairs, it is quicker to list them all."""
         if all(subproblem.is_pairwise for subproblem in self._lite_subproblems):
             self._list_those_of_lite()
-            return []
-        graph = self._lite.whole_graph(self.numbers)
-        return [ShortConflicts(graph, self.items), MinimalConflicts(graph)]
+            return None
+        return Finder(self._lite.whole_graph(self.numbers), self.items)
 
     @cached_property
     def _lite_subproblems(self) -> list[Subproblem]:
@@ -250,16 +249,8 @@ class LazyOracle(Oracle):
         facts = [fact("choice", item) for item in sorted(keep.union(drop, *conflicts))]
         facts += (fact("must_keep", item) for item in sorted(keep))
         facts += (fact("must_drop", item) for item in sorted(drop))
-        session, told = solver.Session(solver.FOLLOW_HEURISTIC), 0
-        session.extend(program("search/unseen", [*facts, *conflict_facts(conflicts)]))
-        while True:
-            clock.check_time()
-            numbers = range(told, told := len(seen))
-            lost = (fact("lost_in", number, item) for number in numbers for item in seen[number])
-            session.extend("\n".join(lost), *(term("seen", number) for number in numbers))
-            if (atoms := session.solve()) is None:
-                return
-            yield items_in(atoms)
+        text = program("search/unseen", [*facts, *conflict_facts(conflicts)])
+        return unseen_sets(text, solver.FOLLOW_HEURISTIC, seen)
 
 
 class _Snapshot(Oracle):

@@ -3,13 +3,13 @@
 Where all conflicts are listed, this is a hitting set problem. Otherwise clingo first tries the
 paths as they are. If that takes long, conflicts are found lazily, and hit: the implicit hitting set
 method (Davies, Bacchus 2011, "Solving MAXSAT by Solving a Sequence of Simpler SAT Instances").
-Unlike there, conflicts come from finders and not from cores, and each hitting set is completed
+Unlike there, conflicts come from a finder and not from cores, and each hitting set is completed
 to an outcome.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import cycle
 from time import monotonic
 
@@ -18,7 +18,7 @@ from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact
 from dllite_asp.errors import TimedOut
 from dllite_asp.model.assertions import Assertion
-from dllite_asp.pinpointing.finders import Finder, MinimalConflicts, ShortConflicts
+from dllite_asp.pinpointing.finders import Finder
 from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.search.criteria import CHEAPEST
 from dllite_asp.search.encoding import Encoding, items_in
@@ -42,9 +42,11 @@ _DESCENT = {"solver.heuristic": "domain", "solver.opt_strategy": "bb"}
 
 @dataclass(frozen=True)
 class Cheapest:
-    dropped: list[Assertion]
+    """The cheapest of some outcomes or, if it is not `proven`, the cheapest that was found."""
+
+    dropped: frozenset[Assertion]
     proven: bool
-    lower_bound: float
+    lower_bound: float = field(default=0, compare=False)
 
 
 def cheapest(encodings: Sequence[Encoding], in_units: Callable[[int], float]) -> Cheapest | None:
@@ -73,7 +75,9 @@ def cheapest(encodings: Sequence[Encoding], in_units: Callable[[int], float]) ->
                 with suppress(TimedOut), clock.share(1 / (len(unproven) - done)):
                     search.improve(tell)
                 tell()
-    dropped = [a for e, s in zip(encodings, searches, strict=True) for a in e.candidates(s.best)]
+    dropped = frozenset(
+        a for e, s in zip(encodings, searches, strict=True) for a in e.candidates(s.best)
+    )
     return Cheapest(dropped, all(each.lower >= each.upper for each in searches), lower_bound())
 
 
@@ -142,10 +146,8 @@ class _Paths:
         """A proof is about these levels. Ties are broken as far as the first turn has time."""
         self._session.extend(encoding.program("search/optimum", [*ties, *precedences], CHEAPEST))
         self._sets = HittingSets(self._scale, _must_keep(encoding))
-        self._finders: list[Finder] = []
-        if encoding.graph and not encoding.subproblem.is_constrained:
-            graph = encoding.graph
-            self._finders = [ShortConflicts(graph, encoding.items), MinimalConflicts(graph)]
+        graph = None if encoding.subproblem.is_constrained else encoding.graph
+        self._finder = Finder(graph, encoding.items) if graph else None
         by_turns = ties and encoding.subproblem.is_constrained
         self._cores = cycle([_CORES_BY_RESOLUTION, _CORES] if by_turns else [_CORES])
         self._favoured: Items = frozenset()
@@ -155,13 +157,13 @@ class _Paths:
             raise NoOutcome
         self._session.assign({"starting": False})
         self.best, self.upper = items_in(models[0].atoms), models[0].cost[self._levels]
-        self._sets.add(encoding.conflicts if self._finders else ())
+        self._sets.add(encoding.conflicts if self._finder else ())
         self._seconds = max(_FIRST_TURN_SECONDS, (monotonic() - start) / 2)
 
     @property
     def lower(self) -> Vector:
         """The bound is empty while nothing is known, since rules can make a cost negative."""
-        return max(self._by_cores, self._scale.vector(self._sets.lower) if self._finders else ())
+        return max(self._by_cores, self._scale.vector(self._sets.lower) if self._finder else ())
 
     def improve(self, tell: Callable[[], None]) -> None:
         seconds, self._seconds = self._seconds, 2 * self._seconds
@@ -169,11 +171,11 @@ class _Paths:
             self._try(next(self._cores), seconds, tell)
         if self.lower >= self.upper:
             return
-        if not self._finders:
+        if not self._finder:
             self._try(_DESCENT, seconds, tell)
             return
         # If few conflicts were missing, it is the hitting set that needs the time.
-        rounds = self._find_conflicts(tell)
+        rounds = self._find_conflicts(self._finder, tell)
         seconds *= 1 if rounds > 2 else 100
         with suppress(TimedOut), clock.share(0.9), clock.time_limit(seconds):
             self._sets.improve(tell)
@@ -200,19 +202,17 @@ class _Paths:
         finally:
             note()
 
-    def _find_conflicts(self, tell: Callable[[], None]) -> int:
+    def _find_conflicts(self, finder: Finder, tell: Callable[[], None]) -> int:
         """Find conflicts, and return how many rounds did. Each only mends the hitting set."""
         rounds = 0
-        while rounds < _ROUNDS_IN_A_TURN and (conflicts := self._conflicts_left()):
-            self._sets.add(conflicts)
+        while rounds < _ROUNDS_IN_A_TURN:
+            if not (left := finder.conflicts_among(self._encoding.items - self._sets.best)):
+                break
+            self._sets.add(left)
             tell()
             rounds += 1
         self._complete()
         return rounds
-
-    def _conflicts_left(self) -> Collection[Items]:
-        kept = self._encoding.items - self._sets.best
-        return next(filter(None, (finder.conflicts_among(kept) for finder in self._finders)), ())
 
     def _complete(self) -> None:
         """Grow what the best hitting set keeps into an outcome, as far as it is compatible."""

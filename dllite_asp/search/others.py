@@ -1,7 +1,6 @@
 """The outcomes beside one that is known."""
 
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Iterable, Iterator, Sequence
 
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, term
@@ -23,13 +22,24 @@ def next_cheapest(encoding: Encoding, dropped: Items) -> Iterator[Items]:
 
 
 def _others(
-    encoding: Encoding, dropped: Items, criterion: Criterion, options: tuple[str, ...]
+    encoding: Encoding, dropped: Items, criterion: Criterion, options: Sequence[str]
 ) -> Iterator[Items]:
-    session = solver.Session(options)
-    session.extend(encoding.program("search/another", criterion=criterion))
-    for number in count():
-        lost = (fact("lost_in", number, item) for item in sorted(dropped))
-        session.extend("\n".join(lost), term("seen", number))
+    seen = [sorted(dropped)]
+    for other in unseen_sets(encoding.program("search/another", (), criterion), options, seen):
+        seen.append(sorted(other))
+        yield other
+
+
+def unseen_sets(
+    program: str, options: Sequence[str], seen: Sequence[Iterable[int]]
+) -> Iterator[Items]:
+    """Yield what sets drop that lie within no `seen` one. The caller adds to those meanwhile."""
+    session, told = solver.Session(options), 0
+    session.extend(program)
+    while True:
+        numbers = range(told, told := len(seen))
+        lost = (fact("lost_in", n, item) for n in numbers for item in seen[n])
+        session.extend("\n".join(lost), *(term("seen", number) for number in numbers))
         if (atoms := session.solve()) is None:
             return
-        yield (dropped := items_in(atoms))
+        yield items_in(atoms)

@@ -1,4 +1,4 @@
-"""A user's rules over the candidates, in the vocabulary of `docs/internals/encodings.md`."""
+"""A user's rules over the candidates, in the vocabulary of `docs/tasks/rules.md`."""
 
 from collections.abc import Iterator, Mapping, Sequence
 

@@ -13,11 +13,12 @@ from dllite_asp.evolution.bold import Evolution
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.model.expressions import Expression
 from dllite_asp.search.components import Twins
+from dllite_asp.search.optimum import Cheapest
 from dllite_asp.spaces.cards import Card, cards_of, scores_in
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import decision_of
 from dllite_asp.spaces.factors import Copies, Factor
-from dllite_asp.spaces.prices import Outcome, Prices, prices_of
+from dllite_asp.spaces.prices import Prices, prices_of
 
 _ALTERNATIVES = 12
 """A decision with more alternatives than this is large."""
@@ -55,7 +56,7 @@ class Menu:
     choices: list[Choice]
     new: list[Assertion]
     prices: Prices
-    other_ways: dict[Assertion, Outcome | None]
+    other_ways: dict[Assertion, Cheapest | None]
     """The candidates in the cards of large decisions are priced, as far as there was time."""
 
 
@@ -68,7 +69,7 @@ def menu_of(evolution: Evolution, counted: Sequence[tuple[Factor, Count]]) -> Me
         _choice(prices, factor, count, drawn=number < _DECISIONS_DRAWN)
         for number, (factor, count) in enumerate(ordered)
     ]
-    other_ways: dict[Assertion, Outcome | None] = {}
+    other_ways: dict[Assertion, Cheapest | None] = {}
     asked = (a for each in choices if each.is_large for card in each.cards for a in card.conflict)
     with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_PRICES):
         for candidate in dict.fromkeys(asked):

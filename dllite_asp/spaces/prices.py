@@ -15,15 +15,8 @@ from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.search import optimum
 from dllite_asp.search.components import CanonicalForm, Colour, IsomorphismClass
 from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.optimum import Cheapest
 from dllite_asp.search.subproblems import Subproblem
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """The cheapest of some outcomes or, if it is not `proven`, the cheapest that was found."""
-
-    dropped: frozenset[Assertion]
-    proven: bool
 
 
 @dataclass(frozen=True)
@@ -38,7 +31,7 @@ class Place:
 class Prices:
     """Only the decision that holds the candidate is solved again."""
 
-    def __init__(self, evolution: Evolution, cheapest: Outcome) -> None:
+    def __init__(self, evolution: Evolution, cheapest: Cheapest) -> None:
         self.evolution, self.cheapest = evolution, cheapest
         self._local: dict[CanonicalForm, Items | None] = {}
 
@@ -71,7 +64,7 @@ class Prices:
         twins = (copy[place.position] for copy in place.alike.whole or place.alike.copies)
         return [candidate if candidate in each else each[0] for each in twins]
 
-    def other_way(self, candidate: Assertion) -> Outcome | None:
+    def other_way(self, candidate: Assertion) -> Cheapest | None:
         """Return the cheapest outcome that decides `candidate` otherwise than `cheapest` does."""
         if candidate not in self.homes:
             return None
@@ -92,12 +85,12 @@ class Prices:
             return None
         return self.changed(subproblem.candidates(), best.dropped, best.proven)
 
-    def _with_a_copy_changed(self, place: Place, keep: bool) -> Outcome | None:
+    def _with_a_copy_changed(self, place: Place, keep: bool) -> Cheapest | None:
         alone = _alone(place, keep)
         if alone.form in self._local:
             items, proven = self._local[alone.form], True
         elif best := self._solved(Subproblem(classes=[alone])):
-            gone, proven = set(best.dropped), best.proven
+            gone, proven = best.dropped, best.proven
             items = frozenset(n for n, twins in enumerate(alone.copies[0]) if twins[0] in gone)
         else:
             items, proven = None, True
@@ -108,16 +101,18 @@ class Prices:
         everything = alone.members(0, range(len(alone.form.colours)))
         return self.changed(everything, alone.members(0, items), proven)
 
-    def _solved(self, piece: Subproblem) -> optimum.Cheapest | None:
+    def _solved(self, piece: Subproblem) -> Cheapest | None:
         encoding = Encoding(self.evolution.dispute, piece)
         return optimum.cheapest([encoding], self.evolution.valuation.in_units)
 
     def changed(
         self, among: Iterable[Assertion], dropped: Iterable[Assertion], proven: bool
-    ) -> Outcome:
+    ) -> Cheapest:
         """Return the outcome `cheapest`, but with other choices `among` some candidates."""
         elsewhere = self.cheapest.dropped.difference(among)
-        return Outcome(elsewhere.union(dropped), proven and (self.cheapest.proven or not elsewhere))
+        return Cheapest(
+            elsewhere.union(dropped), proven and (self.cheapest.proven or not elsewhere)
+        )
 
 
 class _LazyPrices(Prices):
@@ -139,13 +134,12 @@ class _LazyPrices(Prices):
             self._latest = Prices(known, self.cheapest)
         return self._latest
 
-    def other_way(self, candidate: Assertion) -> Outcome | None:
+    def other_way(self, candidate: Assertion) -> Cheapest | None:
         own = frozenset([candidate])
         more = (
             Preferences(keep=own) if candidate in self.cheapest.dropped else Preferences(drop=own)
         )
-        best = least(self.evolution.with_musts(self.evolution.preferences | more))
-        return Outcome(frozenset(best.dropped), best.proven) if best else None
+        return least(self.evolution.with_musts(self.evolution.preferences | more))
 
 
 def prices_of(evolution: Evolution) -> Prices:
@@ -153,12 +147,12 @@ def prices_of(evolution: Evolution) -> Prices:
         if not (best := least(evolution)):
             with clock.grace():
                 raise evolution.no_outcome()
-        return _LazyPrices(evolution, Outcome(frozenset(best.dropped), best.proven))
+        return _LazyPrices(evolution, best)
     change = cheapest(exact := evolution.exact())
-    return Prices(exact, Outcome(frozenset(change.dropped), not change.timed_out))
+    return Prices(exact, Cheapest(frozenset(change.dropped), not change.timed_out))
 
 
-def prices_after(evolution: Evolution, before: Outcome) -> Prices:
+def prices_after(evolution: Evolution, before: Cheapest) -> Prices:
     """Return new prices. `before`, cheapest under fewer demands, stays where it meets the new."""
     if evolution.oracle.is_lazy:
         return prices_of(evolution)

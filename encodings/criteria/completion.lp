@@ -3,6 +3,7 @@
 due(Item) :- choice(Item), done(Other) : over(Other, Item).
 taken_in(Item) :- due(Item), keep(Item).
 
+% An item is done once it is taken in, or is blocked by what was. All items have to be done.
 done(Item) :- taken_in(Item).
 done(Item) :- due(Item), rival(Item, Other), taken_in(Other).
 done(Item) :- due(Item), in_conflict(Number, Item),

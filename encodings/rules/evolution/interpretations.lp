@@ -7,6 +7,7 @@
 #defined atomic/1.      % atomic(Node):  a concept name or a role name
 #defined asserts/2.     % asserts(Base, Assertion), for the bases `old`, `new` and `claims`
 
+% Guess both worlds, atom by atom.
 atom(concept(A), X) :- atomic(concept(A)), individual(X).
 atom(role(P), pair(X, Y)) :- atomic(role(P)), individual(X), individual(Y).
 { holds(old, Name, Of); holds(new, Name, Of) } :- atom(Name, Of).
@@ -15,6 +16,7 @@ atom(role(P), pair(X, Y)) :- atomic(role(P)), individual(X), individual(Y).
 unit(Name, Name, Of) :- atom(Name, Of), symbols.
 unit(atom(Name, Of), Name, Of) :- atom(Name, Of), not symbols.
 
+% The nodes that a base speaks of need a meaning in each world, and so do their parts.
 node(Base, (One; Other)) :- asserts(Base, (includes(One, Other); excludes(One, Other))).
 node(Base, Node) :- asserts(Base, (is(Node, _); functional(Node))).
 node(Base, Node) :- node(Base, neg(Node)).

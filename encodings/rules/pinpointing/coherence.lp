@@ -2,11 +2,13 @@
 % memberships.
 #defined holds/1.  % holds(Item):  Python or a search has chosen it
 
+% The set `kept` of pivots.lp has the axioms and memberships of the items that hold.
 set(kept).
 holds(logic).
 step(kept, Sub, Sup) :- inclusion(Sub, Sup, Item), holds(Item).
 apart(kept, One, Other) :- disjoint(One, Other, Axiom), holds(Axiom).
 
+% The items are incoherent if they empty a context that must exist.
 incoherent :- empty(kept, Context), required(Context).
 
 % Q(x, y),  Q(x, z),  funct Q  ⟹  ⊥

@@ -4,6 +4,7 @@
 { blame(Item) } :- expendable(Item, _).
 #heuristic blame(Item) : expendable(Item, Degree). [Degree, false]
 
+% The blamed items have to be incoherent together.
 holds(Item) :- blame(Item).
 :- not incoherent.
 

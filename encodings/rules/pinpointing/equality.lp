@@ -3,6 +3,7 @@
 #defined named/1.  % named(Element):  it is no soft constant
 pivot(Role) :- functional(Role, _).
 
+% A pair relates its two ends by each node that it has, and the other way round by the inverse.
 between(Node, First, Second) :- joins(Pair, First, Second), inclusion(Pair, Node, Item), holds(Item).
 between(role(-Q), Y, X) :- between(role(Q), X, Y).
 between(neg(role(-Q)), Y, X) :- between(neg(role(Q)), X, Y).

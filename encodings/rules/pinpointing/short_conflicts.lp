@@ -4,6 +4,7 @@
 % It finds the conflicts made of two paths and a disjointness, and leaves the others to conflict.lp.
 % Ground layer(d), meet(d) and settle(d) for d = 0, 1, … while growing(d) holds, and then `trace`.
 #defined out/1.  % out(Item):  the search has dropped it
+% A step is free if it holds in every model, and is paid for with an item otherwise.
 free(Sub, Sup) :- inclusion(Sub, Sup, logic).
 paid(Sub, Sup, Item) :- inclusion(Sub, Sup, Item), Item != logic, not out(Item).
 apart(One, Other, Axiom) :- disjoint(One, Other, Axiom), not out(Axiom).
@@ -20,10 +21,12 @@ start(successor(Q, Filler)) :- free(Sub, some(Q, Filler)), required(Sub), cohere
 at(Pivot, Pivot, 0) :- apart(Pivot, _, _).
 #defined seen/2. #defined met/1.
 
+% One more item leads to the next layer, which the free steps then fill.
 #program layer(d).
 at(Sub, Pivot, d) :- at(Sup, Pivot, d - 1), paid(Sub, Sup, _), not met(Sup), not seen(Sub, Pivot).
 at(Sub, Pivot, d) :- at(Sup, Pivot, d), free(Sub, Sup), not seen(Sub, Pivot).
 
+% A start that has reached both ends of a disjointness has a conflict.
 #program meet(d).
 growing(d) :- at(_, _, d).
 meets(X, One, Other, Axiom) :- at(X, One, d), apart(One, Other, Axiom), at(X, Other, _),

@@ -10,6 +10,7 @@ true(Context, Both) :- conjunction(Both, One, Other), true(Context, One), true(C
 reaches(G, G) :- premise(_, reaches(G, _)).
 reaches(G, Next) :- reaches(G, Last), true(made(Last), Next), generator(Next).
 
+% An answer holds if all goals of one of its matches are met.
 met(Goal) :- suffices(Item, Goal), usable(Item).
 met(Goal) :- accepts(Goal, Node), true(Goal, Node).
 met(Goal) :- premise(Goal, true(Context, Node)), true(Context, Node).

@@ -5,5 +5,6 @@
 pivot(Role) :- shares_key(_, Role).
 empty(all, Pair) :- shares_key(Pair, _).
 
+% Only elements and prototypes are reported.
 broken(Context) :- empty(all, Context), element(Context).
 broken(Context) :- empty(all, Context), prototype(Context).

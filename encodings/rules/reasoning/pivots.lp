@@ -7,6 +7,7 @@
 %   step(Set, Sub, Sup)       Sub ⊑ Sup
 %   apart(Set, One, Other)    One ⊑ ¬Other
 
+% The pivots are the ends of disjointness axioms, and the conjuncts of conjunctions that matter.
 pivot(Node) :- disjoint(Node, _, _).
 pivot(One; Other) :- conjunction(Both, One, Other), spoken_of(Both).
 spoken_of(Both) :- conjunction(Both, _, _), inclusion(Both, _, _).

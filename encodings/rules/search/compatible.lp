@@ -8,10 +8,12 @@
 #defined in_conflict/2.   % in_conflict(Number, Item)
 #defined follows_suit/1.  % follows_suit(Item):     shortcuts.lp decides it by the other items
 
+% Each item is kept or dropped.
 { keep(Item) } :- choice(Item), not follows_suit(Item).
 
 drop(Item) :- choice(Item), not keep(Item).
 :- must_keep(Item), not keep(Item).
 
+% No listed conflict is kept whole.
 :- conflict(Item, Rival), keep(Item), keep(Rival).
 :- conflict(Number), keep(Item) : in_conflict(Number, Item).
