@@ -15,7 +15,7 @@ from dllite_asp.model.assertions import (
 )
 from dllite_asp.model.expressions import And, Expression, Identity, RoleAttribute, symbols_of
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.reasoning.hierarchy import Hierarchy, Symbols, is_worth_a_module
+from dllite_asp.reasoning.hierarchy import Hierarchy, Symbols, has_modules
 from dllite_asp.reasoning.redundancy import irredundant_axioms
 from dllite_asp.reasoning.theory import Theory
 
@@ -37,7 +37,7 @@ class _AxiomRescue:
         removed = (self._old | problem.shortcuts) - kept
         self._statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
         self._hierarchy = None
-        if is_worth_a_module(self._old, problem.vocabulary.symbols):
+        if has_modules(problem.vocabulary.symbols):
             self._hierarchy = Hierarchy(chain(*self._statuses.values()))
 
     def run(self) -> frozenset[Axiom]:

@@ -174,7 +174,7 @@ class Evolution:
             )
 
     def insist_on_a_result(self) -> None:
-        if conflict := self.oracle.conflict_of_the_fixed():
+        if conflict := self.oracle.conflict_of_the_fixed(frozenset()):
             raise self.task.no_result(conflict)
 
     def no_outcome(self) -> NoResult:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
 from itertools import chain
 
-from dllite_asp import clock, limits
+from dllite_asp import clock
 from dllite_asp.model.assertions import (
     Assertion,
     Axiom,
@@ -33,16 +33,16 @@ Symbols = set[Expression]
 Allowed = Callable[[Assertion], bool]
 
 
-def is_worth_a_module(axioms: Collection[Axiom], symbols: Iterable[Expression]) -> bool:
+def has_modules(symbols: Iterable[Expression]) -> bool:
     """What role attributes imply of their pairs is in no axiom, so no walk would find it."""
-    return len(axioms) >= limits.BULK and RoleAttribute not in set(map(type, symbols))
+    return RoleAttribute not in set(map(type, symbols))
 
 
 def near_a_clash(
     axioms: Collection[Axiom], symbols: Collection[Expression], said: Iterable[Expression]
 ) -> Collection[Axiom]:
     """Return the axioms that can help to empty a name, or to contradict facts about `said`."""
-    if not is_worth_a_module(axioms, symbols):
+    if not has_modules(symbols):
         return axioms
     start = {symbol for predicate in said for symbol in symbols_of(predicate)}
     if not start and set(map(type, axioms)) == {Inclusion} and not any(map(is_tacit, symbols)):
@@ -56,7 +56,7 @@ def starting_from(
 ) -> Collection[Axiom]:
     """Return the axioms that can apply to facts with the predicates `said`."""
     start = {symbol for predicate in said for symbol in symbols_of(predicate)}
-    if not (start and is_worth_a_module(axioms, symbols)):
+    if not (start and has_modules(symbols)):
         return axioms if start else ()
     return Hierarchy(axioms).above(start)
 

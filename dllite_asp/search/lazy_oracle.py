@@ -6,6 +6,7 @@ each maximal set that avoids them has been accepted, as in MARCO.
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
@@ -33,7 +34,7 @@ from dllite_asp.reasoning.hierarchy import Allowed
 from dllite_asp.search.all_conflicts import each_conflict
 from dllite_asp.search.components import Colour
 from dllite_asp.search.encoding import conflict_facts
-from dllite_asp.search.oracle import Oracle, verdicts
+from dllite_asp.search.oracle import Oracle, StandIn, verdicts
 from dllite_asp.search.others import unseen_sets
 from dllite_asp.search.subproblems import Subproblem, subproblems_of, twins_in
 from dllite_asp.search.task import Task
@@ -81,13 +82,13 @@ class LazyOracle(Oracle):
         """What the latest set drops that had no conflict of DL-Lite."""
         self._snapshot = 0, self._unlisted
 
+    @abstractmethod
     def conflicts_among(self, holding: Set[Assertion]) -> Iterable[Conflict]:
         """Yield some parts of `holding` that cannot hold together, and none only if there is none.
 
         DL-Lite sees no conflict in `holding`. The parts need not be minimal, but more assertions
         must never undo a conflict.
         """
-        raise NotImplementedError
 
     def involved(self) -> Iterable[Assertion]:
         """Return all assertions that may be in a conflict of its own. The fewer, the faster."""
@@ -147,7 +148,7 @@ class LazyOracle(Oracle):
         shortest = min(own, key=len, default=None)
         return None if shortest is None else self.explained(shortest)
 
-    def conflict_of_the_fixed(self, keep: frozenset[Assertion] = frozenset()) -> Conflict | None:
+    def conflict_of_the_fixed(self, keep: frozenset[Assertion]) -> Conflict | None:
         return self.conflict_among(keep.union(self.dispute.fixed).__contains__) if keep else None
 
     def named(self, items: Iterable[int]) -> list[Assertion]:
@@ -253,26 +254,16 @@ class LazyOracle(Oracle):
         return unseen_sets(text, solver.FOLLOW_HEURISTIC, seen)
 
 
-class _Snapshot(Oracle):
+class _Snapshot(StandIn):
     """A snapshot takes the conflicts that its source knew at one moment for all there are."""
 
-    adds_conflicts = True
-
     def __init__(self, source: LazyOracle, dispute: Dispute) -> None:
-        self._source, self._dispute = source, dispute
-        self.problem, self.valuation = source.problem, source.valuation
-        self.caveats = source.caveats
+        super().__init__(source)
+        self._dispute = dispute
 
     @property
     def dispute(self) -> Dispute:
         return self._dispute
-
-    @property
-    def source(self) -> Oracle:
-        return self._source
-
-    def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
-        return self._source.conflict_among(allowed, culprit)
 
 
 def _widened(lite: Dispute, problem: Problem, more: Collection[Assertion]) -> Dispute:

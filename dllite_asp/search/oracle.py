@@ -6,6 +6,7 @@ by the known conflicts, and that the oracle accepts, is best by all.
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TypeVar
@@ -50,7 +51,7 @@ def refine(
     return (proposal for proposal, is_accepted in verdicts(propose, accepts) if is_accepted)
 
 
-class Oracle:
+class Oracle(ABC):
     """The defaults are those of an oracle whose dispute holds all its conflicts."""
 
     problem: Problem
@@ -67,8 +68,9 @@ class Oracle:
     """The reasons why a set that it accepts is not proven compatible."""
 
     @property
+    @abstractmethod
     def dispute(self) -> Dispute:
-        raise NotImplementedError
+        """What can take part in a conflict, and which of that is asserted or fixed."""
 
     @property
     def source(self) -> Oracle:
@@ -79,7 +81,7 @@ class Oracle:
     def twins(self) -> TwinsByMemberships:
         return twins_in(self.dispute, self.valuation)
 
-    def localise(self) -> None:
+    def localise(self) -> None:  # noqa: B027
         """Narrow the dispute down, as any search through many outcomes needs."""
 
     def known(self) -> Oracle:
@@ -94,16 +96,34 @@ class Oracle:
         """Check a set that has no known conflict. On a refusal, the oracle has learnt why."""
         return True
 
+    @abstractmethod
     def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
         """Return a minimal conflict among the `allowed` assertions, if one is known.
 
         Pass a `culprit` only if every such conflict holds it.
         """
-        return self.known().conflict_among(allowed, culprit)
 
-    def conflict_of_the_fixed(self, keep: frozenset[Assertion] = frozenset()) -> Conflict | None:
+    @abstractmethod
+    def conflict_of_the_fixed(self, keep: frozenset[Assertion]) -> Conflict | None:
         """Return a minimal conflict within what is new, protected or in `keep`."""
-        return self.source.conflict_of_the_fixed(keep)
+
+
+class StandIn(Oracle):
+    """A stand-in gives a search some conflicts of its source."""
+
+    def __init__(self, source: Oracle) -> None:
+        self._source, self.problem, self.valuation = source, source.problem, source.valuation
+        self.adds_conflicts, self.caveats = source.adds_conflicts, source.caveats
+
+    @property
+    def source(self) -> Oracle:
+        return self._source
+
+    def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
+        return self._source.conflict_among(allowed, culprit)
+
+    def conflict_of_the_fixed(self, keep: frozenset[Assertion]) -> Conflict | None:
+        return self._source.conflict_of_the_fixed(keep)
 
 
 class DlLite(Oracle):
@@ -132,7 +152,7 @@ class DlLite(Oracle):
     def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
         return self._located().one(allowed, culprit)
 
-    def conflict_of_the_fixed(self, keep: frozenset[Assertion] = frozenset()) -> Conflict | None:
+    def conflict_of_the_fixed(self, keep: frozenset[Assertion]) -> Conflict | None:
         problem = self.problem
         fixed = KnowledgeBase(problem.fixed_axioms, problem.protected.facts)
         stage = problem.stage(KnowledgeBase(), fixed | KnowledgeBase.of(keep))

@@ -7,11 +7,14 @@ That gives true outcomes and true lower bounds, but never all outcomes, nor a pr
 
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
+from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
+from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.search.oracle import DlLite, Oracle
+from dllite_asp.reasoning.hierarchy import Allowed
+from dllite_asp.search.oracle import DlLite, Oracle, StandIn
 from dllite_asp.search.task import Task
 
 _RULES_FOR_ALL_OUTCOMES = 400_000
@@ -40,14 +43,14 @@ def can_be_thinned(task: Task) -> bool:
     return not task.is_filtered and task.problem.free.axioms.issuperset(musts)
 
 
-class Thinned(Oracle):
-    """It knows the conflicts among asserted axioms, and never learns more."""
+class Thinned(StandIn):
+    """A thinned oracle knows the conflicts among asserted axioms, and never learns more."""
 
     is_lazy, is_complete = True, False
 
     def __init__(self, task: Task, whole: Oracle) -> None:
+        super().__init__(whole)
         problem = task.problem
-        self._whole, self.problem, self.valuation = whole, problem, whole.valuation
         fixed = KnowledgeBase(problem.fixed_axioms, problem.protected.facts)
         stage = problem.stage(KnowledgeBase(problem.free.axioms), fixed)
         self.asserted = DlLite(Task(stage, task.with_musts(Preferences()).preferences))
@@ -56,9 +59,8 @@ class Thinned(Oracle):
     def dispute(self) -> Dispute:
         return self.known().dispute
 
-    @property
-    def source(self) -> Oracle:
-        return self._whole
+    def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
+        return self.known().conflict_among(allowed, culprit)
 
     def localise(self) -> None:
         self.asserted.localise()
@@ -71,5 +73,5 @@ class Thinned(Oracle):
         seconds = clock.time_left()
         if seconds is not None and self.problem.rules_to_ground > seconds * _RULES_A_SECOND:
             raise TimedOut(TOO_DENSE)
-        self._whole.localise()
-        return self._whole
+        self.source.localise()
+        return self.source
