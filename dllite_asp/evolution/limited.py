@@ -52,11 +52,10 @@ def _cheaper(evolution: Evolution, seconds: float | None, fallback: Callable[[],
     """Return what a search finds in so many seconds, unless the default outcome costs less."""
     found, cost = None, evolution.valuation.cost_vector
     with suppress(TimedOut), clock.sharp(), clock.time_limit(seconds):
-        if (
-            is_hopeless(evolution.problem, seconds)
-            and (evolution := evolution.thinned()).oracle.is_lazy
-        ):
-            caution("Too many derived axioms are in dispute to search among them in this time.")
+        if is_hopeless(evolution.problem, seconds):
+            evolution = evolution.thinned()
+            if evolution.oracle.is_lazy:
+                caution("Too many derived axioms are in dispute to search among them in this time.")
         found = cheapest(evolution)
     with clock.grace():
         if found:

@@ -25,8 +25,8 @@ from dllite_asp.search.optimum import Cheapest
 from dllite_asp.search.thinned import Thinned
 from dllite_asp.spaces.cards import Card, cards_of, guessed_scores, scores_in
 from dllite_asp.spaces.count import Count, firmest
-from dllite_asp.spaces.fates import fates_of
-from dllite_asp.spaces.forced import Fates, Forced, Forcing, fates_given
+from dllite_asp.spaces.fates import Fates, fates_of
+from dllite_asp.spaces.forced import Forced, Forcing, fates_given
 from dllite_asp.spaces.lazy import space_of
 from dllite_asp.spaces.prices import Prices, prices_after, prices_of
 from dllite_asp.spaces.space import Space, glance_at

@@ -13,9 +13,8 @@ from dllite_asp.pinpointing.chains import as_a_chain
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.item_graph import ALWAYS, Found, ItemGraph, Items
-from dllite_asp.search.components import CanonicalForm
+from dllite_asp.search.components import CanonicalForm, Placed, graph_of
 from dllite_asp.search.conflict_list import Conflicts
-from dllite_asp.search.item_graphs import Placed, graph_of
 from dllite_asp.search.pairs import conflicting_pairs
 from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.search.valuation import Valuation

@@ -12,9 +12,8 @@ from dllite_asp.model.assertions import Assertion, Axiom
 from dllite_asp.pinpointing.dispute import Dispute
 from dllite_asp.pinpointing.item_graph import ALWAYS, ItemGraph, Items
 from dllite_asp.search.all_conflicts import among_items
-from dllite_asp.search.components import Colour, IsomorphismClass, Twins
+from dllite_asp.search.components import Colour, IsomorphismClass, Placed, Twins, graph_of
 from dllite_asp.search.criteria import MAXIMAL, Criterion
-from dllite_asp.search.item_graphs import Placed, graph_of
 from dllite_asp.search.pairs import conflicting_pairs
 from dllite_asp.search.priority import Priority
 from dllite_asp.search.subproblems import Subproblem

@@ -20,13 +20,10 @@ class Fates(dict[Assertion, Fate]):
         return frame({"fate": list(self.values()), **columns_about(self)})
 
 
-def fates_of(
-    dispute: Dispute, subproblems: Sequence[Subproblem], criterion: Criterion
-) -> dict[Assertion, Fate]:
-    """Return the fate of each candidate that is not always kept."""
+def fates_of(dispute: Dispute, subproblems: Sequence[Subproblem], criterion: Criterion) -> Fates:
     fates: dict[Assertion, Fate] = {}
     for batch in in_batches(subproblems):
         kept = brave.keepable(dispute, batch, criterion)
         for candidate in brave.droppable(dispute, batch, criterion):
             fates[candidate] = "sometimes" if candidate in kept else "never"
-    return {candidate: fates[candidate] for candidate in sorted(fates, key=sort_key)}
+    return Fates((candidate, fates[candidate]) for candidate in sorted(fates, key=sort_key))

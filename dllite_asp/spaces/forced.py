@@ -1,6 +1,6 @@
 """What some choices leave no choice about, and why."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,14 +8,11 @@ from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.search.criteria import MAXIMAL
 from dllite_asp.search.subproblems import Subproblem
-from dllite_asp.spaces.fates import Fate, fates_of
+from dllite_asp.spaces.fates import Fates, fates_of
 from dllite_asp.spaces.prices import Prices
 
 _LIKE_FACTS = 3
 _CULPRITS_ASKED = 12
-
-Fates = Mapping[Assertion, Fate]
-"""Fates leave out the candidates that are always kept."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +31,7 @@ def fates_given(prices: Prices, unforced: Fates) -> Fates:
     touched = list(filter(_has_musts, prices.subproblems))
     near = {candidate for each in touched for candidate in each.candidates()}
     elsewhere = {candidate: fate for candidate, fate in unforced.items() if candidate not in near}
-    return elsewhere | fates_of(prices.evolution.dispute, touched, MAXIMAL)
+    return Fates(elsewhere | fates_of(prices.evolution.dispute, touched, MAXIMAL))
 
 
 def _has_musts(subproblem: Subproblem) -> bool:
