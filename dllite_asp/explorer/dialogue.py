@@ -162,7 +162,7 @@ class Dialogue:
         return Step(prices, change_of(prices.evolution, cheapest.dropped, optimal=cheapest.proven))
 
     def _deal(self, step: Step, earlier: Sequence[Card], seconds: float) -> None:
-        fates = step.fates or self.steps[0].fates or {}
+        fates = step.fates or self.steps[0].fates or Fates()
         lost = {candidate for candidate, fate in fates.items() if fate == "never"}
         dealt = cards_of(step.prices, step.prices.subproblems, self._scores, lost, earlier)
         cards: list[Card] = []

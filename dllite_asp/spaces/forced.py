@@ -50,7 +50,7 @@ class Forcing:
             {a for a in was_open if now.get(a) != "sometimes"} - musts.keep - musts.drop,
             key=lambda each: (each not in asserted, each not in now, sort_key(each)),
         )
-        self._before = before or {}
+        self._before = before or Fates()
         self.total = len(self._settled)
 
     def __iter__(self) -> Iterator[Forced]:
