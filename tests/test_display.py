@@ -9,8 +9,8 @@ from typer.main import get_command
 
 import dllite_asp as dl
 from dllite_asp.cli import app
-from dllite_asp.cli.common import Common
 from dllite_asp.cli.console import Console
+from dllite_asp.cli.options import Common
 from dllite_asp.cli.status import Status
 from tests.conftest import dllite, dllite_json
 from tests.labelled import BODY, HEAD

@@ -11,27 +11,24 @@ from typing import NoReturn
 import typer
 
 from dllite_asp.asp import solver
-from dllite_asp.cli import common
 from dllite_asp.cli.help import Commands
 from dllite_asp.model import database
 
 _COMMANDS = {
     "changing": ["evolve", "repair", "update", "erase", "forget", "compare"],
-    "explorer": ["explore"],
-    "exploring": ["outcomes", "contract"],
+    "exploring": ["explore", "outcomes", "contract"],
     "querying": ["query", "contains"],
     "checking": ["check", "entails", "diff"],
-    "conflicts": ["conflicts"],
-    "studying": ["explain", "encode", "models"],
+    "studying": ["conflicts", "explain", "encode", "models"],
     "converting": ["closure", "convert"],
     "experimenting": ["experiment", "generate"],
 }
 """Commands are listed by module, so that a run imports only the module that it needs."""
 
 
-def _app(command: str | None = None) -> typer.Typer:
-    """Build the app with only `command`, if it is one, since the others are slow to import."""
-    home = [module for module, names in _COMMANDS.items() if command in names]
+def _app(only: str | None = None) -> typer.Typer:
+    """Build the app with `only` that command, if it is one, since the others are slow to import."""
+    home = [module for module, names in _COMMANDS.items() if only in names]
     app = typer.Typer(
         name="dllite",
         cls=Commands,
@@ -46,8 +43,9 @@ def _app(command: str | None = None) -> typer.Typer:
     )
     app.callback()(_options)
     for module in home or _COMMANDS:
-        own = import_module(f"{__name__}.{module}").app
-        app.add_typer(common.with_options(own, only=command if home else None))
+        own = import_module(f"{__name__}.{module}")
+        for name in [only] if only and home else _COMMANDS[module]:
+            app.add_typer(getattr(own, name))
     return app
 
 

@@ -3,124 +3,113 @@
 from itertools import chain
 from typing import Annotated, Literal
 
-import typer
+from typer import Option
 
 from dllite_asp import clock
 from dllite_asp.api import changing
 from dllite_asp.cli import options as o
-from dllite_asp.cli.run import Exit, Run, running
+from dllite_asp.cli.command import command
+from dllite_asp.cli.run import Exit, Run
 from dllite_asp.errors import Error, InputError
 from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.querying.comparison import differences
 from dllite_asp.report.changes import ChangeText, change_json
 from dllite_asp.report.tables import aligned, comparison_cells, refusal_lines
 
-app = typer.Typer()
-
 Semantics = Annotated[
     Literal["bold", "widtio", "careful", "model-approx"],
-    typer.Option(help="One outcome; what all outcomes keep; or two more cautious ones, for facts."),
+    Option(help="One outcome; what all outcomes keep; or two more cautious ones, for facts."),
 ]
 Approximate = Annotated[
-    bool, typer.Option("--approximate", help="Keep only A(a), p(a, b) and attribute facts.")
+    bool, Option("--approximate", help="Keep only A(a), p(a, b) and attribute facts.")
 ]
 Concepts = Annotated[
-    list[str] | None, typer.Option("--concept", metavar="NAME", help="A concept to forget.")
+    list[str] | None, Option("--concept", metavar="NAME", help="A concept to forget.")
 ]
 Kept = Annotated[
-    list[str] | None, typer.Option("--keep", metavar="NAME", help="Forget all concepts but these.")
+    list[str] | None, Option("--keep", metavar="NAME", help="Forget all concepts but these.")
 ]
 _ROWS_COMPARED = 30
 
 
-@app.command(
-    epilog='evolve examples/wives.dl --add "Single(john)"\n'
-    "evolve old.owl --new more.ttl --optimal -o new.owl"
+@command(
+    'evolve examples/wives.dl --add "Single(john)"',
+    "evolve old.owl --new more.ttl --optimal -o new.owl",
 )
 def evolve(
+    run: Run,
     files: o.Files,
     new: o.News,
     choices: o.BoldOptions,
-    writing: o.Writing,
     semantics: Semantics = "bold",
     optimal: o.Optimal = False,
 ) -> None:
     """Take in new knowledge, and give up what contradicts it."""
-    with running(writing) as run:
-        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-        change = changing.evolve(
-            kb, news, semantics=semantics, optimal=optimal, full_owl=run.full_owl, **keywords
-        )
-        give(run, change, explorable=True)
+    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    change = changing.evolve(
+        kb, news, semantics=semantics, optimal=optimal, full_owl=run.full_owl, **keywords
+    )
+    give(run, change, explorable=True)
 
 
-@app.command(
-    epilog="repair ontology.owl -o repaired.owl\n"
-    "repair alignment.rdf --protect a.owl --protect b.owl --confidence -o repaired.rdf"
+@command(
+    "repair ontology.owl -o repaired.owl",
+    "repair alignment.rdf --protect a.owl --protect b.owl --confidence -o repaired.rdf",
 )
-def repair(files: o.Files, choices: o.RepairOptions, writing: o.Writing) -> None:
+def repair(run: Run, files: o.Files, choices: o.RepairOptions) -> None:
     """Make it coherent by removing as little as possible."""
-    with running(writing) as run:
-        kb, _, keywords = run.read_problem(files, [], choices)
-        give(run, changing.repair(kb, full_owl=run.full_owl, **keywords), explorable=True)
+    kb, _, keywords = run.read_problem(files, [], choices)
+    give(run, changing.repair(kb, full_owl=run.full_owl, **keywords), explorable=True)
 
 
-@app.command(epilog='update examples/wives.dl --add "Single(john)"')
+@command('update examples/wives.dl --add "Single(john)"')
 def update(
+    run: Run,
     files: o.Files,
     new: o.News,
     stakes: o.CostOptions,
-    writing: o.Writing,
     approximate: Approximate = False,
 ) -> None:
     """The world has changed: take in new facts, or new axioms by priority."""
-    with running(writing) as run:
-        kb, news, keywords = run.read_problem(files, new.needed(), stakes)
-        give(run, changing.update(kb, news, approximate=approximate, **keywords))
+    kb, news, keywords = run.read_problem(files, new.needed(), stakes)
+    give(run, changing.update(kb, news, approximate=approximate, **keywords))
 
 
-@app.command(epilog='erase examples/wives.dl --that "Wife(mary)"')
-def erase(
-    files: o.Files, goal: o.Goals, writing: o.Writing, approximate: Approximate = False
-) -> None:
+@command('erase examples/wives.dl --that "Wife(mary)"')
+def erase(run: Run, files: o.Files, goal: o.Goals, approximate: Approximate = False) -> None:
     """The world has changed: make facts unknown."""
-    with running(writing) as run:
-        kb, facts = run.read(files, goal.needed())
-        give(run, changing.erase(kb, facts, approximate=approximate))
+    kb, facts = run.read(files, goal.needed())
+    give(run, changing.erase(kb, facts, approximate=approximate))
 
 
-@app.command(epilog="forget examples/wives.dl --concept Cleric")
-def forget(
-    files: o.Files, writing: o.Writing, concepts: Concepts = None, keep: Kept = None
-) -> None:
+@command("forget examples/wives.dl --concept Cleric")
+def forget(run: Run, files: o.Files, concepts: Concepts = None, keep: Kept = None) -> None:
     """Take out concept names, and keep all that follows about the others."""
-    with running(writing) as run:
-        if not (concepts or keep):
-            raise InputError("there is nothing to forget", remedy="Give --concept or --keep.")
-        give(run, changing.forget(run.read(files)[0], concepts or (), keep=keep))
+    if not (concepts or keep):
+        raise InputError("there is nothing to forget", remedy="Give --concept or --keep.")
+    give(run, changing.forget(run.read(files)[0], concepts or (), keep=keep))
 
 
-@app.command(epilog='compare examples/wives.dl --add "Single(john)"')
-def compare(files: o.Files, new: o.News) -> None:
+@command('compare examples/wives.dl --add "Single(john)"')
+def compare(run: Run, files: o.Files, new: o.News) -> None:
     """Run every semantics that applies, and show side by side what each keeps."""
-    with running() as run:
-        results = changing.compare(*run.read(files, new.needed()))
-        if not (changes := results.changes):
-            raise next(each for each in results.values() if isinstance(each, Error))
-        rows = differences(changes, None if run.full else _ROWS_COMPARED)
-        run.show(
-            lambda: {
-                "semantics": {
-                    name: change_json(each) if isinstance(each, Change) else {"error": str(each)}
-                    for name, each in results.items()
-                },
-                "kept": {str(assertion): kept for assertion, kept in rows.items()},
+    results = changing.compare(*run.read(files, new.needed()))
+    if not (changes := results.changes):
+        raise next(each for each in results.values() if isinstance(each, Error))
+    rows = differences(changes, None if run.full else _ROWS_COMPARED)
+    run.show(
+        lambda: {
+            "semantics": {
+                name: change_json(each) if isinstance(each, Change) else {"error": str(each)}
+                for name, each in results.items()
             },
-            lambda: chain(
-                aligned(comparison_cells(results, rows, run.notation)),
-                refusal_lines(results, run.notation),
-            ),
-        )
+            "kept": {str(assertion): kept for assertion, kept in rows.items()},
+        },
+        lambda: chain(
+            aligned(comparison_cells(results, rows, run.notation)),
+            refusal_lines(results, run.notation),
+        ),
+    )
 
 
 def give(run: Run, change: Change, *, explorable: bool = False) -> None:

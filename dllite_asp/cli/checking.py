@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Option
 
 from dllite_asp.api import asking
 from dllite_asp.cli import options as o
-from dllite_asp.cli.run import Exit, running
+from dllite_asp.cli.command import command
+from dllite_asp.cli.run import Exit, Run
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.verdicts import (
     conflict_lines,
@@ -19,59 +20,55 @@ from dllite_asp.report.verdicts import (
 )
 from dllite_asp.report.wording import SHOWN, first_of
 
-app = typer.Typer()
 
-
-@app.command(epilog="check examples/wives.dl")
-def check(files: o.Files) -> None:
+@command("check examples/wives.dl")
+def check(run: Run, files: o.Files) -> None:
     """Is it consistent and coherent? What is carried?"""
-    with running() as run:
-        (kb,) = run.read(files)
-        verdict, a_conflict = asking.checked(kb, run.full_owl)
+    (kb,) = run.read(files)
+    verdict, a_conflict = asking.checked(kb, run.full_owl)
 
-        def lines() -> Iterator[str]:
-            yield from verdict_lines(verdict, kb, run.notation, full=run.full)
-            if not verdict.coherent:
-                yield "\nOne conflict (`explain` gives more, and `repair` resolves all):"
-                yield from conflict_lines(a_conflict(), run.notation)
+    def lines() -> Iterator[str]:
+        yield from verdict_lines(verdict, kb, run.notation, full=run.full)
+        if not verdict.coherent:
+            yield "\nOne conflict (`explain` gives more, and `repair` resolves all):"
+            yield from conflict_lines(a_conflict(), run.notation)
 
-        run.show(lambda: verdict_json(verdict, kb), lines)
-        run.exit = Exit.YES if verdict.coherent else Exit.NO
+    run.show(lambda: verdict_json(verdict, kb), lines)
+    run.exit = Exit.YES if verdict.coherent else Exit.NO
 
 
-@app.command(epilog='entails examples/wives.dl --that "Priest <= Subsidised"')
-def entails(files: o.Files, goal: o.Goals) -> None:
+@command('entails examples/wives.dl --that "Priest <= Subsidised"')
+def entails(run: Run, files: o.Files, goal: o.Goals) -> None:
     """Do all the given assertions follow?"""
-    with running() as run:
-        kb, goals = run.read(files, goal.needed())
-        missing = asking.not_entailed(kb, goals)
-        shown = map(run.notation.assertion, missing)
-        run.show(
-            lambda: {"entailed": not missing, "not_entailed": spelt(missing)},
-            lambda: (
-                ["Not entailed:", *first_of(shown, len(missing), None if run.full else SHOWN)]
-                if missing
-                else ["Entailed."]
-            ),
-        )
-        run.exit = Exit.NO if missing else Exit.YES
+    kb, goals = run.read(files, goal.needed())
+    missing = asking.not_entailed(kb, goals)
+    shown = map(run.notation.assertion, missing)
+    run.show(
+        lambda: {"entailed": not missing, "not_entailed": spelt(missing)},
+        lambda: (
+            ["Not entailed:", *first_of(shown, len(missing), None if run.full else SHOWN)]
+            if missing
+            else ["Entailed."]
+        ),
+    )
+    run.exit = Exit.NO if missing else Exit.YES
 
 
-@app.command(epilog="diff old.owl new.ttl --entailments")
+@command("diff old.owl new.ttl --entailments")
 def diff(
-    old: Annotated[Path, typer.Argument(metavar="OLD", help="A file.", readable=False)],
+    run: Run,
+    old: Annotated[Path, Argument(metavar="OLD", help="A file.", readable=False)],
     new: Annotated[
-        Path, typer.Argument(metavar="NEW", help="The file to compare it with.", readable=False)
+        Path, Argument(metavar="NEW", help="The file to compare it with.", readable=False)
     ],
     entailments: Annotated[
-        bool, typer.Option("--entailments", help="Show only what the other does not entail.")
+        bool, Option("--entailments", help="Show only what the other does not entail.")
     ] = False,
 ) -> None:
     """Compare two knowledge bases by their axioms and facts, in whatever syntax."""
-    with running() as run:
-        found = asking.diff(*run.read([old], [new], apart=True), entailments=entailments)
-        run.show(
-            lambda: difference_json(found),
-            lambda: difference_lines(found, run.notation, full=run.full),
-        )
-        run.exit = Exit.NO if found else Exit.YES
+    found = asking.diff(*run.read([old], [new], apart=True), entailments=entailments)
+    run.show(
+        lambda: difference_json(found),
+        lambda: difference_lines(found, run.notation, full=run.full),
+    )
+    run.exit = Exit.NO if found else Exit.YES

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TextIO
 
 from dllite_asp.cli import colour
-from dllite_asp.cli.common import Common
+from dllite_asp.cli.options import Common
 from dllite_asp.cli.status import Status
 from dllite_asp.errors import Routine, Topic
 from dllite_asp.model.notation import FULL_NAMES, Notation, printable
@@ -19,7 +19,7 @@ from dllite_asp.report.wording import plural
 @dataclass
 class Console:
     common: Common
-    status: Status
+    status: Status = field(default_factory=Status)
     notation: Notation = FULL_NAMES
     _legend: Legend = field(default_factory=Legend)
     _routine: list[Routine] = field(default_factory=list)

@@ -2,35 +2,30 @@
 
 from dataclasses import replace
 
-import typer
-
 from dllite_asp.api import asking
 from dllite_asp.cli import options as o
-from dllite_asp.cli.run import Run, running
+from dllite_asp.cli.command import command
+from dllite_asp.cli.run import Run
 from dllite_asp.formats import STANDARD_STREAM
 from dllite_asp.formats.dl.layout import DlLayout
 from dllite_asp.formats.dl.writer import lines_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.report.changes import spelt
 
-app = typer.Typer()
 
-
-@app.command(epilog="closure examples/wives.dl -o closure.ttl")
-def closure(files: o.Files, writing: o.Writing) -> None:
+@command("closure examples/wives.dl -o closure.ttl")
+def closure(run: Run, files: o.Files) -> None:
     """Write all core assertions that follow. Without -o, print them."""
-    with running(writing) as run:
-        _give(run, asking.closure(run.read(files)[0]))
+    _give(run, asking.closure(run.read(files)[0]))
 
 
-@app.command(epilog="convert examples/staff.ttl -o staff.dl")
-def convert(files: o.Files, writing: o.Writing) -> None:
+@command("convert examples/staff.ttl -o staff.dl")
+def convert(run: Run, files: o.Files) -> None:
     """Write the files as one, in another syntax. Without -o, print .dl."""
-    with running(writing) as run:
-        (kb,) = run.read(files)
-        if isinstance(layout := kb.document.layout, DlLayout):
-            kb = replace(kb, document=replace(kb.document, layout=layout.in_unicode()))
-        _give(run, kb)
+    (kb,) = run.read(files)
+    if isinstance(layout := kb.document.layout, DlLayout):
+        kb = replace(kb, document=replace(kb.document, layout=layout.in_unicode()))
+    _give(run, kb)
 
 
 def _give(run: Run, kb: KnowledgeBase) -> None:

@@ -1,118 +1,121 @@
 """The commands that explore a space of outcomes."""
 
+from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 from typing import Annotated, Literal
 
-import typer
 from typer import Option
 
 from dllite_asp import clock
 from dllite_asp.api import changing, idle
 from dllite_asp.api.files import check_page_path, save_page
+from dllite_asp.api.options import prices_in
 from dllite_asp.cli import options as o
 from dllite_asp.cli.changing import give
-from dllite_asp.cli.run import running
-from dllite_asp.cli.space_view import Extent, View
+from dllite_asp.cli.command import command
+from dllite_asp.cli.run import Run
+from dllite_asp.cli.space_view import Extent, SpaceReport
 from dllite_asp.errors import InputError
-from dllite_asp.report.spaces import SpaceText
-from dllite_asp.spaces.space import with_prices
+from dllite_asp.report.naming import with_labels
+from dllite_asp.spaces.space import evolution_of, with_prices
 
-app = typer.Typer()
-
-
-Limit = Annotated[int | None, o.showing(min=0, metavar="N", help="List N outcomes, not ten.")]
-Everything = Annotated[bool, o.showing("--all", help="List all outcomes.")]
-Counting = Annotated[bool, o.showing("--count", help="Count to the end, and list none.")]
-SampleSize = Annotated[int | None, o.showing(min=0, metavar="N", help="Draw N outcomes at random.")]
-Seed = Annotated[int | None, o.showing(metavar="S", help="The same seed gives the same sample.")]
-Best = Annotated[
-    int | None, o.showing(min=0, metavar="N", help="List the N cheapest outcomes, in order.")
-]
-Questions = Annotated[
-    int | None,
-    o.showing(min=0, metavar="N", help="List the N candidates most worth deciding next."),
-]
 Semantics = Annotated[Literal["bold", "widtio"], Option(help="One outcome, or what all keep.")]
 Html = Annotated[Path | None, o.showing(metavar="FILE", help="Write a report, as one page.")]
-Fates = Annotated[bool, o.showing("--fates", help="List what is kept only sometimes, or never.")]
-Asked = Annotated[
-    list[str] | None,
-    o.showing("--fate", metavar="TEXT", help="Is this candidate kept always, sometimes or never?"),
-]
+Port = Annotated[int, Option(min=0, max=65535, metavar="N", help="0 takes a free one.")]
+NoBrowser = Annotated[bool, Option("--no-browser", help="Only print the address.")]
 
 
-@app.command(
-    epilog='outcomes examples/wives.dl --add "Priest <= not Subsidised" --best 3\n'
-    "outcomes data.ttl --prefer trust.prefer --preferred pareto --fates"
+@command(
+    'outcomes examples/wives.dl --add "Priest <= not Subsidised" --best 3',
+    "outcomes data.ttl --prefer trust.prefer --preferred pareto --fates",
 )
 def outcomes(
+    run: Run,
     files: o.Files,
     new: o.News,
     choices: o.BoldOptions,
+    extent: Extent,
     optimal: o.Optimal = False,
-    limit: Limit = None,
-    everything: Everything = False,
-    counting: Counting = False,
-    sample: SampleSize = None,
-    seed: Seed = None,
-    best: Best = None,
-    questions: Questions = None,
-    fates: Fates = False,
-    fate: Asked = None,
     html: Html = None,
 ) -> None:
     """List, count and sample the outcomes. Without new knowledge, these are the repairs."""
-    with running() as run:
-        extent = Extent(limit, everything, counting, sample, seed, best)
-        if html:
-            check_page_path(html)
-            idle.no_effect(
-                "on the page, which has all outcomes and marks the best", optimal=optimal
-            )
-        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-        with clock.grace():
-            evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords)
-        view = View(run, evolution, SpaceText(run.notation, full=run.full), optimal)
-        if html:
-            # The page and the text share one space, so that they report the same count.
-            view.whole_space = with_prices(view.whole_space)
-            save_page(view.whole_space, html, run.notation, title_of(files, new), run.caveats)
-        view.show(extent, fates, o.sources(None, fate, "--fate"), questions)
+    if html:
+        check_page_path(html)
+        idle.no_effect("on the page, which has all outcomes and marks the best", optimal=optimal)
+    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    with clock.grace():
+        evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords)
+    report = SpaceReport(run, evolution, optimal)
+    if html:
+        # The page and the text share one space, so that they report the same count.
+        report.whole_space = with_prices(report.whole_space)
+        save_page(report.whole_space, html, run.notation, _title_of(files, new), run.caveats)
+    report.show(extent)
 
 
-@app.command(epilog='contract examples/wives.dl --that "Priest <= Subsidised"')
+@command('contract examples/wives.dl --that "Priest <= Subsidised"')
 def contract(
+    run: Run,
     files: o.Files,
     goal: o.Goals,
     choices: o.BoldOptions,
-    writing: o.Writing,
+    extent: Extent,
     semantics: Semantics = "bold",
     optimal: o.Optimal = False,
-    limit: Limit = None,
-    everything: Everything = False,
-    counting: Counting = False,
-    sample: SampleSize = None,
-    seed: Seed = None,
 ) -> None:
     """Keep assertions from following. --limit, --all, --count and --sample show the outcomes."""
-    with running(writing) as run:
-        extent = Extent(limit, everything, counting, sample, seed)
-        if extent.choices and (run.output or semantics != "bold"):
-            raise InputError(
-                "a list of outcomes is no single result",
-                remedy="Leave out -o, --to and --semantics.",
-            )
-        kb, goals, keywords = run.read_problem(files, goal.needed(), choices)
-        if not extent.choices:
-            give(
-                run, changing.contract(kb, goals, semantics=semantics, optimal=optimal, **keywords)
-            )
-            return
-        with clock.grace():
-            evolution = changing.evolution_for(kb, None, goals, False, keywords)
-        View(run, evolution, SpaceText(run.notation, full=run.full), optimal).show(extent)
+    if extent.choices and (run.output or semantics != "bold"):
+        raise InputError(
+            "a list of outcomes is no single result",
+            remedy="Leave out -o, --to and --semantics.",
+        )
+    kb, goals, keywords = run.read_problem(files, goal.needed(), choices)
+    if not extent.choices:
+        give(run, changing.contract(kb, goals, semantics=semantics, optimal=optimal, **keywords))
+        return
+    with clock.grace():
+        evolution = changing.evolution_for(kb, None, goals, False, keywords)
+    SpaceReport(run, evolution, optimal).show(extent)
 
 
-def title_of(files: list[Path], news: o.News) -> str:
+@command('explore examples/wives.dl --add "Priest <= not Subsidised"')
+def explore(
+    run: Run,
+    files: o.Files,
+    new: o.News,
+    choices: o.BoldOptions,
+    port: Port = 0,
+    no_browser: NoBrowser = False,
+) -> None:
+    """Decide conflict by conflict in a live page, and see what follows. Ctrl-C ends it."""
+    # These are imported late, so that no other command waits for an HTTP server to load.
+    import webbrowser
+
+    from dllite_asp.explorer import downloads
+    from dllite_asp.explorer.actions import Actions
+    from dllite_asp.explorer.dialogue import Dialogue
+    from dllite_asp.explorer.server import Server
+    from dllite_asp.report.html import page_from
+
+    with Server(port) as server:
+        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+        space = changing.outcomes(kb, news, full_owl=run.full_owl, **keywords)
+        prices = downloads.prices_in(prices_in(keywords))
+        result = downloads.result_name(files)
+        actions = Actions(Dialogue(evolution_of(space)), run.notation, prices, result)
+        server.actions = actions.by_name()
+        title = _title_of(files, new)
+        caveats = (with_labels(each, run.notation, beside=True) for each in run.caveats)
+        server.page = page_from("explorer", title, caveats, {"result": result}, live=True)
+        with clock.overtime(), actions.engine.running(), suppress(KeyboardInterrupt):
+            run.print([server.address], verbatim=True)
+            run.stream.flush()
+            if not no_browser:
+                Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
+            server.serve_forever()
+
+
+def _title_of(files: list[Path], news: o.News) -> str:
     added = [*(path.name for path in news.new or ()), *(news.add or ())]
     return " + ".join([", ".join(path.name for path in files), *added])

@@ -19,6 +19,9 @@ HEADINGS = KNOWLEDGE, None, SHOWING, CHOOSING, REASONING, WRITING, READING, PRIN
 _knowledge = partial(Option, rich_help_panel=KNOWLEDGE)
 _choosing = partial(Option, rich_help_panel=CHOOSING)
 _writing = partial(Option, rich_help_panel=WRITING)
+_reasoning = partial(Option, rich_help_panel=REASONING)
+_reading = partial(Option, rich_help_panel=READING)
+_printing = partial(Option, rich_help_panel=PRINTING)
 showing = partial(Option, rich_help_panel=SHOWING)
 
 Files = Annotated[
@@ -133,7 +136,9 @@ class BoldOptions(RepairOptions):
 
 
 @dataclass(frozen=True)
-class Writing:
+class Common:
+    """A command gets these options through its `Run`. `command.py` says which ones it lacks."""
+
     output: Annotated[
         Path | None,
         _writing("--output", "-o", metavar="OUT", help="The result, in the syntax of the suffix."),
@@ -145,3 +150,33 @@ class Writing:
     lossy: Annotated[bool, _writing("--lossy", help="Leave out what the syntax cannot hold.")] = (
         False
     )
+    full_owl: Annotated[
+        bool,
+        _reasoning("--full-owl", help="Use all of OWL 2 DL, not just DL-Lite. It needs rustdl."),
+    ] = False
+    timeout: Annotated[
+        float | None,
+        _reasoning(metavar="SECONDS", help="Stop then, with the best so far and exit code 3."),
+    ] = None
+    mark_rescued: Annotated[
+        bool, _writing("--mark-rescued", help="Give each rescued axiom a comment.")
+    ] = False
+    strict: Annotated[
+        bool, _reading("--strict", help="Refuse input that cannot be reasoned with in full.")
+    ] = False
+    catalog: Annotated[
+        list[Path] | None,
+        _reading(metavar="FILE", help="An XML catalog of imports.", readable=False),
+    ] = None
+    skip_bad_lines: Annotated[
+        bool,
+        _reading("--skip-bad-lines", help="Leave out the bad lines of N-Triples and the like."),
+    ] = False
+    as_json: Annotated[bool, _printing("--json", help="Print JSON.")] = False
+    full: Annotated[bool, _printing("--full", help="Do not shorten long lists.")] = False
+    no_labels: Annotated[bool, _printing("--no-labels", help="Identifiers, not labels.")] = False
+    manchester: Annotated[bool, _printing("--manchester", help="Manchester syntax.")] = False
+    quiet: Annotated[bool, _printing("--quiet", "-q", help="No warnings or progress.")] = False
+    all_warnings: Annotated[
+        bool, _printing("--all-warnings", help="Do not sum up routine warnings.")
+    ] = False

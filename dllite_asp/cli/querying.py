@@ -3,14 +3,14 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
-import typer
 from typer import Option
 
 from dllite_asp.api import asking, idle
 from dllite_asp.api.options import CHOOSING
 from dllite_asp.cli import options as o
 from dllite_asp.cli.changing import give
-from dllite_asp.cli.run import Exit, running
+from dllite_asp.cli.command import command
+from dllite_asp.cli.run import Exit, Run
 from dllite_asp.errors import InputError
 from dllite_asp.formats import Text, check_writable, replacing
 from dllite_asp.model.notation import Notation
@@ -18,8 +18,6 @@ from dllite_asp.querying.answering import Answering
 from dllite_asp.report import tables
 from dllite_asp.report.naming import notation_for
 from dllite_asp.report.rewritings import rewriting_lines
-
-app = typer.Typer()
 
 Query = Annotated[str | None, Option("--query", metavar="TEXT", help="Rule notation or SPARQL.")]
 QueryFile = Annotated[
@@ -38,11 +36,12 @@ Failing = Annotated[
 Within = Annotated[str, Option("--in", metavar="TEXT", help="The query that should contain it.")]
 
 
-@app.command(
-    epilog='query examples/wives.dl --query "ans(?x) :- Cleric(?x)"\n'
-    "query ontology.owl data.ttl --query-file q.rq --across every"
+@command(
+    'query examples/wives.dl --query "ans(?x) :- Cleric(?x)"',
+    "query ontology.owl data.ttl --query-file q.rq --across every",
 )
 def query(
+    run: Run,
     files: o.Files,
     new: o.News,
     choices: o.BoldOptions,
@@ -55,70 +54,66 @@ def query(
     output: Table = None,
 ) -> None:
     """Certain answers, in the knowledge base or across all outcomes of a change."""
-    with running(o.Writing(output if failing is not None else None)) as run:
-        asked = _one_query(text, query_file)
-        if rewriting and (output or failing is not None):
-            raise InputError(
-                "--rewriting gives neither answers nor an outcome",
-                remedy="Leave it out, or leave out -o and --counterexample.",
-            )
-        if output and failing is None:
-            tables.check_table_path(output)
-            check_writable(output)
-        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-        options = keywords | {"optimal": optimal}
-        if failing is not None:
-            if across != "every":
-                idle.no_effect("on a counterexample, which is about every outcome", across=across)
-            if change := asking.counterexample(kb, asked, failing, news, **options):
-                give(run, change)
-            else:
-                run.show(lambda: {"fails": False}, lambda: ["It holds in every outcome."])
-                run.exit = Exit.NO
-            return
-        if rewriting:
-            reason = "on the rewriting, which uses all axioms"
-            choosing = {name: keywords.pop(name) for name in CHOOSING}
-            idle.no_effect(
-                reason, across=across, optimal=optimal, manchester=run.common.manchester, **choosing
-            )
-            whole = asking.as_it_stands(kb | news if news else kb, keywords, reason)
-            answering = Answering(whole, asking.query_in(asked, whole))
-            run.show(
-                lambda: {
-                    "rewriting": list(
-                        rewriting_lines(answering, notation_for(kb, whole, labels=False))
-                    )
-                },
-                lambda: list(rewriting_lines(answering, run.notation.as_kind(Notation))),
-            )
-            return
-        answers = asking.query(kb, asked, news, across=across, **options)
-        if output:
-            with replacing(output) as draft:
-                tables.write_table(tables.answer_cells(answers), draft, output.suffix)
-        run.show(
-            lambda: tables.answers_json(answers),
-            lambda: tables.answer_lines(answers, run.notation, full=run.full),
+    if output and failing is not None:
+        run.write_to(output)
+    asked = _one_query(text, query_file)
+    if rewriting and (output or failing is not None):
+        raise InputError(
+            "--rewriting gives neither answers nor an outcome",
+            remedy="Leave it out, or leave out -o and --counterexample.",
         )
-        run.exit = Exit.YES if answers or answers.variables else Exit.NO
+    if output and failing is None:
+        tables.check_table_path(output)
+        check_writable(output)
+    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    options = keywords | {"optimal": optimal}
+    if failing is not None:
+        if across != "every":
+            idle.no_effect("on a counterexample, which is about every outcome", across=across)
+        if change := asking.counterexample(kb, asked, failing, news, **options):
+            give(run, change)
+        else:
+            run.show(lambda: {"fails": False}, lambda: ["It holds in every outcome."])
+            run.exit = Exit.NO
+        return
+    if rewriting:
+        reason = "on the rewriting, which uses all axioms"
+        choosing = {name: keywords.pop(name) for name in CHOOSING}
+        idle.no_effect(
+            reason, across=across, optimal=optimal, manchester=run.common.manchester, **choosing
+        )
+        whole = asking.as_it_stands(kb | news if news else kb, keywords, reason)
+        answering = Answering(whole, asking.query_in(asked, whole))
+        run.show(
+            lambda: {
+                "rewriting": list(rewriting_lines(answering, notation_for(kb, whole, labels=False)))
+            },
+            lambda: list(rewriting_lines(answering, run.notation.as_kind(Notation))),
+        )
+        return
+    answers = asking.query(kb, asked, news, across=across, **options)
+    if output:
+        with replacing(output) as draft:
+            tables.write_table(tables.answer_cells(answers), draft, output.suffix)
+    run.show(
+        lambda: tables.answers_json(answers),
+        lambda: tables.answer_lines(answers, run.notation, full=run.full),
+    )
+    run.exit = Exit.YES if answers or answers.variables else Exit.NO
 
 
-@app.command(
-    epilog='contains examples/wives.dl --query "q(?x) :- Priest(?x)" --in "q(?x) :- Cleric(?x)"'
-)
+@command('contains examples/wives.dl --query "q(?x) :- Priest(?x)" --in "q(?x) :- Cleric(?x)"')
 def contains(
-    files: o.Files, within: Within, text: Query = None, query_file: QueryFile = None
+    run: Run, files: o.Files, within: Within, text: Query = None, query_file: QueryFile = None
 ) -> None:
     """Under the axioms, is every answer to one query an answer to another?"""
-    with running() as run:
-        asked = _one_query(text, query_file)
-        contained = asking.contains(run.read(files)[0], asked, Text(within, "--in"))
-        run.show(
-            lambda: {"contained": contained},
-            lambda: ["Contained." if contained else "Not contained."],
-        )
-        run.exit = Exit.YES if contained else Exit.NO
+    asked = _one_query(text, query_file)
+    contained = asking.contains(run.read(files)[0], asked, Text(within, "--in"))
+    run.show(
+        lambda: {"contained": contained},
+        lambda: ["Contained." if contained else "Not contained."],
+    )
+    run.exit = Exit.YES if contained else Exit.NO
 
 
 def _one_query(text: str | None, file: Path | None) -> Text | Path:

@@ -6,7 +6,6 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import astuple, dataclass, field
 from enum import IntEnum
 from functools import reduce
 from operator import or_
@@ -18,16 +17,14 @@ import typer
 from dllite_asp import clock, formats
 from dllite_asp.api import idle
 from dllite_asp.api.files import save
-from dllite_asp.cli import common
 from dllite_asp.cli.console import Console
-from dllite_asp.cli.options import CostOptions, Writing
-from dllite_asp.cli.status import Status
+from dllite_asp.cli.options import Common, CostOptions
 from dllite_asp.errors import Caveat, InputError, TimedOut, Unproven
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import PROTECTIONS
 from dllite_asp.inputs import caution_about, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.notation import Notation, printable
+from dllite_asp.model.notation import printable
 from dllite_asp.pinpointing.conflicts import ConflictError
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.naming import notation_for
@@ -45,27 +42,16 @@ class Exit(IntEnum):
     BROKEN_PIPE = 141
 
 
-@dataclass
-class Run:
-    output: Path | None
-    to: str | None = None
-    lossy: bool = False
-    caveats: list[str] = field(default_factory=list)
-    unproven: list[str] = field(default_factory=list)
-    """`unproven` holds the caveats of the OWL reasoner, which are part of the report."""
-    exit: Exit = Exit.YES
-    status: Status = field(default_factory=Status)
-
-    def __post_init__(self) -> None:
-        self.common = common.chosen()
-        self.console = Console(self.common, self.status)
-        self.full_owl, self.strict = self.common.full_owl, self.common.strict
-        self.as_json, self.full = self.common.as_json, self.common.full
-
-    @property
-    def notation(self) -> Notation:
-        """Return the notation for reports, with labels and in the syntax that was asked for."""
-        return self.console.notation
+class Run(Console):
+    def __init__(self, common: Common) -> None:
+        super().__init__(common)
+        self.full_owl, self.strict = common.full_owl, common.strict
+        self.as_json, self.full = common.as_json, common.full
+        self.output: Path | None = None
+        self.caveats: list[str] = []
+        self.unproven: list[str] = []
+        """`unproven` holds the caveats of the OWL reasoner, which are part of the report."""
+        self.exit = Exit.YES
 
     @property
     def stream(self) -> TextIO:
@@ -82,7 +68,7 @@ class Run:
             skip_bad_lines=self.common.skip_bad_lines,
             full_owl=self.full_owl,
         )
-        self.console.notation = notation_for(
+        self.notation = notation_for(
             *bases, labels=not self.common.no_labels, manchester=self.common.manchester
         )
         caution_about(*bases, full_owl=self.full_owl)
@@ -115,10 +101,16 @@ class Run:
         keywords = vars(stakes) | {"protect": [*words, protected] if paths else words}
         return kb, news if new else None, keywords
 
+    def write_to(self, output: Path) -> None:
+        """Name the file for the result, and refuse it now if it could not be written later."""
+        self.output = output
+        formats.syntax_for(output, self.common.to)
+        formats.check_writable(output)
+
     def save(self, what: KnowledgeBase | Change) -> None:
         if self.output:
-            marked = self.common.mark_rescued
-            save(what, self.output, to=self.to, lossy=self.lossy, mark_rescued=marked)
+            to, lossy, marked = self.common.to, self.common.lossy, self.common.mark_rescued
+            save(what, self.output, to=to, lossy=lossy, mark_rescued=marked)
 
     def show(
         self,
@@ -144,50 +136,48 @@ class Run:
 
     def print(self, lines: Iterable[str], *, verbatim: bool = False) -> None:
         """Print lines of the report. `verbatim` ones are for programs: no colour, no legend."""
-        (self.console.verbatim if verbatim else self.console.report)(lines, self.stream)
+        (self.verbatim if verbatim else self.report)(lines, self.stream)
 
-    def warn(self, message: Warning | str, *_: object, **__: object) -> None:
+    def note_warning(self, message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in self.caveats:
             self.caveats.append(str(message))
             text = message.args[0] if isinstance(message, Caveat) else str(message)
             if isinstance(text, Unproven):
                 self.unproven.append(text)
             else:
-                self.console.warn(text)
+                self.warn(text)
 
 
 @contextmanager
-def running(writing: Writing | None = None) -> Iterator[Run]:
-    output, to, lossy = astuple(writing or Writing())
-    run = Run(output or (formats.STANDARD_STREAM if to else None), to, lossy)
+def running(common: Common) -> Iterator[Run]:
+    run = Run(common)
     try:
-        progress = run.status.on_a_terminal(wanted=not run.common.quiet)
-        with warnings.catch_warnings(), clock.time_limit(run.common.timeout), progress:
+        progress = run.status.on_a_terminal(wanted=not common.quiet)
+        with warnings.catch_warnings(), clock.time_limit(common.timeout), progress:
             warnings.simplefilter("always", Caveat)
-            warnings.showwarning = run.warn
-            if run.output:
-                formats.syntax_for(run.output, to)
-                formats.check_writable(run.output)
+            warnings.showwarning = run.note_warning
+            if common.output or common.to:
+                run.write_to(common.output or formats.STANDARD_STREAM)
             else:
                 idle.no_effect(
-                    "without -o or --to", lossy=lossy, mark_rescued=run.common.mark_rescued
+                    "without -o or --to", lossy=common.lossy, mark_rescued=common.mark_rescued
                 )
-            idle.no_effect("beside --json", manchester=run.as_json and run.common.manchester)
+            idle.no_effect("beside --json", manchester=run.as_json and common.manchester)
             yield run
-            run.console.sum_up_warnings()
-            run.console.legend(run.stream)
+            run.sum_up_warnings()
+            run.legend(run.stream)
             sys.stdout.flush()
     except InputError as error:
-        run.console.error(f"error: {error}")
+        run.error(f"error: {error}")
         run.exit = Exit.BAD_INPUT
     except ConflictError as error:
         _explain(run, error)
     except TimedOut as error:
-        run.console.error(f"error: {error}")
+        run.error(f"error: {error}")
         run.show(lambda: {"timed_out": True, "error": "time ran out"}, list)
         run.exit = Exit.TIMED_OUT
     except KeyboardInterrupt:
-        run.console.error("interrupted")
+        run.error("interrupted")
         run.exit = Exit.INTERRUPTED
     except BrokenPipeError:
         # Silence standard output, or Python would try to flush it again as it exits.
@@ -197,8 +187,8 @@ def running(writing: Writing | None = None) -> Iterator[Run]:
 
 
 def _explain(run: Run, error: ConflictError) -> None:
-    run.console.error(error.message)
-    run.console.report(conflict_lines(error.conflict, run.notation), sys.stderr)
-    run.console.legend(sys.stderr)
+    run.error(error.message)
+    run.report(conflict_lines(error.conflict, run.notation), sys.stderr)
+    run.legend(sys.stderr)
     run.show(lambda: {"error": error.message, "conflict": spelt(error.conflict)}, list)
     run.exit = Exit.NO

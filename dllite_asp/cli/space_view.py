@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import islice
+from typing import Annotated
 
 from dllite_asp import clock
 from dllite_asp.api import idle
+from dllite_asp.cli.options import showing, sources
 from dllite_asp.cli.run import Exit, Run, Sources
 from dllite_asp.errors import InputError, TimedOut, caution
 from dllite_asp.evolution.bold import Evolution
@@ -33,16 +35,33 @@ _SECONDS_FOR_DECISIONS = 1.0
 _SECONDS_FOR_A_FEW = 8.0
 _SECONDS_BESIDE_FATES = 2.0
 """A count that was not asked for gets only this long when fates are asked for."""
+_size = partial(showing, min=0, metavar="N")
 
 
 @dataclass(frozen=True)
 class Extent:
-    limit: int | None
-    everything: bool
-    counting: bool
-    sample: int | None
-    seed: int | None
-    best: int | None = None
+    """These options say what to show of a space."""
+
+    limit: Annotated[int | None, _size(help="List N outcomes, not ten.")] = None
+    everything: Annotated[bool, showing("--all", help="List all outcomes.")] = False
+    counting: Annotated[bool, showing("--count", help="Count to the end, and list none.")] = False
+    sample: Annotated[int | None, _size(help="Draw N outcomes at random.")] = None
+    seed: Annotated[
+        int | None, showing(metavar="S", help="The same seed gives the same sample.")
+    ] = None
+    best: Annotated[int | None, _size(help="List the N cheapest outcomes, in order.")] = None
+    questions: Annotated[
+        int | None, _size(help="List the N candidates most worth deciding next.")
+    ] = None
+    fates: Annotated[
+        bool, showing("--fates", help="List what is kept only sometimes, or never.")
+    ] = False
+    fate: Annotated[
+        list[str] | None,
+        showing(
+            "--fate", metavar="TEXT", help="Is this candidate kept always, sometimes or never?"
+        ),
+    ] = None
 
     def __post_init__(self) -> None:
         if self.choices > 1:
@@ -57,19 +76,16 @@ class Extent:
         return self.everything + self.counting + sum(size is not None for size in sizes)
 
 
-@dataclass
-class View:
+class SpaceReport:
     """Prints the text about a space as it comes, and collects the JSON for the end."""
 
-    run: Run
-    evolution: Evolution
-    text: SpaceText
-    optimal: bool
-    count: Count = field(default_factory=lambda: Count(0, exact=False))
-    listed: list[dict[str, object]] = field(default_factory=list)
-    data: dict[str, object] = field(default_factory=dict)
-
-    _shown: int = 0
+    def __init__(self, run: Run, evolution: Evolution, optimal: bool) -> None:
+        self.run, self.evolution, self.optimal = run, evolution, optimal
+        self.text = SpaceText(run.notation, full=run.full)
+        self.count = Count(0, exact=False)
+        self.listed: list[dict[str, object]] = []
+        self.data: dict[str, object] = {}
+        self._shown = 0
 
     @cached_property
     def whole_space(self) -> Space:
@@ -79,19 +95,14 @@ class View:
     def space(self) -> Space:
         return self.whole_space.optimal() if self.optimal else self.whole_space
 
-    def show(
-        self,
-        extent: Extent,
-        fates: bool = False,
-        asked: Sources = (),
-        questions: int | None = None,
-    ) -> None:
+    def show(self, extent: Extent) -> None:
         run, start = self.run, None
         if clock.time_left() is not None:
             # One outcome is found first, so that there is something to show if time runs out.
             with clock.grace():
                 start = self._first_outcome()
-        navigating = extent.best is not None or questions is not None
+        navigating = extent.best is not None or extent.questions is not None
+        about_fates = bool(extent.fates or extent.fate)
         try:
             if extent.sample is not None:
                 self.list_sample(extent.sample, extent.seed or 0)
@@ -99,23 +110,23 @@ class View:
                 self.list_best(extent.best)
             elif extent.everything or extent.limit is not None:
                 self.list_first(extent.limit)
-            elif not (extent.counting or fates or asked or navigating):
+            elif not (extent.counting or about_fates or navigating):
                 self.list_a_few()
-            if questions is not None:
-                self.ask(questions)
-            is_an_aside = (fates or asked) and not extent.counting
+            if extent.questions is not None:
+                self.ask(extent.questions)
+            is_an_aside = about_fates and not extent.counting
             with clock.time_limit(_SECONDS_BESIDE_FATES if is_an_aside else None):
                 self.count_all(extent)
-            if fates or asked:
-                self.tell_fates(asked, everything=fates)
+            if about_fates:
+                self.tell_fates(sources(None, extent.fate, "--fate"), everything=extent.fates)
             if not navigating:
                 self.tell_decisions()
         except TimedOut as error:
             if error.args != TimedOut().args:
-                run.console.error(f"error: {error}")
+                run.error(f"error: {error}")
             run.exit = Exit.TIMED_OUT
             if start:
-                self.fall_back_on(start, extent, asides=bool(fates or asked or navigating))
+                self.fall_back_on(start, extent, asides=about_fates or navigating)
         count = self.count
         if not count.exact and (extent.counting or clock.time_left() == 0):
             run.exit = Exit.TIMED_OUT

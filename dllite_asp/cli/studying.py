@@ -1,13 +1,19 @@
-"""Defines the commands `explain`, `encode` and `models`."""
+"""Commands that show conflicts, justifications, the program behind a result, and models."""
 
+from functools import partial
+from pathlib import Path
 from typing import Annotated, Literal
 
-import typer
 from typer import Option
 
+from dllite_asp import clock
 from dllite_asp.api import idle, studying
 from dllite_asp.cli import options as o
-from dllite_asp.cli.run import Exit, running
+from dllite_asp.cli.command import command
+from dllite_asp.cli.run import Exit, Run
+from dllite_asp.errors import InputError
+from dllite_asp.formats import check_writable, replacing
+from dllite_asp.report.conflicts import conflicts_json, conflicts_lines, count_of
 from dllite_asp.report.explanations import (
     Citations,
     ExplanationText,
@@ -18,14 +24,21 @@ from dllite_asp.report.explanations import (
 from dllite_asp.report.models import models_json, models_lines, step_lines
 from dllite_asp.report.wording import SHOWN
 
-app = typer.Typer()
+_SECONDS_FOR_A_SUMMARY = 5.0
+
+Limit = Annotated[int | None, Option(min=1, metavar="N", help="Stop after N conflicts.")]
+To = Annotated[Literal["wcnf"] | None, Option(help="Print them as a MaxSAT problem.")]
+Output = Annotated[
+    Path | None, Option("--output", "-o", metavar="OUT.wcnf", help="Write that to a file.")
+]
 
 
-@app.command(
-    epilog='explain examples/wives.dl --add "Single(john)"\n'
-    'explain examples/wives.dl --that "Subsidised(adam)"'
+@command(
+    'explain examples/wives.dl --add "Single(john)"',
+    'explain examples/wives.dl --that "Subsidised(adam)"',
 )
 def explain(
+    run: Run,
     files: o.Files,
     new: o.News,
     goal: o.Goals,
@@ -34,48 +47,40 @@ def explain(
     require: o.Require = None,
 ) -> None:
     """Minimal conflicts, root causes first; or why something follows."""
-    with running() as run:
-        old, news, goals = run.read(files, new.if_any(), goal.if_any())
-        kb = old | news
-        idle.no_effect("beside --json", markdown=markdown and run.as_json)
-        if goal.if_any():
-            idle.no_effect("on why something follows", require=require)
-            justified = studying.justify(kb, goals, limit=limit, full_owl=run.full_owl)
-            citations = Citations(kb, (chain for chains in justified.values() for chain in chains))
-            data = justifications_json(justified)
-            lines = ExplanationText(
-                citations, run.notation, markdown=markdown, full=run.full
-            ).justifications(justified)
-            run.exit = Exit.YES if all(justified.values()) else Exit.NO
-        else:
-            causes = studying.explain(
-                kb, limit=limit, require=require or "coherence", full_owl=run.full_owl
-            )
-            citations = Citations(
-                kb, (conflict for cause in causes for conflict in cause.conflicts)
-            )
-            data = causes_json(causes)
-            lines = ExplanationText(
-                citations, run.notation, markdown=markdown, full=run.full
-            ).causes(causes)
-        if markdown:
-            lines = with_legend_in_markdown(lines, run.notation)
-        run.show(
-            lambda: data | {"assertions": citations.as_json()}, lambda: lines, verbatim=markdown
+    old, news, goals = run.read(files, new.if_any(), goal.if_any())
+    kb = old | news
+    idle.no_effect("beside --json", markdown=markdown and run.as_json)
+    text = partial(ExplanationText, notation=run.notation, markdown=markdown, full=run.full)
+    if goal.if_any():
+        idle.no_effect("on why something follows", require=require)
+        justified = studying.justify(kb, goals, limit=limit, full_owl=run.full_owl)
+        citations = Citations(kb, (chain for chains in justified.values() for chain in chains))
+        data, lines = justifications_json(justified), text(citations).justifications(justified)
+        run.exit = Exit.YES if all(justified.values()) else Exit.NO
+    else:
+        causes = studying.explain(
+            kb, limit=limit, require=require or "coherence", full_owl=run.full_owl
         )
+        citations = Citations(kb, (conflict for cause in causes for conflict in cause.conflicts))
+        data, lines = causes_json(causes), text(citations).causes(causes)
+    if markdown:
+        lines = with_legend_in_markdown(lines, run.notation)
+    run.show(lambda: data | {"assertions": citations.as_json()}, lambda: lines, verbatim=markdown)
 
 
-@app.command(epilog='encode examples/wives.dl --add "Single(john)" --optimal')
-def encode(files: o.Files, new: o.News, choices: o.BoldOptions, optimal: o.Optimal = False) -> None:
+@command('encode examples/wives.dl --add "Single(john)" --optimal')
+def encode(
+    run: Run, files: o.Files, new: o.News, choices: o.BoldOptions, optimal: o.Optimal = False
+) -> None:
     """Print a program that `python -m clingo` runs to the result of `evolve`."""
-    with running() as run:
-        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-        text = studying.encode(kb, news, optimal=optimal, **keywords)
-        run.show(lambda: {"program": text}, lambda: [text], verbatim=True)
+    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    text = studying.encode(kb, news, optimal=optimal, **keywords)
+    run.show(lambda: {"program": text}, lambda: [text], verbatim=True)
 
 
-@app.command(epilog='models examples/papers/2010-2.dl --add "Wife <= not Subsidised"')
+@command('models examples/papers/2010-2.dl --add "Wife <= not Subsidised"')
 def models(
+    run: Run,
     files: o.Files,
     new: o.News,
     scope: Annotated[
@@ -93,25 +98,67 @@ def models(
     protect: o.Protect = None,
 ) -> None:
     """Model-based evolution on a finite domain."""
-    with running() as run:
-        kb, news, keywords = run.read_problem(files, new.needed(), o.CostOptions(protect))
-        doubted = run.read_more(o.sources(None, without, "--without"))
-        result = studying.models(
-            kb,
-            news,
-            scope=scope,
-            unit=unit,
-            order=order,
-            extra=extra,
-            without=doubted,
-            protect=keywords["protect"],
-        )
+    kb, news, keywords = run.read_problem(files, new.needed(), o.CostOptions(protect))
+    doubted = run.read_more(o.sources(None, without, "--without"))
+    result = studying.models(
+        kb,
+        news,
+        scope=scope,
+        unit=unit,
+        order=order,
+        extra=extra,
+        without=doubted,
+        protect=keywords["protect"],
+    )
+    run.show(
+        lambda: models_json(result),
+        lambda: (
+            step_lines(result, run.notation)
+            if doubted
+            else models_lines(result, run.notation, full=run.full)
+        ),
+    )
+    run.exit = Exit.NO if doubted and not result.model else Exit.YES
+
+
+@command('conflicts examples/wives.dl --add "Priest <= not Subsidised"')
+def conflicts(
+    run: Run,
+    files: o.Files,
+    new: o.News,
+    stakes: o.CostOptions,
+    limit: Limit = None,
+    to: To = None,
+    output: Output = None,
+    basis: o.Basis = None,
+    require: o.Require = None,
+) -> None:
+    """List all minimal conflicts among the asserted candidates."""
+    if output:
+        if not (to or output.suffix.lower() == ".wcnf"):
+            raise InputError("conflicts are written as WCNF", remedy="Use .wcnf.", file=str(output))
+        check_writable(output)
+    elif to and run.as_json:
+        raise InputError("--to and --json both print", remedy="Add -o, or give one of them.")
+    if not (to or output):
+        idle.no_effect("without --to wcnf", prefer=stakes.prefer, confidence=stakes.confidence)
+    kb, news, keywords = run.read_problem(files, new.if_any(), stakes)
+    keywords |= {"basis": basis, "require": require}
+    listing = studying.conflicts_for(kb, news, keywords, run.full_owl)
+    # Conflicts can be exponentially many, and a summary shows only ten, so it gets a limit.
+    summary = not (to or output or run.as_json or run.full or limit or run.common.timeout)
+    with clock.time_limit(_SECONDS_FOR_A_SUMMARY if summary else None):
+        found = listing(limit)
+    if not found.complete and len(found) != limit and not summary:
+        run.exit = Exit.TIMED_OUT
+    if output:
+        with replacing(output) as draft:
+            draft.write_bytes(found.wcnf().encode())
+        run.show(lambda: conflicts_json(found), lambda: [count_of(found)])
+    elif to:
+        run.print([found.wcnf().removesuffix("\n")], verbatim=True)
+    else:
         run.show(
-            lambda: models_json(result),
-            lambda: (
-                step_lines(result, run.notation)
-                if doubted
-                else models_lines(result, run.notation, full=run.full)
-            ),
+            lambda: conflicts_json(found),
+            lambda: conflicts_lines(found, run.notation, full=run.full),
         )
-        run.exit = Exit.NO if doubted and not result.model else Exit.YES
