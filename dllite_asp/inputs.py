@@ -10,12 +10,10 @@ from pathlib import Path
 from dllite_asp import formats
 from dllite_asp.errors import InputError, Routine, Topic, caution
 from dllite_asp.formats.carried import carrying
-from dllite_asp.formats.preferences import read_preferences
 from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom
 from dllite_asp.model.document import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
 from dllite_asp.model.notation import Notation
-from dllite_asp.model.preferences import Preferences
 from dllite_asp.reasoning.restrictions import specialised_functional_roles
 
 Piece = str | os.PathLike[str] | KnowledgeBase | Assertion
@@ -30,12 +28,6 @@ def texts_in(given: Prefer, label: str) -> list[formats.Source]:
     pieces = [given] if isinstance(given, str | os.PathLike) else given or ()
     sources = (formats.Text(piece, label) if isinstance(piece, str) else piece for piece in pieces)
     return [Path(source) if isinstance(source, os.PathLike) else source for source in sources]
-
-
-def preferences_in(prefer: Prefer, kb: KnowledgeBase, *, full_owl: bool = False) -> Preferences:
-    files = texts_in(prefer, "<preferences>")
-    read = (read_preferences(source, kb, full_owl=full_owl) for source in files)
-    return reduce(or_, read, Preferences())
 
 
 def pieces_of(knowledge: Knowledge) -> list[Piece]:

@@ -11,7 +11,6 @@ import dllite_asp as dl
 from dllite_asp.cli import app
 from dllite_asp.cli.console import Console
 from dllite_asp.cli.options import Common
-from dllite_asp.cli.status import Status
 from tests.conftest import dllite, dllite_json
 from tests.labelled import BODY, HEAD
 from tests.labelled import body as body
@@ -111,7 +110,7 @@ def test_colour_needs_a_terminal(monkeypatch, stream, variables, coloured):
     for name, value in ({"TERM": "xterm", "NO_COLOR": ""} | variables).items():
         monkeypatch.setenv(name, value)
     lines = ["Removed 1 axiom:", "  A' ⊑ 'left lung'  (new)"]
-    console, report, program = Console(Common(), Status()), stream(), stream()
+    console, report, program = Console(Common()), stream(), stream()
     console.report(lines, report)
     console.verbatim(lines, program)
     assert ("\x1b[36m'left lung'\x1b[0m" in report.getvalue()) == coloured

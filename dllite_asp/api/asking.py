@@ -118,36 +118,33 @@ def query(
     *,
     across: str | None = None,
     optimal: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> Answers:
     """Return the certain answers in `kb`, or `across` the outcomes of `evolve(kb, new, ...)`.
 
     across:     "every" outcome, "some" outcome, or what they have in "common".
     """
-    with clock.time_limit(timeout):
-        if across is None:
-            if new is not None or optimal or chooses(options):
-                raise InputError(
-                    "new knowledge and its options need a reading of the outcomes",
-                    remedy="Add --across every, some or common.",
-                )
-            kb = as_it_stands(kb, options, "without --across")
-            asked = query_in(query, kb)
-            vet_functionality(kb)
-            insist_on(kb, coherence=False, advice="Query it --across its repairs")
-            return _labelled(Answering(kb, asked).answers(), kb)
-        one_of("across", across, ("every", "some", "common"))
-        evolution, asked = _evolution(kb, query, new, options)
-        idle.vet_prices(evolution, choosing=optimal)
-        criterion = criterion_for(optimal=optimal)
-        if across == "common":
-            common = widtio(evolution, criterion)
-            clock.check_time()
-            answers = Answering(common.kb, asked).answers()
-        else:
-            answers = Across(evolution, asked, criterion).answers(every=across == "every")
-        return _labelled(answers, evolution.problem.old, evolution.problem.new)
+    if across is None:
+        if new is not None or optimal or chooses(options):
+            raise InputError(
+                "new knowledge and its options need a reading of the outcomes",
+                remedy="Add --across every, some or common.",
+            )
+        kb = as_it_stands(kb, options, "without --across")
+        asked = query_in(query, kb)
+        vet_functionality(kb)
+        insist_on(kb, coherence=False, advice="Query it --across its repairs")
+        return _labelled(Answering(kb, asked).answers(), kb)
+    one_of("across", across, ("every", "some", "common"))
+    evolution, asked = _evolution(kb, query, new, optimal, options)
+    criterion = criterion_for(optimal=optimal)
+    if across == "common":
+        common = widtio(evolution, criterion)
+        clock.check_time()
+        answers = Answering(common.kb, asked).answers()
+    else:
+        answers = Across(evolution, asked, criterion).answers(every=across == "every")
+    return _labelled(answers, evolution.problem.old, evolution.problem.new)
 
 
 def _labelled(answers: Answers, *bases: KnowledgeBase) -> Answers:
@@ -169,23 +166,20 @@ def counterexample(
     new: Knowledge = None,
     *,
     optimal: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> Change | None:
     """Return an outcome in which `answer` fails, or None if it holds in every one.
 
     answer: a row, or its terms in `.dl` notation with commas between them.
     """
-    with clock.time_limit(timeout):
-        evolution, asked = _evolution(kb, query, new, options)
-        idle.vet_prices(evolution, choosing=optimal)
-        terms = answer if isinstance(answer, str) else ", ".join(answer)
-        known = evolution.problem.old | evolution.problem.new
-        row = read_terms(terms, known)
-        if len(row) != len(asked.variables):
-            cause = f"the answer has {len(row)} terms, and the query {len(asked.variables)}"
-            raise InputError(cause, remedy="Give one term for each answer variable.")
-        return Across(evolution, asked, criterion_for(optimal=optimal)).outcome_without(row)
+    evolution, asked = _evolution(kb, query, new, optimal, options)
+    terms = answer if isinstance(answer, str) else ", ".join(answer)
+    known = evolution.problem.old | evolution.problem.new
+    row = read_terms(terms, known)
+    if len(row) != len(asked.variables):
+        cause = f"the answer has {len(row)} terms, and the query {len(asked.variables)}"
+        raise InputError(cause, remedy="Give one term for each answer variable.")
+    return Across(evolution, asked, criterion_for(optimal=optimal)).outcome_without(row)
 
 
 def contains(
@@ -225,8 +219,10 @@ def as_it_stands(kb: KnowledgeBase, options: BoldOptions, reason: str) -> Knowle
 
 
 def _evolution(
-    kb: KnowledgeBase, query: QueryText, new: Knowledge, options: BoldOptions
+    kb: KnowledgeBase, query: QueryText, new: Knowledge, optimal: bool, options: BoldOptions
 ) -> tuple[Evolution, Query]:
     problem = problem_of(kb, new, options)
     asked = query_in(query, problem.old | problem.new)
-    return evolution_of(replace(problem, asked=asked.symbols), options), asked
+    evolution = evolution_of(replace(problem, asked=asked.symbols), options)
+    idle.vet_prices(evolution, choosing=optimal)
+    return evolution, asked

@@ -22,17 +22,11 @@ from dllite_asp.evolution import update as updating
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.careful import careful
 from dllite_asp.evolution.change import Change
-from dllite_asp.evolution.inventions import owning_its_inventions
 from dllite_asp.evolution.model_approx import model_approx
 from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of
 from dllite_asp.formats.lookup import Lookup
 from dllite_asp.formats.owl.header import under_the_header_of
-from dllite_asp.inputs import (
-    Knowledge,
-    gather,
-    pieces_of,
-    vet_functionality,
-)
+from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
 from dllite_asp.model.assertions import Fact, sort_key
 from dllite_asp.model.expressions import Concept
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -57,7 +51,6 @@ def evolve(
     semantics: str = "bold",
     optimal: bool = False,
     full_owl: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> Change:
     """Take in `new`, and give up what contradicts it.
@@ -70,37 +63,32 @@ def evolve(
     timeout:    seconds, after which the best result so far is marked `timed_out`.
     """
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
-    with clock.time_limit(timeout):
-        if semantics not in _ON_FACTS:
-            with clock.grace():
-                evolution = evolution_of(problem_of(kb, new, options, full_owl), options)
-            return _one_result(evolution, semantics, optimal)
-        if full_owl:
-            raise Undefined(f"the {semantics} semantics", "full OWL")
-        basis, require = options.get("basis"), options.get("require")
-        if optimal or chooses(options) or basis == "asserted" or not _protects_the_tbox(options):
-            raise InputError(
-                f"the {semantics} semantics protects the TBox, and has one result",
-                remedy="Leave out --optimal, --prefer, --preferred, --confidence, --keep, --drop, "
-                "--rules, --basis and --protect.",
-            )
-        one_of("basis", basis or "closure", BASES)
-        if one_of("require", require or "consistency", REQUIREMENTS) == "coherence":
-            # New facts cannot make a concept unsatisfiable, so checking `kb` is enough.
-            insist_on(kb, coherence=True)
-        return _ON_FACTS[semantics](kb, _read(kb, new))
+    if semantics not in _ON_FACTS:
+        with clock.grace():
+            evolution = evolution_of(problem_of(kb, new, options, full_owl), options)
+        return _one_result(evolution, semantics, optimal)
+    if full_owl:
+        raise Undefined(f"the {semantics} semantics", "full OWL")
+    basis, require = options.get("basis"), options.get("require")
+    if optimal or chooses(options) or basis == "asserted" or not _protects_the_tbox(options):
+        raise InputError(
+            f"the {semantics} semantics protects the TBox, and has one result",
+            remedy="Leave out --optimal, --prefer, --preferred, --confidence, --keep, --drop, "
+            "--rules, --basis and --protect.",
+        )
+    one_of("basis", basis or "closure", BASES)
+    if one_of("require", require or "consistency", REQUIREMENTS) == "coherence":
+        # New facts cannot make a concept unsatisfiable, so checking `kb` is enough.
+        insist_on(kb, coherence=True)
+    return _ON_FACTS[semantics](kb, _read(kb, new))
 
 
 @with_keywords
 def repair(
-    kb: KnowledgeBase,
-    *,
-    full_owl: bool = False,
-    timeout: float | None = None,
-    **options: Unpack[RepairOptions],
+    kb: KnowledgeBase, *, full_owl: bool = False, **options: Unpack[RepairOptions]
 ) -> Change:
     """Make `kb` coherent by removing as little as possible of what it asserts."""
-    return evolve(kb, optimal=True, full_owl=full_owl, timeout=timeout, **options)
+    return evolve(kb, optimal=True, full_owl=full_owl, **options)
 
 
 @with_keywords
@@ -111,7 +99,6 @@ def outcomes(
     contract: Knowledge = None,
     optimal: bool = False,
     full_owl: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> "Space":
     """Return all outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs.
@@ -121,9 +108,8 @@ def outcomes(
     """
     from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
-    with clock.time_limit(timeout):
-        space = space_of(evolution_for(kb, new, contract, full_owl, options))
-        return space.optimal() if optimal else space
+    space = space_of(evolution_for(kb, new, contract, full_owl, options))
+    return space.optimal() if optimal else space
 
 
 def evolution_for(
@@ -151,15 +137,13 @@ def contract(
     *,
     semantics: str = "bold",
     optimal: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> Change:
     """Give up what it takes for none of `assertions` to follow. Options are as in `evolve`."""
     one_of("semantics", semantics, ("bold", "widtio"))
-    with clock.time_limit(timeout):
-        with clock.grace():
-            evolution = evolution_of(problem_of(kb, assertions, options), options, contracting=True)
-        return _one_result(evolution, semantics, optimal)
+    with clock.grace():
+        evolution = evolution_of(problem_of(kb, assertions, options), options, contracting=True)
+    return _one_result(evolution, semantics, optimal)
 
 
 @with_keywords
@@ -168,7 +152,6 @@ def update(
     new: Knowledge,
     *,
     approximate: bool = False,
-    timeout: float | None = None,
     **given: Unpack[CostOptions],
 ) -> Change:
     """The world has changed, and `new` now holds. With axioms, this is the prioritised update.
@@ -179,23 +162,24 @@ def update(
     approximate: keep only facts of the form A(a), P(a, b) and U(a, v).
     """
     options = cast(BoldOptions, {**given, "basis": "closure"})
-    with clock.time_limit(timeout):
-        news = _read(kb, new)
-        if news.axioms:
-            problem = problem_of(kb, news, options)
-            preferences = preferences_of(options, problem.old | problem.new)
-            change = tbox_update.update_tbox(problem, preferences)
-            idle.vet_prices_of_an_update(problem, preferences)
-        elif _protects_the_tbox(options):
-            preferences = preferences_of(options, kb | news)
-            change = updating.update(kb, news)
-            idle.vet_prices_of_an_update(None, preferences)
-        else:
-            raise InputError("an update by facts protects the TBox", remedy="Leave out --protect.")
-        change = updating.approximated(change) if approximate else owning_its_inventions(change)
-        if approximate or not news.axioms:
-            _insist_on_musts(change, preferences)
-        return change
+    news = _read(kb, new)
+    if news.axioms:
+        problem = problem_of(kb, news, options)
+        preferences = preferences_of(options, problem.old | problem.new)
+        change = tbox_update.update_tbox(problem, preferences)
+        idle.vet_prices_of_an_update(problem, preferences)
+    elif _protects_the_tbox(options):
+        preferences = preferences_of(options, kb | news)
+        change = updating.update(kb, news)
+        idle.vet_prices_of_an_update(None, preferences)
+    else:
+        raise InputError("an update by facts protects the TBox", remedy="Leave out --protect.")
+    change = (
+        updating.approximated(change) if approximate else updating.owning_its_inventions(change)
+    )
+    if approximate or not news.axioms:
+        _insist_on_musts(change, preferences)
+    return change
 
 
 def erase(
@@ -204,7 +188,9 @@ def erase(
     """The world has changed, and it is no longer known whether `facts` hold."""
     with clock.time_limit(timeout):
         change = updating.erase(kb, _read(kb, facts))
-        return updating.approximated(change) if approximate else owning_its_inventions(change)
+        return (
+            updating.approximated(change) if approximate else updating.owning_its_inventions(change)
+        )
 
 
 def forget(

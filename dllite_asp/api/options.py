@@ -4,10 +4,11 @@ import inspect
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import wraps
-from typing import ParamSpec, TypedDict, TypeVar, get_args
+from functools import reduce, wraps
+from operator import or_
+from typing import ParamSpec, TypedDict, TypeVar, cast, get_args
 
-from dllite_asp import formats
+from dllite_asp import clock, formats
 from dllite_asp.errors import caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.contraction import contraction
@@ -15,15 +16,8 @@ from dllite_asp.evolution.setup import one_of, pose
 from dllite_asp.formats.carried import with_carried
 from dllite_asp.formats.mappings.judging import judged_again
 from dllite_asp.formats.owl.header import headers_in, under_the_header_of
-from dllite_asp.inputs import (
-    Knowledge,
-    Prefer,
-    gather,
-    pieces_of,
-    preferences_in,
-    texts_in,
-    vet_functionality,
-)
+from dllite_asp.formats.preferences import read_preferences
+from dllite_asp.inputs import Knowledge, Prefer, gather, pieces_of, texts_in, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.problem import Problem
@@ -36,6 +30,7 @@ _Result = TypeVar("_Result")
 
 
 class CostOptions(TypedDict, total=False):
+    timeout: float | None
     protect: Knowledge
     prefer: Prefer
     confidence: bool
@@ -69,7 +64,7 @@ _MEANINGS = {
 
 
 def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """Spell out the `**choices` of a function, for `help` and completion, and refuse others."""
+    """Spell out a function's `**options` for `help`, refuse others, and apply their `timeout`."""
     own = inspect.signature(function)
     *named, rest = own.parameters.values()
     (group,) = get_args(rest.annotation)
@@ -86,9 +81,12 @@ def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argument
             raise TypeError(f"{name}() got an unexpected keyword argument {min(unknown)!r}")
         # Several steps may look at one keyword, and an iterator would serve only the first.
         keywords.update({k: list(v) for k, v in keywords.items() if isinstance(v, Iterator)})
-        return function(*arguments, **keywords)
+        with clock.time_limit(cast(float | None, keywords.pop("timeout", None))):
+            return function(*arguments, **keywords)
 
-    meanings = (f"{each.name + ':':<12}{_MEANINGS[each.name]}" for each in more)
+    meanings = (
+        f"{each.name + ':':<12}{_MEANINGS[each.name]}" for each in more if each.name in _MEANINGS
+    )
     checked.__doc__ = "\n".join([inspect.getdoc(function) or "", "", *meanings])
     vars(checked)["__signature__"] = signature
     return checked
@@ -132,7 +130,9 @@ def evolution_of(problem: Problem, options: BoldOptions, *, contracting: bool = 
 
 
 def preferences_of(options: BoldOptions, kb: KnowledgeBase, full_owl: bool = False) -> Preferences:
-    preferences = preferences_in([*prices_in(options), *_musts(options)], kb, full_owl=full_owl)
+    files = [*preference_files(options), *_musts(options)]
+    read = (read_preferences(file, kb, full_owl=full_owl) for file in files)
+    preferences = reduce(or_, read, Preferences())
     values = (
         [piece for piece in pieces_of(knowledge) if not isinstance(piece, str)]
         for knowledge in (options.get("keep"), options.get("drop"))
@@ -153,7 +153,7 @@ def preferences_of(options: BoldOptions, kb: KnowledgeBase, full_owl: bool = Fal
     return replace(preferences, preferred=kind)
 
 
-def prices_in(options: BoldOptions) -> list[formats.Source]:
+def preference_files(options: BoldOptions) -> list[formats.Source]:
     """Return the preference files of `prefer`, with `confidence` as one more line."""
     by_confidence = [formats.Text("weight by confidence", "--confidence")]
     files = texts_in(options.get("prefer"), "<preferences>")

@@ -68,7 +68,6 @@ def conflicts(
     basis: str | None = None,
     require: str | None = None,
     full_owl: bool = False,
-    timeout: float | None = None,
     **given: Unpack[CostOptions],
 ) -> Conflicts:
     """List the minimal conflicts (MUSes) of the candidates, given `new` and the protected part.
@@ -78,10 +77,9 @@ def conflicts(
 
     basis:      "asserted" (the default) or "closure".
     """
-    with clock.time_limit(timeout):
-        options = cast(BoldOptions, {**given, "basis": basis, "require": require})
-        found = conflicts_for(kb, new, options, full_owl)(limit)
-        return shown(found, names_in(chain(*found[:ROWS_IN_A_NOTEBOOK])), kb)
+    options = cast(BoldOptions, {**given, "basis": basis, "require": require})
+    found = conflicts_for(kb, new, options, full_owl)(None if limit is None else _positive(limit))
+    return shown(found, names_in(chain(*found[:ROWS_IN_A_NOTEBOOK])), kb)
 
 
 def conflicts_for(
@@ -96,8 +94,7 @@ def conflicts_for(
             remedy="Leave them out. To take a candidate for granted, protect it.",
         )
     idle.vet_prices(evolution)
-    listing = conflict_listing(evolution)
-    return lambda limit: listing(_positive_if_any(limit))
+    return conflict_listing(evolution)
 
 
 def justify(
@@ -137,15 +134,13 @@ def encode(
     new: Knowledge = None,
     *,
     optimal: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> str:
     """Return an ASP program whose optimum is the result of `evolve` with the same arguments."""
-    with clock.time_limit(timeout):
-        evolution = evolution_of(problem_of(kb, new, options), options)
-        idle.vet_prices(evolution)
-        notation = Notation(kb.document.prefixes)
-        return "\n".join(program_lines(evolution, notation, criterion_for(optimal=optimal)))
+    evolution = evolution_of(problem_of(kb, new, options), options)
+    idle.vet_prices(evolution)
+    notation = Notation(kb.document.prefixes)
+    return "\n".join(program_lines(evolution, notation, criterion_for(optimal=optimal)))
 
 
 def models(
@@ -178,10 +173,6 @@ def models(
         if doubted := list(gather(problem.everything, without)[0]):
             found = replace(found, model=step_without(found, doubted))
         return shown(found, names_in(problem.everything), problem.everything)
-
-
-def _positive_if_any(limit: int | None) -> int | None:
-    return None if limit is None else _positive(limit)
 
 
 def _positive(limit: int) -> int:

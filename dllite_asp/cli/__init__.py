@@ -93,12 +93,3 @@ def leave(code: int) -> NoReturn:
         database.remove_spill()
         os._exit(code)
     sys.exit(code)
-
-
-def main() -> None:
-    """Run the command for a program that imported it. `dllite` itself starts in `__main__`."""
-    try:
-        run_command()
-    except SystemExit as end:
-        sys.stdout.flush()
-        leave(int(end.code or 0))

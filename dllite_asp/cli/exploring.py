@@ -10,14 +10,13 @@ from typer import Option
 from dllite_asp import clock
 from dllite_asp.api import changing, idle
 from dllite_asp.api.files import check_page_path, save_page
-from dllite_asp.api.options import prices_in
+from dllite_asp.api.options import preference_files
 from dllite_asp.cli import options as o
 from dllite_asp.cli.changing import give
 from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Run
-from dllite_asp.cli.space_view import Extent, SpaceReport
+from dllite_asp.cli.space_report import Extent, SpaceReport
 from dllite_asp.errors import InputError
-from dllite_asp.report.naming import with_labels
 from dllite_asp.spaces.space import evolution_of, with_prices
 
 Semantics = Annotated[Literal["bold", "widtio"], Option(help="One outcome, or what all keep.")]
@@ -92,22 +91,19 @@ def explore(
     # These are imported late, so that no other command waits for an HTTP server to load.
     import webbrowser
 
-    from dllite_asp.explorer import downloads
     from dllite_asp.explorer.actions import Actions
     from dllite_asp.explorer.dialogue import Dialogue
     from dllite_asp.explorer.server import Server
-    from dllite_asp.report.html import page_from
+    from dllite_asp.report.page import page_from
 
     with Server(port) as server:
         kb, news, keywords = run.read_problem(files, new.if_any(), choices)
         space = changing.outcomes(kb, news, full_owl=run.full_owl, **keywords)
-        prices = downloads.prices_in(prices_in(keywords))
-        result = downloads.result_name(files)
-        actions = Actions(Dialogue(evolution_of(space)), run.notation, prices, result)
-        server.actions = actions.by_name()
-        title = _title_of(files, new)
-        caveats = (with_labels(each, run.notation, beside=True) for each in run.caveats)
-        server.page = page_from("explorer", title, caveats, {"result": result}, live=True)
+        actions = Actions(
+            Dialogue(evolution_of(space)), run.notation, files, preference_files(keywords)
+        )
+        server.actions, data = actions.by_name(), {"result": actions.result_name}
+        server.page = page_from("explorer", run.notation, _title_of(files, new), run.caveats, data)
         with clock.overtime(), actions.engine.running(), suppress(KeyboardInterrupt):
             run.print([server.address], verbatim=True)
             run.stream.flush()

@@ -12,7 +12,7 @@ from dllite_asp.cli.changing import give
 from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Exit, Run
 from dllite_asp.errors import InputError
-from dllite_asp.formats import Text, check_writable, replacing
+from dllite_asp.formats import Text
 from dllite_asp.model.notation import Notation
 from dllite_asp.querying.answering import Answering
 from dllite_asp.report import tables
@@ -64,7 +64,6 @@ def query(
         )
     if output and failing is None:
         tables.check_table_path(output)
-        check_writable(output)
     kb, news, keywords = run.read_problem(files, new.if_any(), choices)
     options = keywords | {"optimal": optimal}
     if failing is not None:
@@ -93,8 +92,7 @@ def query(
         return
     answers = asking.query(kb, asked, news, across=across, **options)
     if output:
-        with replacing(output) as draft:
-            tables.write_table(tables.answer_cells(answers), draft, output.suffix)
+        tables.write_table(answers, output)
     run.show(
         lambda: tables.answers_json(answers),
         lambda: tables.answer_lines(answers, run.notation, full=run.full),

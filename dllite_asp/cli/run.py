@@ -1,7 +1,6 @@
 """One run of a command: its inputs, its deadline, its output and its exit code."""
 
 import json
-import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -39,7 +38,6 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     TIMED_OUT = 3
     INTERRUPTED = 130
-    BROKEN_PIPE = 141
 
 
 class Run(Console):
@@ -179,10 +177,6 @@ def running(common: Common) -> Iterator[Run]:
     except KeyboardInterrupt:
         run.error("interrupted")
         run.exit = Exit.INTERRUPTED
-    except BrokenPipeError:
-        # Silence standard output, or Python would try to flush it again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        run.exit = Exit.BROKEN_PIPE
     raise typer.Exit(run.exit)
 
 

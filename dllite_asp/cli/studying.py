@@ -13,11 +13,13 @@ from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Exit, Run
 from dllite_asp.errors import InputError
 from dllite_asp.formats import check_writable, replacing
-from dllite_asp.report.conflicts import conflicts_json, conflicts_lines, count_of
 from dllite_asp.report.explanations import (
     Citations,
     ExplanationText,
     causes_json,
+    conflicts_json,
+    conflicts_lines,
+    count_of,
     justifications_json,
     with_legend_in_markdown,
 )

@@ -6,7 +6,9 @@ Winslett's update, which DL-Lite cannot express (Calvanese et al. 2010, Theorem 
 """
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import count
+from uuid import uuid4
 
 from dllite_asp import progress
 from dllite_asp.errors import Undefined
@@ -14,6 +16,7 @@ from dllite_asp.evolution.abox import bold_change, pose_on_facts
 from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
 from dllite_asp.evolution.fact_rescue import FactRescue, can_be_said
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
+from dllite_asp.model.blank_nodes import BlankNode, label_for
 from dllite_asp.model.expressions import (
     Attribute,
     Concept,
@@ -26,7 +29,7 @@ from dllite_asp.model.expressions import (
     is_qualified,
 )
 from dllite_asp.model.facts import NO_FACTS, FactTable, individuals_in
-from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.reasoning import logics
 from dllite_asp.reasoning.entailment import entailed, having_all
@@ -176,3 +179,19 @@ def approximated(change: Change) -> Change:
 
 def _is_plain(predicate: Expression) -> bool:
     return type(predicate) in (Concept, Role, Attribute, Domain, RoleAttribute)
+
+
+def owning_its_inventions(change: Change) -> Change:
+    """Give the soft constants that an update invents a fresh scope, so that none is shared."""
+    plain = delta_of(change)
+
+    def rescued(_: Delta) -> KnowledgeBase:
+        labels = plain.rescued.facts.soft_constants()
+        if not labels:
+            return plain.rescued
+        given = plain.before | plain.new
+        scope = f"~{label_for(list(plain.rescued))} {uuid4()}"
+        nodes = {label: BlankNode(scope, label) for label in labels - given.facts.soft_constants()}
+        return kept_apart([plain.rescued.owning(nodes)], beside=given)[0]
+
+    return replace(change, _delta=replace(plain, find_rescued=rescued))

@@ -4,6 +4,7 @@ import inspect
 import re
 import tomllib
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -37,19 +38,13 @@ class _Grid(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def runs_in(path: Path) -> Iterator[dict[str, Any]]:
-    def fail(cause: str, line: int | None = None) -> InputError:
-        return InputError(
-            cause,
-            remedy="The manual's page on experiments lists the keys.",
-            file=str(path),
-            line=line,
-        )
-
+    remedy = "The manual's page on experiments lists the keys."
+    fail = partial(InputError, remedy=remedy, file=str(path))
     try:
         grid = msgspec.convert(tomllib.loads(text_of(path)), _Grid)
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         line = re.search(r"at line (\d+)", str(error))
-        raise fail(str(error), int(line[1]) if line else None) from None
+        raise fail(str(error), line=int(line[1]) if line else None) from None
     if unknown := set(grid.semantics) - OPERATORS.keys():
         raise fail(f"there is no semantics {min(unknown)}; there are {', '.join(OPERATORS)}")
     if len({each.name for each in grid.input}) < len(grid.input):

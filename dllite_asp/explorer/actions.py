@@ -1,22 +1,30 @@
 """Handles the requests of the live page."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 from dllite_asp import formats
+from dllite_asp.api.files import save
 from dllite_asp.errors import Error, InputError
-from dllite_asp.explorer import downloads
 from dllite_asp.explorer.dialogue import Dialogue
 from dllite_asp.explorer.engine import Engine
 from dllite_asp.explorer.server import Action, Reply
 from dllite_asp.explorer.view import View
-from dllite_asp.formats.preferences import read_preferences
+from dllite_asp.formats.opening import suffix_for
+from dllite_asp.formats.preferences import VERSION, read_preferences
+from dllite_asp.formats.sources import lines_in, text_of
+from dllite_asp.model.assertions import sort_key
 from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.conflicts import NoResult
 
 _SECONDS_TO_WAIT = 20.0
 _ANSWERS = {"keep": True, "drop": False, "reopen": None}
+_NO_PRICE = re.compile(r"\s*(?:#|$|(?:keep|drop|version)\s)")
+_NEWER = re.compile(r"\s*(?:prefer|level\s+by)\s")
 
 Arguments = Mapping[str, Any]
 _Value = TypeVar("_Value")
@@ -24,11 +32,18 @@ _Value = TypeVar("_Value")
 
 class Actions:
     def __init__(
-        self, dialogue: Dialogue, notation: Notation, prices: Sequence[str], result_name: str
+        self,
+        dialogue: Dialogue,
+        notation: Notation,
+        files: Sequence[Path],
+        prefer: Sequence[formats.Source],
     ) -> None:
-        """Set up the actions. `prices` are the preference lines that a saved file repeats."""
         self._dialogue, self._notation = dialogue, notation
-        self._prices, self._result_name = prices, result_name
+        lines = (line for source in prefer for line in lines_in(text_of(source)))
+        self._prices = [line for line in lines if not _NO_PRICE.match(line)]
+        """`_prices` are the lines of the preference files that a saved file repeats."""
+        self.result_name = "result" + next(filter(None, map(suffix_for, files)), ".ttl")
+        """The result is saved in the syntax of the first input that can be written."""
         self._view = View(dialogue, notation)
         self.engine = Engine(dialogue, self._view)
 
@@ -75,12 +90,17 @@ class Actions:
         self._dialogue.resume(read_preferences(file, known, full_owl=problem.full_owl))
 
     def _choices(self, _: Arguments) -> Reply:
-        lines = downloads.preference_lines(self._prices, self._dialogue.now.musts)
+        """Return a preference file with the choices and prices, so it can replace the originals."""
+        prices, musts = self._prices, self._dialogue.now.musts
+        lines = [f"version {VERSION if any(map(_NEWER.match, prices)) else 1}", *prices]
+        for verb, candidates in ("keep", musts.keep), ("drop", musts.drop):
+            lines += (f"{verb} {each}" for each in sorted(candidates, key=sort_key))
         return Reply("".join(f"{line}\n" for line in lines).encode())
 
     def _result(self, _: Arguments) -> Reply:
-        with self.engine.request():
-            return Reply(downloads.result_bytes(self._dialogue.now.change, self._result_name))
+        with self.engine.request(), TemporaryDirectory() as folder:
+            save(self._dialogue.now.change, path := Path(folder, self.result_name))
+            return Reply(path.read_bytes())
 
 
 def _argument(given: Arguments, name: str, kind: type[_Value]) -> _Value:

@@ -10,8 +10,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from http import HTTPStatus
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from socketserver import TCPServer, ThreadingMixIn
+from http.server import BaseHTTPRequestHandler
+from socketserver import ThreadingTCPServer
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -42,9 +42,11 @@ class Reply:
 Action = Callable[[Mapping[str, Any]], Reply]
 
 
-class Server(ThreadingMixIn, HTTPServer):
+class Server(ThreadingTCPServer):
     """Serves `page` at `address`, and takes JSON posted to the names of `actions`."""
 
+    # This is no `HTTPServer`, since that looks up the machine's name, which may use the network.
+    allow_reuse_address = True
     daemon_threads = True
     page = ""
     actions: Mapping[str, Action] = {}
@@ -59,10 +61,6 @@ class Server(ThreadingMixIn, HTTPServer):
         self.token = secrets.token_urlsafe(24)
         self.hosts = {f"{name}:{port}".removesuffix(":80") for name in (_LOOPBACK, "localhost")}
         self.address = f"http://{_LOOPBACK}:{port}/?token={self.token}"
-
-    def server_bind(self) -> None:
-        # `HTTPServer.server_bind` looks up the machine's name, which may use the network.
-        TCPServer.server_bind(self)
 
 
 class _Handler(BaseHTTPRequestHandler):

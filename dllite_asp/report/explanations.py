@@ -13,7 +13,8 @@ from dllite_asp.model.shown import names_in
 from dllite_asp.pinpointing.causes import Cause, Causes
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.legend import Legend
-from dllite_asp.report.wording import plural
+from dllite_asp.report.wording import SHOWN, plural
+from dllite_asp.search.conflict_list import Conflicts
 
 Justified = Mapping[Assertion, Sequence[Sequence[Assertion]]]
 _NAMES_SHOWN = 6
@@ -161,3 +162,27 @@ def with_legend_in_markdown(lines: Iterable[str], notation: Notation) -> Iterato
 def _in_ticks(text: str) -> str:
     ticks = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
     return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"
+
+
+def conflicts_json(conflicts: Conflicts) -> dict[str, object]:
+    texts = {candidate: str(candidate) for candidate in conflicts.costs}
+    return {
+        "conflicts": [[texts[candidate] for candidate in conflict] for conflict in conflicts],
+        "complete": conflicts.complete,
+    }
+
+
+def conflicts_lines(conflicts: Conflicts, notation: Notation, *, full: bool) -> Iterator[str]:
+    shown = conflicts if full else conflicts[:SHOWN]
+    for number, conflict in enumerate(shown, start=1):
+        harm = f" leaves {notation.expression(conflict.empty)} empty" if conflict.empty else ""
+        yield f"Conflict {number:,}{harm}:"
+        yield from (f"  {notation.assertion(candidate)}" for candidate in conflict)
+        yield ""
+    yield count_of(conflicts) + " --full lists them." * (len(shown) < len(conflicts))
+
+
+def count_of(conflicts: Conflicts) -> str:
+    among = f" among {plural(len(conflicts.costs), 'candidate')}" * bool(conflicts)
+    count = f"{plural(len(conflicts), 'minimal conflict')}{among}."
+    return count if conflicts.complete else f"At least {count} The list is not complete."

@@ -19,8 +19,7 @@ from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
 from dllite_asp.report import verdicts
 from dllite_asp.report.changes import ChangeText, sentence
-from dllite_asp.report.conflicts import conflicts_lines
-from dllite_asp.report.explanations import Citations, ExplanationText
+from dllite_asp.report.explanations import Citations, ExplanationText, conflicts_lines
 from dllite_asp.report.legend import Legend
 from dllite_asp.report.models import models_lines, step_lines
 from dllite_asp.report.naming import notation_for

@@ -1,17 +1,24 @@
-"""A space of outcomes as a report in one HTML page."""
+"""Renders the report on a space, and the explorer, as HTML documents that load nothing else."""
 
+import base64
+import hashlib
+import json
 from collections.abc import Iterable
+from pathlib import Path
+
+import jinja2
 
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import Notation
 from dllite_asp.report.cards import Data, drawn, price_of, priced
-from dllite_asp.report.html import page_from
 from dllite_asp.report.naming import with_labels
 from dllite_asp.spaces.cards import Card
 from dllite_asp.spaces.menu import Choice, Menu
 
+_FOLDER = Path(__file__).with_name("pages")
 
-def page_of(menu: Menu, notation: Notation, title: str, caveats: Iterable[str] = ()) -> str:
+
+def page_of(menu: Menu, notation: Notation, title: str, caveats: Iterable[str]) -> str:
     numbers: dict[Assertion, int] = {}
 
     def ids(assertions: Iterable[Assertion]) -> list[int]:
@@ -44,5 +51,25 @@ def page_of(menu: Menu, notation: Notation, title: str, caveats: Iterable[str] =
     asserted = menu.prices.evolution.dispute.asserted
     notation.expect(term for each in numbers for term in getattr(each, "terms", ()))
     data["assertions"] = [[notation.assertion(a), str(a), a in asserted] for a in numbers]
-    caveats = (with_labels(caveat, notation, beside=True) for caveat in caveats)
-    return page_from("report", title, caveats, data, live=False)
+    return page_from("report", notation, title, caveats, data)
+
+
+def page_from(
+    name: str, notation: Notation, title: str, caveats: Iterable[str], data: object
+) -> str:
+    """Render the page `name` of `pages/`. Only the explorer may call its server."""
+    scripts = (f"{each}.js" for each in ("elements", "drawing", "cards", name))
+    script = "".join((_FOLDER / each).read_text("utf-8") for each in scripts)
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_FOLDER), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    return environment.get_template(f"{name}.html").render(
+        title=title,
+        caveats=[with_labels(caveat, notation, beside=True) for caveat in caveats],
+        live=name == "explorer",
+        # Escaping "<" keeps the data from closing its script element.
+        data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+        script=script,
+        style=(_FOLDER / "style.css").read_text("utf-8"),
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )

@@ -1,6 +1,6 @@
 """A space of outcomes, as text and as JSON."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from dllite_asp.evolution.change import Change
 from dllite_asp.model.assertions import Assertion
@@ -26,17 +26,11 @@ def outcome_json(outcome: Change) -> dict[str, object]:
 
 
 def ranked_json(outcome: Change, first: Change) -> dict[str, object]:
-    kept, dropped = _differences(outcome, first)
     return outcome_json(outcome) | {
         "optimal": outcome.optimal,
-        "kept_instead": spelt(kept),
-        "dropped_instead": spelt(dropped),
+        "kept_instead": spelt(_dropped_only_by(first, outcome)),
+        "dropped_instead": spelt(_dropped_only_by(outcome, first)),
     }
-
-
-def _differences(outcome: Change, first: Change) -> tuple[list[Assertion], list[Assertion]]:
-    """Return the candidates that `outcome` keeps, and those it drops, unlike `first`."""
-    return _dropped_only_by(first, outcome), _dropped_only_by(outcome, first)
 
 
 def _dropped_only_by(one: Change, other: Change) -> list[Assertion]:
@@ -93,7 +87,8 @@ class SpaceText:
         for number, outcome in enumerate(best[1:], start=2):
             yield f"Outcome {number:,} costs {cost_in_words(outcome)}. Unlike the first, it"
             removed = {*first.removed, *outcome.removed}
-            for verb, own in zip(("keeps", "drops"), _differences(outcome, first), strict=True):
+            for verb, one, other in ("keeps", first, outcome), ("drops", outcome, first):
+                own = _dropped_only_by(one, other)
                 lines = (f"{verb} {self._marked(each, each in removed)}" for each in own)
                 yield from first_of(lines, len(own), self._limit and self._limit // 2)
             yield ""
@@ -157,8 +152,5 @@ class SpaceText:
         for fate in "always", "sometimes", "never":
             if having := [candidate for candidate in fates if fates[candidate] == fate]:
                 yield f"Kept {fate}:"
-                yield from self._listed(having, len(having))
+                yield from first_of(map(self._notation.assertion, having), len(having), self._limit)
         yield "All other candidates are always kept.\n" if complete else ""
-
-    def _listed(self, assertions: Iterable[Assertion], total: int) -> Iterator[str]:
-        return first_of(map(self._notation.assertion, assertions), total, self._limit)

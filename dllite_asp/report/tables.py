@@ -2,11 +2,12 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from dllite_asp.errors import Error, InputError
 from dllite_asp.evolution.change import delta_of
+from dllite_asp.formats import check_writable, replacing
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.model.terms import is_iri, plain_text
@@ -48,12 +49,17 @@ def check_table_path(path: Path) -> None:
         raise InputError(
             "a table cannot be written there", remedy="Use .csv or .tsv.", file=str(path)
         )
+    check_writable(path)
 
 
-def write_table(rows: Iterable[Iterable[object]], path: Path, suffix: str) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, delimiter=DELIMITERS[suffix.lower()])
-        writer.writerows(map(as_cell, row) for row in rows)
+def write_table(answers: Answers, path: Path) -> None:
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, delimiter=DELIMITERS[path.suffix.lower()])
+        if answers.variables:
+            writer.writerow(map(as_cell, answers.variables))
+            writer.writerows(map(as_cell, map(plain_text, row)) for row in answers)
+        else:
+            writer.writerows([["answer"], ["true" if answers else "false"]])
 
 
 def as_cell(value: object) -> object:
@@ -65,14 +71,6 @@ def as_cell(value: object) -> object:
     ):
         return f"'{value}"
     return value
-
-
-def answer_cells(answers: Answers) -> Iterator[Iterable[str]]:
-    if not answers.variables:
-        yield from (["answer"], ["true" if answers else "false"])
-        return
-    yield answers.variables
-    yield from (map(plain_text, row) for row in answers)
 
 
 def comparison_cells(
