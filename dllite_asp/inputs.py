@@ -14,7 +14,7 @@ from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom
 from dllite_asp.model.document import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
 from dllite_asp.model.notation import Notation
-from dllite_asp.reasoning.restrictions import specialised_functional_roles
+from dllite_asp.reasoning.logics import specialised_functional_roles
 
 Piece = str | os.PathLike[str] | KnowledgeBase | Assertion
 Knowledge = Piece | Iterable[Piece] | None

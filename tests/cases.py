@@ -24,7 +24,7 @@ from dllite_asp.model.expressions import (
 )
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.literals import literal
-from dllite_asp.reasoning.restrictions import specialised_functional_roles
+from dllite_asp.reasoning.logics import specialised_functional_roles
 from tests.reference import bold, chase
 
 VALUES = [literal(f'"{n}"^^{chase.XSD("integer")}') for n in (0, 1, "01")] + [literal('"x"')]

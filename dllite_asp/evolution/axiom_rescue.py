@@ -21,60 +21,38 @@ from dllite_asp.reasoning.theory import Theory
 
 
 def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axiom]:
-    if not problem.closure or dropped.isdisjoint(problem.old.axioms):
+    """Rescue axioms in two steps. In a large TBox, each sees only the module that it needs."""
+    vocabulary, old = problem.vocabulary, problem.old.axioms
+    if not problem.closure or dropped.isdisjoint(old):
         return frozenset()
     progress.tell("rescuing")
-    return _AxiomRescue(problem, dropped).run()
+    kept = old - dropped
+    # Axioms derived through a conjunction count as removed until they prove to follow still.
+    removed = (old | problem.shortcuts) - kept
+    statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
+    is_large = is_worth_a_module(old, vocabulary.symbols)
+    hierarchy = Hierarchy(chain(*statuses.values())) if is_large else None
+    rescued: set[Axiom] = set()
 
-
-class _AxiomRescue:
-    """Rescues axioms in two steps. In a large TBox, each sees only the module that it needs."""
-
-    def __init__(self, problem: Problem, dropped: frozenset[Axiom]) -> None:
-        self._vocabulary, self._dropped = problem.vocabulary, dropped
-        self._old, kept = problem.old.axioms, problem.old.axioms - dropped
-        # Axioms derived through a conjunction count as removed until they prove to follow still.
-        removed = (self._old | problem.shortcuts) - kept
-        self._statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
-        self._hierarchy = None
-        if is_worth_a_module(self._old, problem.vocabulary.symbols):
-            self._hierarchy = Hierarchy(chain(*self._statuses.values()))
-
-    def run(self) -> frozenset[Axiom]:
-        removed, hierarchy = self._statuses["removed"], self._hierarchy
-        cut = [axiom.sub for axiom in removed if isinstance(axiom, Inclusion)]
-        dropped = [axiom for axiom in self._dropped if isinstance(axiom, Inclusion)]
-        inclusions: frozenset[Axiom] = frozenset()
-        if cut:
-            inclusions = self._step(
-                "inclusions", hierarchy.below(cut) if hierarchy else None, dropped
-            )
-        constraints = [a for a in chain(self._old, removed) if not isinstance(a, Inclusion)]
-        if not constraints:
-            return inclusions
-        torn = self._dropped.difference(dropped)
-        start = _near_constraints(hierarchy, constraints, torn, cut) if hierarchy else None
-        return inclusions | self._step("constraints", start, torn, inclusions)
-
-    def _step(
-        self,
-        name: str,
-        start: Symbols | None,
-        dropped: Iterable[Axiom],
-        rescued: frozenset[Axiom] = frozenset(),
-    ) -> frozenset[Axiom]:
-        vocabulary, seen = self._vocabulary, dict(self._statuses)
-        if self._hierarchy and start is not None:
-            module = set(self._hierarchy.above(start))
+    def step(name: str, start: Symbols | None, barred: Iterable[Axiom]) -> set[Axiom]:
+        seen = dict(statuses)
+        if hierarchy and start is not None:
+            module = set(hierarchy.above(start))
             seen = {status: axioms & module for status, axioms in seen.items()}
         seen["added"] |= rescued
-        facts = [fact("dropped", term) for term in sorted(map(vocabulary.axiom_term, dropped))]
+        facts = [fact("dropped", term) for term in sorted(map(vocabulary.axiom_term, barred))]
         atoms = rescued_atoms(f"evolution/rescue_{name}", vocabulary, seen, facts)
         found = set(vocabulary.axioms_in(atoms))
         theory = Theory(seen["kept"] | seen["added"], vocabulary)
-        if found and _hides_paths(theory):
-            found = irredundant_axioms(theory, found)
-        return frozenset(found)
+        return irredundant_axioms(theory, found) if found and _hides_paths(theory) else found
+
+    torn = {axiom for axiom in dropped if not isinstance(axiom, Inclusion)}
+    if cut := [axiom.sub for axiom in removed if isinstance(axiom, Inclusion)]:
+        rescued |= step("inclusions", hierarchy.below(cut) if hierarchy else None, dropped - torn)
+    if constraints := [axiom for axiom in chain(old, removed) if not isinstance(axiom, Inclusion)]:
+        start = _near_constraints(hierarchy, constraints, torn, cut) if hierarchy else None
+        rescued |= step("constraints", start, torn)
+    return frozenset(rescued)
 
 
 def _near_constraints(

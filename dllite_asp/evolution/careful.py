@@ -14,10 +14,10 @@ from dllite_asp.asp import solver
 from dllite_asp.asp.atoms import Atoms, grouped
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.vocabulary import Node
-from dllite_asp.evolution.abox import bold_change, pose_on_facts
-from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
+from dllite_asp.evolution.abox import bold_on_facts
+from dllite_asp.evolution.change import Change, Delta, repeatable
 from dllite_asp.evolution.fact_rescue import FactRescue
-from dllite_asp.model.assertions import Assertion, Disjointness, Fact
+from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.expressions import (
     TOP,
     Concept,
@@ -35,7 +35,6 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.reasoning import logics
 from dllite_asp.reasoning.closure import edges_above, fact_closure
 from dllite_asp.reasoning.grouping import Profile, single_out
 from dllite_asp.reasoning.profiles import (
@@ -58,9 +57,7 @@ _SEEDS = {
 
 @repeatable
 def careful(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
-    unsupported = [logics.TOP_OR_LOOPS, logics.VALUE_DOMAINS, logics.ROLE_ATTRIBUTES]
-    problem = pose_on_facts("careful evolution", kb, new, unsupported)
-    return _Careful(problem, delta_of(bold_change(problem))).change()
+    return _Careful(*bold_on_facts("careful evolution", kb, new)).change()
 
 
 @dataclass(frozen=True)
@@ -169,8 +166,8 @@ class _Careful:
     def _next_round(self) -> _Round:
         new, node = self._problem.new.facts, self._vocabulary.node
         tables = {"new": new, "new edge": _named_edges(new), "old edge": _named_edges(self._edges)}
-        ties = [(layer, tie) for layer, ties in self._ties().items() for tie in ties]
-        alone = {term for _, tie in ties for term in tie.terms}
+        arcs = [(layer, arc) for layer, own in self._arcs().items() for arc in own]
+        alone = {term for _, arc in arcs for term in arc.terms}
         alone |= (self._problem.old.facts | new).soft_constants()
         profiles, singles = single_out(self._profiles(tables), alone)
         numbers = {name: number for number, name in enumerate(sorted(alone), start=len(profiles))}
@@ -182,10 +179,10 @@ class _Careful:
             facts.append(fact("size", number, profile.size))
             if not (is_literal(profile.members) or is_blank(profile.members)):
                 facts.append(fact("of_names", number))
-        for layer, tie in ties:
-            start, end = (numbers[term] for term in tie.terms)
-            facts.append(fact("tie", layer, start, node(tie.predicate), end))
-            facts.append(fact("tie", layer, end, node(turned(tie.predicate)), start))
+        for layer, arc in arcs:
+            start, end = (numbers[term] for term in arc.terms)
+            facts.append(fact("arc", layer, start, node(arc.predicate), end))
+            facts.append(fact("arc", layer, end, node(turned(arc.predicate)), start))
         self._rounds.append(_Round(profiles, solver.derive(program("evolution/careful", facts))))
         return self._rounds[-1]
 
@@ -203,37 +200,34 @@ class _Careful:
             if any(clashes)
         ]
 
-    def _ties(self) -> dict[str, FactTable]:
-        """Return the role facts around new facts that may exclude a name as a successor."""
+    def _arcs(self) -> dict[str, FactTable]:
+        """Return the arcs: role facts around new facts that may exclude a name as a successor."""
         new, theory = self._problem.new.facts, self._theory
-        excluded = {
-            e for a in theory.axioms if isinstance(a, Disjointness) for e in (a.first, a.second)
-        }
-        roles = {
-            sub.plain() for r in excluded if isinstance(r, Role) for sub in theory.roles_below(r)
-        }
+        roles = [
+            role for role in theory.names_below(theory.disjoint_roles) if isinstance(role, Role)
+        ]
 
-        def tying(table: FactTable) -> FactTable:
-            denials = (
-                p for p in table.predicates if isinstance(p, Not) and isinstance(p.positive, Role)
-            )
+        def arcs_in(table: FactTable) -> FactTable:
+            denials = (p for p in table.predicates if isinstance(p, Not) and _is_of_a_role(p))
             return table.with_predicates([*roles, *denials]).about_names()
 
-        return {"new": tying(new), "old": tying(self._edges).around(new.individuals())}
+        return {"new": arcs_in(new), "old": arcs_in(self._edges).around(new.individuals())}
 
     def _strike(self, round_: _Round) -> bool:
         """Remove the role facts that a round ruled out. Return False if it ruled out nothing."""
         atoms, dead, cut = round_.atoms, round_.nodes("dead"), round_.nodes("cut")
-        if not (dead or cut or atoms["untied"]):
+        if not (dead or cut or atoms["severed"]):
             return False
-        untied = FactTable.of(self._untied(round_, *row[:3]) for row in atoms["untied"])
+        severed = FactTable.of(self._severed(round_, *row[:3]) for row in atoms["severed"])
         edges = self._without(
-            self._edges - untied, round_, lambda context, node: node in dead[context] + cut[context]
+            self._edges - severed,
+            round_,
+            lambda context, node: node in dead[context] + cut[context],
         )
         self._edges = edges.stored()
         return True
 
-    def _untied(self, round_: _Round, start: str, node: Node, end: str) -> Fact:
+    def _severed(self, round_: _Round, start: str, node: Node, end: str) -> Fact:
         role = self._vocabulary.expression(node)
         return Fact(role, round_.profiles[int(start)].members, round_.profiles[int(end)].members)
 
@@ -261,8 +255,8 @@ class _Careful:
         self, round_: _Round, lost: Fact
     ) -> Iterator[tuple[str | None, Node, str | None]]:
         """Yield (a, Q, c) for each "a has a Q-successor other than c" that removed `lost`."""
-        for start, node, end, role in round_.atoms["untied"]:
-            if self._untied(round_, start, node, end) == lost:
+        for start, node, end, role in round_.atoms["severed"]:
+            if self._severed(round_, start, node, end) == lost:
                 yield round_.member(start), role, round_.member(end)
         for term, end_concept in zip(lost.terms, ends_of(lost.predicate), strict=False):
             context, said = round_.context(term), self._vocabulary.node(end_concept or TOP)

@@ -32,9 +32,9 @@ from dllite_asp.model.facts import NO_FACTS, FactTable
 from dllite_asp.model.terms import is_literal
 from dllite_asp.reasoning import premises
 from dllite_asp.reasoning.entailment import shown_by_a_successor
-from dllite_asp.reasoning.grouping import Profile, Seed
+from dllite_asp.reasoning.grouping import Profile, Seed, Tables
 from dllite_asp.reasoning.profiles import LOOP, facts_for, individual_profiles, pair_profiles
-from dllite_asp.reasoning.theory import Theory, is_role_inclusion
+from dllite_asp.reasoning.theory import Theory, both_ways, is_role_inclusion
 
 Statuses = Mapping[str, frozenset[Axiom]]
 """Axioms are keyed by their status: "kept", "removed" or "added"."""
@@ -89,40 +89,35 @@ class FactRescue:
             bereft = {t for t in bereft if not is_literal(t) or self._before.valued}
             kept = kept.around(bereft)
         kept |= premises.loops(self._before, kept | removed)
-        added = premises.with_pairs(self.added)
+        added, denying = premises.with_pairs(self.added), premises.with_pairs(self.denying)
+
+        def tables(added: FactTable, *, of_pairs: bool) -> Tables:
+            own = (p for p in self.dropped.predicates if joins(p) == of_pairs)
+            barred = {"dropped": self.dropped.with_predicates(own), "denying": denying}
+            return {"kept": kept, "removed": removed, "added": added, **barred}
 
         edges = NO_FACTS
         if any(map(is_role_inclusion, inclusions)) or any(map(joins, removed.predicates)):
-            roles = {s for s in self.vocabulary.symbols if isinstance(s, Property)} & self._linked
-            tables = self._tables(kept, removed, added, joins)
-            edges = self._facts(pair_profiles(tables, self.vocabulary, roles, bereft))
-            edges = _spelt_as_in(edges, kept | removed)
+            roles = self.vocabulary.symbols & self._linked
+            pairs = pair_profiles(tables(added, of_pairs=True), self.vocabulary, roles, bereft)
+            edges = _spelt_as_in(self._facts(pairs), kept | removed)
         added |= premises.with_pairs(edges)
-        tables = self._tables(kept, removed, added, lambda predicate: not joins(predicate))
-        memberships = self._facts(individual_profiles(tables, self._before, bereft))
-        return edges | self._without_those_shown(memberships, added)
+        individuals = individual_profiles(tables(added, of_pairs=False), self._before, bereft)
+        return edges | self._without_those_shown(self._facts(individuals), added)
 
-    def _tables(
-        self,
-        kept: FactTable,
-        removed: FactTable,
-        added: FactTable,
-        level: Callable[[Expression], bool],
-    ) -> dict[str, FactTable]:
-        dropped = self.dropped.with_predicates(filter(level, self.dropped.predicates))
-        tables = {"kept": kept, "removed": removed, "added": added, "dropped": dropped}
-        return tables | {"denying": premises.with_pairs(self.denying)}
+    def _theory(self, *statuses: str) -> Theory:
+        axioms = (self.axioms.get(status, ()) for status in statuses)
+        return Theory(frozenset().union(*axioms), self.vocabulary)
 
     @cached_property
     def _before(self) -> Theory:
-        return Theory(frozenset().union(*self.axioms.values()), self.vocabulary)
+        return self._theory(*self.axioms)
 
     @property
-    def _linked(self) -> set[Expression]:
+    def _linked(self) -> set[Property]:
         """Return the roles in or below a role axiom, since no other role has facts to rescue."""
         ends = (end for axiom in self._before.axioms for end in expressions_of(axiom))
-        roles = {end.plain() for end in ends if isinstance(end, Property)}
-        return {sub.plain() for role in roles for sub in self._before.roles_below(role)}
+        return self._before.names_below({end for end in ends if isinstance(end, Property)})
 
     def _facts(self, profiles: list[Profile]) -> FactTable:
         if not (profiles := self._by_their_losses(profiles)):
@@ -150,9 +145,8 @@ class FactRescue:
             return profiles
 
         def consequences(*statuses: str) -> list[frozenset[Node]]:
-            axioms = frozenset().union(*(self.axioms.get(status, ()) for status in statuses))
             seeds = [tuple(profile.nodes(*statuses)) for profile in on_the_clock(profiles)]
-            found = Theory(axioms, self.vocabulary).consequences_of_many(set(seeds))
+            found = self._theory(*statuses).consequences_of_many(set(seeds))
             return [found[each] for each in seeds]
 
         both = consequences("kept", "removed"), consequences("kept", "added")
@@ -170,8 +164,7 @@ class FactRescue:
 
     @cached_property
     def _unwanted(self) -> list[Expression]:
-        roles = [role for role in self.vocabulary.symbols if isinstance(role, Property)]
-        roles += [role.inverted() for role in roles]
+        roles = both_ways(self.vocabulary.symbols)
         forms = {TOP, IDENTITY, *self.vocabulary.symbols, *roles, *map(Exists, roles)}
         forms.update(*map(expressions_of, self._before.axioms), self.removed.predicates)
         if self.negative or any(isinstance(form, Not) for form in forms):
@@ -183,9 +176,8 @@ class FactRescue:
         qualified = memberships.with_predicates(filter(is_qualified, memberships.predicates))
         if not qualified.predicates:
             return memberships
-        axioms = frozenset().union(*(self.axioms.get(status, ()) for status in ("kept", "added")))
         facts = premises.with_pairs(self.kept) | added | memberships
-        shown = shown_by_a_successor(Theory(axioms, self.vocabulary), facts, qualified)
+        shown = shown_by_a_successor(self._theory("kept", "added"), facts, qualified)
         return memberships - FactTable.of(shown)
 
 

@@ -4,26 +4,24 @@ Revision in DL-Lite: Theory and Practice", Theorem 3).
 The paper's second condition is the first for an inverse role, so both are one case here.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
-from dllite_asp.evolution.abox import bold_change, pose_on_facts
+from dllite_asp.evolution.abox import bold_on_facts
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
 from dllite_asp.evolution.contraction import contraction
 from dllite_asp.evolution.default import default
 from dllite_asp.evolution.rescue import rescue
 from dllite_asp.model.assertions import Assertion, Fact
-from dllite_asp.model.expressions import TOP, Exists, Expression, Property, expression_key
+from dllite_asp.model.expressions import TOP, Exists, Property, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.reasoning import logics
 from dllite_asp.reasoning.premises import givens
-from dllite_asp.reasoning.profiles import ends_of
+from dllite_asp.reasoning.profiles import by_terms
 from dllite_asp.reasoning.theory import Theory
 from dllite_asp.search.task import Task
 
@@ -32,10 +30,7 @@ _LostEdge = tuple[Property, str, str]
 
 @repeatable
 def model_approx(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
-    unsupported = [logics.TOP_OR_LOOPS, logics.VALUE_DOMAINS, logics.ROLE_ATTRIBUTES]
-    problem = pose_on_facts("model-approx", kb, new, unsupported)
-    change = bold_change(problem)
-    bold = delta_of(change)
+    problem, bold = bold_on_facts("model-approx", kb, new)
     triggers = _triggers(problem, bold.dropped.facts)
     if not triggers:
         return Change(bold)
@@ -71,23 +66,18 @@ def _triggers(problem: Problem, dropped: Iterable[Fact]) -> list[_LostEdge]:
     if not lost_edges:
         return []
     ends = {term for _, *terms in lost_edges for term in terms}
-    old = _by_term(problem.old.facts.around({start for _, start, _ in lost_edges}))
-    new = _by_term([*problem.new.facts, *givens(theory, problem.old.facts.around(ends))])
+    vocabulary, top = problem.vocabulary, node(TOP)
+    old = by_terms(problem.old.facts.around({start for _, start, _ in lost_edges}), vocabulary)
+    new = by_terms(
+        [*problem.new.facts, *givens(theory, problem.old.facts.around(ends))], vocabulary
+    )
     facts = list(theory.labelled("written"))
     for number, (role, start, end) in enumerate(lost_edges):
         facts.append(fact("lost_edge", number, node(role)))
         itself = {Fact(sub, start, end) for sub in theory.roles_below(role)}
-        facts += (fact("other", number, node(c)) for each, c in old[start] if each not in itself)
+        others = (concept for each, concept in old[start,] if each not in itself)
+        facts += (fact("other", number, concept) for concept in others if concept != top)
         for side, name in ("new_at_start", start), ("new_at_end", end):
-            facts += (fact(side, number, node(concept)) for _, concept in new[name])
+            facts += (fact(side, number, concept) for _, concept in new[name,] if concept != top)
     atoms = solver.derive(program("evolution/triggers", facts))
     return [lost_edges[int(number)] for (number,) in atoms["triggers"]]
-
-
-def _by_term(facts: Iterable[Fact]) -> dict[str, list[tuple[Fact, Expression]]]:
-    said = defaultdict(list)
-    for each in facts:
-        for term, concept in zip(each.terms, ends_of(each.predicate), strict=False):
-            if concept and concept != TOP:
-                said[term].append((each, concept))
-    return said

@@ -31,7 +31,7 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import Conflict, NoResult
 from dllite_asp.reasoning.entailment import entailed
 from dllite_asp.reasoning.shortcuts import basic_concepts
-from dllite_asp.reasoning.theory import Theory, vocabulary_of
+from dllite_asp.reasoning.theory import Theory, both_ways, vocabulary_of
 
 Witness = tuple[Assertion, Assertion]
 _WORLDS = "old", "new"
@@ -140,9 +140,7 @@ class _Search:
     def _claims(self, kb: KnowledgeBase) -> Iterator[Assertion]:
         """Yield the assertions to test: all core ones over the vocabulary, and those of `kb`."""
         basics = basic_concepts(kb.symbols)
-        roles = [
-            way for role in kb.entities if isinstance(role, Role) for way in (role, role.inverted())
-        ]
+        roles = both_ways(kb.entities)
         for sort in basics, roles:
             yield from (Inclusion(*pair) for pair in permutations(sort, 2))
             yield from (Disjointness(*pair) for pair in combinations_with_replacement(sort, 2))

@@ -6,9 +6,8 @@ other axioms, role facts, concept facts. No later step can make an earlier choic
 
 from dllite_asp import progress
 from dllite_asp.evolution.axiom_rescue import rescued_axioms
-from dllite_asp.evolution.fact_rescue import FactRescue, Statuses
+from dllite_asp.evolution.fact_rescue import FactRescue
 from dllite_asp.model.assertions import Axiom
-from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning import premises
@@ -33,16 +32,10 @@ def rescue(
         "removed": removed.axioms,
         "added": new.axioms | axioms,
     }
-    return KnowledgeBase(axioms, _facts(problem, statuses, new.facts, dropped.facts, removed.facts))
-
-
-def _facts(
-    problem: Problem, statuses: Statuses, added: FactTable, dropped: FactTable, removed: FactTable
-) -> FactTable:
     vocabulary, old = problem.vocabulary, problem.old.facts
-    kept = old - removed
+    kept = old - removed.facts
     # A fact that followed from merging soft constants may be lost too, so it counts as removed.
-    renamed = premises.renamings(Theory(problem.old.axioms, vocabulary), old)[1]
-    found = FactRescue(vocabulary, statuses, kept, removed | renamed, added, dropped).run()
+    lost = removed.facts | premises.renamings(Theory(problem.old.axioms, vocabulary), old)[1]
+    found = FactRescue(vocabulary, statuses, kept, lost, new.facts, dropped.facts).run()
     theory = Theory(statuses["kept"] | statuses["added"], vocabulary)
-    return irredundant_facts(theory, kept | added, found)
+    return KnowledgeBase(axioms, irredundant_facts(theory, kept | new.facts, found))

@@ -7,12 +7,13 @@ Winslett's update, which DL-Lite cannot express (Calvanese et al. 2010, Theorem 
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from uuid import uuid4
 
 from dllite_asp import progress
 from dllite_asp.errors import Undefined
-from dllite_asp.evolution.abox import bold_change, pose_on_facts
+from dllite_asp.evolution.abox import bold_on_facts
 from dllite_asp.evolution.change import Change, Delta, delta_of, repeatable
 from dllite_asp.evolution.fact_rescue import FactRescue, can_be_said
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
@@ -31,11 +32,13 @@ from dllite_asp.model.expressions import (
 from dllite_asp.model.facts import NO_FACTS, FactTable, individuals_in
 from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
 from dllite_asp.pinpointing.conflicts import Conflict
-from dllite_asp.reasoning import logics
 from dllite_asp.reasoning.entailment import entailed, having_all
 from dllite_asp.reasoning.premises import pair_fact
 from dllite_asp.reasoning.profiles import ends_of, individual_profiles
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
+
+_wide_rescue = partial(FactRescue, wanted=can_be_said, negative=True, soft=True)
+"""An update rescues all that can be said, also negative facts and those on soft constants."""
 
 
 @repeatable
@@ -53,8 +56,7 @@ def erase(kb: KnowledgeBase, facts: KnowledgeBase) -> Change:
 
 
 def _changed(operator: str, kb: KnowledgeBase, new: KnowledgeBase, *, erasing: bool) -> Change:
-    problem = pose_on_facts(operator, kb, new, [logics.TOP_OR_LOOPS])
-    bold = delta_of(bold_change(problem, beyond_the_core=True))
+    problem, bold = bold_on_facts(operator, kb, new, beyond_the_core=True)
     progress.tell("rescuing")
     contradicted = set(bold.dropped.facts)
     # The ends `∃Q(a)` of a contradicted role fact stay only if something that stays entails them.
@@ -65,8 +67,8 @@ def _changed(operator: str, kb: KnowledgeBase, new: KnowledgeBase, *, erasing: b
     removed = bold.removed.facts | FactTable.of(near & FactTable.of(dependent))
     added, denying = (NO_FACTS, new.facts) if erasing else (new.facts, NO_FACTS)
     kept, statuses = kb.facts - removed, {"kept": kb.axioms}
-    rescued = FactRescue(
-        problem.vocabulary, statuses, kept, removed, added, barred, denying, can_be_said, True, True
+    rescued = _wide_rescue(
+        problem.vocabulary, statuses, kept, removed, added, barred, denying
     ).run()
     result = KnowledgeBase(kb.axioms, kept | added | rescued)
     rescued |= soft_constants_for(contradicted, result, kb.facts.soft_constants())
@@ -126,16 +128,7 @@ def soft_constants_for(
     )
     vocabulary = vocabulary_of(result, KnowledgeBase(facts=successors))
     statuses = {"kept": result.axioms}
-    found = FactRescue(
-        vocabulary,
-        statuses,
-        NO_FACTS,
-        successors,
-        dropped=successors,
-        wanted=can_be_said,
-        negative=True,
-        soft=True,
-    ).run()
+    found = _wide_rescue(vocabulary, statuses, NO_FACTS, successors, dropped=successors).run()
     theory, bereft = Theory(result.axioms, vocabulary), individuals_in(facts)
     profiles = individual_profiles({"": result.facts.around(bereft)}, theory) if found else []
     types = theory.consequences([profile.nodes() for profile in profiles])

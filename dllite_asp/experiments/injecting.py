@@ -7,7 +7,7 @@ from random import Random
 from typing import cast
 
 from dllite_asp.experiments.generating import Problem, insist
-from dllite_asp.experiments.noise import bound_by_functionality, wrong_facts
+from dllite_asp.experiments.noise import wrong_facts
 from dllite_asp.model.assertions import (
     Disjointness,
     Fact,
@@ -30,7 +30,7 @@ from dllite_asp.pinpointing.diagnosis import insist_on
 from dllite_asp.reasoning.premises import premises
 from dllite_asp.reasoning.profiles import individual_profiles
 from dllite_asp.reasoning.shortcuts import basic_concepts
-from dllite_asp.reasoning.theory import Theory, vocabulary_of
+from dllite_asp.reasoning.theory import Theory, both_ways, vocabulary_of
 
 
 def inject_conflicts(
@@ -54,11 +54,12 @@ def inject_conflicts(
     insist(0 <= noise < float("inf"), "the rate of noise cannot be negative")
     insist_on(kb, coherence=True)
     dice = Random(seed)
-    siblings = list(_separable_siblings(kb))
+    theory = Theory(kb.axioms, vocabulary_of(kb))
+    siblings = list(_separable_siblings(kb, theory))
     apart: list[tuple[Expression, Expression]] = []
     apart += dice.sample(siblings, round(disjointness * len(siblings)))
     if role_disjointness:
-        roles = list(_separable_roles(kb))
+        roles = list(_separable_roles(kb, theory))
         apart += dice.sample(roles, round(role_disjointness * len(roles)))
     kb |= KnowledgeBase.of(Disjointness(*pair) for pair in apart)
     prefixes = Document(kb.document.prefixes)
@@ -81,8 +82,7 @@ def inject_conflicts(
     return rest, KnowledgeBase(facts=new | more, document=prefixes)
 
 
-def _separable_siblings(kb: KnowledgeBase) -> Iterator[tuple[Concept, Concept]]:
-    theory = Theory(kb.axioms, vocabulary_of(kb))
+def _separable_siblings(kb: KnowledgeBase, theory: Theory) -> Iterator[tuple[Concept, Concept]]:
     node = theory.vocabulary.node
     children = defaultdict(list)
     for axiom in sorted(kb.axioms, key=sort_key):
@@ -105,20 +105,19 @@ def _separable_siblings(kb: KnowledgeBase) -> Iterator[tuple[Concept, Concept]]:
     return (pair for pair in pairs if holders[node(pair[0])].isdisjoint(holders[node(pair[1])]))
 
 
-def _separable_roles(kb: KnowledgeBase) -> Iterator[tuple[Role, Role]]:
+def _separable_roles(kb: KnowledgeBase, theory: Theory) -> Iterator[tuple[Role, Role]]:
     """Return the sibling roles that can be made disjoint: no shared pair, no functionality."""
-    theory = Theory(kb.axioms, vocabulary_of(kb))
     above = theory.roles_above
     roles = sorted((each for each in kb.entities if isinstance(each, Role)), key=expression_key)
     holders: dict[Expression, set[object]] = defaultdict(set)
-    for role in (way for each in roles for way in (each, each.inverted())):
+    for role in both_ways(roles):
         for upper in above(role):
             holders[upper].add(role)
     for edge in kb.facts.with_predicates(roles):
         for upper in above(cast(Role, edge.predicate)):
             holders[upper].add(edge.terms)
             holders[upper.inverted()].add(edge.terms[::-1])
-    bound = bound_by_functionality(theory)
+    bound = theory.names_below(theory.functional)
     reflexive = above(IDENTITY) if IDENTITY in kb.symbols else ()
     children = defaultdict(list)
     for role in roles:

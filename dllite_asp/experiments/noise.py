@@ -10,10 +10,11 @@ from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.experiments.generating import insist
 from dllite_asp.model.assertions import Disjointness, Fact
-from dllite_asp.model.expressions import Concept, Exists, Expression, Property, Role, expression_key
+from dllite_asp.model.expressions import Concept, Exists, Expression, Role, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.terms import is_blank
-from dllite_asp.reasoning.theory import Theory, vocabulary_of
+from dllite_asp.reasoning.profiles import said_by
+from dllite_asp.reasoning.theory import Theory, both_ways, vocabulary_of
 
 
 def wrong_facts(kb: KnowledgeBase, size: int, dice: Random) -> list[Fact]:
@@ -26,10 +27,6 @@ def wrong_facts(kb: KnowledgeBase, size: int, dice: Random) -> list[Fact]:
     return found
 
 
-def bound_by_functionality(theory: Theory) -> set[Property]:
-    return {way.plain() for role in theory.functional for way in theory.roles_below(role)}
-
-
 class _Noise:
     def __init__(self, kb: KnowledgeBase, dice: Random) -> None:
         self._kb, self._dice = kb, dice
@@ -38,10 +35,10 @@ class _Noise:
         roles = [each for each in kb.entities if isinstance(each, Role)]
         concepts = [each for each in kb.entities if type(each) is Concept]
         # A second pair for a functional role would contradict the first.
-        bound = bound_by_functionality(theory)
+        bound = theory.names_below(theory.functional)
         offered: list[Expression] = [*concepts, *(role for role in roles if role not in bound)]
         self._offered = sorted(offered, key=expression_key)
-        ways = [way for role in roles for way in (role, role.inverted())]
+        ways = both_ways(roles)
         basics: list[Expression] = [*concepts, *map(Exists, ways)]
         self._above = dict(
             zip(basics, theory.consequences([[node(b)] for b in basics]), strict=True)
@@ -69,13 +66,13 @@ class _Noise:
             (terms, said)
             for fact in on_the_clock(self._kb.facts)
             if fact.predicate in self._above and not any(map(is_blank, fact.terms))
-            for terms, said in _said_by(fact)
+            for terms, said in said_by(fact)
             if self._rivals(said)
         ]
         given: dict[tuple[str, ...], set[Expression]] = defaultdict(set)
 
         def fits(fact: Fact) -> bool:
-            said = list(_said_by(fact))
+            said = list(said_by(fact))
             beside = [*said, *((terms, each) for terms, _ in said for each in given[terms])]
             return fact.predicate not in given[fact.terms] and all(
                 self._denied(own).isdisjoint(self._above[other])
@@ -89,15 +86,7 @@ class _Noise:
             for terms, said in on_the_clock(turn):
                 rivals = self._dice.sample(self._rivals(said), len(self._rivals(said)))
                 if wrong := next(filter(fits, (Fact(rival, *terms) for rival in rivals)), None):
-                    for own_terms, own in _said_by(wrong):
+                    for own_terms, own in said_by(wrong):
                         given[own_terms].add(own)
                     victims.append((terms, said))
                     yield wrong
-
-
-def _said_by(fact: Fact) -> Iterator[tuple[tuple[str, ...], Expression]]:
-    yield fact.terms, fact.predicate
-    if isinstance(role := fact.predicate, Role):
-        yield fact.terms[::-1], role.inverted()
-        yield fact.terms[:1], Exists(role)
-        yield fact.terms[1:], Exists(role.inverted())

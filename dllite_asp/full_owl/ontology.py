@@ -22,7 +22,7 @@ from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, sort_key
 from dllite_asp.model.expressions import Attribute, Concept, Property, Role
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.trees import Tree
-from dllite_asp.reasoning.restrictions import specialised_functional_roles
+from dllite_asp.reasoning.logics import specialised_functional_roles
 
 _ON_NAMED_INDIVIDUALS = ("HasKey", "DLSafeRule")
 """rustdl takes no keys and no rules."""

@@ -132,9 +132,8 @@ def not_entailed(kb: KnowledgeBase, goals: KnowledgeBase) -> list[Assertion]:
             edge_denied = isinstance(goal.predicate, Not) and goal.object is not None
             if edge_denied or isinstance(goal.predicate, RoleAttribute):
                 raise Undefined("entails", f"a soft constant in {goal}")
-        atoms = tuple(
-            _renamed(goal, {t: f"?{t}" for t in goal.terms if is_blank(t)}) for goal in together
-        )
+        variables = {t: f"?{t}" for goal in together for t in goal.terms if is_blank(t)}
+        atoms = tuple(goal.relabelled(variables) for goal in together)
         if not Answering(kb, Query((), (Conjunctive((), atoms),))).answers():
             missing.update(together)
     return sorted(missing, key=sort_key)
@@ -161,11 +160,7 @@ def is_contained(tbox: KnowledgeBase, narrow: Query, wide: Query) -> bool:
     for atoms in map(marked, narrow.branches):
         terms = (term for atom in atoms for term in atom.terms)
         soft = {term: f"_:{number}" for number, term in enumerate(terms) if is_variable(term)}
-        frozen = tbox | KnowledgeBase.of(_renamed(atom, soft) for atom in atoms)
+        frozen = tbox | KnowledgeBase.of(atom.relabelled(soft) for atom in atoms)
         if check(frozen).consistent and not Answering(frozen, goal).answers():
             return False
     return True
-
-
-def _renamed(atom: Fact, renaming: dict[str, str]) -> Fact:
-    return Fact(atom.predicate, *(renaming.get(term, term) for term in atom.terms))

@@ -1,6 +1,6 @@
 """Compares what the results of several semantics keep."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from dllite_asp.errors import Undefined
 from dllite_asp.evolution.change import Change, delta_of
@@ -38,7 +38,8 @@ def differences(
     for delta in map(delta_of, changes.values()):
         small = limit is None or delta.removed.facts.listed_up_to(_FEW) is not None
         for side in delta.removed, delta.rescued, delta.dropped if small else KnowledgeBase():
-            asked.update(side.axioms, side.facts if small else _firsts(side))
+            facts = side.facts if small else (first for first, _ in side.facts.tally())
+            asked.update(side.axioms, facts)
     goals = sorted(asked, key=sort_key)[: limit and _FEW]
     missing = {
         name: set(not_entailed(c.kb, KnowledgeBase.of(goals))) for name, c in changes.items()
@@ -47,7 +48,3 @@ def differences(
     telling = [goal for goal in goals if not all(rows[goal].values())]
     telling.sort(key=lambda goal: not any(rows[goal].values()))
     return {goal: rows[goal] for goal in telling[:limit]}
-
-
-def _firsts(side: KnowledgeBase) -> Iterable[Assertion]:
-    return (first for first, _ in side.facts.tally())

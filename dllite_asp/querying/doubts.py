@@ -3,8 +3,7 @@
 A doubt is a test of a match that fails on what all outcomes hold; `evaluation.py` spells it.
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Set
+from collections.abc import Collection, Iterator, Mapping, Set
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -13,17 +12,15 @@ from dllite_asp.asp.templates import fact
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact
-from dllite_asp.model.expressions import IDENTITY, TOP, Expression, Property
+from dllite_asp.model.expressions import IDENTITY, TOP
 from dllite_asp.model.terms import is_literal
 from dllite_asp.querying.answering import Answering, Row
 from dllite_asp.querying.evaluation import Evaluation
 from dllite_asp.querying.extensions import Extensions
-from dllite_asp.reasoning.premises import pair_fact
-from dllite_asp.reasoning.profiles import ends_of
+from dllite_asp.reasoning.profiles import Saying, by_terms, said_by
 
 Matches = list[list[str]]
 """An answer has one list of doubts for each of its matches."""
-Saying = tuple[Fact, Node]
 
 
 class Doubt(NamedTuple):
@@ -40,7 +37,8 @@ class Doubts:
     ) -> None:
         """Find all matches. `inclusions` tells whether any inclusion axiom is in dispute."""
         self._theory, self._sure = possible.theory, sure
-        self._node = possible.theory.vocabulary.node
+        vocabulary = possible.theory.vocabulary
+        self._node = vocabulary.node
         self.are_deep = inclusions or bool(possible.theory.conjunctive)
         """If `are_deep`, a test may pass only by combining undisputed and disputed assertions."""
 
@@ -58,12 +56,14 @@ class Doubts:
         ]
 
         examples = {each.predicate: each for each in disputed}
-        said = {p: {self._node(end) for _, end in _said_by(each)} for p, each in examples.items()}
+        said = {p: {self._node(end) for _, end in said_by(each)} for p, each in examples.items()}
         nodes = sorted(set().union(*said.values()))
         self._above = dict(zip(nodes, self._theory.consequences([[n] for n in nodes]), strict=True))
         wanted = frozenset().union(*self._accepted)
         helpful = {p for p in said if any(self._may_help(node, wanted) for node in said[p])}
-        self._disputed = self._by_terms(each for each in disputed if each.predicate in helpful)
+        self._disputed = by_terms(
+            (each for each in disputed if each.predicate in helpful), vocabulary
+        )
         self.about = cache(self._read)
 
     def facts(self, doubt: str, number: int, items: Mapping[Assertion, int]) -> Iterator[str]:
@@ -100,22 +100,4 @@ class Doubts:
     def _certain(self) -> dict[Row, list[Saying]]:
         doubts = {each for matches in self.matches.values() for match in matches for each in match}
         terms = {term for doubt in doubts for term in doubt.split("\t")[1:]}
-        return self._by_terms(self._sure.facts.around(terms))
-
-    def _by_terms(self, facts: Iterable[Fact]) -> dict[Row, list[Saying]]:
-        said = defaultdict(list)
-        for each in facts:
-            for terms, expression in _said_by(each):
-                said[terms].append((each, self._node(expression)))
-        return said
-
-
-def _said_by(each: Fact) -> Iterator[tuple[Row, Expression]]:
-    terms = (each.subject,) if each.object is None else (each.subject, each.object)
-    ends = zip(terms, ends_of(each.predicate), strict=False)
-    yield from (((term,), end) for term, end in ends if end)
-    if isinstance(each.predicate, Property):
-        yield terms, each.predicate
-        yield terms[::-1], each.predicate.inverted()
-    if pairs := pair_fact(each):
-        yield from _said_by(pairs)
+        return by_terms(self._sure.facts.around(terms), self._theory.vocabulary)

@@ -27,7 +27,7 @@ from dllite_asp.model.expressions import (
 from dllite_asp.model.graphs import reachable
 from dllite_asp.model.queries import Conjunctive, is_variable
 from dllite_asp.reasoning.entailment import having_all
-from dllite_asp.reasoning.theory import Theory
+from dllite_asp.reasoning.theory import Theory, both_ways
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,9 @@ class Unnamed:
         self._theory = theory
         self._node = theory.vocabulary.node
         written = {*predicates, *(end for a in theory.axioms for end in expressions_of(a))}
-        roles = (s for s in theory.vocabulary.symbols - {IDENTITY} if isinstance(s, Property))
-        ways = (w for r in roles if not isinstance(r, RoleAttribute) for w in (r, r.inverted()))
+        ways = both_ways(
+            s for s in theory.vocabulary.symbols - {IDENTITY} if not isinstance(s, RoleAttribute)
+        )
         qualified = (some for some in written if isinstance(some, Exists) and some.filler)
         self._generators = sorted([*map(Exists, ways), *qualified], key=expression_key)
 
@@ -82,12 +83,7 @@ class Unnamed:
     def _facts(self, query: Conjunctive, terms: list[str], hidden: set[str]) -> Iterator[str]:
         theory, node = self._theory, self._node
         edges = [atom for atom in query.atoms if atom.object is not None]
-        roles = {
-            way
-            for e in edges
-            if isinstance(r := e.predicate, Property)
-            for way in (r, r.inverted())
-        }
+        roles = set(both_ways(edge.predicate for edge in edges))
         generators = self._generators
         if not _has_a_free_component(query, hidden):
             generators = [each for each in generators if theory.roles_above(each.role) & roles]

@@ -1,23 +1,25 @@
 """Finds the constructs that a knowledge base uses, and the smallest DL-Lite logic with them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from dllite_asp.errors import Undefined
-from dllite_asp.model.assertions import Functionality, expressions_of
+from dllite_asp.model.assertions import Axiom, Functionality, Inclusion, expressions_of, sort_key
 from dllite_asp.model.expressions import (
     And,
     Attribute,
     Domain,
+    Exists,
     Expression,
     Identity,
     Not,
+    Pairs,
+    Property,
     Role,
     RoleAttribute,
     is_qualified,
     symbols_of,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.reasoning.restrictions import specialised_functional_roles
 
 CONJUNCTIONS = "conjunctions on the left"
 TOP_OR_LOOPS = "⊤, reflexive and irreflexive roles"
@@ -66,3 +68,23 @@ def logic_of(kb: KnowledgeBase) -> str:
     if any(specialised_functional_roles(kb.axioms)):
         name += " with specialised functional roles"
     return name
+
+
+def specialised_functional_roles(axioms: Collection[Axiom]) -> Iterator[tuple[Axiom, Axiom]]:
+    """Pair each functionality with each sub-role or qualified existential that it forbids."""
+    functional = [axiom for axiom in axioms if isinstance(axiom, Functionality)]
+    if not functional:
+        return
+    specialising: dict[object, list[Axiom]] = {}
+    for axiom in axioms:
+        if isinstance(axiom, Inclusion) and axiom.sub != axiom.sup and _specialises(axiom):
+            specialising.setdefault(symbols_of(axiom.sup)[0], []).append(axiom)
+    for functionality in sorted(functional, key=sort_key):
+        others = specialising.get(symbols_of(functionality.role)[0], [])
+        yield from ((functionality, other) for other in sorted(others, key=sort_key))
+
+
+def _specialises(axiom: Inclusion) -> bool:
+    if isinstance(axiom.sup, Exists):
+        return axiom.sup.filler is not None
+    return isinstance(axiom.sup, Property) and not isinstance(axiom.sup, Pairs)

@@ -1,11 +1,12 @@
 """Groups individuals and pairs into profiles, and expands profiles back into facts."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from dllite_asp.asp.vocabulary import Vocabulary
+from dllite_asp.asp.vocabulary import Node, Vocabulary
 from dllite_asp.model import database
-from dllite_asp.model.assertions import Disjointness, Fact
+from dllite_asp.model.assertions import Fact
 from dllite_asp.model.expressions import (
     IDENTITY,
     TOP,
@@ -20,12 +21,16 @@ from dllite_asp.model.expressions import (
 )
 from dllite_asp.model.facts import FactTable
 from dllite_asp.reasoning.grouping import Grouping, Pair, Profile, Tables
-from dllite_asp.reasoning.theory import Theory
+from dllite_asp.reasoning.premises import pair_fact
+from dllite_asp.reasoning.theory import Theory, both_ways
 
 SHARED_KEY = ("key at the first end", "key at the second end")
 """These tags mark a functional role by which that end of a pair also has another successor."""
 LOOP = "loop"
 """This tag marks the identity node of a pair whose two ends are the same individual."""
+Terms = tuple[str, ...]
+Saying = tuple[Fact, Node]
+"""A saying pairs a fact with a node that it gives to an individual or a pair."""
 
 _MOST_LISTED = 50_000
 _EDGES = """SELECT subject AS start, object AS finish, forward AS code FROM coded
@@ -50,6 +55,26 @@ def ends_of(predicate: Expression) -> tuple[Expression, Expression | None]:
     if isinstance(role := unsigned(predicate), Property):
         return TOP, None if isinstance(role, Attribute) else TOP
     return predicate, None
+
+
+def said_by(fact: Fact) -> Iterator[tuple[Terms, Expression]]:
+    """Yield what a fact says of its pair, in both directions, and of each of its ends."""
+    terms = (fact.subject,) if fact.object is None else (fact.subject, fact.object)
+    if isinstance(fact.predicate, Property):
+        yield terms, fact.predicate
+        yield terms[::-1], fact.predicate.inverted()
+    ends = zip(terms, ends_of(fact.predicate), strict=False)
+    yield from (((term,), end) for term, end in ends if end)
+    if pairs := pair_fact(fact):
+        yield from said_by(pairs)
+
+
+def by_terms(facts: Iterable[Fact], vocabulary: Vocabulary) -> dict[Terms, list[Saying]]:
+    said = defaultdict(list)
+    for fact in facts:
+        for terms, expression in said_by(fact):
+            said[terms].append((fact, vocabulary.node(expression)))
+    return said
 
 
 def individual_profiles(
@@ -101,14 +126,12 @@ def constrained_pairs(tables: Tables, theory: Theory, *, lone: bool = False) -> 
     """
     used = {predicate for table in tables.values() for predicate in table.predicates}
     denied = (unsigned(predicate) for predicate in used if isinstance(predicate, Not))
-    excluded = (
-        e for a in theory.axioms if isinstance(a, Disjointness) for e in (a.first, a.second)
-    )
-    watched = {r for r in (*theory.functional, *denied, *excluded) if isinstance(r, Property)}
+    watched = {*theory.functional, *theory.disjoint_roles}
+    watched.update(role for role in denied if isinstance(role, Property))
     if not (watched and used):
         return []
     node = theory.vocabulary.node
-    below = {sub.plain() for role in watched for sub in theory.roles_below(role)}
+    below = theory.names_below(watched)
     grouping = _of_pairs(tables, theory.vocabulary, below)
 
     selects = ["FROM edges WHERE start >= finish"]
@@ -125,7 +148,7 @@ def constrained_pairs(tables: Tables, theory: Theory, *, lone: bool = False) -> 
     telling = "min(code) <> max(code)"
     if lone and not used.isdisjoint(below):
         broken = theory.broken([])
-        empty = (way for role in below if node(role) in broken for way in (role, role.inverted()))
+        empty = both_ways(role for role in below if node(role) in broken)
         if codes := [code for role in empty for code in grouping.known(node(role))]:
             telling += f" OR min(code) IN ({', '.join(map(str, codes))})"
     return grouping.profiles(
@@ -138,10 +161,8 @@ def constrained_pairs(tables: Tables, theory: Theory, *, lone: bool = False) -> 
 def _key_marks(grouping: Grouping, theory: Theory) -> Iterator[list[str]]:
     node = theory.vocabulary.node
     for role in theory.functional:
-        marks = map(
-            grouping.code, zip(SHARED_KEY, (node(role), node(role.inverted())), strict=True)
-        )
-        both = list(map(str, marks))
+        marks = zip(SHARED_KEY, map(node, both_ways([role])), strict=True)
+        both = [str(grouping.code(mark)) for mark in marks]
         for sub in theory.roles_below(role):
             yield from ([str(code), *both] for code in grouping.known(node(sub)))
 

@@ -9,15 +9,8 @@ from itertools import combinations, product
 from dllite_asp.asp.vocabulary import Node
 from dllite_asp.clock import on_the_clock
 from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion, expressions_of
-from dllite_asp.model.expressions import (
-    Concept,
-    Exists,
-    Expression,
-    Property,
-    conjuncts_of,
-    is_core,
-)
-from dllite_asp.reasoning.theory import Theory
+from dllite_asp.model.expressions import Concept, Exists, Expression, conjuncts_of, is_core
+from dllite_asp.reasoning.theory import Theory, both_ways
 
 
 def shortcuts(theory: Theory) -> set[Axiom]:
@@ -61,11 +54,5 @@ def shortcuts(theory: Theory) -> set[Axiom]:
 
 def basic_concepts(symbols: frozenset[Expression]) -> list[Expression]:
     """Return the core basic concepts over `symbols`: each `A`, `∃Q` and `∃Q⁻`."""
-    roles = (
-        way for role in symbols if isinstance(role, Property) for way in (role, role.inverted())
-    )
-    basics: list[Expression] = [
-        *(c for c in symbols if isinstance(c, Concept)),
-        *map(Exists, roles),
-    ]
-    return list(filter(is_core, basics))
+    concepts: list[Expression] = [symbol for symbol in symbols if isinstance(symbol, Concept)]
+    return list(filter(is_core, [*concepts, *map(Exists, both_ways(symbols))]))

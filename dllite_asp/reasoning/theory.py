@@ -10,7 +10,13 @@ from dllite_asp.asp import solver
 from dllite_asp.asp.atoms import Atoms, grouped
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.vocabulary import Node, Vocabulary
-from dllite_asp.model.assertions import Axiom, Functionality, Inclusion, expressions_of
+from dllite_asp.model.assertions import (
+    Axiom,
+    Disjointness,
+    Functionality,
+    Inclusion,
+    expressions_of,
+)
 from dllite_asp.model.expressions import And, Attribute, Exists, Expression, Pairs, Property
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.reasoning.hierarchy import near_a_clash, starting_from
@@ -83,6 +89,15 @@ class Theory:
     def roles_below(self, role: Property) -> frozenset[Property]:
         return frozenset([role, *self._below.get(role, ())])
 
+    def names_below(self, roles: Iterable[Property]) -> set[Property]:
+        """Return the predicates whose facts give a pair one of `roles`, in either direction."""
+        return {sub.plain() for role in roles for sub in self.roles_below(role)}
+
+    @cached_property
+    def disjoint_roles(self) -> set[Property]:
+        sides = (e for a in self.axioms if isinstance(a, Disjointness) for e in (a.first, a.second))
+        return {side for side in sides if isinstance(side, Property)}
+
     @cached_property
     def functional(self) -> list[Property]:
         roles = (axiom.role for axiom in self.axioms if isinstance(axiom, Functionality))
@@ -109,8 +124,7 @@ class Theory:
         inclusions = list(filter(is_role_inclusion, self.axioms))
         subs = {expressions_of(axiom)[0] for axiom in inclusions}
         subs.update(role for role in self.vocabulary.symbols if isinstance(role, Pairs))
-        subs.update([role.inverted() for role in subs if isinstance(role, Property)])
-        nodes = sorted(map(self.vocabulary.node, subs))
+        nodes = sorted(map(self.vocabulary.node, set(both_ways(subs))))
         above = Theory(inclusions, self.vocabulary).consequences([[node] for node in nodes])
         return {
             self.vocabulary.role(node): frozenset(map(self.vocabulary.role, sups))
@@ -124,6 +138,13 @@ class Theory:
             for sup in sups:
                 below[sup].append(sub)
         return below
+
+
+def both_ways(symbols: Iterable[Expression]) -> list[Property]:
+    """Return each role or attribute among `symbols`, followed by its inverse."""
+    return [
+        way for role in symbols if isinstance(role, Property) for way in (role, role.inverted())
+    ]
 
 
 def is_role_inclusion(axiom: object) -> bool:

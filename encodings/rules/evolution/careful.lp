@@ -6,7 +6,7 @@
 #defined given/3.     % given(Layer, Context, Node):  Layer is `old` for S, or `new`
 #defined gone/2.      % gone(Context, Node):          it follows from the given, but is not in S
 #defined edge/3.      % edge(Layer, Context, Node):   a role fact between names gives the Node
-#defined tie/4.       % tie(Layer, A, Node, C):       the pair (A, C) has Node; both are alone
+#defined arc/4.       % arc(Layer, A, Node, C):       the pair (A, C) has Node; both are alone
 #defined size/2.      % size(Context, Members)
 #defined of_names/1.  % of_names(Context):            its members are names of individuals
 #defined loopless/1.  % loopless(role(Q)):            the axioms alone rule out Q(a, a)
@@ -41,7 +41,7 @@ rival(Sub, Q) :- inclusion(Sub, Sup, _), rival(Sup, Q).
 % So a layer excludes the name C for Q: whatever the start, or only for A.
 bars(Layer, C, Q) :- has(Layer, C, Node), hostile(Node, Q), of_names(C).
 bars(Layer, C, Q) :- shown(Layer, C, role(-F)), taken(F, Q), of_names(C).
-bars_for(Layer, A, C, Q) :- tie(Layer, A, Node, C), rival(Node, Q).
+bars_for(Layer, A, C, Q) :- arc(Layer, A, Node, C), rival(Node, Q).
 bars_for((old; new), A, A, Q) :- open(A, Q), loopless(role(Q)).
 
 % 1. Does N exclude a name that S does not? Of a profile, at most one member is a itself.
@@ -62,8 +62,8 @@ exposed(C, Q) :- bars(old, C, Q), not bars(new, C, Q), demands(Q, Total),
 excluding(C, Node, role(Q)) :- exposed(C, Q), hostile(Node, Q), has(old, C, Node).
 cut(C, some(-R), role(Q)) :- exposed(C, Q), taken(F, Q), below(role(R), F),
                              edge(old, C, some(-R)).
-untied(A, Node, C, role(Q)) :- demand(A, Q), tie(old, A, Node, C), rival(Node, Q),
-                               not bars(new, C, Q), not bars_for(new, A, C, Q).
+severed(A, Node, C, role(Q)) :- demand(A, Q), arc(old, A, Node, C), rival(Node, Q),
+                                not bars(new, C, Q), not bars_for(new, A, C, Q).
 below(role(F), F) :- taken(F, _).
 below(Sub, F) :- inclusion(Sub, Sup, _), below(Sup, F).
 
@@ -75,7 +75,7 @@ dead(Context, Node) :- excluding(Context, Node, _).
 dead(Context, Node) :- promising(Context, Node, _).
 dead(Context, Sub) :- inclusion(Sub, Sup, _), not not has(old, Context, Sub), dead(Context, Sup).
 
-#show dead/2. #show cut/3. #show untied/4.
+#show dead/2. #show cut/3. #show severed/4.
 #show alive(Context, Node) : has(old, Context, Node), not dead(Context, Node).
 
 % These tell why a fact went.
