@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
-from pathlib import Path
 from typing import Unpack
 
 from dllite_asp import clock, formats
@@ -22,7 +21,7 @@ from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import BASES, PROTECTIONS, REQUIREMENTS, one_of
 from dllite_asp.evolution.widtio import widtio
 from dllite_asp.formats.queries import read_query, read_terms
-from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
+from dllite_asp.inputs import Knowledge, gather, pieces_of, texts_in, vet_functionality
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.queries import Query
@@ -198,9 +197,8 @@ def contains(
 def query_in(query: QueryText, kb: KnowledgeBase) -> Query:
     if kb.document.carried:
         caution("Some axioms are carried, so answers may be missing.")
-    if isinstance(query, str):
-        return read_query(formats.Text(query, "<query>"), kb)
-    return read_query(query if isinstance(query, formats.Text) else Path(query), kb)
+    (source,) = texts_in([query], "<query>")
+    return read_query(source, kb)
 
 
 def as_it_stands(kb: KnowledgeBase, options: BoldOptions, reason: str) -> KnowledgeBase:

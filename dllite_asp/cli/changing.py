@@ -37,18 +37,11 @@ _ROWS_COMPARED = 30
     "evolve old.owl --new more.ttl --optimal -o new.owl",
 )
 def evolve(
-    run: Run,
-    files: o.Files,
-    new: o.News,
-    choices: o.BoldOptions,
-    semantics: Semantics = "bold",
-    optimal: o.Optimal = False,
+    run: Run, files: o.Files, new: o.News, choices: o.BoldOptions, semantics: Semantics = "bold"
 ) -> None:
     """Take in new knowledge, and give up what contradicts it."""
     kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-    change = changing.evolve(
-        kb, news, semantics=semantics, optimal=optimal, full_owl=run.full_owl, **keywords
-    )
+    change = changing.evolve(kb, news, semantics=semantics, full_owl=run.full_owl, **keywords)
     give(run, change, explorable=True)
 
 

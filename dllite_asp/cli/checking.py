@@ -28,7 +28,7 @@ def check(run: Run, files: o.Files) -> None:
     verdict, a_conflict = asking.checked(kb, run.full_owl)
 
     def lines() -> Iterator[str]:
-        yield from verdict_lines(verdict, kb, run.notation, full=run.full)
+        yield from verdict_lines(verdict, run.notation, kb, full=run.full)
         if not verdict.coherent:
             yield "\nOne conflict (`explain` gives more, and `repair` resolves all):"
             yield from conflict_lines(a_conflict(), run.notation)

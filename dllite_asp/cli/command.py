@@ -20,6 +20,7 @@ _LACKED_BY = {
     "manchester": _WITHOUT_A_REPORT,
     "full": {"explore", *_WITHOUT_A_REPORT},
     "as_json": {"explore"},
+    "optimal": {"explore"},
     "strict": _MAKING,
     "timeout": _MAKING,
 }

@@ -14,8 +14,7 @@ from dllite_asp.cli import colour
 from dllite_asp.cli.options import Common
 from dllite_asp.errors import Routine, Topic
 from dllite_asp.model.notation import FULL_NAMES, Notation, printable
-from dllite_asp.report.legend import Legend
-from dllite_asp.report.naming import with_labels
+from dllite_asp.report.naming import Legend, with_labels
 from dllite_asp.report.wording import plural
 
 _QUIET_SECONDS = 1.0

@@ -35,17 +35,18 @@ def outcomes(
     new: o.News,
     choices: o.BoldOptions,
     extent: Extent,
-    optimal: o.Optimal = False,
     html: Html = None,
 ) -> None:
     """List, count and sample the outcomes. Without new knowledge, these are the repairs."""
     if html:
         check_page_path(html)
-        idle.no_effect("on the page, which has all outcomes and marks the best", optimal=optimal)
+        idle.no_effect(
+            "on the page, which has all outcomes and marks the best", optimal=choices.optimal
+        )
     kb, news, keywords = run.read_problem(files, new.if_any(), choices)
     with clock.grace():
         evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords)
-    report = SpaceReport(run, evolution, optimal)
+    report = SpaceReport(run, evolution, choices.optimal)
     if html:
         # The page and the text share one space, so that they report the same count.
         report.whole_space = with_prices(report.whole_space)
@@ -61,7 +62,6 @@ def contract(
     choices: o.BoldOptions,
     extent: Extent,
     semantics: Semantics = "bold",
-    optimal: o.Optimal = False,
 ) -> None:
     """Keep assertions from following. --limit, --all, --count and --sample show the outcomes."""
     if extent.choices and (run.output or semantics != "bold"):
@@ -71,11 +71,11 @@ def contract(
         )
     kb, goals, keywords = run.read_problem(files, goal.needed(), choices)
     if not extent.choices:
-        give(run, changing.contract(kb, goals, semantics=semantics, optimal=optimal, **keywords))
+        give(run, changing.contract(kb, goals, semantics=semantics, **keywords))
         return
     with clock.grace():
         evolution = changing.evolution_for(kb, None, goals, False, keywords)
-    SpaceReport(run, evolution, optimal).show(extent)
+    SpaceReport(run, evolution, choices.optimal).show(extent)
 
 
 @command('explore examples/wives.dl --add "Priest <= not Subsidised"')

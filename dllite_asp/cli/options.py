@@ -50,7 +50,6 @@ Require = Annotated[
         "only those that the protected part has by itself."
     ),
 ]
-Optimal = Annotated[bool, _choosing("--optimal", help="Only the outcomes of least cost.")]
 Seed = Annotated[int, Option(metavar="S", help="The same seed gives the same result.")]
 
 
@@ -133,6 +132,9 @@ class RepairOptions(CostOptions):
 @dataclass(frozen=True)
 class BoldOptions(RepairOptions):
     basis: Basis = None
+    optimal: Annotated[bool, _choosing("--optimal", help="Only the outcomes of least cost.")] = (
+        False
+    )
 
 
 @dataclass(frozen=True)

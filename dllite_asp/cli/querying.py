@@ -50,7 +50,6 @@ def query(
     across: Across = None,
     failing: Failing = None,
     rewriting: Rewriting = False,
-    optimal: o.Optimal = False,
     output: Table = None,
 ) -> None:
     """Certain answers, in the knowledge base or across all outcomes of a change."""
@@ -65,11 +64,10 @@ def query(
     if output and failing is None:
         tables.check_table_path(output)
     kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-    options = keywords | {"optimal": optimal}
     if failing is not None:
         if across != "every":
             idle.no_effect("on a counterexample, which is about every outcome", across=across)
-        if change := asking.counterexample(kb, asked, failing, news, **options):
+        if change := asking.counterexample(kb, asked, failing, news, **keywords):
             give(run, change)
         else:
             run.show(lambda: {"fails": False}, lambda: ["It holds in every outcome."])
@@ -78,9 +76,8 @@ def query(
     if rewriting:
         reason = "on the rewriting, which uses all axioms"
         choosing = {name: keywords.pop(name) for name in CHOOSING}
-        idle.no_effect(
-            reason, across=across, optimal=optimal, manchester=run.common.manchester, **choosing
-        )
+        optimal, manchester = choices.optimal, run.common.manchester
+        idle.no_effect(reason, across=across, optimal=optimal, manchester=manchester, **choosing)
         whole = asking.as_it_stands(kb | news if news else kb, keywords, reason)
         answering = Answering(whole, asking.query_in(asked, whole))
         run.show(
@@ -90,7 +87,7 @@ def query(
             lambda: list(rewriting_lines(answering, run.notation.as_kind(Notation))),
         )
         return
-    answers = asking.query(kb, asked, news, across=across, **options)
+    answers = asking.query(kb, asked, news, across=across, **keywords)
     if output:
         tables.write_table(answers, output)
     run.show(

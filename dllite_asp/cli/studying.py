@@ -1,5 +1,6 @@
 """Commands that show conflicts, justifications, the program behind a result, and models."""
 
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
@@ -71,13 +72,23 @@ def explain(
 
 
 @command('encode examples/wives.dl --add "Single(john)" --optimal')
-def encode(
-    run: Run, files: o.Files, new: o.News, choices: o.BoldOptions, optimal: o.Optimal = False
-) -> None:
+def encode(run: Run, files: o.Files, new: o.News, choices: o.BoldOptions) -> None:
     """Print a program that `python -m clingo` runs to the result of `evolve`."""
     kb, news, keywords = run.read_problem(files, new.if_any(), choices)
-    text = studying.encode(kb, news, optimal=optimal, **keywords)
+    text = studying.encode(kb, news, **keywords)
     run.show(lambda: {"program": text}, lambda: [text], verbatim=True)
+
+
+@dataclass(frozen=True)
+class ModelOptions:
+    scope: Annotated[
+        Literal["local", "global"], Option(help="Closest to each model, or to any.")
+    ] = "local"
+    unit: Annotated[Literal["atoms", "symbols"], Option(help="What a distance is made of.")] = (
+        "atoms"
+    )
+    order: Annotated[Literal["subset", "count"], Option(help="How distances compare.")] = "subset"
+    extra: Annotated[int, Option(min=0, metavar="N", help="Elements beside the named ones.")] = 1
 
 
 @command('models examples/papers/2010-2.dl --add "Wife <= not Subsidised"')
@@ -85,14 +96,7 @@ def models(
     run: Run,
     files: o.Files,
     new: o.News,
-    scope: Annotated[
-        Literal["local", "global"], Option(help="Closest to each model, or to any.")
-    ] = "local",
-    unit: Annotated[
-        Literal["atoms", "symbols"], Option(help="What a distance is made of.")
-    ] = "atoms",
-    order: Annotated[Literal["subset", "count"], Option(help="How distances compare.")] = "subset",
-    extra: Annotated[int, Option(min=0, metavar="N", help="Elements beside the named ones.")] = 1,
+    how: ModelOptions,
     without: Annotated[
         list[str] | None,
         Option(metavar="TEXT", help="Show a resulting model without these; one or two."),
@@ -102,16 +106,7 @@ def models(
     """Model-based evolution on a finite domain."""
     kb, news, keywords = run.read_problem(files, new.needed(), o.CostOptions(protect))
     doubted = run.read_more(o.sources(None, without, "--without"))
-    result = studying.models(
-        kb,
-        news,
-        scope=scope,
-        unit=unit,
-        order=order,
-        extra=extra,
-        without=doubted,
-        protect=keywords["protect"],
-    )
+    result = studying.models(kb, news, without=doubted, protect=keywords["protect"], **vars(how))
     run.show(
         lambda: models_json(result),
         lambda: (

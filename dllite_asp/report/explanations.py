@@ -12,7 +12,7 @@ from dllite_asp.model.notation import Notation
 from dllite_asp.model.shown import names_in
 from dllite_asp.pinpointing.causes import Cause, Causes
 from dllite_asp.report.changes import spelt
-from dllite_asp.report.legend import Legend
+from dllite_asp.report.naming import Legend
 from dllite_asp.report.wording import SHOWN, plural
 from dllite_asp.search.conflict_list import Conflicts
 

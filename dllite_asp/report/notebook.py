@@ -20,9 +20,8 @@ from dllite_asp.reasoning.check import Verdict
 from dllite_asp.report import verdicts
 from dllite_asp.report.changes import ChangeText, sentence
 from dllite_asp.report.explanations import Citations, ExplanationText, conflicts_lines
-from dllite_asp.report.legend import Legend
 from dllite_asp.report.models import models_lines, step_lines
-from dllite_asp.report.naming import notation_for
+from dllite_asp.report.naming import Legend, notation_for
 from dllite_asp.report.spaces import SpaceText, count_line
 from dllite_asp.report.tables import comparison_cells, refusal_lines
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally
@@ -133,8 +132,7 @@ def _answers(answers: Answers) -> str:
 
 
 def _verdict(verdict: Verdict, notation: Notation) -> Iterator[str]:
-    yield from verdicts.state_lines(verdict, notation)
-    yield from verdicts.uncovered_lines(verdict)
+    yield from verdicts.verdict_lines(verdict, notation)
     yield from verdicts.unproven_lines(verdict.caveats, notation)
 
 

@@ -45,12 +45,15 @@ def verdict_json(verdict: Verdict, kb: KnowledgeBase) -> dict[str, object]:
     }
 
 
-def state_lines(
-    verdict: Verdict, notation: Notation, size: str = "", *, full: bool = False
+def verdict_lines(
+    verdict: Verdict, notation: Notation, kb: KnowledgeBase | None = None, *, full: bool = False
 ) -> Iterator[str]:
+    """Yield the verdict. Given its `kb`, also tell how large that is, and what of it is used."""
     state = "Consistent, but not coherent" if verdict.consistent else "Inconsistent"
     state = "Consistent and coherent" if verdict.coherent else state
-    size += f"in {verdict.logic}"
+    size = f"in {verdict.logic}"
+    if kb is not None:
+        size = f"{plural(len(kb.axioms), 'axiom')}, {plural(len(kb.facts), 'fact')}, {size}"
     if verdict.full_owl:
         state = "No conflict was found" if verdict.coherent and verdict.caveats else state
         size += f", and {plural(verdict.carried, 'carried part')}"
@@ -59,20 +62,13 @@ def state_lines(
         yield f"\n{plural(len(verdict.empty), 'name is', 'names are')} empty:"
         names = map(notation.expression, verdict.empty)
         yield from first_of(names, len(verdict.empty), None if full else 5 * SHOWN)
-
-
-def uncovered_lines(verdict: Verdict) -> Iterator[str]:
+    if kb is not None and not verdict.full_owl and (kb.document.statements or kb.document.carried):
+        yield from _accounting_lines(kb, notation, full=full)
     if verdict.carried and not verdict.full_owl:
         yield f"\nThis verdict does not cover the {plural(verdict.carried, 'carried part')}."
 
 
-def verdict_lines(
-    verdict: Verdict, kb: KnowledgeBase, notation: Notation, *, full: bool
-) -> Iterator[str]:
-    size = f"{plural(len(kb.axioms), 'axiom')}, {plural(len(kb.facts), 'fact')}, "
-    yield from state_lines(verdict, notation, size, full=full)
-    if verdict.full_owl or not (kb.document.statements or kb.document.carried):
-        return
+def _accounting_lines(kb: KnowledgeBase, notation: Notation, *, full: bool) -> Iterator[str]:
     # Labels are added last, since only a few of many thousand axioms are shown.
     for use, kinds in _accounting(kb).items():
         yield f"\n{plural(sum(map(len, kinds.values())), 'axiom')} {use}:"
@@ -84,7 +80,6 @@ def verdict_lines(
             else:
                 example = with_labels(_example(axioms, notation.unlabelled), notation)
                 yield f"      {textwrap.shorten(example, 160)}"
-    yield from uncovered_lines(verdict)
 
 
 def _accounting(kb: KnowledgeBase) -> dict[str, dict[str, list[_Written]]]:
