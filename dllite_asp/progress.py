@@ -34,10 +34,6 @@ def watching(listener: Listener) -> Iterator[None]:
         _listeners.reset(token)
 
 
-def is_watched() -> bool:
-    return bool(_listeners.get())
-
-
 def tell(
     phase: str, lower: float | None = None, upper: float | None = None, *, done: float | None = None
 ) -> None:

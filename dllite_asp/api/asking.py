@@ -11,7 +11,7 @@ from dllite_asp.api import idle
 from dllite_asp.api.options import (
     BoldOptions,
     chooses,
-    evolution_of,
+    evolution_from,
     problem_of,
     with_keywords,
 )
@@ -221,6 +221,6 @@ def _evolution(
 ) -> tuple[Evolution, Query]:
     problem = problem_of(kb, new, options)
     asked = query_in(query, problem.old | problem.new)
-    evolution = evolution_of(replace(problem, asked=asked.symbols), options)
+    evolution = evolution_from(replace(problem, asked=asked.symbols), options)
     idle.vet_prices(evolution, choosing=optimal)
     return evolution, asked

@@ -11,7 +11,7 @@ from dllite_asp.api.options import (
     CostOptions,
     RepairOptions,
     chooses,
-    evolution_of,
+    evolution_from,
     preferences_of,
     problem_of,
     with_keywords,
@@ -65,7 +65,7 @@ def evolve(
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
     if semantics not in _ON_FACTS:
         with clock.grace():
-            evolution = evolution_of(problem_of(kb, new, options, full_owl), options)
+            evolution = evolution_from(problem_of(kb, new, options, full_owl), options)
         return _one_result(evolution, semantics, optimal)
     if full_owl:
         raise Undefined(f"the {semantics} semantics", "full OWL")
@@ -125,7 +125,7 @@ def evolution_for(
     if contract is not None and full_owl:
         raise Undefined("contraction", "full OWL")
     problem = problem_of(kb, new if contract is None else contract, options, full_owl)
-    evolution = evolution_of(problem, options, contracting=contract is not None)
+    evolution = evolution_from(problem, options, contracting=contract is not None)
     idle.vet_prices(evolution)
     return evolution
 
@@ -142,7 +142,7 @@ def contract(
     """Give up what it takes for none of `assertions` to follow. Options are as in `evolve`."""
     one_of("semantics", semantics, ("bold", "widtio"))
     with clock.grace():
-        evolution = evolution_of(problem_of(kb, assertions, options), options, contracting=True)
+        evolution = evolution_from(problem_of(kb, assertions, options), options, contracting=True)
     return _one_result(evolution, semantics, optimal)
 
 

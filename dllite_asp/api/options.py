@@ -118,7 +118,9 @@ def problem_of(
     return pose(kb, news, protections, basis, require)
 
 
-def evolution_of(problem: Problem, options: BoldOptions, *, contracting: bool = False) -> Evolution:
+def evolution_from(
+    problem: Problem, options: BoldOptions, *, contracting: bool = False
+) -> Evolution:
     task = Task(problem, preferences_of(options, problem.old | problem.new, problem.full_owl))
     if rules := options.get("rules"):
         task = replace(task, rules=Rules(texts_in(rules, "<rules>"), problem))

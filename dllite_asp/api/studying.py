@@ -11,7 +11,7 @@ from dllite_asp.api.asking import checked, not_entailed
 from dllite_asp.api.options import (
     BoldOptions,
     CostOptions,
-    evolution_of,
+    evolution_from,
     problem_of,
     with_keywords,
 )
@@ -87,7 +87,7 @@ def conflicts_for(
 ) -> Callable[[int | None], Conflicts]:
     """Find the dispute now, and return a function that lists its conflicts up to a limit."""
     options = options | {"basis": options.get("basis") or "asserted"}
-    evolution = evolution_of(problem_of(kb, new, options, full_owl), options)
+    evolution = evolution_from(problem_of(kb, new, options, full_owl), options)
     if evolution.preferences.keep or evolution.preferences.drop:
         raise InputError(
             "`keep` and `drop` choose among outcomes, and have no say in what conflicts",
@@ -137,7 +137,7 @@ def encode(
     **options: Unpack[BoldOptions],
 ) -> str:
     """Return an ASP program whose optimum is the result of `evolve` with the same arguments."""
-    evolution = evolution_of(problem_of(kb, new, options), options)
+    evolution = evolution_from(problem_of(kb, new, options), options)
     idle.vet_prices(evolution)
     notation = Notation(kb.document.prefixes)
     return "\n".join(program_lines(evolution, notation, criterion_for(optimal=optimal)))

@@ -14,7 +14,7 @@ from dllite_asp.cli import options as o
 from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Run
 from dllite_asp.errors import InputError
-from dllite_asp.experiments.generating import Problem
+from dllite_asp.experiments.generating import OldAndNew
 from dllite_asp.report.wording import plural, tally
 
 generate = typer.Typer(
@@ -85,7 +85,7 @@ def independent_set(run: Run, output: OldOut, new_output: NewOut, graph: Graph) 
     _write(run, output, new_output, lambda: experiments.independent_set(**vars(graph)))
 
 
-def _write(run: Run, output: Path, new_output: Path, make: Callable[[], Problem]) -> None:
+def _write(run: Run, output: Path, new_output: Path, make: Callable[[], OldAndNew]) -> None:
     run.write_to(output)
     bases = dict(zip((output, new_output), make(), strict=True))
     if len(bases) < 2:

@@ -4,7 +4,7 @@ The paper's `P(a, _)` is `∃P(a)` here. It has no qualified existentials: where
 fills one, a helper role takes its place, and stays only if nothing simpler says the same.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
@@ -53,11 +53,8 @@ def forget(kb: KnowledgeBase, concepts: frozenset[Concept]) -> Change:
     progress.tell("forgetting")
     removed = _mentioning(kb, concepts)
     helpers = _helpers(kb, removed, concepts)
-    defined = frozenset(
-        axiom for some, role in helpers.items() for axiom in _definition(some, role)
-    )
     unqualified: Renaming = {some: Exists(role) for some, role in helpers.items()}
-    helped = _renamed(removed, unqualified) | KnowledgeBase(defined)
+    helped = _renamed(removed, unqualified) | KnowledgeBase.of(_definitions(helpers))
     doomed = _mentioning(helped, concepts)
     axioms = (helped.axioms - doomed.axioms) | _resolvents(doomed.axioms, concepts)
 
@@ -113,9 +110,11 @@ def _helpers(
     return helpers
 
 
-def _definition(some: Exists, helper: Role) -> list[Axiom]:
-    assert some.filler
-    return [Inclusion(helper, some.role), Inclusion(Exists(helper.inverted()), some.filler)]
+def _definitions(helpers: Mapping[Exists, Role]) -> Iterator[Axiom]:
+    for some, helper in helpers.items():
+        assert some.filler
+        yield Inclusion(helper, some.role)
+        yield Inclusion(Exists(helper.inverted()), some.filler)
 
 
 def _renamed(kb: KnowledgeBase, renaming: Renaming) -> KnowledgeBase:
@@ -173,31 +172,28 @@ def _resolvents(axioms: frozenset[Axiom], concepts: frozenset[Concept]) -> set[A
     return {*_along_paths(axioms - hard, concepts), *_through_conjunctions(hard, concepts)}
 
 
-def _facts(theory: Theory, concepts: Collection[Concept]) -> list[str]:
-    vocabulary = theory.vocabulary
-    known = sorted(map(vocabulary.node, vocabulary.symbols.intersection(concepts)))
-    return [*theory.labelled("written"), *(fact("forgotten", node) for node in known)]
-
-
-def _theory(axioms: Iterable[Axiom]) -> Theory:
+def _program_input(
+    axioms: Iterable[Axiom], concepts: frozenset[Concept]
+) -> tuple[Theory, list[str]]:
     kb = KnowledgeBase.of(axioms)
-    return Theory(kb.axioms, vocabulary_of(kb))
+    theory = Theory(kb.axioms, vocabulary_of(kb))
+    known = sorted(map(theory.vocabulary.node, kb.symbols & concepts))
+    return theory, [*theory.labelled("written"), *(fact("forgotten", node) for node in known)]
 
 
 def _along_paths(axioms: Iterable[Axiom], concepts: frozenset[Concept]) -> Iterator[Axiom]:
-    theory = _theory(axioms)
-    atoms = solver.derive(program("evolution/forget", _facts(theory, concepts)))
-    return theory.vocabulary.axioms_in(atoms)
+    theory, facts = _program_input(axioms, concepts)
+    return theory.vocabulary.axioms_in(solver.derive(program("evolution/forget", facts)))
 
 
 def _through_conjunctions(axioms: set[Axiom], concepts: frozenset[Concept]) -> Iterator[Axiom]:
     if not axioms:
         return
-    theory, most = _theory(axioms), limits.FORGETTING_CONJUNCTIONS
-    vocabulary = theory.vocabulary
+    theory, facts = _program_input(axioms, concepts)
+    vocabulary, most = theory.vocabulary, limits.FORGETTING_CONJUNCTIONS
     lefts = (expressions_of(axiom)[: 1 + isinstance(axiom, Disjointness)] for axiom in axioms)
     kept = {each for ends in lefts for end in ends for each in conjuncts_of(end)} - concepts
-    facts = [*_facts(theory, concepts), *sorted(fact("premise", vocabulary.node(c)) for c in kept)]
+    facts += sorted(fact("premise", vocabulary.node(c)) for c in kept)
     search = solver.finished(
         program("evolution/forget_conjunctions", facts), solver.SUBSET_MAXIMAL, limit=most + 1
     )

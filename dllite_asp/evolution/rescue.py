@@ -4,14 +4,25 @@ They are chosen in steps, so that each step sees what the earlier ones gave back
 other axioms, role facts, concept facts. No later step can make an earlier choice redundant.
 """
 
+from collections.abc import Collection, Iterable
+from itertools import chain
+
 from dllite_asp import progress
-from dllite_asp.evolution.axiom_rescue import rescued_axioms
-from dllite_asp.evolution.fact_rescue import FactRescue
-from dllite_asp.model.assertions import Axiom
+from dllite_asp.asp.templates import fact
+from dllite_asp.evolution.fact_rescue import FactRescue, rescued_atoms
+from dllite_asp.model.assertions import (
+    Axiom,
+    Disjointness,
+    Functionality,
+    Inclusion,
+    expressions_of,
+)
+from dllite_asp.model.expressions import And, Expression, Identity, RoleAttribute, symbols_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning import premises
-from dllite_asp.reasoning.redundancy import irredundant_facts
+from dllite_asp.reasoning.hierarchy import Hierarchy, Symbols, is_worth_a_module
+from dllite_asp.reasoning.redundancy import irredundant_axioms, irredundant_facts
 from dllite_asp.reasoning.theory import Theory
 
 
@@ -39,3 +50,58 @@ def rescue(
     found = FactRescue(vocabulary, statuses, kept, lost, new.facts, dropped.facts).run()
     theory = Theory(statuses["kept"] | statuses["added"], vocabulary)
     return KnowledgeBase(axioms, irredundant_facts(theory, kept | new.facts, found))
+
+
+def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axiom]:
+    """Rescue axioms in two steps. In a large TBox, each sees only the module that it needs."""
+    vocabulary, old = problem.vocabulary, problem.old.axioms
+    if not problem.closure or dropped.isdisjoint(old):
+        return frozenset()
+    progress.tell("rescuing")
+    kept = old - dropped
+    # Axioms derived through a conjunction count as removed until they prove to follow still.
+    removed = (old | problem.shortcuts) - kept
+    statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
+    is_large = is_worth_a_module(old, vocabulary.symbols)
+    hierarchy = Hierarchy(chain(*statuses.values())) if is_large else None
+    rescued: set[Axiom] = set()
+
+    def step(name: str, start: Symbols | None, barred: Iterable[Axiom]) -> set[Axiom]:
+        seen = dict(statuses)
+        if hierarchy and start is not None:
+            module = set(hierarchy.above(start))
+            seen = {status: axioms & module for status, axioms in seen.items()}
+        seen["added"] |= rescued
+        facts = [fact("dropped", term) for term in sorted(map(vocabulary.axiom_term, barred))]
+        atoms = rescued_atoms(f"evolution/rescue_{name}", vocabulary, seen, facts)
+        found = set(vocabulary.axioms_in(atoms))
+        theory = Theory(seen["kept"] | seen["added"], vocabulary)
+        return irredundant_axioms(theory, found) if found and _hides_paths(theory) else found
+
+    torn = {axiom for axiom in dropped if not isinstance(axiom, Inclusion)}
+    if cut := [axiom.sub for axiom in removed if isinstance(axiom, Inclusion)]:
+        rescued |= step("inclusions", hierarchy.below(cut) if hierarchy else None, dropped - torn)
+    if constraints := [axiom for axiom in chain(old, removed) if not isinstance(axiom, Inclusion)]:
+        start = _near_constraints(hierarchy, constraints, torn, cut) if hierarchy else None
+        rescued |= step("constraints", start, torn)
+    return frozenset(rescued)
+
+
+def _near_constraints(
+    hierarchy: Hierarchy,
+    constraints: Collection[Axiom],
+    dropped: Iterable[Axiom],
+    cut: Iterable[Expression],
+) -> Symbols:
+    """Return the names that `rescue_constraints.lp` may put in a rescued axiom."""
+    ends = [end for axiom in constraints for end in expressions_of(axiom)]
+    torn = (end for a in dropped if isinstance(a, Disjointness) for end in expressions_of(a))
+    functional = (axiom.role for axiom in constraints if isinstance(axiom, Functionality))
+    own = set().union(*map(symbols_of, chain(ends, cut)))
+    return own | hierarchy.just_below(torn) | hierarchy.below(functional)
+
+
+def _hides_paths(theory: Theory) -> bool:
+    """Tell whether an axiom can follow in other ways than by a path in the graph of the TBox."""
+    extended = (And, Identity, RoleAttribute)
+    return any(isinstance(symbol, extended) for symbol in theory.vocabulary.symbols)

@@ -16,8 +16,8 @@ from dllite_asp import progress
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import program
 from dllite_asp.clock import on_the_clock
-from dllite_asp.evolution.axiom_rescue import rescued_axioms
 from dllite_asp.evolution.fact_rescue import labelled_facts
+from dllite_asp.evolution.rescue import rescued_axioms
 from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom, Fact
 from dllite_asp.model.facts import NO_FACTS
 from dllite_asp.model.knowledge_base import KnowledgeBase

@@ -15,7 +15,7 @@ from dllite_asp.model.assertions import (
 from dllite_asp.model.expressions import Concept, Exists, Role
 from dllite_asp.model.knowledge_base import KnowledgeBase
 
-Problem = tuple[KnowledgeBase, KnowledgeBase]
+OldAndNew = tuple[KnowledgeBase, KnowledgeBase]
 _FACTS_OF_AN_INDIVIDUAL = 3
 
 
@@ -30,7 +30,7 @@ def random_problem(
     new_axioms: int = 0,
     conflict_rate: float = 0.5,
     seed: int = 0,
-) -> Problem:
+) -> OldAndNew:
     """Generate a random forest of concepts with consistent facts, and new knowledge about it.
 
     Each role has a domain, a range, and a concept that must have it.
@@ -113,7 +113,7 @@ class _Forest:
 
 def independent_set(
     *, vertices: int = 50, edges: int = 150, axioms: bool = False, seed: int = 0
-) -> Problem:
+) -> OldAndNew:
     """Generate a random graph whose largest independent sets are the optima on the asserted basis
     (Calvanese et al. 2010, Theorem 11). A vertex is a fact, or with `axioms` an axiom.
     """

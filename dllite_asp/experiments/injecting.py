@@ -6,7 +6,7 @@ from itertools import combinations, count
 from random import Random
 from typing import cast
 
-from dllite_asp.experiments.generating import Problem, insist
+from dllite_asp.experiments.generating import OldAndNew, insist
 from dllite_asp.experiments.noise import wrong_facts
 from dllite_asp.model.assertions import (
     Disjointness,
@@ -40,7 +40,7 @@ def inject_conflicts(
     role_disjointness: float = 0.0,
     noise: float = 0.0,
     seed: int = 0,
-) -> Problem:
+) -> OldAndNew:
     """Split the facts at random into old and new ones, as in the experiment of Qi et al. 2015.
 
     A share of the sibling concepts, and of the sibling roles, that have nothing in common become

@@ -24,7 +24,7 @@ from dllite_asp.pinpointing.conflicts import ConflictError
 
 PHASES = ("generating", "reading", "checking", "finding conflicts", "searching", "rescuing")
 _PARTS_OF_A_PHASE = {"listing conflicts": "finding conflicts", "asking the reasoner": "searching"}
-GENERATORS: dict[str, Callable[..., generating.Problem]] = {
+GENERATORS: dict[str, Callable[..., generating.OldAndNew]] = {
     "random": generating.random_problem,
     "conflicts": inject_conflicts,
     "independent-set": generating.independent_set,
@@ -35,7 +35,7 @@ OPTIONS = (*_ONLY_FOR_BOLD, "full_owl", "preferred", "prefer", "confidence", "ru
 """These parameters go to bold evolution, and not to a generator."""
 NONE = "none"
 """This word stands for no file, or for no preferred kind, since TOML has no null."""
-_Problem = tuple[KnowledgeBase, KnowledgeBase | None]
+_Input = tuple[KnowledgeBase, KnowledgeBase | None]
 
 
 class _Stopwatch:
@@ -82,7 +82,7 @@ def _options(spec: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _problem(spec: dict[str, Any]) -> _Problem:
+def _problem(spec: dict[str, Any]) -> _Input:
     parameters = {key: value for key, value in spec["parameters"].items() if key not in OPTIONS}
     files = [list(map(Path, spec[key])) for key in ("kb", "new")]
     kb, new = formats.read(files, full_owl="full_owl" in _options(spec))
@@ -96,7 +96,7 @@ def _problem(spec: dict[str, Any]) -> _Problem:
     return kb, new if spec["new"] else None
 
 
-def _measure(spec: dict[str, Any], problem: _Problem, row: dict[str, object]) -> None:
+def _measure(spec: dict[str, Any], problem: _Input, row: dict[str, object]) -> None:
     (kb, new), semantics, options = problem, spec["semantics"], _options(spec)
     row |= {"axioms": len(kb.axioms), "facts": len(kb.facts), "new": len(new or ())}
     if semantics not in _BOLD:
@@ -112,7 +112,7 @@ def _measure(spec: dict[str, Any], problem: _Problem, row: dict[str, object]) ->
     row["caveats"] = " ".join(change.caveats)
 
 
-def _counted(what: str, spec: dict[str, Any], problem: _Problem) -> dict[str, object]:
+def _counted(what: str, spec: dict[str, Any], problem: _Input) -> dict[str, object]:
     """Count the outcomes or conflicts, under a fresh time limit and outside the run's times."""
     options = _options(spec)
     try:

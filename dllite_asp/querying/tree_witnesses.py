@@ -142,6 +142,6 @@ def _true(context: str, generator: Node, node: Node) -> str:
 def _has_a_free_component(query: Conjunctive, hidden: set[str]) -> bool:
     """Tell whether some hidden variable is not connected to an answer variable or a constant."""
     free = set(hidden)
-    while tied := {t for a in query.atoms if not free.issuperset(a.terms) for t in a.terms} & free:
-        free -= tied
+    while held := {t for a in query.atoms if not free.issuperset(a.terms) for t in a.terms} & free:
+        free -= held
     return bool(free)
