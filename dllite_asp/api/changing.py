@@ -24,6 +24,7 @@ from dllite_asp.evolution.careful import careful
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.model_approx import model_approx
 from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of
+from dllite_asp.evolution.update import approximated, owning_its_inventions
 from dllite_asp.formats.lookup import Lookup
 from dllite_asp.formats.owl.header import under_the_header_of
 from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
@@ -174,9 +175,7 @@ def update(
         idle.vet_prices_of_an_update(None, preferences)
     else:
         raise InputError("an update by facts protects the TBox", remedy="Leave out --protect.")
-    change = (
-        updating.approximated(change) if approximate else updating.owning_its_inventions(change)
-    )
+    change = approximated(change) if approximate else owning_its_inventions(change)
     if approximate or not news.axioms:
         _insist_on_musts(change, preferences)
     return change
@@ -188,9 +187,7 @@ def erase(
     """The world has changed, and it is no longer known whether `facts` hold."""
     with clock.time_limit(timeout):
         change = updating.erase(kb, _read(kb, facts))
-        return (
-            updating.approximated(change) if approximate else updating.owning_its_inventions(change)
-        )
+        return approximated(change) if approximate else owning_its_inventions(change)
 
 
 def forget(
