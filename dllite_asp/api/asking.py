@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
-from pathlib import Path
 from typing import Unpack
 
 from dllite_asp import clock, formats
@@ -12,7 +11,7 @@ from dllite_asp.api import idle
 from dllite_asp.api.options import (
     BoldOptions,
     chooses,
-    evolution_of,
+    evolution_from,
     problem_of,
     with_keywords,
 )
@@ -22,7 +21,7 @@ from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import BASES, PROTECTIONS, REQUIREMENTS, one_of
 from dllite_asp.evolution.widtio import widtio
 from dllite_asp.formats.queries import read_query, read_terms
-from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
+from dllite_asp.inputs import Knowledge, gather, pieces_of, texts_in, vet_functionality
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.queries import Query
@@ -118,36 +117,33 @@ def query(
     *,
     across: str | None = None,
     optimal: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> Answers:
     """Return the certain answers in `kb`, or `across` the outcomes of `evolve(kb, new, ...)`.
 
     across:     "every" outcome, "some" outcome, or what they have in "common".
     """
-    with clock.time_limit(timeout):
-        if across is None:
-            if new is not None or optimal or chooses(options):
-                raise InputError(
-                    "new knowledge and its options need a reading of the outcomes",
-                    remedy="Add --across every, some or common.",
-                )
-            kb = as_it_stands(kb, options, "without --across")
-            asked = query_in(query, kb)
-            vet_functionality(kb)
-            insist_on(kb, coherence=False, advice="Query it --across its repairs")
-            return _labelled(Answering(kb, asked).answers(), kb)
-        one_of("across", across, ("every", "some", "common"))
-        evolution, asked = _evolution(kb, query, new, options)
-        idle.vet_prices(evolution, choosing=optimal)
-        criterion = criterion_for(optimal=optimal)
-        if across == "common":
-            common = widtio(evolution, criterion)
-            clock.check_time()
-            answers = Answering(common.kb, asked).answers()
-        else:
-            answers = Across(evolution, asked, criterion).answers(every=across == "every")
-        return _labelled(answers, evolution.problem.old, evolution.problem.new)
+    if across is None:
+        if new is not None or optimal or chooses(options):
+            raise InputError(
+                "new knowledge and its options need a reading of the outcomes",
+                remedy="Add --across every, some or common.",
+            )
+        kb = as_it_stands(kb, options, "without --across")
+        asked = query_in(query, kb)
+        vet_functionality(kb)
+        insist_on(kb, coherence=False, advice="Query it --across its repairs")
+        return _labelled(Answering(kb, asked).answers(), kb)
+    one_of("across", across, ("every", "some", "common"))
+    evolution, asked = _evolution(kb, query, new, optimal, options)
+    criterion = criterion_for(optimal=optimal)
+    if across == "common":
+        common = widtio(evolution, criterion)
+        clock.check_time()
+        answers = Answering(common.kb, asked).answers()
+    else:
+        answers = Across(evolution, asked, criterion).answers(every=across == "every")
+    return _labelled(answers, evolution.problem.old, evolution.problem.new)
 
 
 def _labelled(answers: Answers, *bases: KnowledgeBase) -> Answers:
@@ -169,23 +165,20 @@ def counterexample(
     new: Knowledge = None,
     *,
     optimal: bool = False,
-    timeout: float | None = None,
     **options: Unpack[BoldOptions],
 ) -> Change | None:
     """Return an outcome in which `answer` fails, or None if it holds in every one.
 
     answer: a row, or its terms in `.dl` notation with commas between them.
     """
-    with clock.time_limit(timeout):
-        evolution, asked = _evolution(kb, query, new, options)
-        idle.vet_prices(evolution, choosing=optimal)
-        terms = answer if isinstance(answer, str) else ", ".join(answer)
-        known = evolution.problem.old | evolution.problem.new
-        row = read_terms(terms, known)
-        if len(row) != len(asked.variables):
-            cause = f"the answer has {len(row)} terms, and the query {len(asked.variables)}"
-            raise InputError(cause, remedy="Give one term for each answer variable.")
-        return Across(evolution, asked, criterion_for(optimal=optimal)).outcome_without(row)
+    evolution, asked = _evolution(kb, query, new, optimal, options)
+    terms = answer if isinstance(answer, str) else ", ".join(answer)
+    known = evolution.problem.old | evolution.problem.new
+    row = read_terms(terms, known)
+    if len(row) != len(asked.variables):
+        cause = f"the answer has {len(row)} terms, and the query {len(asked.variables)}"
+        raise InputError(cause, remedy="Give one term for each answer variable.")
+    return Across(evolution, asked, criterion_for(optimal=optimal)).outcome_without(row)
 
 
 def contains(
@@ -204,9 +197,8 @@ def contains(
 def query_in(query: QueryText, kb: KnowledgeBase) -> Query:
     if kb.document.carried:
         caution("Some axioms are carried, so answers may be missing.")
-    if isinstance(query, str):
-        return read_query(formats.Text(query, "<query>"), kb)
-    return read_query(query if isinstance(query, formats.Text) else Path(query), kb)
+    (source,) = texts_in([query], "<query>")
+    return read_query(source, kb)
 
 
 def as_it_stands(kb: KnowledgeBase, options: BoldOptions, reason: str) -> KnowledgeBase:
@@ -225,8 +217,10 @@ def as_it_stands(kb: KnowledgeBase, options: BoldOptions, reason: str) -> Knowle
 
 
 def _evolution(
-    kb: KnowledgeBase, query: QueryText, new: Knowledge, options: BoldOptions
+    kb: KnowledgeBase, query: QueryText, new: Knowledge, optimal: bool, options: BoldOptions
 ) -> tuple[Evolution, Query]:
     problem = problem_of(kb, new, options)
     asked = query_in(query, problem.old | problem.new)
-    return evolution_of(replace(problem, asked=asked.symbols), options), asked
+    evolution = evolution_from(replace(problem, asked=asked.symbols), options)
+    idle.vet_prices(evolution, choosing=optimal)
+    return evolution, asked
