@@ -37,10 +37,10 @@ _ROWS_COMPARED = 30
     "evolve old.owl --new more.ttl --optimal -o new.owl",
 )
 def evolve(
-    run: Run, files: o.Files, new: o.News, choices: o.BoldOptions, semantics: Semantics = "bold"
+    run: Run, files: o.Files, new: o.News, options: o.BoldOptions, semantics: Semantics = "bold"
 ) -> None:
     """Take in new knowledge, and give up what contradicts it."""
-    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    kb, news, keywords = run.read_problem(files, new.if_any(), options)
     change = changing.evolve(kb, news, semantics=semantics, full_owl=run.full_owl, **keywords)
     give(run, change, explorable=True)
 
@@ -49,9 +49,9 @@ def evolve(
     "repair ontology.owl -o repaired.owl",
     "repair alignment.rdf --protect a.owl --protect b.owl --confidence -o repaired.rdf",
 )
-def repair(run: Run, files: o.Files, choices: o.RepairOptions) -> None:
+def repair(run: Run, files: o.Files, options: o.RepairOptions) -> None:
     """Make it coherent by removing as little as possible."""
-    kb, _, keywords = run.read_problem(files, [], choices)
+    kb, _, keywords = run.read_problem(files, [], options)
     give(run, changing.repair(kb, full_owl=run.full_owl, **keywords), explorable=True)
 
 
@@ -60,11 +60,11 @@ def update(
     run: Run,
     files: o.Files,
     new: o.News,
-    stakes: o.CostOptions,
+    options: o.CostOptions,
     approximate: Approximate = False,
 ) -> None:
     """The world has changed: take in new facts, or new axioms by priority."""
-    kb, news, keywords = run.read_problem(files, new.needed(), stakes)
+    kb, news, keywords = run.read_problem(files, new.needed(), options)
     give(run, changing.update(kb, news, approximate=approximate, **keywords))
 
 

@@ -33,7 +33,7 @@ def outcomes(
     run: Run,
     files: o.Files,
     new: o.News,
-    choices: o.BoldOptions,
+    options: o.BoldOptions,
     extent: Extent,
     html: Html = None,
 ) -> None:
@@ -41,12 +41,12 @@ def outcomes(
     if html:
         check_page_path(html)
         idle.no_effect(
-            "on the page, which has all outcomes and marks the best", optimal=choices.optimal
+            "on the page, which has all outcomes and marks the best", optimal=options.optimal
         )
-    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    kb, news, keywords = run.read_problem(files, new.if_any(), options)
     with clock.grace():
         evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords)
-    report = SpaceReport(run, evolution, choices.optimal)
+    report = SpaceReport(run, evolution, options.optimal)
     if html:
         # The page and the text share one space, so that they report the same count.
         report.whole_space = with_prices(report.whole_space)
@@ -59,7 +59,7 @@ def contract(
     run: Run,
     files: o.Files,
     goal: o.Goals,
-    choices: o.BoldOptions,
+    options: o.BoldOptions,
     extent: Extent,
     semantics: Semantics = "bold",
 ) -> None:
@@ -69,13 +69,13 @@ def contract(
             "a list of outcomes is no single result",
             remedy="Leave out -o, --to and --semantics.",
         )
-    kb, goals, keywords = run.read_problem(files, goal.needed(), choices)
+    kb, goals, keywords = run.read_problem(files, goal.needed(), options)
     if not extent.choices:
         give(run, changing.contract(kb, goals, semantics=semantics, **keywords))
         return
     with clock.grace():
         evolution = changing.evolution_for(kb, None, goals, False, keywords)
-    SpaceReport(run, evolution, choices.optimal).show(extent)
+    SpaceReport(run, evolution, options.optimal).show(extent)
 
 
 @command('explore examples/wives.dl --add "Priest <= not Subsidised"')
@@ -83,7 +83,7 @@ def explore(
     run: Run,
     files: o.Files,
     new: o.News,
-    choices: o.BoldOptions,
+    options: o.BoldOptions,
     port: Port = 0,
     no_browser: NoBrowser = False,
 ) -> None:
@@ -97,7 +97,7 @@ def explore(
     from dllite_asp.report.page import page_from
 
     with Server(port) as server:
-        kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+        kb, news, keywords = run.read_problem(files, new.if_any(), options)
         space = changing.outcomes(kb, news, full_owl=run.full_owl, **keywords)
         actions = Actions(
             Dialogue(evolution_of(space)), run.notation, files, preference_files(keywords)

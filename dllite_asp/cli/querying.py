@@ -44,7 +44,7 @@ def query(
     run: Run,
     files: o.Files,
     new: o.News,
-    choices: o.BoldOptions,
+    options: o.BoldOptions,
     text: Query = None,
     query_file: QueryFile = None,
     across: Across = None,
@@ -63,7 +63,7 @@ def query(
         )
     if output and failing is None:
         tables.check_table_path(output)
-    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    kb, news, keywords = run.read_problem(files, new.if_any(), options)
     if failing is not None:
         if across != "every":
             idle.no_effect("on a counterexample, which is about every outcome", across=across)
@@ -76,7 +76,7 @@ def query(
     if rewriting:
         reason = "on the rewriting, which uses all axioms"
         choosing = {name: keywords.pop(name) for name in CHOOSING}
-        optimal, manchester = choices.optimal, run.common.manchester
+        optimal, manchester = options.optimal, run.common.manchester
         idle.no_effect(reason, across=across, optimal=optimal, manchester=manchester, **choosing)
         whole = asking.as_it_stands(kb | news if news else kb, keywords, reason)
         answering = Answering(whole, asking.query_in(asked, whole))

@@ -83,10 +83,10 @@ class Run(Console):
         return more
 
     def read_problem(
-        self, files: Sources, new: Sources, stakes: CostOptions
+        self, files: Sources, new: Sources, options: CostOptions
     ) -> tuple[KnowledgeBase, KnowledgeBase | None, Any]:
         """Return the old knowledge base, the new one or None, and the options as keywords."""
-        protect = stakes.protect
+        protect = options.protect
         words: list[str | KnowledgeBase] = [w for w in protect or ["auto"] if w in PROTECTIONS]
         paths = [Path(word) for word in protect or () if word not in PROTECTIONS]
         for path in paths:
@@ -96,7 +96,7 @@ class Run(Console):
                     remedy=f"Use {', '.join(PROTECTIONS)}, or a file.",
                 )
         kb, news, protected = self.read(files, new, paths)
-        keywords = vars(stakes) | {"protect": [*words, protected] if paths else words}
+        keywords = vars(options) | {"protect": [*words, protected] if paths else words}
         return kb, news if new else None, keywords
 
     def write_to(self, output: Path) -> None:

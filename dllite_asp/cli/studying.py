@@ -72,9 +72,9 @@ def explain(
 
 
 @command('encode examples/wives.dl --add "Single(john)" --optimal')
-def encode(run: Run, files: o.Files, new: o.News, choices: o.BoldOptions) -> None:
+def encode(run: Run, files: o.Files, new: o.News, options: o.BoldOptions) -> None:
     """Print a program that `python -m clingo` runs to the result of `evolve`."""
-    kb, news, keywords = run.read_problem(files, new.if_any(), choices)
+    kb, news, keywords = run.read_problem(files, new.if_any(), options)
     text = studying.encode(kb, news, **keywords)
     run.show(lambda: {"program": text}, lambda: [text], verbatim=True)
 
@@ -123,7 +123,7 @@ def conflicts(
     run: Run,
     files: o.Files,
     new: o.News,
-    stakes: o.CostOptions,
+    options: o.CostOptions,
     limit: Limit = None,
     to: To = None,
     output: Output = None,
@@ -138,8 +138,8 @@ def conflicts(
     elif to and run.as_json:
         raise InputError("--to and --json both print", remedy="Add -o, or give one of them.")
     if not (to or output):
-        idle.no_effect("without --to wcnf", prefer=stakes.prefer, confidence=stakes.confidence)
-    kb, news, keywords = run.read_problem(files, new.if_any(), stakes)
+        idle.no_effect("without --to wcnf", prefer=options.prefer, confidence=options.confidence)
+    kb, news, keywords = run.read_problem(files, new.if_any(), options)
     keywords |= {"basis": basis, "require": require}
     listing = studying.conflicts_for(kb, news, keywords, run.full_owl)
     # Conflicts can be exponentially many, and a summary shows only ten, so it gets a limit.

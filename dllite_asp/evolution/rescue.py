@@ -53,7 +53,7 @@ def rescue(
 
 
 def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axiom]:
-    """Rescue axioms in two steps. In a large TBox, each sees only the module that it needs."""
+    """Rescue axioms in two steps. Each sees only the module that it needs."""
     vocabulary, old = problem.vocabulary, problem.old.axioms
     if not problem.closure or dropped.isdisjoint(old):
         return frozenset()
@@ -62,8 +62,7 @@ def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axi
     # Axioms derived through a conjunction count as removed until they prove to follow still.
     removed = (old | problem.shortcuts) - kept
     statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
-    is_large = has_modules(vocabulary.symbols)
-    hierarchy = Hierarchy(chain(*statuses.values())) if is_large else None
+    hierarchy = Hierarchy(chain(*statuses.values())) if has_modules(vocabulary.symbols) else None
     rescued: set[Axiom] = set()
 
     def step(name: str, start: Symbols | None, barred: Iterable[Axiom]) -> set[Axiom]:

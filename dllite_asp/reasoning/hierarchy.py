@@ -1,4 +1,4 @@
-"""The part of a large TBox that is worth grounding.
+"""Finds modules: the parts of a TBox that are worth grounding.
 
 All here goes by names alone, as the reachability-based modules of Suntisrivaraporn 2008 ("Module
 Extraction and Incremental Classification") do. So it may find more than is needed, and never less.
