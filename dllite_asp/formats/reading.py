@@ -17,9 +17,9 @@ from dllite_asp.formats.owl.header import folded
 from dllite_asp.formats.scopes import labelled_apart, sharing_warnings
 from dllite_asp.formats.settling import Settled
 from dllite_asp.formats.sources import Source
-from dllite_asp.model.document import Document
+from dllite_asp.model.document import Document, Imported
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.labels import LabelledImport, label_tables
+from dllite_asp.model.labels import label_tables
 
 
 def read(
@@ -74,7 +74,7 @@ def read(
 def _importing(own: KnowledgeBase, others: KnowledgeBase) -> KnowledgeBase:
     """Their assertions count, but their labels and prefixes are not written out."""
     theirs = others.document
-    imported = LabelledImport(
+    imported = Imported(
         others.axioms,
         others.facts,
         others.axioms & own.axioms,

@@ -32,6 +32,7 @@ from dllite_asp.formats.owl.remains import remaining_statements
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.database import Relation
+from dllite_asp.model.document import Imported
 from dllite_asp.model.expressions import (
     Attribute,
     Concept,
@@ -42,7 +43,7 @@ from dllite_asp.model.expressions import (
 )
 from dllite_asp.model.facts import COLUMNS, SAME_FACT, FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.labels import LabelledImport, imported_labels, label_tables, only_labels
+from dllite_asp.model.labels import label_tables, only_labels
 from dllite_asp.model.literals import REVISED, stored_literal
 from dllite_asp.model.terms import is_iri, spelling_of
 
@@ -114,7 +115,7 @@ class Stored:
         """`kb` is what the text says, and `said` what each of its lines does."""
         start = self.text.split("\n").index(IMPORTED)
         imported = KnowledgeBase.of(assertion for line in said[start:] for assertion in line)
-        part = LabelledImport(imported.axioms, imported.facts, tables=self.imported_labels)
+        part = Imported(imported.axioms, imported.facts, labels=self.imported_labels)
         imports = (part,) if imported or self.imported_labels else ()
         document = replace(kb.document, tables=kb.document.tables + self.notes, imports=imports)
         facts = self.facts if self.is_current else self.facts | (kb.facts - self.facts)
@@ -167,7 +168,7 @@ class Store:
     def write(self, kb: KnowledgeBase) -> None:
         """One transaction. If `kb` is this store with a few edits, only those are written."""
         generation = int(self._meta.get("generation", "0"))
-        labels = imported_labels(kb)
+        labels = kb.document.imported_labels
         plain, concepts, rest = _in_three_parts(kb)
         meta = {
             "version": str(VERSION),

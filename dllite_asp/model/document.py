@@ -7,12 +7,13 @@ import itertools
 import re
 from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
+from typing import Any
 
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from dllite_asp.model import database
-from dllite_asp.model.assertions import Assertion, Axiom, entities_in
-from dllite_asp.model.blank_nodes import BlankNodes
+from dllite_asp.model.assertions import Assertion, Axiom, Fact, entities_in
+from dllite_asp.model.blank_nodes import BlankNodes, holders_of, label_for
 from dllite_asp.model.database import Relation
 from dllite_asp.model.expressions import Entity, Value
 from dllite_asp.model.facts import NO_FACTS, FactTable
@@ -78,6 +79,8 @@ class Imported:
     shared_facts: FactTable = NO_FACTS
     beyond: frozenset[Tree] = frozenset()
     """Their parts that have no assertion."""
+    labels: tuple[Relation, ...] = ()
+    """These tables have their labels, which are shown but never written into the importing file."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,10 @@ class Document:
     def imported_entities(self) -> frozenset[Entity]:
         axioms = (axiom for imported in self.imports for axiom in imported.axioms)
         return frozenset().union(*map(entities_in, axioms))
+
+    @property
+    def imported_labels(self) -> tuple[Relation, ...]:
+        return tuple(table for imported in self.imports for table in imported.labels)
 
     def __or__(self, other: Document) -> Document:
         origins = {**self.origins, **other.origins}
@@ -182,6 +189,40 @@ class Document:
             return statement if whole else replace(statement, parts=parts, whole=False)
 
         return frozenset(map(spared, self.statements))
+
+    def relabelled(self, labels: Mapping[str, str]) -> Document:
+        """Rename blank nodes by `labels`, and discard the layout, which spells the old labels."""
+        triples = itertools.chain(self.triples, *(each.triples for each in self.statements))
+        holders = holders_of(labels, triples, self.blank_nodes)
+        labels = {**labels, **{node: label_for(node, held) for node, held in holders.items()}}
+
+        def new(value: Any) -> Any:
+            match value:
+                case str():
+                    return labels.get(value, value)
+                case tuple() | frozenset():
+                    return type(value)(map(new, value))
+                case Tree() | Part() | Statement():
+                    return type(value)(*map(new, astuple(value)))
+                case Fact() | FactTable():
+                    return value.relabelled(labels)
+                case Carried(kind, text, origin, names, tree):
+                    text = re.sub(r"(?<![^\s(])_:[\w-]+", lambda label: new(label[0]), text)
+                    return Carried(kind, text, origin, new(names), new(tree))
+                case Imported() | Placement():
+                    return type(value)(*map(new, vars(value).values()))
+            return value
+
+        return dataclasses.replace(
+            self,
+            carried=new(self.carried),
+            statements=new(self.statements),
+            triples=new(self.triples),
+            layout=None,
+            placement=new(self.placement),
+            imports=new(self.imports),
+            blank_nodes={new(label): node for label, node in self.blank_nodes.items()},
+        )
 
     def parts_beyond(self) -> set[Tree]:
         """Those without an assertion: they are carried, or go without saying in DL-Lite."""

@@ -17,7 +17,6 @@ from dllite_asp.model.blank_nodes import BlankNodes, Labelling, agree
 from dllite_asp.model.document import Document
 from dllite_asp.model.expressions import Entity, Expression, is_entity, symbols_among
 from dllite_asp.model.facts import NO_FACTS, FactTable
-from dllite_asp.model.relabelling import relabelled_document
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,7 @@ class KnowledgeBase:
     def relabelled(self, labels: Mapping[str, str]) -> KnowledgeBase:
         if not labels:
             return self
-        document = relabelled_document(self.document, labels)
+        document = self.document.relabelled(labels)
         return replace(self, facts=self.facts.relabelled(labels), document=document)
 
     def imported(self) -> KnowledgeBase:

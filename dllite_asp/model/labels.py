@@ -6,13 +6,11 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from dllite_asp import clock
 from dllite_asp.model import database
 from dllite_asp.model.database import Relation
-from dllite_asp.model.document import Imported
 from dllite_asp.model.expressions import Attribute, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import local_name
@@ -32,22 +30,10 @@ _SEARCHES_WORTH_A_COPY = 200
 """To fetch all labels takes about as long as this many searches of their tables."""
 
 
-@dataclass(frozen=True, eq=False)
-class LabelledImport(Imported):
-    """This import has labels, which are shown but never written into the importing file."""
-
-    tables: tuple[Relation, ...] = ()
-
-
-def imported_labels(kb: KnowledgeBase) -> tuple[Relation, ...]:
-    imports = (each for each in kb.document.imports if isinstance(each, LabelledImport))
-    return tuple(table for each in imports for table in each.tables)
-
-
 def label_tables(kb: KnowledgeBase) -> tuple[Relation, ...]:
     """Return the tables that may hold labels, including facts if `skos:prefLabel` is used there."""
     facts = (kb.facts.relation,) if _PREFERRED_LABEL in kb.facts.predicates else ()
-    return *kb.document.tables, *imported_labels(kb), *facts
+    return *kb.document.tables, *kb.document.imported_labels, *facts
 
 
 def only_labels(table: Relation) -> Relation:

@@ -1,6 +1,7 @@
 """The IRIs that RDF and OWL reserve."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 
 STANDARD_PREFIXES = {
@@ -11,32 +12,18 @@ STANDARD_PREFIXES = {
 }
 NUMBERED = re.compile(r"ns[0-9]+")
 """This matches the prefixes that are generated for namespaces without one."""
-
-
-@cache
-def owl(local: str) -> str:
-    return f"<{STANDARD_PREFIXES['owl']}{local}>"
-
-
-@cache
-def rdf(local: str) -> str:
-    return f"<{STANDARD_PREFIXES['rdf']}{local}>"
-
-
-@cache
-def rdfs(local: str) -> str:
-    return f"<{STANDARD_PREFIXES['rdfs']}{local}>"
-
-
-def xsd(local: str) -> str:
-    return f"<{STANDARD_PREFIXES['xsd']}{local}>"
-
-
-def swrl(local: str) -> str:
-    return f"<{_SWRL}{local}>"
-
-
 _SWRL = "http://www.w3.org/2003/11/swrl#"
+
+
+def _iris_in(namespace: str) -> Callable[[str], str]:
+    return cache(lambda local: f"<{namespace}{local}>")
+
+
+owl = _iris_in(STANDARD_PREFIXES["owl"])
+rdf = _iris_in(STANDARD_PREFIXES["rdf"])
+rdfs = _iris_in(STANDARD_PREFIXES["rdfs"])
+xsd = _iris_in(STANDARD_PREFIXES["xsd"])
+swrl = _iris_in(_SWRL)
 TYPE, FIRST, REST, NIL = map(rdf, ("type", "first", "rest", "nil"))
 THING, NOTHING = owl("Thing"), owl("Nothing")
 LITERAL = rdfs("Literal")
