@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from enum import IntEnum, StrEnum
+from itertools import filterfalse
 
 from dllite_asp.model import datatypes
 from dllite_asp.model.expressions import (
@@ -16,6 +17,7 @@ from dllite_asp.model.expressions import (
     Role,
     RoleAttribute,
 )
+from dllite_asp.model.graphs import reachable
 from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, NOTHING, THING, is_standard_datatype
 
 
@@ -54,6 +56,7 @@ KIND_OF_ENTITY: dict[type[Entity], Kind] = {
     RoleAttribute: Kind.ROLE_ATTRIBUTE,
     Domain: Kind.DATATYPE,
 }
+ENTITY_OF_KIND = {kind: entity for entity, kind in KIND_OF_ENTITY.items()}
 _PROPERTY_KINDS = (Kind.ROLE, Kind.ATTRIBUTE, Kind.ROLE_ATTRIBUTE, Kind.ANNOTATION, Kind.DATATYPE)
 
 
@@ -120,13 +123,12 @@ class Kinds:
                     self.properties.setdefault(name, kind)
 
     def _spread(self) -> None:
+        def undecided(name: str) -> Iterable[str]:
+            return filterfalse(self.properties.__contains__, self._neighbours.get(name, ()))
+
         for kind in _PROPERTY_KINDS:
-            pending = [name for name, its_kind in self.properties.items() if its_kind is kind]
-            while pending:
-                for name in self._neighbours.get(pending.pop(), ()):
-                    if name not in self.properties:
-                        self.properties[name] = kind
-                        pending.append(name)
+            known = (name for name, its_kind in self.properties.items() if its_kind is kind)
+            self.properties |= dict.fromkeys(reachable(known, undecided), kind)
 
     def property(self, name: str) -> Property | None:
         kind = self.properties.get(name)

@@ -7,6 +7,7 @@ from hashlib import blake2b
 from itertools import count
 from typing import NamedTuple
 
+from dllite_asp.model.graphs import reachable
 from dllite_asp.model.terms import is_blank
 
 SHARED = ""
@@ -78,10 +79,10 @@ def holders_of(
         if is_blank(subject) and is_blank(other) and subject not in individuals:
             above[other].append(subject)
     held: dict[str, str] = {}
+
+    def unheld(node: str) -> Iterable[str]:
+        return (holder for holder in above.get(node, ()) if holder not in held)
+
     for individual in sorted(labels, key=labels.__getitem__):
-        pending = [individual]
-        while pending:
-            fresh = [node for node in above.get(pending.pop(), ()) if node not in held]
-            held.update(dict.fromkeys(fresh, labels[individual]))
-            pending += fresh
+        held.update(dict.fromkeys(reachable(unheld(individual), unheld), labels[individual]))
     return held

@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from dllite_asp.formats.dl.owl_lines import keyword_hint
 from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Trait, Usage
-from dllite_asp.formats.kinds import KIND_OF_ENTITY, Kind, Kinds
+from dllite_asp.formats.kinds import ENTITY_OF_KIND, Kind, Kinds
 from dllite_asp.model import datatypes
 from dllite_asp.model.assertions import Assertion, Disjointness, Fact, Functionality, Inclusion
 from dllite_asp.model.expressions import (
@@ -30,7 +30,6 @@ from dllite_asp.model.expressions import (
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING, is_standard_datatype
 
-_TYPES = {kind: entity for entity, kind in KIND_OF_ENTITY.items()}
 _USES = (
     "A concept is used as in A(a), a role as in p(a, b) or ∃p, an attribute as in age(a, 41). "
     "Correct one of the uses, rename it, or declare its kind, as in `role p`."
@@ -244,7 +243,7 @@ class Builder:
             self._clash(token, kind, Kind.CONCEPT)
         if kinds.properties.get(name) is not kind:
             self._clash(token, kind, kinds.properties.get(name, Kind.CONCEPT))
-        return _TYPES[kind](name)
+        return ENTITY_OF_KIND[kind](name)
 
     def _clash(self, token: str, here: Kind, elsewhere: Kind) -> NoReturn:
         cause = f"{token} is used as {here.with_article} here, but is {elsewhere.with_article}"

@@ -1,12 +1,14 @@
 """Writes a change into the user's own `.dl` file, with its order and comments."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from dllite_asp.model.assertions import Assertion, Fact, Functionality, expressions_of
 from dllite_asp.model.document import Layout
 from dllite_asp.model.expressions import Entity, Exists, Property, Role, conjuncts_of, unsigned
+from dllite_asp.model.graphs import reachable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 
@@ -49,19 +51,18 @@ def _respelt(line: str, assertions: Iterable[Assertion], notation: Notation) -> 
 def evident_in(assertions: Iterable[Assertion]) -> set[Entity]:
     """The properties whose kind a reader can tell without a declaration."""
     evident: set[Entity] = set()
-    links = []
+    links: dict[Entity, list[Entity]] = defaultdict(list)
     for assertion in assertions:
         ends = [unsigned(part) for end in expressions_of(assertion) for part in conjuncts_of(end)]
         if isinstance(assertion, Fact) and isinstance(ends[0], Property) and not assertion.is_soft:
             evident.add(ends[0])
         elif len(ends) == 2 and isinstance(ends[0], Property) and isinstance(ends[1], Property):
-            links.append((ends[0].plain(), ends[1].plain()))
+            links[ends[0].plain()].append(ends[1].plain())
+            links[ends[1].plain()].append(ends[0].plain())
         for end in ends:
             role = end.role if isinstance(end, Exists) else end
             if isinstance(role, Role) and (
                 role is not end or role.inverse or isinstance(assertion, Functionality)
             ):
                 evident.add(role.plain())
-    while more := {end for link in links if evident.intersection(link) for end in link} - evident:
-        evident |= more
-    return evident
+    return set(reachable(evident, links))

@@ -1,52 +1,45 @@
 """What cells say, once the kinds of their ends are known."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import permutations, product
 
 from dllite_asp.errors import Routine, Topic
-from dllite_asp.formats.kinds import KIND_OF_ENTITY, Kind
+from dllite_asp.formats.kinds import ENTITY_OF_KIND, KIND_OF_ENTITY, Kind
 from dllite_asp.formats.mappings.cells import DIRECTIONS, MAPPABLE, Cell, Mappings, mappings_in
 from dllite_asp.formats.names import listed
 from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion
 from dllite_asp.model.document import Carried, Document, Origin
-from dllite_asp.model.expressions import TOP, Attribute, Concept, Entity, Expression, Role
+from dllite_asp.model.expressions import TOP, Concept, Entity
+from dllite_asp.model.graphs import reachable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.vocabulary import THING, is_reserved
 
 Known = Mapping[str, Collection[Kind]]
 """The kinds that other inputs give to names. An individual has none."""
-_ENTITIES: dict[Kind, Callable[[str], Expression]] = {
-    Kind.CONCEPT: lambda name: TOP if name == THING else Concept(name),
-    Kind.ROLE: Role,
-    Kind.ATTRIBUTE: Attribute,
-}
 
 
 def judged(all_mappings: Collection[Mappings], known: Known) -> list[Mappings]:
     """A name that no other input has is of the kind of what it is mapped to, or else a concept."""
     cells = [cell for each in all_mappings for cell in each.cells if not cell.flaw]
-    kinds = {end: _reserved_kinds(end) for cell in cells for end in cell.ends if is_reserved(end)}
-    kinds |= known
+    reserved = (end for cell in cells for end in cell.ends if is_reserved(end))
+    kinds = {end: [Kind.CONCEPT] if end == THING else [] for end in reserved} | dict(known)
     told = set(kinds)
-    partners = defaultdict(list)
+    partners: dict[tuple[str, Kind], list[str]] = defaultdict(list)
     for cell in cells:
-        for one, other in cell.ends, cell.ends[::-1]:
-            partners[one].append((other, cell.kinds))
+        for (one, other), kind in product(permutations(cell.ends), cell.kinds):
+            partners[one, kind].append(other)
 
-    def spread(kind: Kind, pending: list[str]) -> None:
-        while pending:
-            for other, allowed in partners[pending.pop()]:
-                if kind in allowed and other not in kinds:
-                    kinds[other] = [kind]
-                    pending.append(other)
+    def spread(kind: Kind, start: list[str]) -> None:
+        for name in reachable(start, lambda n: set(partners[n, kind]).difference(kinds)):
+            kinds.setdefault(name, [kind])
 
     for kind in MAPPABLE:
-        spread(kind, [name for name in partners if kind in kinds.get(name, ())])
+        spread(kind, [name for name in kinds if kind in kinds[name]])
     for cell in sorted(cells, key=lambda cell: (len(cell.kinds), cell.ends)):
         if kinds.keys().isdisjoint(cell.ends):
-            kinds[cell.ends[0]] = cell.kinds[:1]
             spread(cell.kinds[0], [cell.ends[0]])
     return [
         replace(
@@ -58,15 +51,12 @@ def judged(all_mappings: Collection[Mappings], known: Known) -> list[Mappings]:
     ]
 
 
-def _reserved_kinds(name: str) -> Collection[Kind]:
-    return [Kind.CONCEPT] if name == THING else []
-
-
 def _axioms(cell: Cell, kinds: Known) -> tuple[Axiom, ...]:
     shared = [k for k in cell.kinds if all(k in kinds.get(end, ()) for end in cell.ends)]
     if cell.flaw or not shared:
         return ()
-    ends = [_ENTITIES[shared[0]](end) for end in cell.ends]
+    entities = (ENTITY_OF_KIND[shared[0]](end) for end in cell.ends)
+    ends = [TOP if entity == Concept(THING) else entity for entity in entities]
     axiom = Disjointness if cell.relation == "%" else Inclusion
     return tuple(axiom(ends[sub], ends[sup]) for sub, sup in DIRECTIONS[cell.relation])
 
@@ -117,12 +107,11 @@ def judged_again(kb: KnowledgeBase, others: Iterable[KnowledgeBase]) -> Knowledg
         return kb
     rest, names = _without(kb, before), set[str]().union(*(each.names for each in before))
     known: dict[str, set[Kind]] = {}
+    entities = kb.entities - guessed_entities(kb)
     for base in rest, *others:
-        known = {name: set() for name in base.facts.around(names).individuals()} | known
-        for entity in base.entities:
-            known.setdefault(entity.name, set()).add(KIND_OF_ENTITY[type(entity)])
-    guessed = guessed_entities(kb)
-    for entity in kb.entities - guessed:
+        known |= {name: set() for name in base.facts.around(names).individuals()}
+        entities |= base.entities
+    for entity in entities:
         known.setdefault(entity.name, set()).add(KIND_OF_ENTITY[type(entity)])
     after = judged(before, known)
     if all(one.cells == other.cells for one, other in zip(before, after, strict=True)):

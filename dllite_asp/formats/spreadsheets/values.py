@@ -12,6 +12,7 @@ from dllite_asp.formats.kinds import Kind, Kinds
 from dllite_asp.model import datatypes
 from dllite_asp.model.assertions import Axiom, Inclusion
 from dllite_asp.model.expressions import Attribute, Datatype, Domain, Exists, Expression
+from dllite_asp.model.graphs import reachable
 from dllite_asp.model.literals import literal
 from dllite_asp.model.vocabulary import LITERAL, owl, rdf, xsd
 
@@ -86,9 +87,7 @@ class Values:
 
     def _ranges_of(self, attribute: str) -> list[str]:
         """The narrowest first."""
-        reached: set[Expression] = {Attribute(attribute)}
-        while more := {sup for sub in reached for sup in self._above[sub]} - reached:
-            reached |= more
+        reached: list[Expression] = reachable([Attribute(attribute)], self._above)
         names = {each.name for each in reached if isinstance(each, Datatype)} - {LITERAL}
         ranges = {_NO_SPELLING_OF_THEIR_OWN.get(name, name) for name in names}
         return sorted(ranges, key=lambda r: (sum(datatypes.includes(r, o) for o in ranges), r))
