@@ -18,7 +18,14 @@ if TYPE_CHECKING:
     from dllite_asp.formats.rdf.reader import RdfInput
     from dllite_asp.formats.spreadsheets.reader import Spreadsheet
     from dllite_asp.formats.store import Stored
-    from dllite_asp.formats.structural.ontology import Ontology
+
+
+@dataclass(frozen=True, eq=False)
+class Parsed(Layout):
+    """A file is remembered as its parser gave it, and with what it alone came to."""
+
+    written: object
+    read: KnowledgeBase
 
 
 @dataclass
@@ -29,7 +36,6 @@ class Opened:
     script: Script | None = None
     graph: RdfInput | None = None
     stored: Stored | None = None
-    ontology: Ontology | None = None
     mappings: Mappings | None = None
     sheet: Spreadsheet | None = None
     layout: Callable[[KnowledgeBase], Layout] | None = None

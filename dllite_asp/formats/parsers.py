@@ -15,8 +15,7 @@ from dllite_asp.formats.manchester.reader import parse_manchester
 from dllite_asp.formats.mappings import oaei
 from dllite_asp.formats.mappings.sssom import parse_sssom
 from dllite_asp.formats.obo.reader import parse_obo
-from dllite_asp.formats.obo.writer import OboLayout
-from dllite_asp.formats.opened import Opened
+from dllite_asp.formats.opened import Opened, Parsed
 from dllite_asp.formats.owl.plain import Plain, with_bare_names
 from dllite_asp.formats.rdf import bad_lines, loading
 from dllite_asp.formats.rdf.lines import table_of_triples
@@ -25,11 +24,8 @@ from dllite_asp.formats.sources import STANDARD_STREAM, Input, text_of_a_table
 from dllite_asp.formats.spreadsheets.reader import parse_spreadsheet
 from dllite_asp.formats.store import Store
 from dllite_asp.formats.structural.functional import parse_functional
-from dllite_asp.formats.structural.layout import FunctionalLayout
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.formats.structural.owl_xml import parse_owl_xml
-from dllite_asp.model.document import Layout
-from dllite_asp.model.knowledge_base import KnowledgeBase
 
 
 def store(file: Input) -> Opened:
@@ -61,25 +57,24 @@ def manchester(file: Input) -> Opened:
 
 def ofn(file: Input) -> Opened:
     ontology = parse_functional(file.text(), file.label, file.base)
-    return _opened(ontology, partial(FunctionalLayout, ontology))
+    return _opened(ontology, ontology)
 
 
 def obo(file: Input) -> Opened:
-    ontology, text = parse_obo(file.text(), file.label, file.base)
-    return _opened(ontology, partial(OboLayout, text))
+    return _opened(*parse_obo(file.text(), file.label, file.base))
 
 
-def _opened(ontology: Ontology, layout: Callable[[KnowledgeBase], Layout] | None = None) -> Opened:
+def _opened(ontology: Ontology, written: object = None) -> Opened:
+    """`written` is what the editor of its syntax needs, if it has one."""
     plain: list[Plain] = []
     table = table_of_triples(
         ontology.triples(plain if len(ontology.entries) >= limits.BULK else None)
     )
     if not ontology.layout:
         ontology.entries.clear()
-    graph = RdfInput(table, ontology.label, ontology.prefixes, plain=with_bare_names(plain))
-    return Opened(
-        ontology.label, graph=graph, ontology=ontology, layout=layout, warnings=ontology.warnings
-    )
+    label, told = ontology.label, ontology.evidence()
+    graph = RdfInput(table, label, ontology.prefixes, plain=with_bare_names(plain), told=told)
+    return Opened(label, graph=graph, layout=partial(Parsed, written), warnings=ontology.warnings)
 
 
 def _rdf(syntax: RdfFormat, file: Input) -> Opened:

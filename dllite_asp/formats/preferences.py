@@ -86,7 +86,7 @@ class _Reader:
         self._continuations.update(opened.script.continuations)
         settled, said = Settled({text: opened}, self._kb), defaultdict(list)
         self._prefixes.update(settled.build(text).document.prefixes)
-        for line, assertion in settled.with_lines(text):
+        for line, assertion in settled.texts[text].said:
             said[line].append(assertion)
         for warning in settled.name_warnings([text]) if vetting else ():
             caution(warning)

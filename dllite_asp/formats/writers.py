@@ -11,7 +11,9 @@ from dllite_asp.formats.differing import states_to_compare
 from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.editing.editor import write_into_original
 from dllite_asp.formats.manchester.writer import write_manchester
-from dllite_asp.formats.obo.writer import OboLayout, write_into_obo, write_obo
+from dllite_asp.formats.obo.reader import OboText
+from dllite_asp.formats.obo.writer import write_into_obo, write_obo
+from dllite_asp.formats.opened import Parsed
 from dllite_asp.formats.owl.trees import sayable
 from dllite_asp.formats.rdf.graph import Graph, graph_of
 from dllite_asp.formats.rdf.json_ld import write_json_ld
@@ -21,7 +23,7 @@ from dllite_asp.formats.rdf.turtle import write_turtle
 from dllite_asp.formats.rdf.xml_output import write_rdf_xml
 from dllite_asp.formats.sparql_update import write_sparql_update
 from dllite_asp.formats.structural.functional import write_functional
-from dllite_asp.formats.structural.layout import FunctionalLayout, write_into
+from dllite_asp.formats.structural.layout import write_into
 from dllite_asp.formats.structural.listing import ontology_of
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.formats.structural.owl_xml import write_owl_xml
@@ -58,17 +60,21 @@ edit_rdf_xml: _Editor = partial(write_into_original, RdfFormat.RDF_XML)
 
 
 def edit_ofn(kb: KnowledgeBase, out: Output) -> bool:
-    return isinstance(layout := kb.document.layout, FunctionalLayout) and any(
-        write_into(layout, _listed(before, out), _listed(after, out), out.draft)
+    layout = kb.document.layout
+    if not (isinstance(layout, Parsed) and isinstance(layout.written, Ontology)):
+        return False
+    return any(
+        write_into(layout.written, _listed(before, out), _listed(after, out), out.draft)
         for before, after in states_to_compare(layout.read, kb)
     )
 
 
 def edit_obo(kb: KnowledgeBase, out: Output) -> bool:
-    if not isinstance(layout := kb.document.layout, OboLayout):
+    layout = kb.document.layout
+    if not (isinstance(layout, Parsed) and isinstance(layout.written, OboText)):
         return False
     before, after = next(states_to_compare(layout.read, kb))
-    return write_into_obo(layout, _listed(before, out), _listed(after, out), out.draft)
+    return write_into_obo(layout.written, _listed(before, out), _listed(after, out), out.draft)
 
 
 def update(kb: KnowledgeBase, out: Output) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from msgspec.structs import force_setattr
 
@@ -83,6 +83,11 @@ class Fact(_Assertion, frozen=True):
             force_setattr(self, "subject", other)
             force_setattr(self, "object", subject)
 
+    @staticmethod
+    def of(predicate: Expression, terms: Sequence[str]) -> Fact:
+        *subjects, last = terms
+        return Fact(predicate, " ".join(subjects), last) if subjects else Fact(predicate, last)
+
     @property
     def terms(self) -> tuple[str, ...]:
         if self.object is None:
@@ -99,10 +104,7 @@ class Fact(_Assertion, frozen=True):
         return Fact(negated(self.predicate), self.subject, self.object)
 
     def relabelled(self, labels: Mapping[str, str]) -> Fact:
-        terms = [labels.get(term, term) for term in self.terms]
-        if self.object is None:
-            return Fact(self.predicate, terms[0])
-        return Fact(self.predicate, " ".join(terms[:-1]), terms[-1])
+        return Fact.of(self.predicate, [labels.get(term, term) for term in self.terms])
 
 
 class CarriedAxiom(_Assertion, frozen=True):

@@ -4,11 +4,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NoReturn
 
+from dllite_asp.formats.carried import axiom_for
+from dllite_asp.formats.dl.from_owl import MARK, sorted_arguments, token_of
 from dllite_asp.formats.dl.owl_lines import keyword_hint
-from dllite_asp.formats.dl.syntax import Atom, Below, Declaration, Phrase, Trait, Usage
+from dllite_asp.formats.dl.syntax import Atom, Below, Beyond, Declaration, Phrase, Trait, Usage
+from dllite_asp.formats.dl.tokens import is_label
 from dllite_asp.formats.kinds import ENTITY_OF_KIND, Kind, Kinds
+from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model import datatypes
-from dllite_asp.model.assertions import Assertion, Disjointness, Fact, Functionality, Inclusion
+from dllite_asp.model.assertions import (
+    Assertion,
+    CarriedAxiom,
+    Disjointness,
+    Fact,
+    Functionality,
+    Inclusion,
+)
 from dllite_asp.model.expressions import (
     IDENTITY,
     TOP,
@@ -27,7 +38,9 @@ from dllite_asp.model.expressions import (
     conjunction,
     is_of_values,
 )
-from dllite_asp.model.terms import is_blank, is_literal
+from dllite_asp.model.notation import FULL_NAMES
+from dllite_asp.model.terms import is_blank, is_literal, spelling_of
+from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING, is_standard_datatype
 
 _USES = (
@@ -39,13 +52,14 @@ _USES = (
 @dataclass
 class Builder:
     """`_meaning` gives the name for a token, and `_term` the individual or value, or with True, the
-    bearer of a label.
+    bearer of a label. `_facet` gives the IRI for the token of a facet.
     """
 
     _kinds: Kinds
     _meaning: Callable[[str], str]
     _term: Callable[[str, bool], str]
     _fail: Callable[[str, str], NoReturn]
+    _facet: Callable[[str], str]
 
     def declared(self, declaration: Declaration) -> Entity:
         if declaration.kind is Kind.CONCEPT:
@@ -55,7 +69,7 @@ class Builder:
             return concept
         return self._entity(declaration.name, declaration.kind)
 
-    def assertion(self, sentence: Below | Atom | Trait | Usage) -> Assertion | None:
+    def assertion(self, sentence: Below | Atom | Trait | Usage | Beyond) -> Assertion | None:
         """None for `⊥ ⊑ A` and its like."""
         if isinstance(sentence, Usage):
             self._check_usage(sentence)
@@ -64,6 +78,8 @@ class Builder:
             return self._axiom(sentence)
         if isinstance(sentence, Atom):
             return self._fact(sentence)
+        if isinstance(sentence, Beyond):
+            return self._carried(sentence)
         role = self._property(sentence.role)
         if sentence.word == "funct":
             return Functionality(role)
@@ -151,12 +167,7 @@ class Builder:
         else:
             predicate = self._basic(phrase)
         self._check_terms(predicate, phrase, terms)
-        predicate = Not(predicate) if negated else predicate
-        return (
-            Fact(predicate, " ".join(terms[:-1]), terms[-1])
-            if terms[1:]
-            else Fact(predicate, terms[0])
-        )
+        return Fact.of(Not(predicate) if negated else predicate, terms)
 
     def _check_terms(self, predicate: Expression, phrase: Phrase, terms: list[str]) -> None:
         sort = _sort_of(predicate)
@@ -248,6 +259,61 @@ class Builder:
     def _clash(self, token: str, here: Kind, elsewhere: Kind) -> NoReturn:
         cause = f"{token} is used as {here.with_article} here, but is {elsewhere.with_article}"
         self._fail(f"{cause} elsewhere", _USES)
+
+    def _carried(self, sentence: Beyond) -> CarriedAxiom:
+        try:
+            tree = self._typed(sentence.tree, of_values=False)
+            for name, sort in typed_leaves(tree):
+                if not self._fits(name, sort):
+                    raise ValueError(f"{FULL_NAMES.term(name)} is of another kind elsewhere")
+        except ValueError as error:
+            self._fail(str(error), "Correct the axiom, or declare the kind, as in `attribute u`.")
+        axiom = axiom_for(tree)
+        assert axiom
+        return axiom
+
+    def _typed(self, node: Tree, *, of_values: bool) -> Tree:
+        if node.head == "HasKey":
+            return self._key(node)
+        listed = list(sorted_arguments(node))
+        data = of_values or any(sort == "O" and self._is_attribute(each) for each, sort in listed)
+        inner = data and node.head != "ObjectPropertyDomain"
+        arguments = (self._argument(each, sort, of_values=inner) for each, sort in listed)
+        return Tree(node.head.replace("Object", "Data") if data else node.head, tuple(arguments))
+
+    def _key(self, node: Tree) -> Tree:
+        concept, *lists = node.arguments
+        keys = [key for each in lists if isinstance(each, Tree) for key in each.arguments]
+        sorts = (
+            tuple(self._argument(key, "O") for key in keys if self._is_attribute(key) == data)
+            for data in (False, True)
+        )
+        return Tree(node.head, (self._argument(concept, "C"), *(Tree("", each) for each in sorts)))
+
+    def _argument(self, node: Tree | str, sort: str, *, of_values: bool = False) -> Tree | str:
+        if isinstance(node, Tree):
+            return self._typed(node, of_values=of_values)
+        if not node.startswith(MARK):
+            return node
+        token = token_of(node)
+        if sort == "F" and ":" in token and token[0] not in "\"'":
+            return self._facet(token)
+        if sort in "IF":
+            return spelling_of(self._term(token, is_label(token) and not of_values))
+        return self._meaning(token)
+
+    def _is_attribute(self, node: Tree | str) -> bool:
+        name = self._argument(node, "O")
+        return isinstance(name, str) and isinstance(self._kinds.property(name), Attribute)
+
+    def _fits(self, name: str, sort: str) -> bool:
+        kinds = self._kinds
+        is_a_datatype = is_standard_datatype(name) or name in kinds.datatypes
+        if sort == "C":
+            return not is_a_datatype and (name in kinds.concepts or not kinds.property(name))
+        if sort in "OD":
+            return isinstance(kinds.property(name), Attribute) == (sort == "D")
+        return sort != "R" or is_a_datatype
 
 
 _VALUES_AT = {

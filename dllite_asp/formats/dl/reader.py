@@ -12,11 +12,11 @@ from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.formats.carried import carrying
 from dllite_asp.formats.dl import evidence as dl_evidence
-from dllite_asp.formats.dl.beyond import BeyondBuilder
+from dllite_asp.formats.dl.building import Builder
 from dllite_asp.formats.dl.syntax import Atom, Beyond, Declaration, Script, phrases_in
 from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value, spelling_of_value
 from dllite_asp.formats.kinds import Evidence, Kinds
-from dllite_asp.model.assertions import Assertion, Axiom, Fact
+from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom, Fact
 from dllite_asp.model.document import Document, Origin, Triple
 from dllite_asp.model.expressions import Entity
 from dllite_asp.model.facts import FactTable
@@ -54,8 +54,8 @@ class DlInput:
         self._namespaces = namespaces
         self._line = 0
         self.lines, self.newline = script.lines, script.newline
-        self.assertions: list[Assertion | None] = []
-        """One for each sentence, after `build`."""
+        self.said: list[tuple[int, Assertion]] = []
+        """After `build`, this has each assertion with its line."""
         self.stands_alone = True
         """Whether no name is a label, and no name or prefix has its meaning from another input."""
         self.soft_constants: set[str] = set()
@@ -197,24 +197,22 @@ class DlInput:
 
     def build(self, kinds: Kinds) -> KnowledgeBase:
         meaning = self.entities.meanings.__getitem__
-        builder = BeyondBuilder(kinds, meaning, self._term, self._fail, self._expanded)
+        builder = Builder(kinds, meaning, self._term, self._fail, self._expanded)
         declared: set[Entity] = set()
         origins: dict[Axiom, tuple[Origin, ...]] = {}
-        facts, carried, self.assertions = [], [], []
+        facts, carried, self.said = [], [], []
         for line, sentence in on_the_clock(self._script.sentences):
             self._line = line
-            if isinstance(sentence, Beyond):
-                self.assertions.append(axiom := builder.carried(sentence))
-                carried.append((axiom, Origin(self.label, line)))
-                continue
             if isinstance(sentence, Declaration):
                 declared.add(builder.declared(sentence))
-            assertion = None if isinstance(sentence, Declaration) else builder.assertion(sentence)
-            self.assertions.append(assertion)
-            if isinstance(assertion, Fact):
-                facts.append(assertion)
-            elif assertion and assertion not in origins:
-                origins[assertion] = (Origin(self.label, line),)
+            elif assertion := builder.assertion(sentence):
+                self.said.append((line, assertion))
+                if isinstance(assertion, Fact):
+                    facts.append(assertion)
+                elif isinstance(assertion, CarriedAxiom):
+                    carried.append((assertion, Origin(self.label, line)))
+                elif assertion not in origins:
+                    origins[assertion] = (Origin(self.label, line),)
         document = Document(self.prefixes, frozenset(declared), origins)
         if carried:
             document |= carrying(carried, self.prefixes)
@@ -223,13 +221,9 @@ class DlInput:
     def by_line(self) -> list[tuple[Assertion, ...]]:
         """After `build`: what each line asserts."""
         said: list[tuple[Assertion, ...]] = [()] * len(self.lines)
-        for line, assertion in self.with_lines():
+        for line, assertion in self.said:
             said[line - 1] += (assertion,)
         return said
-
-    def with_lines(self) -> Iterator[tuple[int, Assertion]]:
-        said = zip(self._script.sentences, self.assertions, strict=True)
-        return ((line, assertion) for (line, _), assertion in said if assertion)
 
     def _term(self, token: str, is_label: bool) -> str:
         if is_label or not is_value(token):

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 from dllite_asp.formats.obo.clauses import (
@@ -21,18 +20,9 @@ from dllite_asp.formats.obo.phrasing import ORDER, spelt
 from dllite_asp.formats.obo.reader import OboText
 from dllite_asp.formats.obo.vocabulary import OBO, SCOPES, XREF, Identifiers, property_for
 from dllite_asp.formats.structural.ontology import Ontology
-from dllite_asp.model.document import Layout
-from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_literal, text_and_suffix
 from dllite_asp.model.vocabulary import rdfs
-
-
-@dataclass(frozen=True, eq=False)
-class OboLayout(Layout):
-    text: OboText
-    read: KnowledgeBase
-    """What the file alone came to."""
 
 
 def write_obo(ontology: Ontology, path: Path) -> None:
@@ -42,10 +32,10 @@ def write_obo(ontology: Ontology, path: Path) -> None:
     _save(editor, path)
 
 
-def write_into_obo(layout: OboLayout, before: Ontology, after: Ontology, path: Path) -> bool:
+def write_into_obo(text: OboText, before: Ontology, after: Ontology, path: Path) -> bool:
     """Gives False if the file has no place for the change from `before` to `after`."""
     had, has = ({key_of(entry): entry for entry in each.entries} for each in (before, after))
-    editor = Editor(layout.text)
+    editor = Editor(text)
     if before.iris != after.iris or not editor.remove([had[key] for key in had.keys() - has]):
         return False
     editor.add([entry for key, entry in has.items() if key not in had])

@@ -43,6 +43,8 @@ from dllite_asp.model.vocabulary import (
 
 _INERT = (ANNOTATION_PROPERTIES - OF_HEADERS) | {owl("NamedIndividual"), THING}
 _CLASSES = f"concept {owl('Class')}"
+_LISTED = f"({database.rows_in('$1', 'name VARCHAR')})"
+"""This stands for the names that `_rows` is given."""
 _BLANK = rows.WITH_A_BLANK
 _WRITTEN_LABEL = r"_:(?![0-9a-f]{20,}$)\w+"
 """pyoxigraph makes up a long hexadecimal label for a node that has none."""
@@ -59,10 +61,12 @@ class RdfInput:
         beside_text: bool = False,
         quads: bool = False,
         plain: Collection[Plain] = (),
+        told: Evidence | None = None,
     ) -> None:
         """`beside_text`: these are the `rdf` lines of a text, whose other lines hold the logic.
 
-        The `plain` axioms belong to the graph, but are not in its table.
+        The `plain` axioms belong to the graph, but are not in its table. Its syntax has `told`
+        the kinds that RDF would forget.
         """
         self._beside_text = beside_text
         self.label = label
@@ -86,7 +90,7 @@ class RdfInput:
         self._take_named_axioms()
         self._plain = PlainAxioms([*plain, *(taken_from(self.triples) if in_bulk else ())])
         self.triples.update(self._plain.give_up_by_triples(self.triples))
-        self._concepts: Collection[str] = ()
+        self._told = told or Evidence()
         self.names: set[str] = set()
         """The names of its entities, after `testify`."""
         self.blank_individuals: set[str] = set()
@@ -103,7 +107,7 @@ class RdfInput:
         """A store has `plain` axioms and `concepts` beside its text."""
         table = table_of_triples((iri_of(s), iri_of(p), iri_of(o)) for s, p, o in triples)
         graph = RdfInput(table, label, prefixes, beside_text=True, plain=plain)
-        graph._concepts = concepts
+        graph._told.claims[Ground.DL_DECLARATION, Kind.CONCEPT].update(concepts)
         return graph
 
     def _take_named_axioms(self) -> None:
@@ -121,17 +125,12 @@ class RdfInput:
             self._table = database.view(f"FROM {table} WHERE NOT {own}", table, listed)
 
     def _fetch_the_schema(self, keys: set[str]) -> list[Triple]:
-        if not keys and self._named == "true":
-            return []
         noted = f"AND subject NOT IN (SELECT node FROM {self._notes.nodes})" if self._notes else ""
-        return self._fetch(keys, f"OR NOT {self._named}", noted)
+        wanted = f"(predicate IN {_LISTED} OR NOT {self._named}) {noted}"
+        return self._fetch(wanted, keys) if keys or self._named != "true" else []
 
-    def _fetch(self, keys: Collection[str], more: str, last: str = "") -> list[Triple]:
-        wanted = database.rows_in("$1", "key VARCHAR")
-        found = database.query(
-            f"FROM {self._table} WHERE (predicate IN ({wanted}) {more}) {last}", ["\n".join(keys)]
-        )
-        return list(map(rows.triple_of, found))
+    def _fetch(self, condition: str, names: Collection[str]) -> list[Triple]:
+        return list(map(rows.triple_of, _rows(f"FROM {self._table} WHERE {condition}", names)))
 
     def label_blank_nodes(self) -> None:
         """A blank individual keeps a label that someone wrote."""
@@ -163,13 +162,7 @@ class RdfInput:
 
     def individuals_among(self, names: Collection[str], kinds: Kinds) -> set[str]:
         keys = [k for k in self._keys if _kind(k) is Kind.CONCEPT or kinds.property(_name(k))]
-        facts = rows.with_keys(self._table, keys)
-        found = database.query(
-            f"""SELECT DISTINCT term FROM (SELECT unnest([subject, object]) AS term FROM {facts})
-                WHERE term IN ({database.rows_in("$1", "name VARCHAR")})""",
-            ["\n".join(names)],
-        )
-        return {name for (name,) in found}
+        return _mentioned(rows.with_keys(self._table, keys), names)
 
     def labels(self) -> tuple[Relation, ...]:
         """Its table, if that holds any label."""
@@ -177,21 +170,14 @@ class RdfInput:
 
     def mentioned(self, names: Collection[str]) -> set[str]:
         """Those of `names` that it says anything of, or with."""
-        wanted = database.rows_in("$1", "name VARCHAR")
-        found = database.query(
-            f"""SELECT DISTINCT subject FROM {self._table} WHERE subject IN ({wanted})
-                UNION SELECT object FROM {self._table} WHERE object IN ({wanted})""",
-            ["\n".join(names)],
-        )
-        return {name for (name,) in found}
+        return _mentioned(self._table, names)
 
-    def testify(self, evidence: Evidence, own: Evidence) -> None:
-        """`own` is what its syntax has told already."""
+    def testify(self, evidence: Evidence) -> None:
+        own = self._told
         # Beside `role p`, a line may declare p once more, as an annotation property.
         declared = Ground.DL_DECLARATION if self._beside_text else Ground.OWL_DECLARATION
         owl_evidence.testify(self._index, own, declared)
         self._plain.testify(own)
-        own.claims[declared, Kind.CONCEPT].update(self._concepts)
         if self._classes:
             found = database.query(
                 f"SELECT subject FROM {self._table} WHERE predicate = '{_CLASSES}'"
@@ -223,10 +209,9 @@ class RdfInput:
             for subject in index.by_subject
             if any(is_reserved(kind) and kind not in _INERT for kind in index.types(subject))
         }
-        found = database.query(
-            f"""SELECT DISTINCT predicate FROM {self._table} WHERE NOT starts_with(subject, '_:')
-                AND subject NOT IN ({database.rows_in("$1", "name VARCHAR")})""",
-            ["\n".join(described)],
+        undescribed = f"NOT starts_with(subject, '_:') AND subject NOT IN {_LISTED}"
+        found = _rows(
+            f"SELECT DISTINCT predicate FROM {self._table} WHERE {undescribed}", described
         )
         used = {_name(key) for (key,) in found}
         blanks = (node for node in index.by_subject if is_blank(node) and node not in described)
@@ -242,7 +227,9 @@ class RdfInput:
             else:
                 (fitting if kind is _kind(key) else clashing).append(key)
         facts, odd = self._facts(fitting)
-        odd += self._fetch(clashing, f"AND {self._named}") if clashing else []
+        odd += (
+            self._fetch(f"predicate IN {_LISTED} AND {self._named}", clashing) if clashing else []
+        )
         odd += self._plain.give_up_by_kinds(kinds)
         odd += self._notes.give_up(kinds) if self._notes else ()
         self._index.add(odd)
@@ -287,23 +274,27 @@ class RdfInput:
     def _annotated(self) -> list[Triple]:
         """The triples in the table that something annotates."""
         reifiers = reifiers_in(self._index)
-        if not (sources := {source for source, _, _ in reifiers}):
-            return []
-        found = database.query(
-            f"""FROM {self._table} WHERE {self._named}
-                AND subject IN ({database.rows_in("$1", "name VARCHAR")})""",
-            ["\n".join(sources)],
-        )
-        return [triple for triple in map(rows.triple_of, found) if triple in reifiers]
+        sources = {source for source, _, _ in reifiers}
+        found = self._fetch(f"{self._named} AND subject IN {_LISTED}", sources) if sources else []
+        return [triple for triple in found if triple in reifiers]
 
     def _entities(self, kinds: Kinds) -> Iterator[Entity]:
         for name in self.names:
-            if name in kinds.concepts and name not in kinds.datatypes:
-                yield Concept(name)
             if name in kinds.datatypes:
                 yield Domain(name)
+            elif name in kinds.concepts:
+                yield Concept(name)
             if role := kinds.property(name):
                 yield role
+
+
+def _rows(select: str, names: Collection[str]) -> list[database.Row]:
+    return database.query(select, ["\n".join(names)])
+
+
+def _mentioned(table: Relation, names: Collection[str]) -> set[str]:
+    ends = (f"SELECT {end} FROM {table} WHERE {end} IN {_LISTED}" for end in ("subject", "object"))
+    return {name for (name,) in _rows(" UNION ".join(ends), names)}
 
 
 def _name(key: str) -> str:

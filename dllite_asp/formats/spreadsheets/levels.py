@@ -49,7 +49,7 @@ def _values_in(
     sheet = with_a_script(Spreadsheet(label, cells_in(rows, label, warning=False)))
     settled = Settled({table: Opened(label, sheet.script, sheet=sheet)}, kb)
     settled.build_all()
-    for line, fact in settled.with_lines(table):
+    for line, fact in settled.texts[table].said:
         if cell := cells.get(line):
             yield fact, _value(cell, label, line), line
 

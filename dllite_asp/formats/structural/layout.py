@@ -1,7 +1,6 @@
 """Writes a change into the user's own file in functional syntax, with its order and comments."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from itertools import chain, takewhile
 from pathlib import Path
 
@@ -9,8 +8,6 @@ from dllite_asp.formats.owl.splitting import split
 from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.functional import entry_text
 from dllite_asp.formats.structural.ontology import Entry, Ontology
-from dllite_asp.model.document import Layout
-from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import STANDARD_PREFIXES, xsd
@@ -18,20 +15,13 @@ from dllite_asp.model.vocabulary import STANDARD_PREFIXES, xsd
 _FIRST = ("Import", "Annotation")
 
 
-@dataclass(frozen=True, eq=False)
-class FunctionalLayout(Layout):
-    written: Ontology
-    read: KnowledgeBase
-    """What the file alone came to."""
-
-
-def write_into(layout: FunctionalLayout, before: Ontology, after: Ontology, path: Path) -> bool:
-    """`before` and `after` list `layout.read` and the result, so only the change parts them.
+def write_into(written: Ontology, before: Ontology, after: Ontology, path: Path) -> bool:
+    """`before` and `after` list the file and the result, so only the change parts them.
 
     False if the file has no place for the change.
     """
-    written, short = layout.written, Terms(STANDARD_PREFIXES | layout.written.prefixes).short
-    had, has = ({_key(entry): entry for entry in o.entries} for o in (before, after))
+    short = Terms(STANDARD_PREFIXES | written.prefixes).short
+    had, has = ({repr(entry): entry for entry in o.entries} for o in (before, after))
     gone = {meaning for key in had.keys() - has.keys() for meaning in _meanings(had[key].tree)}
     fresh = {key: entry for key, entry in has.items() if key not in had}
     staying = {meaning for key in had.keys() & has.keys() for meaning in _meanings(had[key].tree)}
@@ -68,22 +58,11 @@ def write_into(layout: FunctionalLayout, before: Ontology, after: Ontology, path
         else:
             pieces[-1] = pieces[-1].rstrip(" \t")
             pieces.append(gap.lstrip(" \t").removeprefix(newline))
-    pieces += _appended(
-        [*chain(*heads.values()), *fresh.values()], "".join(pieces).endswith("\n"), short, newline
-    )
+    if appended := [*chain(*heads.values()), *fresh.values()]:
+        pieces.append("" if "".join(pieces).endswith("\n") else newline)
+        pieces += (entry_text(entry, short) + newline for entry in appended)
     path.write_text("".join([*pieces, written.layout[-1]]), encoding="utf-8", newline="")
     return True
-
-
-def _appended(
-    entries: list[Entry], at_a_line: bool, short: Callable[[str], str], newline: str
-) -> list[str]:
-    lines = [entry_text(entry, short) + newline for entry in entries]
-    return lines if at_a_line or not lines else [newline, *lines]
-
-
-def _key(entry: Entry) -> str:
-    return repr(entry)
 
 
 def _meanings(tree: Tree) -> Iterator[object]:
