@@ -1,9 +1,8 @@
-"""Carried parts as candidates of full OWL, and the way back into a document."""
+"""The parts of axioms outside the language, as a document holds them and as candidates."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from dllite_asp.formats.manchester.printer import Printer
-from dllite_asp.formats.owl.carried import carried_part
 from dllite_asp.formats.owl.remains import on_its_own
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.assertions import Assertion, CarriedAxiom
@@ -11,10 +10,11 @@ from dllite_asp.model.document import Carried, Document, Origin, Part, Statement
 from dllite_asp.model.expressions import Attribute, Concept, Entity, Role
 from dllite_asp.model.knowledge_base import KnowledgeBase, remembered
 from dllite_asp.model.notation import Notation
-from dllite_asp.model.trees import Tree
+from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.model.vocabulary import is_reserved
 
 _ENTITIES: dict[str, type[Entity]] = {"C": Concept, "O": Role, "D": Attribute}
+_COMMON = ("SomeValuesFrom", "IntersectionOf", "InverseOf", "ComplementOf")
 
 
 def axiom_for(part: Tree) -> CarriedAxiom | None:
@@ -56,3 +56,25 @@ def carrying(
         carried=tuple(dict.fromkeys(part.carried for part in parts if part.carried)),
         statements=frozenset(on_its_own(p, Statement(p.tree, (p,), frozenset())) for p in parts),
     )
+
+
+def carried_part(
+    part: Tree, notation: Notation, origin: Origin, hidden: Iterable[str] = ()
+) -> Carried:
+    """`hidden` are the terms beneath its blank nodes."""
+    names = frozenset([*part.leaves(), *hidden])
+    return Carried(_kind_of(part), functional_text(part, notation.term), origin, names, part)
+
+
+def _kind_of(part: Tree) -> str:
+    """The axiom's head, with that of the first expression in it that is likely to be the cause."""
+    inner = next((head for head in _heads(part) if not head.endswith(_COMMON)), None)
+    inner = inner or next(_heads(part), None)
+    return f"{part.head} with {inner}" if inner else part.head
+
+
+def _heads(part: Tree) -> Iterator[str]:
+    for argument in part.arguments:
+        if isinstance(argument, Tree) and argument.head:
+            yield argument.head
+            yield from _heads(argument)

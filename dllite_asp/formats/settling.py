@@ -6,7 +6,7 @@ from functools import partial
 
 from dllite_asp.errors import Routine, Topic
 from dllite_asp.formats.dl.layout import DlLayout
-from dllite_asp.formats.dl.local import local_labels
+from dllite_asp.formats.dl.writer import local_labels
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
 from dllite_asp.formats.labelling import adopt_labels, resolve_quotes, tell_labels_from_strings
 from dllite_asp.formats.mappings.judging import guessed_entities, judged, knowledge_in, warnings_of
@@ -20,8 +20,7 @@ from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.owl import evidence as owl_evidence
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.sources import Source, Text
-from dllite_asp.formats.spreadsheets.headers import match_headers
-from dllite_asp.formats.spreadsheets.values import Values
+from dllite_asp.formats.spreadsheets.values import Values, match_headers
 from dllite_asp.formats.together import Together
 from dllite_asp.model.blank_nodes import SHARED, BlankNode, BlankNodes, label_for
 from dllite_asp.model.expressions import Domain, entities_of

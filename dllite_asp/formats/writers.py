@@ -17,8 +17,7 @@ from dllite_asp.formats.opened import Parsed
 from dllite_asp.formats.owl.trees import sayable
 from dllite_asp.formats.rdf.graph import Graph, graph_of
 from dllite_asp.formats.rdf.json_ld import write_json_ld
-from dllite_asp.formats.rdf.ntriples import write_ntriples
-from dllite_asp.formats.rdf.quads import write_nquads, write_trig
+from dllite_asp.formats.rdf.quads import write_nquads, write_ntriples, write_trig
 from dllite_asp.formats.rdf.turtle import write_turtle
 from dllite_asp.formats.rdf.xml_output import write_rdf_xml
 from dllite_asp.formats.sparql_update import write_sparql_update

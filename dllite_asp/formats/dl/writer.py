@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
 from pathlib import Path
+from textwrap import wrap
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.dl.layout import DlLayout, evident_in
-from dllite_asp.formats.dl.local import local_labels, local_lines
 from dllite_asp.formats.dl.parser import DECLARATIONS
 from dllite_asp.formats.kinds import KIND_OF_ENTITY
 from dllite_asp.formats.owl.mapping import DECLARED_BY, ENTITIES
@@ -24,6 +24,8 @@ _DECLARATIONS = {DECLARED_BY[ENTITIES[each]]: each for each in (Concept, Role, A
 _WIDTH = 100
 IMPORTED = "# imported"
 """In a store, the assertions after this line come from imported ontologies."""
+_LOCAL = re.compile(r"\s*#\s*local((?:[\s,]+_:[\w-]+)+)\s*")
+"""This line keeps labels to their file. It is a comment, so that earlier releases can read it."""
 
 
 def write_dl(kb: KnowledgeBase, path: Path) -> None:
@@ -42,7 +44,8 @@ def lines_of(kb: KnowledgeBase) -> Iterator[str]:
         local -= local_labels(layout.lines) if local else set()
     else:
         yield from _lines(kb, used, kb, triples)
-    yield from local_lines(local)
+    rows = wrap(" ".join(sorted(local)), 90, break_long_words=False, break_on_hyphens=False)
+    yield from (f"# local {row}" for row in rows)
 
 
 def _local_labels(kb: KnowledgeBase, triples: set[Triple]) -> set[str]:
@@ -147,3 +150,8 @@ def _other_triples(kb: KnowledgeBase) -> set[Triple]:
 
 def _is_declaration(triple: Triple, kb: KnowledgeBase) -> bool:
     return triple[2] in _DECLARATIONS and _DECLARATIONS[triple[2]](triple[0]) in kb.entities
+
+
+def local_labels(lines: Iterable[str]) -> set[str]:
+    marks = filter(None, map(_LOCAL.fullmatch, lines))
+    return {label for mark in marks for label in mark[1].replace(",", " ").split()}

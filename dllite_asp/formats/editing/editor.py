@@ -25,7 +25,7 @@ from dllite_asp.formats.rdf.graph import graph_of
 from dllite_asp.formats.rdf.lines import table_of_triples
 from dllite_asp.formats.rdf.loading import copy_as_ntriples
 from dllite_asp.formats.rdf.molecules import Molecules, molecules_of
-from dllite_asp.formats.rdf.ntriples import write_ntriples
+from dllite_asp.formats.rdf.quads import write_ntriples
 from dllite_asp.formats.sources import encoding_of
 from dllite_asp.formats.splicing import pieces_of, spliced
 from dllite_asp.formats.xml import as_utf8

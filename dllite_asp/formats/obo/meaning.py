@@ -7,7 +7,6 @@ from urllib.parse import quote
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.tokens import quoted
 from dllite_asp.formats.iris import absolute
-from dllite_asp.formats.obo.annotations import annotation_in, parts_of
 from dllite_asp.formats.obo.clauses import (
     HEADER,
     INSTANCE,
@@ -19,12 +18,15 @@ from dllite_asp.formats.obo.clauses import (
     Frame,
     unescaped,
     unquoted,
+    xrefs_in,
 )
 from dllite_asp.formats.obo.vocabulary import (
     CHARACTERISTICS,
     LANGUAGE,
     OBO,
     SCOPES,
+    SYNONYM_TYPE,
+    XREF,
     Identifiers,
     iao,
     in_owl,
@@ -65,6 +67,16 @@ BOUNDS = {
 _OF_LOGIC = {*BOUNDS, "all_some", "all_only", "gci_relation", "gci_filler", LANGUAGE}
 TRUE = f'"true"^^{xsd("boolean")}'
 _DEFINITION = re.compile(rf"(\S+)\s+({QUOTED})\s*(\w*)", re.DOTALL)
+_BOOLEANS = {"builtin", *CHARACTERISTICS} | {
+    f"is_{word}"
+    for word in ("anonymous", "obsolete", "anti_symmetric", "cyclic", "metadata_tag", "class_level")
+}
+WITH_XREFS = ("def", "expand_assertion_to", "expand_expression_to")
+OLD_SYNONYMS = {f"{scope.lower()}_synonym": scope for scope in SCOPES}
+OLD_TAGS = {"xref_analog": "xref", "xref_unknown": "xref", "use_term": "consider"}
+_TEXT = re.compile(rf"({QUOTED})([^\[]*)(?:\[(.*)\])?\s*", re.DOTALL)
+_XREF = re.compile(rf"(.*?)(?:\s+({QUOTED}))?", re.DOTALL)
+_PROPERTY_VALUE = re.compile(rf"(\S+)\s+({QUOTED}|\S+)\s*(\S*)", re.DOTALL)
 
 
 class Meaning:
@@ -119,7 +131,7 @@ class Meaning:
             if clause.tag == "equivalent_to_chain":
                 notes.append((f"<{OBO}IAO_isReversiblePropertyChain>", '"true"', ()))
             return [Entry(axiom, list(dict.fromkeys(notes)))]
-        name, value, more = annotation_in(clause, self.ids)
+        name, value, more = _annotation_in(clause, self.ids)
         if clause.tag == "relationship" and (ends := self._names(clause, 2))[0] in self.metadata:
             name, value = ends
         if clause.qualifiers and (language := dict(clause.qualifiers).get(LANGUAGE)):
@@ -154,7 +166,9 @@ class Meaning:
             return ontology.entries
         if tag not in ("subsetdef", "synonymtypedef"):
             return None
-        own, description, scope = parts_of(_DEFINITION, clause.value, "a name and a text in quotes")
+        own, description, scope = _parts_of(
+            _DEFINITION, clause.value, "a name and a text in quotes"
+        )
         name = self.ids.iri(unescaped(own))
         return [
             Entry(tree("SubAnnotationPropertyOf", name, property_for(tag))),
@@ -255,3 +269,48 @@ def _said(subject: str, name: str, value: str, notes: Sequence[Annotation] = ())
 
 def declared(kind: str, name: str) -> Entry:
     return Entry(Tree("Declaration", (Tree(kind, (name,)),)))
+
+
+def _annotation_in(clause: Clause, ids: Identifiers) -> tuple[str, str, list[Annotation]]:
+    tag, value = OLD_TAGS.get(clause.tag, clause.tag), clause.value
+    if tag in WITH_XREFS or tag == "synonym" or tag in OLD_SYNONYMS:
+        text, between, xrefs = _parts_of(_TEXT, value, "a text in quotes and [cross-references]")
+        notes: list[Annotation] = [
+            (XREF, quoted(xref), _described(words)) for xref, words in xrefs_in(xrefs)
+        ]
+        words = between.split()
+        scope = words.pop(0) if words and words[0] in SCOPES else OLD_SYNONYMS.get(tag, "RELATED")
+        notes += ((SYNONYM_TYPE, ids.iri(unescaped(word)), ()) for word in words)
+        return (
+            property_for(tag) if tag in WITH_XREFS else SCOPES[scope],
+            quoted(unquoted(text)),
+            notes,
+        )
+    if tag == "xref" and '"' not in value:
+        return XREF, quoted(unescaped(value)), []
+    if tag == "xref":
+        xref, description = _parts_of(_XREF, value, "a cross-reference")
+        return XREF, quoted(unescaped(xref)), _described(description and unquoted(description))
+    if tag == "property_value":
+        name, other, datatype = _parts_of(_PROPERTY_VALUE, value, "a property and a value")
+        if not (datatype or other.startswith('"')):
+            return ids.iri(unescaped(name)), ids.iri(unescaped(other)), []
+        typed = f"^^{ids.iri(datatype)}" if datatype not in ("", "xsd:string") else ""
+        return ids.iri(unescaped(name)), quoted(unquoted(other)) + typed, []
+    if tag == "subset":
+        return property_for(tag), ids.iri(unescaped(value)), []
+    if tag in _BOOLEANS:
+        if value not in ("true", "false"):
+            raise ValueError(f"expected true or false, but found {value[:60]!r}")
+        return property_for(tag), f'"{value}"^^{xsd("boolean")}', []
+    return property_for(tag), quoted(unescaped(value)), []
+
+
+def _parts_of(pattern: re.Pattern[str], value: str, wanted: str) -> tuple[str, ...]:
+    if not (found := pattern.fullmatch(value)):
+        raise ValueError(f"expected {wanted}, but found {value[:60]!r}")
+    return found.groups("")
+
+
+def _described(description: str | None) -> list[Annotation]:
+    return [(rdfs("label"), quoted(description), ())] if description else []

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from dllite_asp.formats.obo.annotations import WITH_XREFS
 from dllite_asp.formats.obo.clauses import (
     HEADER,
     INSTANCE,
@@ -13,7 +12,7 @@ from dllite_asp.formats.obo.clauses import (
     escaped,
     in_quotes,
 )
-from dllite_asp.formats.obo.meaning import BOUNDS, CONNECTIVES, OF_TWO
+from dllite_asp.formats.obo.meaning import BOUNDS, CONNECTIVES, OF_TWO, WITH_XREFS
 from dllite_asp.formats.obo.vocabulary import (
     CHARACTERISTICS,
     LANGUAGE,

@@ -6,9 +6,8 @@ from difflib import get_close_matches
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.names import listed
-from dllite_asp.formats.obo.annotations import OLD_SYNONYMS, OLD_TAGS
 from dllite_asp.formats.obo.clauses import HEADER, TYPEDEF, Frame, frames_in, lines_of
-from dllite_asp.formats.obo.meaning import Meaning, declared
+from dllite_asp.formats.obo.meaning import OLD_SYNONYMS, OLD_TAGS, Meaning, declared
 from dllite_asp.formats.obo.phrasing import ORDER
 from dllite_asp.formats.obo.vocabulary import LABELS, PREFIXES
 from dllite_asp.formats.owl.rendering import Annotation

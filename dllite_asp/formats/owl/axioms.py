@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.kinds import Kinds
 from dllite_asp.formats.owl import mapping
-from dllite_asp.formats.owl.expressions import Expressions
+from dllite_asp.formats.owl.expressions import Expressions, rule_at
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
-from dllite_asp.formats.owl.rules import rule_at
 from dllite_asp.model.document import Statement, Triple
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.trees import Tree

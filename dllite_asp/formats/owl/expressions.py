@@ -1,4 +1,4 @@
-"""From blank nodes to the class expressions, data ranges and inverses that they spell."""
+"""From blank nodes to the class expressions, data ranges, inverses and rules that they spell."""
 
 import re
 
@@ -9,7 +9,7 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.trees import Tree
-from dllite_asp.model.vocabulary import NOTHING, THING, TYPE, is_standard_datatype, owl, rdfs
+from dllite_asp.model.vocabulary import NOTHING, THING, TYPE, is_standard_datatype, owl, rdfs, swrl
 
 _CARDINALITIES = {
     predicate: head for head, pair in mapping.CARDINALITIES.items() for predicate in pair
@@ -115,3 +115,33 @@ class Expressions:
             return None
         terms = (term for (triple,) in facets for term in triple[1:])
         return tree("DatatypeRestriction", datatype, *terms)
+
+
+def rule_at(node: str, index: Index, expressions: Expressions) -> Tree:
+    """Gives a SWRL rule as a tree. One that is not well formed is known by its node alone."""
+
+    def value(subject: str, slot: str) -> str:
+        if (found := index.value(subject, slot)) is None:
+            raise ValueError(slot)
+        return found
+
+    def items(subject: str, slot: str) -> list[str]:
+        if (cells := index.cells(value(subject, slot))) is None:
+            raise ValueError(slot)
+        return list(cells.values())
+
+    def atom(at: str) -> Tree:
+        (head,) = (head for head, (kind, _) in mapping.ATOMS.items() if kind in index.types(at))
+        slot = mapping.ATOMS[head][1]
+        terms = [term for each in mapping.ARGUMENTS for term in index.values(at, each)]
+        terms = items(at, swrl("arguments")) if head == "BuiltInAtom" else terms
+        variables = (
+            tree("Variable", t) if swrl("Variable") in index.types(t) else t for t in terms
+        )
+        return tree(head, *([expressions.of(value(at, slot))] if slot else []), *variables)
+
+    try:
+        sides = [tree(s, *map(atom, items(node, swrl(s.lower())))) for s in ("Body", "Head")]
+    except ValueError:
+        return tree("Rule", node)
+    return tree("DLSafeRule", *sides)

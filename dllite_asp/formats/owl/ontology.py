@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
+from dllite_asp.formats.carried import carried_part
 from dllite_asp.formats.kinds import Kinds
 from dllite_asp.formats.owl.accounting import unaccounted
 from dllite_asp.formats.owl.axioms import AxiomFinder
-from dllite_asp.formats.owl.carried import carried_part
 from dllite_asp.formats.owl.gate import Gate
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree

@@ -4,7 +4,9 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
+from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import DECLARED_BY, ENTITIES
 from dllite_asp.formats.owl.remains import remains_of, spelling_triples
 from dllite_asp.formats.owl.rendering import Rendering
@@ -12,13 +14,14 @@ from dllite_asp.formats.owl.trees import tree_of
 from dllite_asp.formats.rdf.rows import iri_sql, triples_sql
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact
+from dllite_asp.model.blank_nodes import is_made_up
 from dllite_asp.model.database import Relation
 from dllite_asp.model.document import Placement, Triple
 from dllite_asp.model.expressions import Attribute, Concept, Role
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import BARE_NAMESPACE
-from dllite_asp.model.vocabulary import STANDARD_PREFIXES, TYPE
+from dllite_asp.model.vocabulary import REST, STANDARD_PREFIXES, TYPE
 
 _ROWS_IN_A_SLICE = 2_500_000
 _SAMPLE = 2_000
@@ -89,3 +92,52 @@ def _declarations(kb: KnowledgeBase) -> Iterator[Triple]:
     for entity in kb.entities - kb.document.from_owl:
         if type(entity) in ENTITIES:
             yield entity.name, TYPE, DECLARED_BY[ENTITIES[type(entity)]]
+
+
+class Nesting:
+    """Tells which blank nodes can be written inside the triple that uses them, without labels."""
+
+    def __init__(self, graph: Graph) -> None:
+        index = self.index = Index(graph.triples)
+        self.inner: set[str] = set()
+        """The nodes that are written where they are used."""
+        self.roots: list[str] = []
+        """The subjects that are written at the top."""
+        self._seen: set[str] = set()
+        subjects = sorted(index.by_subject, key=self._is_used_once)
+        for subject in subjects:
+            if subject not in self._seen:
+                self._descend(subject)
+
+    def _is_used_once(self, node: str) -> bool:
+        return is_made_up(node) and self.index.uses[node] == 1
+
+    def _descend(self, root: str) -> None:
+        self.roots.append(root)
+        self._seen.add(root)
+        pending = [(root, 0)]
+        while pending:
+            node, depth = pending.pop()
+            for _, predicate, other in self.index.about(node):
+                if self._is_used_once(other) and other not in self._seen and depth < limits.NESTING:
+                    self._seen.add(other)
+                    self.inner.add(other)
+                    in_list = predicate == REST and depth > 0 and self._is_cell(node)
+                    pending.append((other, depth + (not in_list)))
+
+    def is_anonymous(self, root: str) -> bool:
+        return is_made_up(root) and not self.index.uses[root]
+
+    def items(self, node: str) -> list[str] | None:
+        """The items of the list at `node`, if it can be written as one."""
+        cells = self.index.cells(node)
+        if cells and all(cell in self.inner and self._is_cell(cell) for cell in cells):
+            return list(cells.values())
+        return None
+
+    def _is_cell(self, node: str) -> bool:
+        return len(self.index.about(node)) == 2
+
+    def pairs(self, node: str) -> list[tuple[str, str]]:
+        """What is said of `node`, its types first."""
+        return sorted((t[1:] for t in self.index.about(node)), key=lambda pair: pair[0] != TYPE)

@@ -1,4 +1,4 @@
-"""Named graphs. A statement that stays, stays in its graph; what is new is in the default one."""
+"""Writes a statement a line. One that stays, stays in its graph; what is new is in the default."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -47,6 +47,19 @@ def quads_of(graph: Graph) -> Relation:
             FROM ({triples}) LEFT JOIN ({places}) {same}""",
         *(own, listed, heirs, *graph.bulk, *placement.tables),
     )
+
+
+def write_ntriples(graph: Graph, path: Path) -> None:
+    """The lines are sorted, and each triple is written once."""
+    own = database.table_of(TRIPLE_COLUMNS, graph.triples)
+    triples = " UNION ALL ".join(f"FROM {table}" for table in [own, *graph.bulk])
+    line = ", ' ', ".join(map(iri_sql, ("subject", "predicate", "object")))
+    lines = f"""SELECT concat({line}, ' .') AS line FROM ({triples})
+                WHERE {iri_sql("subject")} >= $1 AND {iri_sql("subject")} < $2 ORDER BY line"""
+    # After the sort, twins are neighbours. DISTINCT would hold all lines a second time.
+    once = f"FROM ({lines}) QUALIFY line IS DISTINCT FROM lag(line) OVER ()"
+    for bounds in graph.slices():
+        database.append_lines(once, path, bounds)
 
 
 def write_nquads(graph: Graph, path: Path) -> None:

@@ -6,8 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
-from dllite_asp.formats.rdf.graph import Graph
-from dllite_asp.formats.rdf.nesting import Nesting
+from dllite_asp.formats.rdf.graph import Graph, Nesting
 from dllite_asp.formats.rdf.rows import iri_sql
 from dllite_asp.model import database
 from dllite_asp.model.notation import iri_of

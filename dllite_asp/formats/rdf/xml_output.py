@@ -9,8 +9,7 @@ from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
-from dllite_asp.formats.rdf.graph import Graph
-from dllite_asp.formats.rdf.nesting import Nesting
+from dllite_asp.formats.rdf.graph import Graph, Nesting
 from dllite_asp.formats.rdf.rows import TRIPLE_COLUMNS
 from dllite_asp.formats.rdf.turtle import PREFIX
 from dllite_asp.formats.xml import is_xml_name, literal_content, node_id, quoted

@@ -1,12 +1,13 @@
-"""The literal in a cell: of the datatype that the range asks for, or else by its look."""
+"""The other inputs tell which property a header means, and which literal a cell holds."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from functools import cache
 
 from dllite_asp.errors import InputError
+from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.dl.tokens import is_soft, is_value, quoted, text_in_quotes, tokens_of
 from dllite_asp.formats.kinds import Kind, Kinds
 from dllite_asp.model import datatypes
@@ -14,6 +15,7 @@ from dllite_asp.model.assertions import Axiom, Inclusion
 from dllite_asp.model.expressions import Attribute, Datatype, Domain, Exists, Expression
 from dllite_asp.model.graphs import reachable
 from dllite_asp.model.literals import literal
+from dllite_asp.model.notation import Notation, local_name
 from dllite_asp.model.vocabulary import LITERAL, owl, rdf, xsd
 
 _GROUPED_NUMBER = (
@@ -43,7 +45,33 @@ _RESPELLINGS = {
 """What spreadsheets and databases write, where that can mean only one thing."""
 
 
+def match_headers(
+    sheets: Collection[DlInput], properties: Collection[str], notation: Notation
+) -> None:
+    """A header means one of `properties` whatever its case. A new one is the same in all sheets."""
+    known, new = defaultdict(set), dict[str, str]()
+    for name in properties:
+        for form in {name.casefold(), local_name(name).casefold()}:
+            known[form].add(name)
+    for sheet in sorted(sheets, key=lambda each: each.label):
+        tokens = sheet.entities
+        headers = {atom.predicate.name for atom in sheet.atoms() if atom.predicate and atom.cell}
+        for token in sorted(headers):
+            if (name := tokens.meanings[token]) in properties:
+                continue
+            form = (name if ":" in token else token).casefold()
+            options = sorted(known[form]) or [new.setdefault(form, name)]
+            if options[1:]:
+                sheet.failing_at(tokens, token)(
+                    f"the header {token} could mean {' or '.join(map(notation.term, options))}",
+                    "Write it as the one that you mean is spelt, with its prefix.",
+                )
+            sheet.mean(tokens, token, options[0])
+
+
 class Values:
+    """A literal is of the datatype that the range asks for, or else goes by its look."""
+
     def __init__(self, axioms: Iterable[Axiom], kinds: Kinds) -> None:
         self._kinds = kinds
         self._above: dict[Expression, list[Expression]] = defaultdict(list)
