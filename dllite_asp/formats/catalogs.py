@@ -29,13 +29,11 @@ class _Entry(NamedTuple):
 
 class Catalogs:
     def __init__(self) -> None:
-        self._entries_in = cache(_entries_in)
+        self._entries_in = cache(lambda path: _Reader(path).read().entries)
 
     def target(self, iri: str, catalogs: Iterable[Path]) -> str | None:
         """The URI that the first entry for `iri` gives."""
-        return self._search(unquote(iri), list(catalogs), set())
-
-    def _search(self, iri: str, pending: list[Path], seen: set[Path]) -> str | None:
+        iri, pending, seen = unquote(iri), list(catalogs), set[Path]()
         while pending:
             if (path := pending.pop(0).resolve()) in seen:
                 continue
@@ -95,9 +93,3 @@ class _Reader(XmlReader):
 
     def end(self, name: str) -> None:
         self._bases.pop()
-
-
-def _entries_in(path: Path) -> list[_Entry]:
-    reader = _Reader(path)
-    reader.read()
-    return reader.entries

@@ -3,6 +3,7 @@
 import re
 
 IRI = r'<[^\x00- <>"{}|^`\\]*>'
+NOT_IN_AN_IRI = re.compile(r'[\x00- <>"{}|^`\\]')
 _SCHEME = re.compile("[a-zA-Z][a-zA-Z0-9+.-]*:")
 _PARTS = re.compile(rf"({_SCHEME.pattern})?(//[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?", re.DOTALL)
 

@@ -259,12 +259,10 @@ class Store:
         rows = " UNION ALL ".join(f"FROM {source}" for source in sources) or _NOTHING
         select = f"{_AS_STORED} FROM ({rows})"
         statements = [f"CREATE OR REPLACE TABLE {self.alias}.{table} AS {select}"]
-        if table not in self._states:
-            return _Plan(statements, "", [])
-        # From here on the old state is a copy, so that the new table may be made from it.
-        state = self._states.pop(table)
-        copy = database.table(f"FROM {state}")
-        state.define(f"FROM {copy}", copy)
+        if state := self._states.pop(table, None):
+            # From here on the old state is a copy, so that the new table may be made from it.
+            copy = database.table(f"FROM {state}")
+            state.define(f"FROM {copy}", copy)
         return _Plan(statements, "", [])
 
     def _state(self, table: str) -> _State:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, Self
 from xml.parsers import expat
 
 from dllite_asp import limits
@@ -60,13 +60,10 @@ class XmlReader:
     def fail(self, cause: str, remedy: str = _REMEDY) -> NoReturn:
         raise InputError(cause, remedy=remedy, file=str(self.path), line=self.line)
 
-    def read(self) -> None:
+    def read(self) -> Self:
         for _ in self.steps():
             pass
-
-    def read_the_start(self, text: bytes) -> None:
-        """In place of the file: a piece that is known to be well formed."""
-        self._parser.Parse(text, False)
+        return self
 
     def steps(self) -> Iterator[None]:
         """Reads the file, and pauses after each piece."""

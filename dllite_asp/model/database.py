@@ -63,6 +63,10 @@ def view(select: str, *reads: Relation) -> Relation:
     return Relation(f"({select})", *reads)
 
 
+def united(tables: Sequence[Relation]) -> Relation:
+    return view(" UNION ALL ".join(f"FROM {table}" for table in tables), *tables)
+
+
 def table(select: str, parameters: Sequence[object] = (), *, large: bool = False) -> Relation:
     """Store the rows of `select` while the relation is in use, compressed on disk if `large`."""
     _clean_up()

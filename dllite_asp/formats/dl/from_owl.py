@@ -48,7 +48,6 @@ MARK = "?"
 _BUILT_IN = {"owl:Thing": THING, "owl:Nothing": NOTHING, "rdfs:Literal": LITERAL}
 _DECLARED = {head: KIND_OF_ENTITY[entity] for entity, head in ENTITIES.items()}
 _OF_EITHER_SORT = ("EquivalentClasses", "DisjointClasses")
-_MOST_OPERANDS = limits.DIFFERENT_TERMS
 
 
 class Translation:
@@ -87,20 +86,21 @@ class Translation:
             case _:
                 yield from self._usages
                 for part in Gate(Kinds(self._evidence), self._carry).parts(marked):
-                    if part.assertion or part.carried:
-                        yield (
-                            _sentence(part.assertion) if part.assertion else self._beyond(part.tree)
-                        )
+                    if part.assertion:
+                        yield _sentence(part.assertion)
+                    elif part.carried:
+                        yield self._beyond(part.tree)
 
     def _marked(self, node: Tree) -> Tree:
         """With every property a role. The builder of `.dl` finds out which are attributes."""
-        if len(node.arguments) > _MOST_OPERANDS:
-            raise ValueError(f"{node.head} has more than {_MOST_OPERANDS} arguments")
+        if len(node.arguments) > limits.DIFFERENT_TERMS:
+            raise ValueError(f"{node.head} has more than {limits.DIFFERENT_TERMS} arguments")
         arguments = tuple(
             self._marked(each) if isinstance(each, Tree) else self._leaf(each, sort, node.head)
             for each, sort in sorted_arguments(node)
         )
-        return Tree(node.head if "Datatype" in node.head else _of_objects(node.head), arguments)
+        head = node.head if "Datatype" in node.head else node.head.replace("Data", "Object")
+        return Tree(head, arguments)
 
     def _leaf(self, token: str, sort: str, head: str) -> str:
         named = is_name(token) or is_label(token)
@@ -149,10 +149,6 @@ def sorted_arguments(node: Tree) -> Iterable[tuple[Tree | str, str]]:
 
 def _head(term: Tree | str) -> str:
     return term.head if isinstance(term, Tree) else ""
-
-
-def _of_objects(head: str) -> str:
-    return head.replace("Data", "Object")
 
 
 def _text(axiom: Tree) -> str:

@@ -73,8 +73,7 @@ class XmlBlocks(Blocks):
         return [*cuts, len(text)], {0, max(0, len(cuts) - 2), len(cuts) - 1}
 
     def __init__(self, path: Path) -> None:
-        scanner = _Scanner(path)
-        scanner.read()
+        scanner = _Scanner(path).read()
         super().__init__(scanner.source, scanner.blocks)
         self._root, self._namespaces = scanner.root, scanner.namespaces
 
@@ -108,7 +107,9 @@ class XmlBlocks(Blocks):
     def additions(self, subjects: Sequence[str]) -> Iterator[Splice]:
         if blocks := "".join(f"{self._writer.block(subject)}\n" for subject in subjects):
             yield self._before(self._closing_tag(self._root), self._lines(blocks))
-        for prefix, iri in sorted(self._writer.used_namespaces().items()):
+        for prefix, iri in (
+            sorted(self._writer.namespaces.items()) if self._writer.nesting.roots else ()
+        ):
             if prefix not in self._namespaces:
                 declaration = f"     xmlns:{prefix}={xml.quoted(iri)}".encode()
                 yield Splice(

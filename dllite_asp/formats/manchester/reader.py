@@ -44,7 +44,6 @@ _SWRL_BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
 _BUILT_IN_PREFIXES = STANDARD_PREFIXES | {"swrlb": _SWRL_BUILT_INS}
 _END = ""
 _ENDS = {_END, *(f"{keyword}:" for keyword in _KEYWORDS)}
-_AFTER_AN_EXPRESSION = _ENDS | {","}
 _NAME = re.compile(f"{IRI}|{_WORD}")
 _LOCAL = re.compile(r"[\w-]{1,999}")
 _SHORT_IRI = re.compile(IRI.replace("*", "{0,999}"))
@@ -86,9 +85,8 @@ class _File(Grammar):
         while self._next:
             clock.check_time()
             start = len(self._tokens)
-            for notes, entry in self._entries():
-                annotated = Tree(entry.head, (*notes, *entry.arguments)) if notes else entry
-                ontology.add(annotated, partial(self._line_of, start))
+            for entry in self._entries():
+                ontology.add(entry, partial(self._line_of, start))
         return ontology
 
     def _note(self, frame: str, token: str) -> None:
@@ -99,63 +97,51 @@ class _File(Grammar):
         with suppress(InputError, IndexError):
             self._declared[frame].add(self._iri(f":{token}" if token in _DATATYPES else token))
 
-    def _entries(self) -> Iterator[tuple[list[Tree], Tree]]:
+    def _entries(self) -> Iterator[Tree]:
         word = self._next[:-1] if self._is_at_a_keyword() else ""
         if word == "Annotations":
-            yield from (([], note) for note in self._annotations())
+            yield from self._annotations()
             return
         if word not in _OPENERS:
             self._unexpected("a frame such as Class:, or one of its sections")
         self._take()
         notes = self._annotations()
         if word == "Import":
-            yield notes, tree(word, self._name())
+            yield tree(word, *notes, self._name())
         elif word == "Rule":
-            yield (
-                notes,
-                tree("DLSafeRule", self._closed_by("->", self._atoms("Body")), self._atoms("Head")),
-            )
+            body = self._closed_by("->", self._atoms("Body"))
+            yield tree("DLSafeRule", *notes, body, self._atoms("Head"))
         elif word in GROUPS:
-            yield notes, self._group(word)
+            yield _annotated(notes, self._group(word))
         else:
             yield from self._frame(word, notes)
 
-    def _frame(self, frame: str, notes: list[Tree]) -> Iterator[tuple[list[Tree], Tree]]:
+    def _frame(self, frame: str, notes: list[Tree]) -> Iterator[Tree]:
         subject = self._value() if frame == "Individual" else self._expression()
         if isinstance(subject, str) and not is_blank(subject):
-            yield notes, tree("Declaration", tree(FRAMES[frame], subject))
-        sections = SECTIONS[frame]
-        while self._is_at_a_keyword() and (section := self._next[:-1]) in (
-            *sections,
-            "Annotations",
-        ):
+            yield tree("Declaration", *notes, tree(FRAMES[frame], subject))
+        sections = (*SECTIONS[frame], "Annotations")
+        while self._is_at_a_keyword() and (section := self._next[:-1]) in sections:
             if section == "Annotations":
                 for note in self._annotations():
                     *inner, name, value = note.arguments
-                    yield (
-                        [n for n in inner if isinstance(n, Tree)],
-                        tree("AnnotationAssertion", name, subject, value),
-                    )
+                    yield tree("AnnotationAssertion", *inner, name, subject, value)
                 continue
             self._take()
-            more = not self._is_at_a_keyword() or self._next == "Annotations:"
+            more = self._has_an_item()
             while more:
-                yield self._annotations(), self._axiom(frame, section, subject)
+                yield _annotated(self._annotations(), self._axiom(frame, section, subject))
                 more = self._accept(",")
 
     def _annotations(self) -> list[Tree]:
-        if self._tokens[-1] != "Annotations:":
-            return []
-        self._take()
+        is_annotated = self._accept("Annotations:") and self._has_an_item()
+        return self._listed(self._annotation) if is_annotated else []
 
-        def annotation() -> Tree:
-            return tree("Annotation", *self._nested(self._annotations), self._name(), self._value())
+    def _annotation(self) -> Tree:
+        return tree("Annotation", *self._nested(self._annotations), self._name(), self._value())
 
-        return (
-            []
-            if self._is_at_a_keyword() and self._next != "Annotations:"
-            else self._listed(annotation)
-        )
+    def _has_an_item(self) -> bool:
+        return not self._is_at_a_keyword() or self._next == "Annotations:"
 
     def _atoms(self, side: str) -> Tree:
         is_empty = self._next == "->" or self._is_at_a_keyword()
@@ -182,13 +168,6 @@ class _File(Grammar):
             return self._value()
         name = self._take()[1:]
         return tree("Variable", absolute(f"#{name}", "urn:swrl:var") if name else self._name())
-
-    def _expression(self) -> Term:
-        """Most expressions are a single name, which takes a short way."""
-        tokens = self._tokens
-        if tokens[-1] in self._names and tokens[-2] in _AFTER_AN_EXPRESSION:
-            return self._names[tokens.pop()]
-        return super()._expression()
 
     def _restriction(self, role: Term) -> Tree:
         if self._tokens[-2:] == ["Self", "some"]:
@@ -305,3 +284,7 @@ class _File(Grammar):
         remedy = "Correct the Manchester syntax there, or check that the file is complete."
         line = self._line_of(len(self._tokens))
         raise InputError(cause, remedy=remedy, file=self._ontology.label, line=line)
+
+
+def _annotated(notes: list[Tree], axiom: Tree) -> Tree:
+    return Tree(axiom.head, (*notes, *axiom.arguments)) if notes else axiom

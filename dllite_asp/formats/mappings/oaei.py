@@ -88,8 +88,7 @@ class AlignmentText(MappingText):
 
 
 def parse_alignment(path: Path, label: str, base: str) -> Mappings:
-    reader = _Reader(path, base)
-    reader.read()
+    reader = _Reader(path, base).read()
     text = AlignmentText(reader.source, reader.places, reader.closing, reader.prefix)
     return Mappings(label, text, tuple(reader.cells))
 

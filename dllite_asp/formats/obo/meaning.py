@@ -210,15 +210,12 @@ class Meaning:
         if tag in CHARACTERISTICS and clause.value == "true":
             return tree(CHARACTERISTICS[tag], subject)
         if tag == "transitive_over":
-            return tree(
-                "SubObjectPropertyOf",
-                tree("ObjectPropertyChain", subject, *self._names(clause, 1)),
-                subject,
-            )
-        if tag in ("holds_over_chain", "equivalent_to_chain"):
+            chain = [subject, *self._names(clause, 1)]
+        elif tag in ("holds_over_chain", "equivalent_to_chain"):
             chain = self._names(clause, max(2, len(clause.value.split())))
-            return tree("SubObjectPropertyOf", tree("ObjectPropertyChain", *chain), subject)
-        return None
+        else:
+            return None
+        return tree("SubObjectPropertyOf", tree("ObjectPropertyChain", *chain), subject)
 
     def _general(self, subject: str, clause: Clause) -> Tree | str:
         """The left side, which two qualifiers may narrow."""

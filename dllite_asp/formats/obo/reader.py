@@ -10,7 +10,7 @@ from dllite_asp.formats.obo.clauses import HEADER, TYPEDEF, Frame, frames_in, li
 from dllite_asp.formats.obo.meaning import OLD_SYNONYMS, OLD_TAGS, Meaning, declared
 from dllite_asp.formats.obo.phrasing import ORDER
 from dllite_asp.formats.obo.vocabulary import LABELS, PREFIXES
-from dllite_asp.formats.owl.rendering import Annotation
+from dllite_asp.formats.owl.rendering import flattened
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
 from dllite_asp.model.trees import Tree
@@ -63,7 +63,7 @@ def implied_by(entries: Iterable[Entry]) -> list[Entry]:
         else:
             sorts.update(typed_leaves(tree))
         if notes:
-            annotating.update(_properties_in(notes))
+            annotating.update(name for name, _, _ in flattened(notes))
     sorts.update((str(name), "A") for name in annotating)
     wanted = (pair for pair in sorts if pair[0] not in known or pair[0] in LABELS)
     named = sorted(pair for pair in wanted if pair[1] in "CODAI" and pair[0].startswith("<"))
@@ -72,13 +72,6 @@ def implied_by(entries: Iterable[Entry]) -> list[Entry]:
         *(declared(ENTITY_HEADS[s], n) for n, s in named if n not in known and not is_reserved(n)),
         *(Entry(Tree("AnnotationAssertion", label)) for label in labels),
     ]
-
-
-def _properties_in(notes: Iterable[Annotation]) -> Iterator[str]:
-    for name, _, nested in notes:
-        yield name
-        if nested:
-            yield from _properties_in(nested)
 
 
 def _warnings(frames: list[Frame], label: str) -> Iterator[str]:

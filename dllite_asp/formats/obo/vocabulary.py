@@ -4,7 +4,7 @@ import re
 from functools import cache
 from urllib.parse import quote
 
-from dllite_asp.formats.iris import IRI
+from dllite_asp.formats.iris import NOT_IN_AN_IRI
 from dllite_asp.formats.obo.clauses import TYPEDEF, Frame, unescaped
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.vocabulary import STANDARD_PREFIXES, owl, rdfs
@@ -113,9 +113,7 @@ class Identifiers:
         return self._checked(f"{own.rstrip('#')}#{identifier}")
 
     def _checked(self, iri: str) -> str:
-        if re.fullmatch(IRI, spelt := f"<{iri}>"):
-            return spelt
-        return "<" + re.sub(r'[\x00- <>"{}|^`\\]', lambda sign: quote(sign[0]), iri) + ">"
+        return f"<{NOT_IN_AN_IRI.sub(lambda sign: quote(sign[0]), iri)}>"
 
     def identifier(self, name: str) -> str:
         """The shortest that has the IRI `name`."""

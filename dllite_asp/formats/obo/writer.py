@@ -29,7 +29,7 @@ def write_obo(ontology: Ontology, path: Path) -> None:
     lines = [f"{line}\n" for line in _Skeleton(ontology).lines()]
     editor = Editor(OboText(lines, frames_in(lines, ""), OBO), ontology.iris)
     editor.add(ontology.entries)
-    _save(editor, path)
+    editor.save(path)
 
 
 def write_into_obo(text: OboText, before: Ontology, after: Ontology, path: Path) -> bool:
@@ -39,13 +39,8 @@ def write_into_obo(text: OboText, before: Ontology, after: Ontology, path: Path)
     if before.iris != after.iris or not editor.remove([had[key] for key in had.keys() - has]):
         return False
     editor.add([entry for key, entry in has.items() if key not in had])
-    _save(editor, path)
+    editor.save(path)
     return True
-
-
-def _save(editor: Editor, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(editor.lines())
 
 
 class _Skeleton:

@@ -22,13 +22,7 @@ from dllite_asp.model.vocabulary import (
     owl,
 )
 
-_STRUCTURE = mapping.OF_AXIOM_NODES | {TYPE}
 _EXTREMES = (*TOP_PROPERTIES, *BOTTOM_PROPERTIES)
-
-
-def annotations_of(index: Index, node: str) -> list[Triple]:
-    """What is said of the node of an axiom, besides what the axiom is."""
-    return [triple for triple in index.about(node) if triple[1] not in _STRUCTURE]
 
 
 def reifiers_in(index: Index) -> dict[Triple, list[str]]:
@@ -112,20 +106,17 @@ class AxiomFinder:
             if kind == RULE:
                 return rule_at(node, index, expressions)
             if kind in mapping.GROUPS:
-                lists = [listed for slot in mapping.MEMBERS for listed in index.values(node, slot)]
-                cells = index.cells(lists[0]) if len(lists) == 1 else None
-                if not cells:
+                lists = index.values(node, *mapping.MEMBERS)
+                if len(lists) != 1 or not (items := index.items(lists[0])):
                     return tree(OPAQUE, node)
                 if kind == owl("AllDifferent"):
-                    return tree(mapping.GROUPS[kind], *cells.values())
-                members = [expressions.of(member) for member in cells.values()]
+                    return tree(mapping.GROUPS[kind], *items)
+                members = list(map(expressions.of, items))
                 return tree(mapping.GROUPS[kind], *members, data=expressions.is_data(members[0]))
             if kind == mapping.NEGATIVE:
                 role = index.value(node, owl("assertionProperty"))
                 source = index.value(node, owl("sourceIndividual"))
-                targets = [
-                    target for slot in mapping.TARGETS for target in index.values(node, slot)
-                ]
+                targets = index.values(node, *mapping.TARGETS)
                 if not (role and source and len(targets) == 1):
                     return tree(OPAQUE, node)
                 arguments = expressions.of(role), source, targets[0]
@@ -172,7 +163,7 @@ class AxiomFinder:
             if head == "EquivalentClasses" and expressions.is_datatype(subject):
                 return tree("DatatypeDefinition", first, second)
             return tree(head, first, second, data=expressions.is_data(first))
-        items = expressions.listed(other)
+        items = list(map(expressions.of, self._index.items(other)))
         if not items:
             return tree(OPAQUE, subject, predicate, other)
         if predicate == owl("disjointUnionOf"):

@@ -4,14 +4,7 @@ from dllite_asp.formats.kinds import Evidence, Ground, Kind
 from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.model.terms import is_blank, is_literal
-from dllite_asp.model.vocabulary import (
-    TYPE,
-    is_reserved,
-    is_standard_datatype,
-    owl,
-    rdf,
-    rdfs,
-)
+from dllite_asp.model.vocabulary import TYPE, is_own_name, is_standard_datatype, owl, rdf, rdfs
 
 DECLARED_KINDS = {
     owl("Class"): Kind.CONCEPT,
@@ -29,6 +22,7 @@ _IMPLIED_KINDS = {
 }
 _BETWEEN_CONCEPTS = (rdfs("subClassOf"), owl("equivalentClass"), owl("disjointWith"))
 _LINKS = (rdfs("subPropertyOf"), owl("equivalentProperty"), owl("propertyDisjointWith"))
+_RANGES = {rdfs("Datatype"), owl("DataRange")}
 _FILLERS = (*mapping.RESTRICTIONS, owl("onClass"), owl("onDataRange"))
 
 
@@ -37,29 +31,25 @@ def _intersected(index: Index, node: str) -> tuple[str, ...]:
         return (node,)
     said = [triple for triple in index.about(node) if triple[1] != TYPE]
     is_one = len(said) == 1 and said[0][1] == owl("intersectionOf")
-    return tuple(sorted((index.cells(said[0][2]) or {}).values())) if is_one else ()
+    return tuple(sorted(index.items(said[0][2]))) if is_one else ()
 
 
 def testify(index: Index, evidence: Evidence, declared: Ground = Ground.OWL_DECLARATION) -> None:
     def claim(name: str | None, kind: Kind, ground: Ground = Ground.OWL_AXIOM) -> None:
-        if name and not (is_blank(name) or is_literal(name) or is_reserved(name)):
+        if name and is_own_name(name):
             evidence.claim(name, kind, ground)
 
     def link(first: str, second: str) -> None:
         for one, other in (first, second), (second, first):
             claim(one, Kind.ROLE if is_blank(other) else Kind.PROPERTY)
-        if not any(is_blank(end) or is_literal(end) or is_reserved(end) for end in (first, second)):
+        if is_own_name(first) and is_own_name(second):
             evidence.property_links.append((first, second))
 
     def kind_for(filler: str) -> Kind:
         """An IRI that nothing describes may be a datatype as well as a class."""
-        types = index.types(filler)
         defined = index.values(filler, owl("equivalentClass"))
-        if is_literal(filler) or any(map(is_standard_datatype, (filler, *defined))):
-            return Kind.ATTRIBUTE
-        return (
-            Kind.ATTRIBUTE if rdfs("Datatype") in types or owl("DataRange") in types else Kind.ROLE
-        )
+        is_data = is_literal(filler) or any(map(is_standard_datatype, (filler, *defined)))
+        return Kind.ATTRIBUTE if is_data or _RANGES.intersection(index.types(filler)) else Kind.ROLE
 
     for subject, triples in index.by_subject.items():
         for _, predicate, other in triples:
@@ -93,11 +83,11 @@ def testify(index: Index, evidence: Evidence, declared: Ground = Ground.OWL_DECL
                 valued = index.value(subject, owl("targetValue"))
                 claim(other, Kind.ATTRIBUTE if valued else Kind.ROLE)
             elif predicate == owl("propertyChainAxiom"):
-                for role in (subject, *(index.cells(other) or {}).values()):
+                for role in (subject, *index.items(other)):
                     claim(role, Kind.ROLE)
             elif predicate == owl("members") and owl("AllDisjointProperties") in index.types(
                 subject
             ):
-                members = list((index.cells(other) or {}).values())
+                members = index.items(other)
                 for member in members[1:]:
                     link(members[0], member)

@@ -38,10 +38,6 @@ class Expressions:
     def of(self, node: str) -> Tree | str:
         return self.defining(node) if is_blank(node) else node
 
-    def listed(self, node: str) -> list[Tree | str] | None:
-        cells = self._index.cells(node)
-        return None if cells is None else [self.of(item) for item in cells.values()]
-
     def defining(self, node: str) -> Tree | str:
         """The expression that the triples about `node` spell."""
         if node in self._open:
@@ -76,8 +72,9 @@ class Expressions:
             return tree("ObjectInverseOf", self.of(value))
         if predicate in mapping.COMPLEMENTS:
             return tree(mapping.COMPLEMENTS[predicate], self.of(value))
-        if predicate not in mapping.CONNECTIVES or (items := self.listed(value)) is None:
+        if predicate not in mapping.CONNECTIVES or (cells := self._index.cells(value)) is None:
             return None
+        items = list(map(self.of, cells.values()))
         # Mapping to RDF, table 15: OWL 1 allows these lists to be short.
         if len(items) == 1 and predicate != owl("oneOf"):
             return items[0]
@@ -110,7 +107,7 @@ class Expressions:
         return tree(mapping.RESTRICTIONS[predicate], role, filler, data=data)
 
     def _facets(self, datatype: str, listed: str) -> Tree | None:
-        facets = [self._index.about(node) for node in (self._index.cells(listed) or {}).values()]
+        facets = [self._index.about(node) for node in self._index.items(listed)]
         if not facets or any(len(triples) != 1 for triples in facets):
             return None
         terms = (term for (triple,) in facets for term in triple[1:])
@@ -133,7 +130,7 @@ def rule_at(node: str, index: Index, expressions: Expressions) -> Tree:
     def atom(at: str) -> Tree:
         (head,) = (head for head, (kind, _) in mapping.ATOMS.items() if kind in index.types(at))
         slot = mapping.ATOMS[head][1]
-        terms = [term for each in mapping.ARGUMENTS for term in index.values(at, each)]
+        terms = index.values(at, *mapping.ARGUMENTS)
         terms = items(at, swrl("arguments")) if head == "BuiltInAtom" else terms
         variables = (
             tree("Variable", t) if swrl("Variable") in index.types(t) else t for t in terms

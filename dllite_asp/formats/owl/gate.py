@@ -43,7 +43,7 @@ from dllite_asp.model.expressions import (
     conjuncts_of,
 )
 from dllite_asp.model.literals import literal
-from dllite_asp.model.terms import is_blank, is_literal
+from dllite_asp.model.terms import is_literal
 from dllite_asp.model.trees import Term, Tree
 from dllite_asp.model.vocabulary import (
     BOTTOM_PROPERTIES,
@@ -51,7 +51,7 @@ from dllite_asp.model.vocabulary import (
     NOTHING,
     THING,
     TOP_PROPERTIES,
-    is_reserved,
+    is_own_name,
     rdfs,
 )
 
@@ -209,11 +209,9 @@ class Gate:
         raise _Outside
 
     def _concept(self, name: Term) -> Concept:
-        if isinstance(name, Tree) or is_reserved(name) or name in self._kinds.datatypes:
+        if isinstance(name, Tree) or not is_own_name(name) or name in self._kinds.datatypes:
             raise _Outside
-        if is_blank(name):
-            raise _Outside
-        return Concept(_individual(name))
+        return Concept(name)
 
     def _role(self, role: Term) -> Role:
         if isinstance(found := self._property(role), Role):

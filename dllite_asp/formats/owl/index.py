@@ -51,8 +51,8 @@ class Index:
     def about(self, subject: str) -> list[Triple]:
         return self.by_subject.get(subject, [])
 
-    def values(self, subject: str, predicate: str) -> list[str]:
-        return [value for _, verb, value in self.about(subject) if verb == predicate]
+    def values(self, subject: str, *predicates: str) -> list[str]:
+        return [value for _, verb, value in self.about(subject) if verb in predicates]
 
     def value(self, subject: str, predicate: str) -> str | None:
         """The value, if there is exactly one."""
@@ -81,6 +81,10 @@ class Index:
                 return None
             cells[node], node = first, rest
         return cells
+
+    def items(self, node: str) -> list[str]:
+        """What is no proper list has no items."""
+        return list((self.cells(node) or {}).values())
 
     def beneath(
         self, *nodes: str, about: Callable[[str], list[Triple]] | None = None

@@ -2,13 +2,18 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
-from dllite_asp.formats.owl.axioms import annotations_of, reifiers_in
+from dllite_asp.formats.owl.axioms import reifiers_in
 from dllite_asp.formats.owl.index import Index
-from dllite_asp.formats.owl.rendering import Annotation, Rendering
+from dllite_asp.formats.owl.mapping import OF_AXIOM_NODES
+from dllite_asp.formats.owl.rendering import Annotation, Rendering, flattened
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.document import Part, Statement, Triple
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.vocabulary import TYPE
+
+_STRUCTURE = OF_AXIOM_NODES | {TYPE}
+"""These predicates say what the axiom of a node is. All others annotate it."""
 
 
 def remaining_statements(kb: KnowledgeBase) -> Iterator[Statement]:
@@ -39,7 +44,7 @@ def on_its_own(part: Part, whole: Statement) -> Statement:
     source = Index(whole.triples)
     annotations = annotations_in(whole, source)
     rendering = Rendering(part.tree, annotations, source)
-    values = source.beneath(*_values(annotations))
+    values = source.beneath(*(value for _, value, _ in flattened(annotations)))
     triples = frozenset([*rendering.triples, *values])
     return Statement(part.tree, (part,), triples, tuple(rendering.annotating), rendering.stating)
 
@@ -52,11 +57,5 @@ def annotations_at(
     nodes: Iterable[str], source: Index, reifiers: dict[Triple, list[str]]
 ) -> list[Annotation]:
     """Gives what `nodes` say, with its own annotations, which are taken out of `reifiers`."""
-    notes = (triple for node in nodes for triple in annotations_of(source, node))
+    notes = (t for node in nodes for t in source.about(node) if t[1] not in _STRUCTURE)
     return [(t[1], t[2], annotations_at(reifiers.pop(t, ()), source, reifiers)) for t in notes]
-
-
-def _values(annotations: list[Annotation]) -> Iterator[str]:
-    for _, value, nested in annotations:
-        yield value
-        yield from _values(list(nested))

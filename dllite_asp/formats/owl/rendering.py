@@ -1,6 +1,6 @@
 """From an OWL axiom to the triples that spell it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise, repeat
 
 from dllite_asp.formats.owl import mapping
@@ -21,6 +21,7 @@ _CHARACTERISTICS = _by_head(mapping.CHARACTERISTICS)
 _GROUPS = _by_head(mapping.GROUPS)
 _CONNECTIVES = _by_head(mapping.CONNECTIVES)
 _RESTRICTIONS = _by_head(mapping.RESTRICTIONS)
+_COMPLEMENTS = {head: term for term, head in mapping.COMPLEMENTS.items()}
 _BINARY["DatatypeDefinition"] = owl("equivalentClass")
 _OF_ANNOTATION_PROPERTIES = _by_head(mapping.OF_ANNOTATION_PROPERTIES)
 _CARDINALITIES = {general(head): pair for head, pair in mapping.CARDINALITIES.items()}
@@ -29,6 +30,13 @@ _AXIOM = owl("Axiom")
 
 Annotation = tuple[str, str, Sequence["Annotation"]]
 """A property, a value, and the annotations of this annotation."""
+
+
+def flattened(annotations: Iterable[Annotation]) -> Iterator[Annotation]:
+    for annotation in annotations:
+        yield annotation
+        if annotation[2]:
+            yield from flattened(annotation[2])
 
 
 class Rendering:
@@ -104,7 +112,7 @@ class Rendering:
             for one, other in pairwise(arguments):
                 self._state((self._term(one), _BINARY[head], self._term(other)), annotations)
         else:
-            self._state(self._main_triple(head, *arguments), annotations)
+            self._state(only_triple(axiom) or self._main_triple(head, *arguments), annotations)
 
     def _main_triple(self, head: str, first: Tree | str, *others: Tree | str) -> Triple:
         if head == "HasKey":
@@ -115,8 +123,6 @@ class Rendering:
             return self._term(first), owl("disjointUnionOf"), self._list(terms)
         if head == "ClassAssertion":
             return terms[0], TYPE, self._term(first)
-        if head == "Declaration" and isinstance(first, Tree):
-            return str(first.arguments[0]), TYPE, mapping.DECLARED_BY[first.head]
         if head in _OF_ANNOTATION_PROPERTIES:
             return self._term(first), _OF_ANNOTATION_PROPERTIES[head], terms[0]
         if head in _CHARACTERISTICS:
@@ -156,9 +162,7 @@ class Rendering:
         if head in _CONNECTIVES:
             return self._node(kind, (_CONNECTIVES[head], self._list(terms)))
         if head == "ComplementOf":
-            return self._node(
-                kind, (owl("datatypeComplementOf" if data else "complementOf"), terms[0])
-            )
+            return self._node(kind, (_COMPLEMENTS[expression.head], terms[0]))
         if head == "DatatypeRestriction":
             facets = self._list(map(self._node, zip(terms[1::2], terms[2::2], strict=True)))
             return self._node(

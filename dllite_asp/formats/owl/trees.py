@@ -28,6 +28,7 @@ from dllite_asp.model.expressions import (
     symbols_of,
     unsigned,
 )
+from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.terms import is_literal, spelling_of
 from dllite_asp.model.trees import Tree
@@ -59,18 +60,17 @@ def has_role_attribute(expression: Expression) -> bool:
 def sayable(kb: KnowledgeBase, lossy: bool) -> KnowledgeBase:
     """Leaves out what is imported and, if `lossy`, what OWL cannot say."""
     kb = kb.without_imports()
-    if not (lossy and (lost := _unsayable(kb))):
+    doubtful = KnowledgeBase(kb.axioms, composite_facts(kb.facts)) if lossy else ()
+    if not (lost := [each for each in doubtful if not can_say(each)]):
         return kb
     caution(f"OWL cannot say {lost[0]}{and_more(len(lost) - 1)}. That is left out.")
     return kb - KnowledgeBase.of(lost)
 
 
-def _unsayable(kb: KnowledgeBase) -> list[Assertion]:
-    doubtful = kb.facts.with_predicates(
-        p for p in kb.facts.predicates if type(p) not in (Concept, Role, Attribute)
-    )
-    soft = kb.facts.about_soft_constants()
-    return [each for each in KnowledgeBase(kb.axioms, doubtful | soft) if not can_say(each)]
+def composite_facts(facts: FactTable) -> FactTable:
+    """Gives the facts that are more than a named concept or property of named individuals."""
+    composite = (p for p in facts.predicates if type(p) not in (Concept, Role, Attribute))
+    return facts.with_predicates(composite) | facts.about_soft_constants()
 
 
 def tree_of(assertion: Assertion) -> Tree:

@@ -18,33 +18,28 @@ from dllite_asp.model.expressions import (
     Role,
     RoleAttribute,
 )
-from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.literals import literal
 from dllite_asp.model.queries import Conjunctive, Query, is_variable
 from dllite_asp.model.terms import is_literal
 from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, THING
 
 
-class Atoms:
-    def __init__(self, kb: KnowledgeBase, label: str) -> None:
-        self.lookup = Lookup(kb, label)
-
+class Atoms(Lookup):
     def predicate(self, token: str, terms: Sequence[str], *, of_pairs: bool) -> Expression:
-        lookup = self.lookup
-        name = token if is_label(token) else lookup.expanded(token)
+        name = token if is_label(token) else self.expanded(token)
         if not of_pairs and (name == THING or datatypes.is_known(name)):
             return TOP if name == THING else Datatype(name)
         if name in ANNOTATION_PROPERTIES:
-            lookup.fail(f"{token} is an annotation property", "Only facts can be queried.")
-        if found := lookup.entities(token, Property if of_pairs else Concept):
+            self.fail(f"{token} is an annotation property", "Only facts can be queried.")
+        if found := self.entities(token, Property if of_pairs else Concept):
             if isinstance(found[0], RoleAttribute) or len(terms) > 2:
-                lookup.fail("a query cannot have a role attribute", "Ask for roles and attributes.")
+                self.fail("a query cannot have a role attribute", "Ask for roles and attributes.")
             return found[0]
-        if lookup.entities(token) or len(terms) > 2:
-            lookup.fail(f"{token} does not take {len(terms)} terms", "Write A(?x) or p(?x, ?y).")
+        if self.entities(token) or len(terms) > 2:
+            self.fail(f"{token} does not take {len(terms)} terms", "Write A(?x) or p(?x, ?y).")
         if is_label(token):
-            lookup.fail(lookup.unknown(token), "Write A(?x) or p(?x, ?y).")
-        caution(lookup.unknown(token))
+            self.fail(self.unknown(token), "Write A(?x) or p(?x, ?y).")
+        caution(self.unknown(token))
         if not of_pairs:
             return Concept(name)
         return Attribute(name) if is_literal(terms[-1]) else Role(name)
@@ -53,7 +48,7 @@ class Atoms:
         try:
             return literal(spelling)
         except ValueError:
-            self.lookup.fail(f"{spelling[:80]} is no value of its datatype", "Correct the literal.")
+            self.fail(f"{spelling[:80]} is no value of its datatype", "Correct the literal.")
 
     def branch(self, head: Sequence[str], atoms: Sequence[Fact]) -> Conjunctive:
         if len(atoms) > limits.QUERY_ATOMS:
@@ -62,13 +57,13 @@ class Atoms:
         for term in filter(is_variable, head):
             if term not in bound:
                 cause = f"the answer variable {term} is in no atom of one branch"
-                self.lookup.fail(cause, "Use it in every branch, or leave it out of the answer.")
+                self.fail(cause, "Use it in every branch, or leave it out of the answer.")
         return Conjunctive(tuple(head), tuple(atoms))
 
     def query(self, branches: Sequence[Conjunctive], limit: int | None = None) -> Query:
         check_branches(len(branches))
         if len({len(branch.head) for branch in branches}) != 1:
-            self.lookup.fail("the rules differ in the number of answer terms", "Give all the same.")
+            self.fail("the rules differ in the number of answer terms", "Give all the same.")
         return Query(
             tuple(term.removeprefix("?") for term in branches[0].head), tuple(branches), limit
         )

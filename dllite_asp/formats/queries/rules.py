@@ -22,21 +22,12 @@ from dllite_asp.model.queries import Conjunctive, Query
 _EXAMPLE = "Write a query as ans(?x) :- hasHusband(?x, ?y), Priest(?y), or in SPARQL."
 
 
-def parse_rules(text: str, atoms: Atoms) -> Query:
-    return _Rules(text, atoms).query()
-
-
-def parse_terms(text: str, atoms: Atoms) -> tuple[str, ...]:
-    rules = _Rules(f"({text})", atoms)
-    return tuple(map(rules.label_or_string, rules.terms()))
-
-
-class _Rules(Descent):
+class Rules(Descent):
     def __init__(self, text: str, atoms: Atoms) -> None:
-        self._atoms, self._lookup = atoms, atoms.lookup
+        self._atoms = atoms
         lines = lines_in(text)
         heads = [line * bool(re.match(r"\s*prefix\s+\S*:", line)) for line in lines]
-        self._lookup.prefixes |= parse_script("\n".join(heads), str(self._lookup.file)).prefixes
+        self._atoms.prefixes |= parse_script("\n".join(heads), str(self._atoms.file)).prefixes
         self._tokens, self._lines = [END], [len(lines)]
         for number, (line, head) in reversed(list(enumerate(zip(lines, heads, strict=True), 1))):
             self._tokens += (tokens := tokens_of("" if head else line)[1:])
@@ -60,7 +51,7 @@ class _Rules(Descent):
         exists, token, inverse = self._accept("∃"), self._name(), self._accept("⁻")
         terms = self.terms()
         if not terms or (exists and terms[1:]) or (inverse and not (exists or terms[1:])):
-            self._lookup.fail(f"{token} has the wrong number of terms", _EXAMPLE)
+            self._atoms.fail(f"{token} has the wrong number of terms", _EXAMPLE)
         as_strings = [self._value(term) if is_label(term) else term for term in terms]
         predicate = self._atoms.predicate(token, as_strings, of_pairs=exists or len(terms) > 1)
         if isinstance(predicate, Property):
@@ -74,7 +65,7 @@ class _Rules(Descent):
         for place, term in enumerate(terms):
             if is_label(term):
                 terms[place] = (
-                    as_strings[place] if of_values[place] else self._lookup.individual(term)
+                    as_strings[place] if of_values[place] else self._atoms.individual(term)
                 )
         return Fact(predicate, *terms)
 
@@ -83,8 +74,8 @@ class _Rules(Descent):
         if not is_label(term):
             return term
         return (
-            self._lookup.individual(term)
-            if self._lookup.is_of_an_individual(term)
+            self._atoms.individual(term)
+            if self._atoms.is_of_an_individual(term)
             else self._value(term)
         )
 
@@ -103,14 +94,14 @@ class _Rules(Descent):
         if re.fullmatch(r"\?\w+|_:\w+", token):
             return f"?{self._take().removeprefix('?')}"
         if not is_value(token):
-            return self._lookup.individual(self._name())
+            return self._atoms.individual(self._name())
         return self._take() if is_label(token) else self._value(self._take())
 
     def _value(self, token: str) -> str:
         try:
-            return self._atoms.value(spelling_of_value(token, self._lookup.expanded))
+            return self._atoms.value(spelling_of_value(token, self._atoms.expanded))
         except ValueError as error:
-            self._lookup.fail(str(error), "Write a backslash as \\\\.")
+            self._atoms.fail(str(error), "Write a backslash as \\\\.")
 
     def _name(self) -> str:
         if not (is_name(self._tokens[-1]) or is_label(self._tokens[-1])):
@@ -118,10 +109,10 @@ class _Rules(Descent):
         return self._take()
 
     def _take(self) -> str:
-        self._lookup.line = self._lines.pop()
+        self._atoms.line = self._lines.pop()
         return self._tokens.pop()
 
     def _unexpected(self, wanted: str) -> NoReturn:
         token = self._take()
         found = "the end" if token == END else repr(token[:60])
-        self._lookup.fail(f"expected {wanted}, but found {found}", _EXAMPLE)
+        self._atoms.fail(f"expected {wanted}, but found {found}", _EXAMPLE)

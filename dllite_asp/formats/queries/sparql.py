@@ -46,14 +46,10 @@ _FRAMES = 6_000
 _Pattern = list[tuple[Any, Any, Any]]
 
 
-def parse_sparql(text: str, atoms: Atoms) -> Query:
-    return _Sparql(text, atoms).query()
-
-
-class _Sparql:
+class Sparql:
     def __init__(self, text: str, atoms: Atoms) -> None:
-        self._atoms, self._lookup = atoms, atoms.lookup
-        self._lines, self._terms = text.split("\n"), Terms(text, atoms.lookup)
+        self._atoms = atoms
+        self._lines, self._terms = text.split("\n"), Terms(text, atoms)
 
     def query(self) -> Query:
         parsed, node = self._parsed()
@@ -80,9 +76,9 @@ class _Sparql:
             # A term may hide an operator of an expression.
             if word := re.search(r"(?i) (FILTER|BIND|HAVING|GROUP_CONCAT) ", self._terms.text):
                 self._refuse(word[1].upper())
-            self._lookup.line = error.lineno
+            self._atoms.line = error.lineno
             near = self._lines[error.lineno - 1].strip()[:60]
-            self._lookup.fail(f"this is no SPARQL query: {error.msg}, near {near!r}", _SUPPORTED)
+            self._atoms.fail(f"this is no SPARQL query: {error.msg}, near {near!r}", _SUPPORTED)
         except RecursionError:
             raise limits.query_too_large("it is too long or too deeply nested to parse") from None
         finally:
@@ -125,7 +121,7 @@ class _Sparql:
         return self._atoms.value(term) if is_literal(term) else name_of(term)
 
     def _refuse(self, feature: str) -> NoReturn:
-        self._lookup.fail(f"{feature} is not supported in a query", _SUPPORTED)
+        self._atoms.fail(f"{feature} is not supported in a query", _SUPPORTED)
 
 
 def _walk(node: Any) -> Iterator[Any]:

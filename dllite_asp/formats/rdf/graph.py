@@ -1,6 +1,6 @@
 """A knowledge base as an RDF graph, ready for any syntax."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -10,14 +10,13 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import DECLARED_BY, ENTITIES
 from dllite_asp.formats.owl.remains import remains_of, spelling_triples
 from dllite_asp.formats.owl.rendering import Rendering
-from dllite_asp.formats.owl.trees import tree_of
-from dllite_asp.formats.rdf.rows import iri_sql, triples_sql
+from dllite_asp.formats.owl.trees import composite_facts, tree_of
+from dllite_asp.formats.rdf.rows import TRIPLE_COLUMNS, iri_sql, triples_sql
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact
 from dllite_asp.model.blank_nodes import is_made_up
 from dllite_asp.model.database import Relation
 from dllite_asp.model.document import Placement, Triple
-from dllite_asp.model.expressions import Attribute, Concept, Role
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import BARE_NAMESPACE
@@ -25,7 +24,6 @@ from dllite_asp.model.vocabulary import REST, STANDARD_PREFIXES, TYPE
 
 _ROWS_IN_A_SLICE = 2_500_000
 _SAMPLE = 2_000
-_PLAIN = (Concept, Role, Attribute)
 
 
 @dataclass(frozen=True)
@@ -39,6 +37,9 @@ class Graph:
     placement: Placement = field(default_factory=Placement)
     heirs: Collection[tuple[Triple, Triple]] = ()
     """The triples of what is left of an axiom, each with one of that axiom, for its graph."""
+
+    def table(self) -> Relation:
+        return database.united([database.table_of(TRIPLE_COLUMNS, self.triples), *self.bulk])
 
     def slices(self) -> Iterable[tuple[str, str]]:
         """Ranges of spelt subjects, from one up to another, that can each be sorted in memory."""
@@ -63,12 +64,12 @@ def graph_of(kb: KnowledgeBase) -> Graph:
         if statement is not whole and document.placement.tables:
             heirs += ((triple, whole.stating or min(whole.triples)) for triple in statement.triples)
         written.update(part.assertion for part in statement.parts)
-    composite = kb.facts.with_predicates(p for p in kb.facts.predicates if type(p) not in _PLAIN)
-    composite |= kb.facts.about_soft_constants()
-    for assertion in on_the_clock([*kb.axioms, *composite]):
+    for assertion in on_the_clock([*kb.axioms, *composite_facts(kb.facts)]):
         if assertion not in written:
             triples.update(Rendering(tree_of(assertion)).triples)
-    triples.update(_declarations(kb))
+    for entity in kb.entities - document.from_owl:
+        if type(entity) in ENTITIES:
+            triples.add((entity.name, TYPE, DECLARED_BY[ENTITIES[type(entity)]]))
 
     # A fact that some other form of axiom states is not written a second time.
     facts = kb.facts.about_names() - FactTable.of(
@@ -88,12 +89,6 @@ def prefixes_of(kb: KnowledgeBase) -> dict[str, str]:
     return prefixes
 
 
-def _declarations(kb: KnowledgeBase) -> Iterator[Triple]:
-    for entity in kb.entities - kb.document.from_owl:
-        if type(entity) in ENTITIES:
-            yield entity.name, TYPE, DECLARED_BY[ENTITIES[type(entity)]]
-
-
 class Nesting:
     """Tells which blank nodes can be written inside the triple that uses them, without labels."""
 
@@ -104,8 +99,7 @@ class Nesting:
         self.roots: list[str] = []
         """The subjects that are written at the top."""
         self._seen: set[str] = set()
-        subjects = sorted(index.by_subject, key=self._is_used_once)
-        for subject in subjects:
+        for subject in sorted(index.by_subject, key=self._is_used_once):
             if subject not in self._seen:
                 self._descend(subject)
 

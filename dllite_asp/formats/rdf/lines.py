@@ -1,7 +1,7 @@
 """From lines of N-Triples or N-Quads to rows, keyed as in a fact table by the look of each."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
 from itertools import islice
@@ -40,11 +40,7 @@ def table_of_triples(triples: Iterable[Triple]) -> Relation:
             rows = [database.packed(batch)]
             loading.append(pool.submit(copy_context().run, database.table, select, rows))
         last = database.table(select, [database.packed(batch)])
-        return united([*(each.result() for each in loading), last])
-
-
-def united(tables: Sequence[Relation]) -> Relation:
-    return database.view(" UNION ALL ".join(f"FROM {table}" for table in tables), *tables)
+        return database.united([*(each.result() for each in loading), last])
 
 
 def table_of_file(path: Path, *, large: bool, quads: bool) -> Relation | None:

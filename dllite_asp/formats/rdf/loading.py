@@ -21,11 +21,12 @@ from pyoxigraph import RdfFormat
 from dllite_asp import clock, limits, progress
 from dllite_asp.errors import InputError
 from dllite_asp.formats.rdf.json_ld import as_nquads
-from dllite_asp.formats.rdf.lines import table_of_file, united
+from dllite_asp.formats.rdf.lines import table_of_file
 from dllite_asp.formats.rdf.spellings import marked, needs_marks, unmarked
 from dllite_asp.formats.rdf.xml_bulk import copied_in_bulk
-from dllite_asp.formats.rdf.xml_input import checked_xml
+from dllite_asp.formats.rdf.xml_input import PlainXml
 from dllite_asp.formats.sources import chunks_of, encoding_of, reading
+from dllite_asp.model import database
 from dllite_asp.model.database import Relation
 
 _LINE_BY_LINE = (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS)
@@ -78,7 +79,7 @@ def _loaded(
                 except SyntaxError as error:
                     error.lineno = error.lineno or _line_of_fault(source, syntax, base)
                     raise
-                if timed.has_told:
+                if timed.told:
                     progress.tell("reading")
                 if table := batches.table():
                     return table, prefixes | parser.prefixes
@@ -134,7 +135,7 @@ class _Batches:
         tables = [table for loading in self._tables if (table := loading.result())]
         if len(tables) < len(self._tables):
             return None
-        return united(tables)
+        return database.united(tables)
 
     def _hand_over(self, size: int) -> None:
         path = next(self._paths)
@@ -154,17 +155,16 @@ def _prepared(
     path: Path, syntax: RdfFormat, base: str, copy: Path, prefixes: dict[str, str]
 ) -> Path:
     """The text as pyoxigraph needs it."""
-    if syntax != RdfFormat.RDF_XML and encoding_of(path) == "utf-8":
+    is_xml = syntax == RdfFormat.RDF_XML
+    if not is_xml and encoding_of(path) == "utf-8":
         with path.open("rb") as file:
             if not any(map(needs_marks, _blocks_of(file))):
                 return path
-    chunks = checked_xml(path, base, prefixes) if syntax == RdfFormat.RDF_XML else chunks_of(path)
+    chunks = PlainXml(path, base, prefixes).chunks() if is_xml else chunks_of(path)
     with copy.open("w", encoding="utf-8", newline="") as file:
         rest = ""
         for chunk in chunks:
-            text, separator, rest = (rest + chunk).rpartition(
-                ">" if syntax == RdfFormat.RDF_XML else " "
-            )
+            text, separator, rest = (rest + chunk).rpartition(">" if is_xml else " ")
             file.write(marked(text + separator))
             if len(rest) > limits.LINE_BYTES:
                 raise limits.too_long(str(path))
@@ -178,16 +178,12 @@ class _Timed:
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
         self._size = os.fstat(file.fileno()).st_size
-        self._told = 0
-
-    @property
-    def has_told(self) -> bool:
-        return bool(self._told)
+        self.told = 0
 
     def read(self, size: int = -1) -> Any:
         clock.check_time()
-        if (place := self._file.tell()) - self._told > _BYTES_BETWEEN_NEWS:
-            self._told = place
+        if (place := self._file.tell()) - self.told > _BYTES_BETWEEN_NEWS:
+            self.told = place
             progress.tell("reading", done=place / self._size)
         return self._file.read(size)
 

@@ -13,7 +13,7 @@ from dllite_asp.model.document import Triple
 from dllite_asp.model.vocabulary import ANNOTATION_PROPERTIES, is_reserved, owl
 
 _AXIOM = f"concept {owl('Axiom')}"
-_SOURCE, _PROPERTY, _TARGET = (f"role {slot}" for slot in REIFIED)
+SOURCE, _PROPERTY, _TARGET = (f"role {slot}" for slot in REIFIED)
 _VALUE = f"data {REIFIED[2]}"
 
 
@@ -25,16 +25,16 @@ class Notes:
         self._keys = {key for key in keys if _may_annotate(key)}
         names = {key.partition(" ")[2] for key in self._keys}
         allowed = database.table_of("key VARCHAR", zip([*self._keys, *names]))
-        structure = _AXIOM, _SOURCE, _PROPERTY, _TARGET, _VALUE
+        structure = _AXIOM, SOURCE, _PROPERTY, _TARGET, _VALUE
         self.nodes = database.table(
             f"""WITH said AS (
                     SELECT subject AS node,
                         sum(md5_number(concat(predicate, ' ', object)) >> 32) AS digest,
-                        min(object) FILTER (predicate = '{_SOURCE}') AS source,
+                        min(object) FILTER (predicate = '{SOURCE}') AS source,
                         min(object) FILTER (predicate = '{_PROPERTY}') AS property
                     FROM {table} WHERE starts_with(subject, '_:') GROUP BY subject
                     HAVING bool_or(predicate = '{_AXIOM}')
-                        AND count_if(predicate = '{_SOURCE}') = 1
+                        AND count_if(predicate = '{SOURCE}') = 1
                         AND count_if(predicate = '{_PROPERTY}') = 1
                         AND count_if(predicate IN ('{_TARGET}', '{_VALUE}')) = 1
                         AND bool_and((predicate IN {structure} OR predicate IN (FROM {allowed}))
@@ -71,10 +71,6 @@ class Notes:
     def _select(self, nodes: Relation | str, more: str = "") -> str:
         return f"""SELECT predicate, label AS subject, object{more}
                    FROM {self._table} own JOIN {nodes} ON own.subject = node"""
-
-
-def has_notes(keys: set[str]) -> bool:
-    return _SOURCE in keys
 
 
 def _may_annotate(key: str) -> bool:

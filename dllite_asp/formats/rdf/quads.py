@@ -27,7 +27,7 @@ def placement_of(quads: Relation, labels: Mapping[str, str]) -> Placement:
 
 def quads_of(graph: Graph) -> Relation:
     """Each statement once, as `subject`, `predicate`, `object` and `graph`, with no bare name."""
-    placement, own = graph.placement, database.table_of(TRIPLE_COLUMNS, graph.triples)
+    placement, triples = graph.placement, graph.table()
     listed = database.table_of(
         f"{TRIPLE_COLUMNS}, graph VARCHAR", ((*triple, name) for triple, name in placement.quads)
     )
@@ -35,26 +35,22 @@ def quads_of(graph: Graph) -> Relation:
         f"s VARCHAR, p VARCHAR, o VARCHAR, {TRIPLE_COLUMNS}",
         ((*heir, *whole) for heir, whole in graph.heirs),
     )
-    triples, placed = (
-        " UNION ALL ".join(f"FROM {table}" for table in tables)
-        for tables in ([own, *graph.bulk], [listed, *placement.tables])
-    )
+    placed = database.united([listed, *placement.tables])
     same = f"USING ({', '.join(_TERMS)})"
-    places = f"{placed} UNION ALL SELECT s, p, o, graph FROM {heirs} JOIN ({placed}) {same}"
+    places = f"FROM {placed} UNION ALL SELECT s, p, o, graph FROM {heirs} JOIN {placed} {same}"
     spelt = ", ".join(f"{iri_sql(term)} AS {term}" for term in _TERMS)
     return database.view(
         f"""SELECT DISTINCT {spelt}, coalesce(graph, '') AS graph
-            FROM ({triples}) LEFT JOIN ({places}) {same}""",
-        *(own, listed, heirs, *graph.bulk, *placement.tables),
+            FROM {triples} LEFT JOIN ({places}) {same}""",
+        *(triples, placed, heirs),
     )
 
 
 def write_ntriples(graph: Graph, path: Path) -> None:
     """The lines are sorted, and each triple is written once."""
-    own = database.table_of(TRIPLE_COLUMNS, graph.triples)
-    triples = " UNION ALL ".join(f"FROM {table}" for table in [own, *graph.bulk])
+    triples = graph.table()
     line = ", ' ', ".join(map(iri_sql, ("subject", "predicate", "object")))
-    lines = f"""SELECT concat({line}, ' .') AS line FROM ({triples})
+    lines = f"""SELECT concat({line}, ' .') AS line FROM {triples}
                 WHERE {iri_sql("subject")} >= $1 AND {iri_sql("subject")} < $2 ORDER BY line"""
     # After the sort, twins are neighbours. DISTINCT would hold all lines a second time.
     once = f"FROM ({lines}) QUALIFY line IS DISTINCT FROM lag(line) OVER ()"

@@ -20,7 +20,7 @@ from dllite_asp.formats.owl.ontology import read_ontology
 from dllite_asp.formats.owl.plain import Plain, PlainAxioms, taken_from
 from dllite_asp.formats.rdf import rows
 from dllite_asp.formats.rdf.lines import table_of_triples
-from dllite_asp.formats.rdf.notes import Notes, has_notes
+from dllite_asp.formats.rdf.notes import SOURCE, Notes
 from dllite_asp.formats.rdf.quads import placement_of
 from dllite_asp.model import database
 from dllite_asp.model.blank_nodes import holders_of, label_for
@@ -84,7 +84,7 @@ class RdfInput:
         self._named = f"NOT {_BLANK}" if any(blank for _, blank in sizes.values()) else "true"
         # A named graph knows a triple by the labels of its blank nodes, so these have to stay.
         in_bulk = not has_graphs and len(plain) + sum(sizes[k][0] for k in schema) >= limits.BULK
-        self._notes = Notes(table, set(sizes)) if in_bulk and has_notes(schema) else None
+        self._notes = Notes(table, set(sizes)) if in_bulk and SOURCE in schema else None
         self._classes = {_CLASSES} & schema if in_bulk else set()
         self.triples = set(self._fetch_the_schema(schema - self._classes))
         self._take_named_axioms()

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
+from dllite_asp.formats.iris import NOT_IN_AN_IRI
 from dllite_asp.formats.rdf.graph import Graph, Nesting
 from dllite_asp.formats.rdf.rows import iri_sql
 from dllite_asp.model import database
@@ -27,7 +28,7 @@ class Terms:
         self.prefixes = {
             prefix: namespace
             for prefix, namespace in sorted(prefixes.items())
-            if re.fullmatch(PREFIX, prefix) and not re.search(r'[\x00- <>"{}|^`\\]', namespace)
+            if re.fullmatch(PREFIX, prefix) and not NOT_IN_AN_IRI.search(namespace)
         }
         self._longest_first = sorted(self.prefixes.items(), key=lambda entry: -len(entry[1]))
         self.short = cache(self._short)

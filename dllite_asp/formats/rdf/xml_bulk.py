@@ -14,7 +14,7 @@ from xml.parsers import expat
 
 from dllite_asp import clock, limits
 from dllite_asp.formats.rdf.spellings import STRING_MARK, marked, marked_tag
-from dllite_asp.formats.rdf.xml_input import plain_root
+from dllite_asp.formats.rdf.xml_input import PlainXml
 from dllite_asp.formats.sources import encoding_of
 from dllite_asp.formats.xml import TAG
 
@@ -63,7 +63,7 @@ def _plain(file: IO[bytes], path: Path, base: str, prefixes: dict[str, str]) -> 
     entities = {b"&%s;" % name: a or b for name, a, b in declared if name not in _STANDARD_ENTITIES}
     if any(len(text) > _LONGEST_ENTITY for text in entities.values()):
         raise _Unusual
-    yield marked(plain_root(head[0], path, base, prefixes)).encode()
+    yield marked(PlainXml(path, base, prefixes).root(head[0])).encode()
     file.seek(head.end())
     depth = 1
     for chunk in _chunks(file):

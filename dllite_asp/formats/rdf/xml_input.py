@@ -18,18 +18,29 @@ _UNQUALIFIED = frozenset({"ID", "about", "resource", "parseType", "type"})
 _OWN_PREFIX = "dllite-rdf"
 
 
-class _PlainXml(XmlReader):
+class PlainXml(XmlReader):
     """The same elements without a DTD. Each stays on its line, so that errors can be placed."""
 
     def __init__(self, path: Path, base: str, prefixes: dict[str, str]) -> None:
+        """The namespaces of the file are added to `prefixes`."""
         super().__init__(path)
-        self.pieces: list[str] = []
+        self._pieces: list[str] = []
         self._prefixes = prefixes
         self._line = 1
         self._scopes = [(0, {"xml:base": base})]
         """The base and the namespaces, each with the depth from which on they hold."""
         self._literal: list[str] = []
         self._literal_depth = 0
+
+    def chunks(self) -> Iterator[str]:
+        for _ in self.steps():
+            yield "".join(self._pieces)
+            self._pieces.clear()
+
+    def root(self, start: bytes) -> str:
+        """Takes the well-formed `start` of the file, up to the opening tag of its root."""
+        self._parser.Parse(start, False)
+        return "".join(self._pieces)
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if self._literal_depth:
@@ -44,7 +55,7 @@ class _PlainXml(XmlReader):
             written += _written({f"xmlns:{_OWN_PREFIX}": STANDARD_PREFIXES["rdf"]})
         breaks = max(0, self.line - self._line)
         self._line += breaks
-        self.pieces.append(f"<{name}" + "\n" * breaks + f"{written}>")
+        self._pieces.append(f"<{name}" + "\n" * breaks + f"{written}>")
 
     def _plain(self, key: str, value: str) -> tuple[str, str]:
         scope = self._scopes[-1][1]
@@ -70,7 +81,7 @@ class _PlainXml(XmlReader):
             self._end_literal()
         while self._scopes[-1][0] == self.depth:
             self._scopes.pop()
-        self.pieces.append(f"</{name}>")
+        self._pieces.append(f"</{name}>")
 
     def _end_literal(self) -> None:
         namespaces = {k: v for k, v in self._scopes[-1][1].items() if k != "xml:base"}
@@ -86,7 +97,7 @@ class _PlainXml(XmlReader):
             self._literal.append(escaped(text))
         else:
             self._line += text.count("\n")
-            self.pieces.append(escaped(text))
+            self._pieces.append(escaped(text))
 
     def aside(self, markup: str) -> None:
         if self._literal_depth:
@@ -95,18 +106,3 @@ class _PlainXml(XmlReader):
 
 def _written(attributes: dict[str, str]) -> str:
     return "".join(f" {key}={quoted(value)}" for key, value in attributes.items())
-
-
-def checked_xml(path: Path, base: str, prefixes: dict[str, str]) -> Iterator[str]:
-    """The plain text of the file. Its namespaces are added to `prefixes`."""
-    reader = _PlainXml(path, base, prefixes)
-    for _ in reader.steps():
-        yield "".join(reader.pieces)
-        reader.pieces.clear()
-
-
-def plain_root(start: bytes, path: Path, base: str, prefixes: dict[str, str]) -> str:
-    """`checked_xml`, for the `start` of a file up to the opening tag of its root."""
-    reader = _PlainXml(path, base, prefixes)
-    reader.read_the_start(start)
-    return "".join(reader.pieces)

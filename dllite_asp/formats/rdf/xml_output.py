@@ -32,27 +32,28 @@ class XmlWriter:
     def __init__(self, graph: Graph, indent: str = "  ") -> None:
         self._graph, self._indent = graph, indent
         self.nesting = Nesting(graph)
-        self._namespaces = {
+        self.namespaces = {
             prefix: namespace
             for prefix, namespace in {**graph.prefixes, "rdf": STANDARD_PREFIXES["rdf"]}.items()
             if re.fullmatch(PREFIX, prefix) and not prefix.lower().startswith("xml")
         }
+        """It adds those that its names need."""
         self._name = cache(self._qualified)
 
     def pieces(self) -> Iterator[str]:
         nesting = self.nesting
         rows = ((root, *pair) for root in nesting.roots for pair in nesting.pairs(root))
         own = database.table_of(TRIPLE_COLUMNS, rows)
-        triples = " UNION ALL ".join(f"FROM {table}" for table in [own, *self._graph.bulk])
-        predicates = {p for (p,) in database.query(f"SELECT DISTINCT predicate FROM ({triples})")}
+        triples = database.united([own, *self._graph.bulk])
+        predicates = {p for (p,) in database.query(f"SELECT DISTINCT predicate FROM {triples}")}
         for predicate in sorted(predicates.union(p for _, p, _ in self._graph.triples)):
             self._name(predicate)
         yield '<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF'
-        for prefix, namespace in sorted(self._namespaces.items()):
+        for prefix, namespace in sorted(self.namespaces.items()):
             yield f"\n    xmlns{':' * bool(prefix)}{prefix}={quoted(namespace)}"
         yield ">\n"
         ordered = database.stream(
-            f"""SELECT DISTINCT * FROM ({triples})
+            f"""SELECT DISTINCT * FROM {triples}
                 ORDER BY subject NOT IN (SELECT subject FROM {own} WHERE object = $1),
                          subject, predicate <> '{TYPE}', predicate, object""",
             [owl("Ontology")],
@@ -67,15 +68,11 @@ class XmlWriter:
     def said_of(self, root: str, depth: int) -> str:
         return "".join(self._said(*pair, depth) for pair in self.nesting.pairs(root))
 
-    def used_namespaces(self) -> dict[str, str]:
-        """With those that it had to add."""
-        return self._namespaces if self._graph.triples else {}
-
     def _node(self, node: str, pairs: list[tuple[str, str]], depth: int) -> str:
         nesting, indent = self.nesting, self._indent * depth
         tag = "rdf:Description"
         typed = pairs and pairs[0][0] == TYPE and re.fullmatch(owl(r"\w+"), pairs[0][1])
-        if typed and STANDARD_PREFIXES["owl"] in self._namespaces.values():
+        if typed and STANDARD_PREFIXES["owl"] in self.namespaces.values():
             tag, pairs = self._name(pairs[0][1]), pairs[1:]
         nameless = node in nesting.inner or nesting.is_anonymous(node)
         identity = "" if nameless else _reference(node, "about")
@@ -103,12 +100,13 @@ class XmlWriter:
         iri = iri_of(name)[1:-1]
         local = _xml_name_ending(iri)
         if not local or name in _NO_PROPERTIES:
-            raise _refusal(f"the property <{iri}>, which does not end in a free XML name")
+            cause = f"cannot hold the property <{iri}>, which does not end in a free XML name"
+            raise InputError(f"RDF/XML {cause}", remedy="Write Turtle (.ttl) instead.")
         namespace = iri.removesuffix(local)
-        prefix = min((p for p, n in self._namespaces.items() if n == namespace), default=None)
+        prefix = min((p for p, n in self.namespaces.items() if n == namespace), default=None)
         if prefix is None:
-            prefix = next(f"ns{n}" for n in count(1) if f"ns{n}" not in self._namespaces)
-            self._namespaces[prefix] = namespace
+            prefix = next(f"ns{n}" for n in count(1) if f"ns{n}" not in self.namespaces)
+            self.namespaces[prefix] = namespace
         return f"{prefix}:{local}" if prefix else local
 
 
@@ -121,7 +119,3 @@ def _reference(node: str, attribute: str) -> str:
     if is_blank(node):
         return f" rdf:nodeID={quoted(node_id(node))}"
     return f" rdf:{attribute}={quoted(iri_of(node)[1:-1])}"
-
-
-def _refusal(what: str) -> InputError:
-    return InputError(f"RDF/XML cannot hold {what}", remedy="Write Turtle (.ttl) instead.")

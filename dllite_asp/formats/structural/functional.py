@@ -1,7 +1,7 @@
 """OWL 2 functional syntax. It is parsed here, since no library keeps lines, order and comments."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -165,18 +165,12 @@ def write_functional(ontology: Ontology, path: Path) -> None:
 
 
 def entry_text(entry: Entry, short: Callable[[str], str]) -> str:
-    return tree_text(annotated(entry), short)
+    return tree_text(_annotated(*entry), short)
 
 
-def annotated(entry: Entry) -> Tree:
-    if not entry.annotations:
-        return entry.tree
-    return Tree(entry.tree.head, (*_as_trees(entry.annotations), *entry.tree.arguments))
-
-
-def _as_trees(annotations: Iterable[Annotation]) -> Iterator[Tree]:
-    for name, value, nested in annotations:
-        yield Tree("Annotation", (*_as_trees(nested), name, value))
+def _annotated(tree: Tree, annotations: Sequence[Annotation]) -> Tree:
+    notes = [_annotated(Tree("Annotation", (p, value)), inner) for p, value, inner in annotations]
+    return Tree(tree.head, (*notes, *tree.arguments)) if notes else tree
 
 
 def tree_text(node: Tree | str, short: Callable[[str], str]) -> str:

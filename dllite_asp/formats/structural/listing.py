@@ -10,7 +10,7 @@ from dllite_asp.formats.owl.axioms import reifiers_in
 from dllite_asp.formats.owl.header import ONTOLOGY, VERSION, headers_in
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.remains import annotations_at, annotations_in, remaining_statements
-from dllite_asp.formats.owl.trees import tree_of
+from dllite_asp.formats.owl.trees import composite_facts, tree_of
 from dllite_asp.formats.rdf.graph import prefixes_of
 from dllite_asp.formats.rdf.rows import other_triples
 from dllite_asp.formats.structural.grammar import typed_leaves
@@ -51,12 +51,7 @@ _SAID_BY_A_DECLARATION = (
     swrl("Variable"),
     swrl("Builtin"),
 )
-_GROUPS = {
-    "DisjointClasses",
-    "DisjointObjectProperties",
-    "DisjointDataProperties",
-    "DifferentIndividuals",
-}
+_GROUPS = set(map(mapping.general, mapping.GROUPS.values()))
 
 
 def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
@@ -68,7 +63,7 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
         stated.update(part.assertion for part in statement.parts)
         notes = annotations_in(statement, Index(statement.triples)) if statement.annotations else ()
         # A group of one says nothing, and only RDF has a way to say it.
-        if statement.tree.head not in _GROUPS or statement.tree.arguments[1:]:
+        if mapping.general(statement.tree.head) not in _GROUPS or statement.tree.arguments[1:]:
             entries.append(Entry(statement.tree, notes))
     entries += (Entry(tree_of(axiom)) for axiom in kb.axioms - stated)
     entries += _facts(kb.facts - FactTable.of(each for each in stated if isinstance(each, Fact)))
@@ -99,8 +94,7 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
 def _facts(facts: FactTable) -> Iterator[Entry]:
     """Most need no look at each."""
     plain = facts.with_predicates(p for p in facts.predicates if type(p) in _OF_FACTS)
-    others = facts.with_predicates(p for p in facts.predicates if type(p) not in _OF_FACTS)
-    yield from (Entry(tree_of(fact)) for fact in others | plain.about_soft_constants())
+    yield from (Entry(tree_of(fact)) for fact in composite_facts(facts))
     if not plain.predicates:
         return
     named = plain.about_names()
@@ -142,10 +136,7 @@ class _Leftovers:
         if others:
             caution(f"This syntax has one header, {self._header}, and none for {listed(others)}.")
         if self._header and not is_blank(self._header):
-            ontology.iris += [
-                self._header,
-                *self._index.values(self._header, owl("versionIRI"))[:1],
-            ]
+            ontology.iris += self._header, *self._index.values(self._header, VERSION)[:1]
 
     def entries(self) -> Iterator[Entry]:
         annotating = {node for nodes in self._reifiers.values() for node in nodes}

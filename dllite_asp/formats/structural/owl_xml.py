@@ -1,7 +1,7 @@
 """OWL/XML. It is read here, since py-horned-owl fails on entities and gives no line."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -12,8 +12,8 @@ from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats import xml
 from dllite_asp.formats.dl.tokens import quoted
-from dllite_asp.formats.iris import absolute, is_absolute
-from dllite_asp.formats.structural.functional import annotated
+from dllite_asp.formats.iris import NOT_IN_AN_IRI, absolute, is_absolute
+from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of
 from dllite_asp.formats.structural.ontology import Ontology, blank_node
 from dllite_asp.model.literals import literal
@@ -26,9 +26,7 @@ _NAMING = {*ENTITY_HEADS.values(), "IRI", "AbbreviatedIRI"}
 
 
 def parse_owl_xml(path: Path, label: str, base: str) -> Ontology:
-    reader = _Reader(path, Ontology(label), base)
-    reader.read()
-    return reader.ontology
+    return _Reader(path, Ontology(label), base).read().ontology
 
 
 class _Element(Struct, gc=False):
@@ -132,7 +130,7 @@ class _Reader(xml.XmlReader):
         return f"{quoted(text)}^^{self._iri(datatype)}"
 
     def _iri(self, iri: str) -> str:
-        if re.search(r'[\x00- <>"{}|^`\\]', iri):
+        if NOT_IN_AN_IRI.search(iri):
             self.fail(f"{iri[:80]!r} is no IRI")
         return absolute(iri, self._base)
 
@@ -165,20 +163,19 @@ def write_owl_xml(ontology: Ontology, path: Path) -> None:
         file.write(f'<Ontology xmlns="{STANDARD_PREFIXES["owl"]}"{header}>\n')
         for prefix, namespace in sorted(ontology.prefixes.items()):
             file.write(f"  <Prefix name={xml.quoted(prefix)} IRI={xml.quoted(namespace)}/>\n")
-        for entry in on_the_clock(ontology.entries):
-            file.write("\n".join([*_lines(annotated(entry), "", 1), ""]))
+        for tree, notes in on_the_clock(ontology.entries):
+            file.write("\n".join([*_lines(tree, "", 1, notes), ""]))
         file.write("</Ontology>\n")
 
 
-def _lines(node: Tree | str, sort: str, depth: int) -> Iterator[str]:
+def _lines(
+    node: Tree | str, sort: str, depth: int, notes: Sequence[Annotation] = ()
+) -> Iterator[str]:
     indent = "  " * depth
     if isinstance(node, str):
         yield indent + _leaf(node, sort)
         return
-    notes = [
-        each for each in node.arguments if isinstance(each, Tree) and each.head == "Annotation"
-    ]
-    arguments = list(arguments_of(Tree(node.head, node.arguments[len(notes) :])))
+    arguments = list(arguments_of(node))
     if node.head == "Import" or sort == "E":
         term = str(arguments[0][0])
         yield indent + (
@@ -186,16 +183,16 @@ def _lines(node: Tree | str, sort: str, depth: int) -> Iterator[str]:
         )
         return
     attribute = ""
-    if arguments and (name := {"N": "cardinality", "U": "IRI"}.get(arguments[0][1])):
+    if arguments and (key := {"N": "cardinality", "U": "IRI"}.get(arguments[0][1])):
         value = str(arguments.pop(0)[0])
-        attribute = f" {name}={xml.quoted(value if value.isdigit() else iri_of(value)[1:-1])}"
+        attribute = f" {key}={xml.quoted(value if value.isdigit() else iri_of(value)[1:-1])}"
     yield f"{indent}<{node.head}{attribute}>"
-    for note in notes:
-        yield from _lines(note, "", depth + 1)
+    for name, value, nested in notes:
+        yield from _lines(Tree("Annotation", (name, value)), "", depth + 1, nested)
     for position, (argument, its_sort) in enumerate(arguments):
         if its_sort == "K" and isinstance(argument, Tree):
-            for key in argument.arguments:
-                yield from _lines(key, "OD"[position - 1], depth + 1)
+            for role in argument.arguments:
+                yield from _lines(role, "OD"[position - 1], depth + 1)
         elif its_sort != "F":
             yield from _lines(argument, its_sort, depth + 1)
         elif position % 2:
