@@ -1,12 +1,22 @@
 """Assertions in Manchester syntax, one a line, as Protégé explains them."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from dllite_asp.formats.manchester.grammar import RESTRICTIONS
 from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.trees import can_say, has_role_attribute, term_of, tree_of_axiom
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact
-from dllite_asp.model.expressions import And, Attribute, Exists, Expression, Identity, Not, unsigned
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, Inclusion
+from dllite_asp.model.expressions import (
+    And,
+    Attribute,
+    Concept,
+    Exists,
+    Expression,
+    Identity,
+    Not,
+    unsigned,
+)
 from dllite_asp.model.notation import Notation, iri_of
 
 _MISREAD = RESTRICTIONS | {"inverse", "or", "that", "Type", "Types", "Domain", "Range", "Facts"}
@@ -16,6 +26,10 @@ _MISREAD |= {"range", "rdf"}
 
 class Manchester(Notation):
     """What OWL cannot say is printed in `.dl`."""
+
+    @cached_property
+    def _printer(self) -> Printer:
+        return Printer(self._entity, terse=True)
 
     def identifier(self, term: str) -> str:
         return iri_of(term) if term in _MISREAD else super().identifier(term)
@@ -28,7 +42,7 @@ class Manchester(Notation):
                 return self._in_dl(expression)
             case Not(Exists() as positive):
                 return f"not {self._operand(positive)}"
-        return Printer(self._entity, terse=True).text(term_of(expression))
+        return self._printer.text(term_of(expression))
 
     def conjunction(self, parts: Iterable[Expression]) -> str:
         listed = list(parts)
@@ -45,7 +59,11 @@ class Manchester(Notation):
             return self._fact(assertion)
         if isinstance(assertion, CarriedAxiom):
             return assertion.text(self.term)
-        return Printer(self._entity, terse=True).line(tree_of_axiom(assertion))
+        if isinstance(assertion, Inclusion) and isinstance(assertion.sub, Concept):
+            # Most axioms are of this form, which needs no tree.
+            above = self._printer.text(term_of(assertion.sup))
+            return f"{self._entity(assertion.sub.name)} SubClassOf {above}"
+        return self._printer.line(tree_of_axiom(assertion))
 
     def _fact(self, fact: Fact) -> str:
         subject, predicate = self.term(fact.subject), fact.predicate

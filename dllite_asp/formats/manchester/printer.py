@@ -59,8 +59,8 @@ class Printer:
             tree = Tree(
                 "EquivalentObjectProperties" if inverses == 1 else tree.head, (*tree.leaves(),)
             )
-        head, arguments = general(tree.head), list(arguments_of(tree))
-        texts, (first, sort) = [self.text(each) for each, _ in arguments], arguments[0]
+        head, (first, sort) = general(tree.head), next(arguments_of(tree))
+        texts = list(map(self.text, tree.arguments))
         if head == "Import":
             return "", head, iri_of(str(first))
         if head == "Annotation":
@@ -72,7 +72,7 @@ class Printer:
             name, sort = next(arguments_of(first))
             return f"{_FRAMES[sort]}: {self.text(name)}", "", ""
         if head == "AnnotationAssertion":
-            frame = _FRAMES[self._kinds.get(iri_of(str(arguments[1][0])), "I")]
+            frame = _FRAMES[self._kinds.get(iri_of(str(tree.arguments[1])), "I")]
             return f"{frame}: {texts[1]}", "Annotations", f"{texts[0]} {texts[2]}"
         if head == "ClassAssertion":
             return f"Individual: {texts[1]}", "Types", texts[0]

@@ -54,7 +54,7 @@ def can_say(assertion: Assertion) -> bool:
 
 
 def has_role_attribute(expression: Expression) -> bool:
-    return any(isinstance(symbol, RoleAttribute) for symbol in symbols_of(expression))
+    return RoleAttribute in map(type, symbols_of(expression))
 
 
 def sayable(kb: KnowledgeBase, lossy: bool) -> KnowledgeBase:
@@ -129,6 +129,8 @@ def _about(role: Expression, head: str, *others: Tree | str) -> Tree:
 
 def term_of(expression: Expression) -> Tree | str:
     match expression:
+        case Concept(name) | Property(name, False):
+            return name
         case Exists(Identity()):
             return THING
         case Exists(role, filler):
@@ -138,6 +140,4 @@ def term_of(expression: Expression) -> Tree | str:
             return tree("ObjectIntersectionOf", *map(term_of, parts))
         case Not(positive):
             return tree("ObjectComplementOf", term_of(positive))
-        case Property(name, True):
-            return tree("ObjectInverseOf", name)
-    return expression.name
+    return tree("ObjectInverseOf", expression.name)
