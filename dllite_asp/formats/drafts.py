@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -32,6 +32,10 @@ class Output:
     lossy: bool
     before: KnowledgeBase | None
     """A result came from this knowledge base by a change."""
+
+    def write(self, pieces: Iterable[str]) -> None:
+        with self.draft.open("w", encoding="utf-8", newline="") as file:
+            file.writelines(pieces)
 
 
 def check_writable(path: Path) -> None:

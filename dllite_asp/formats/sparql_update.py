@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, groupby
 from operator import itemgetter
-from pathlib import Path
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats.rdf.graph import graph_of
@@ -19,7 +18,7 @@ from dllite_asp.model.terms import is_blank
 _Quad = tuple[str, ...]
 
 
-def write_sparql_update(before: KnowledgeBase, after: KnowledgeBase, path: Path) -> None:
+def update_text(before: KnowledgeBase, after: KnowledgeBase) -> Iterator[str]:
     """A blank node cannot be named, so all that hangs together with one is matched as a pattern."""
     old, new = quads_of(graph_of(before)), quads_of(graph_of(after))
     had, has = (
@@ -34,14 +33,13 @@ def write_sparql_update(before: KnowledgeBase, after: KnowledgeBase, path: Path)
                 remedy="Write the whole result, as .nq or .trig.",
             )
     fresh = sorted(frozenset[_Quad]().union(*(has - had)), key=lambda quad: (quad[3], quad))
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(map(_deletion, sorted(map(sorted, had - has))))
-        file.write("DELETE DATA {\n")
-        file.writelines(_lines(_named_only_in(old, new)))
-        file.write("} ;\nINSERT DATA {\n")
-        file.writelines(_lines(_named_only_in(new, old)))
-        file.writelines(_lines(fresh))
-        file.write("}\n")
+    yield from map(_deletion, sorted(map(sorted, had - has)))
+    yield "DELETE DATA {\n"
+    yield from _lines(_named_only_in(old, new))
+    yield "} ;\nINSERT DATA {\n"
+    yield from _lines(_named_only_in(new, old))
+    yield from _lines(fresh)
+    yield "}\n"
 
 
 def _named_only_in(quads: Relation, others: Relation) -> Iterator[_Quad]:

@@ -115,7 +115,7 @@ _signed = partial(_owl, trust=Trust.HINTS)
 _mappings = partial(Syntax, write=write_mappings, holds=Holds.MAPPINGS)
 
 SYNTAXES = [
-    DL := Syntax(".dl notation", (".dl",), None, _read_dl, lambda kb, out: write_dl(kb, out.draft)),
+    DL := Syntax(".dl notation", (".dl",), None, _read_dl, write_dl),
     TURTLE := _owl("Turtle", (".ttl",), signs.turtle, read.turtle, write.turtle, write.edit_turtle),
     _owl("N-Triples", (".nt",), None, read.ntriples, write.ntriples),
     TRIG := _owl("TriG", (".trig",), None, read.trig, write.trig, has_graphs=True),

@@ -1,6 +1,6 @@
 """The table of syntaxes names these writers, and imports them only when one is needed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
@@ -10,22 +10,22 @@ from dllite_asp.errors import InputError
 from dllite_asp.formats.differing import states_to_compare
 from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.editing.editor import write_into_original
-from dllite_asp.formats.manchester.writer import write_manchester
+from dllite_asp.formats.manchester.writer import manchester_text
 from dllite_asp.formats.obo.reader import OboText
-from dllite_asp.formats.obo.writer import write_into_obo, write_obo
+from dllite_asp.formats.obo.writer import edited_obo, obo_text
 from dllite_asp.formats.opened import Parsed
 from dllite_asp.formats.owl.trees import sayable
 from dllite_asp.formats.rdf.graph import Graph, graph_of
 from dllite_asp.formats.rdf.json_ld import write_json_ld
 from dllite_asp.formats.rdf.quads import write_nquads, write_ntriples, write_trig
 from dllite_asp.formats.rdf.turtle import write_turtle
-from dllite_asp.formats.rdf.xml_output import write_rdf_xml
-from dllite_asp.formats.sparql_update import write_sparql_update
-from dllite_asp.formats.structural.functional import write_functional
-from dllite_asp.formats.structural.layout import write_into
+from dllite_asp.formats.rdf.xml_output import XmlWriter
+from dllite_asp.formats.sparql_update import update_text
+from dllite_asp.formats.structural.functional import ofn_text
+from dllite_asp.formats.structural.layout import edited_ofn
 from dllite_asp.formats.structural.listing import ontology_of
 from dllite_asp.formats.structural.ontology import Ontology
-from dllite_asp.formats.structural.owl_xml import write_owl_xml
+from dllite_asp.formats.structural.owl_xml import owl_xml_text
 from dllite_asp.model.knowledge_base import KnowledgeBase
 
 _Writer = Callable[[KnowledgeBase, Output], None]
@@ -36,24 +36,23 @@ def _graph(write: Callable[[Graph, Path], None], kb: KnowledgeBase, out: Output)
     write(graph_of(kb), out.draft)
 
 
-def _axioms(write: Callable[[Ontology, Path], None], kb: KnowledgeBase, out: Output) -> None:
-    write(_listed(kb, out), out.draft)
+def _axioms(text: Callable[[Ontology], Iterable[str]], kb: KnowledgeBase, out: Output) -> None:
+    out.write(text(ontology_of(kb, out)))
 
 
-def _listed(kb: KnowledgeBase, out: Output) -> Ontology:
-    return ontology_of(kb, out.syntax, lossy=out.lossy)
+def rdf_xml(kb: KnowledgeBase, out: Output) -> None:
+    out.write(XmlWriter(graph_of(kb)).pieces())
 
 
 turtle: _Writer = partial(_graph, write_turtle)
 ntriples: _Writer = partial(_graph, write_ntriples)
 trig: _Writer = partial(_graph, write_trig)
 nquads: _Writer = partial(_graph, write_nquads)
-rdf_xml: _Writer = partial(_graph, write_rdf_xml)
 json_ld: _Writer = partial(_graph, write_json_ld)
-ofn: _Writer = partial(_axioms, write_functional)
-owl_xml: _Writer = partial(_axioms, write_owl_xml)
-manchester: _Writer = partial(_axioms, write_manchester)
-obo: _Writer = partial(_axioms, write_obo)
+ofn: _Writer = partial(_axioms, ofn_text)
+owl_xml: _Writer = partial(_axioms, owl_xml_text)
+manchester: _Writer = partial(_axioms, manchester_text)
+obo: _Writer = partial(_axioms, obo_text)
 edit_turtle: _Editor = partial(write_into_original, RdfFormat.TURTLE)
 edit_rdf_xml: _Editor = partial(write_into_original, RdfFormat.RDF_XML)
 
@@ -62,10 +61,11 @@ def edit_ofn(kb: KnowledgeBase, out: Output) -> bool:
     layout = kb.document.layout
     if not (isinstance(layout, Parsed) and isinstance(layout.written, Ontology)):
         return False
-    return any(
-        write_into(layout.written, _listed(before, out), _listed(after, out), out.draft)
-        for before, after in states_to_compare(layout.read, kb)
-    )
+    for before, after in states_to_compare(layout.read, kb):
+        if text := edited_ofn(layout.written, ontology_of(before, out), ontology_of(after, out)):
+            out.write(text)
+            return True
+    return False
 
 
 def edit_obo(kb: KnowledgeBase, out: Output) -> bool:
@@ -73,10 +73,12 @@ def edit_obo(kb: KnowledgeBase, out: Output) -> bool:
     if not (isinstance(layout, Parsed) and isinstance(layout.written, OboText)):
         return False
     before, after = next(states_to_compare(layout.read, kb))
-    return write_into_obo(layout.written, _listed(before, out), _listed(after, out), out.draft)
+    if text := edited_obo(layout.written, ontology_of(before, out), ontology_of(after, out)):
+        out.write(text)
+    return bool(text)
 
 
 def update(kb: KnowledgeBase, out: Output) -> None:
     if out.before is None:
         raise InputError("only a change can be a SPARQL update", remedy="Use another suffix.")
-    write_sparql_update(sayable(out.before, out.lossy), sayable(kb, out.lossy), out.draft)
+    out.write(update_text(sayable(out.before, out.lossy), sayable(kb, out.lossy)))

@@ -28,10 +28,6 @@ if TYPE_CHECKING:
 
 Row = tuple[Any, ...]
 
-# Terms are in N-Triples syntax, which escapes newlines and tabs, so both are safe separators.
-ROW_SEPARATOR = "\n"
-FIELD_SEPARATOR = "\t"
-
 _MEMORY = "2.5GB"
 """Beyond this much memory, DuckDB spills tables and sorts to the temporary folder."""
 
@@ -134,7 +130,8 @@ def table_of(columns: str, rows: Iterable[Iterable[str]]) -> Relation:
 
 def packed(rows: Iterable[Iterable[str]]) -> str:
     """Pack rows into one string parameter, since DuckDB converts a list 100 times slower."""
-    return ROW_SEPARATOR.join(map(FIELD_SEPARATOR.join, rows))
+    # Terms are in N-Triples syntax, which escapes newlines and tabs, so both are safe separators.
+    return "\n".join(map("\t".join, rows))
 
 
 def rows_in(parameter: str, columns: str) -> str:

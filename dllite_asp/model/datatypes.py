@@ -83,10 +83,7 @@ def space_of(datatype: str) -> str:
 
 
 def includes(wide: str, narrow: str) -> bool:
-    if wide in _INTEGERS and narrow in _INTEGERS:
-        (low, high), (least, most) = _INTEGERS[wide], _INTEGERS[narrow]
-        return low <= least and most <= high
-    return wide == LITERAL or wide in _upwards(narrow)
+    return cover(wide, [narrow])
 
 
 def are_disjoint(first: str, second: str) -> bool:
@@ -105,11 +102,11 @@ def narrowest(names: Collection[str]) -> str | None:
 
 def cover(wide: str, narrow: Iterable[str]) -> bool:
     """Tell whether `wide` holds every value in the intersection of the `narrow` datatypes."""
-    narrow = [LITERAL, *narrow]
+    narrow = list(narrow)
     if wide in _INTEGERS and (integers := [name for name in narrow if name in _INTEGERS]):
         (low, high), (least, most) = _INTEGERS[wide], _intersection(integers)
         return low <= least and most <= high
-    return any(includes(wide, name) for name in narrow)
+    return wide == LITERAL or any(wide in _upwards(name) for name in narrow)
 
 
 def _intersection(integers: list[str]) -> tuple[float, float]:

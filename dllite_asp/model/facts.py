@@ -205,8 +205,6 @@ class FactTable:
 
     def tally(self) -> list[tuple[Fact, int]]:
         """Return, for each predicate, its first fact and the number of its facts."""
-        if not self.predicates:
-            return []
         rows = database.query(
             f"""SELECT predicate, min((subject, object, spelling)),
                        count(DISTINCT (subject, object))
@@ -240,13 +238,9 @@ class FactTable:
         yield from zip(facts_from(row[:4] for row in rows), sources, strict=True)
 
     def subjects(self) -> set[str]:
-        if not self.predicates:
-            return set()
         return {name for (name,) in database.query(f"SELECT DISTINCT subject FROM {self.relation}")}
 
     def individuals(self) -> set[str]:
-        if not self.predicates:
-            return set()
         names = database.query(
             f"""FROM (SELECT DISTINCT unnest([subject, object]) AS term FROM {self.relation})
                 WHERE NOT starts_with(term, '"')"""
@@ -255,21 +249,14 @@ class FactTable:
 
     def __iter__(self) -> Iterator[Fact]:
         """Yield each fact once, in the order of `sort_key`."""
-        if self.predicates:
-            yield from facts_from(
-                database.stream(
-                    f"""SELECT predicate, subject, object, min(spelling) FROM {self.relation}
-                        GROUP BY ALL ORDER BY ALL"""
-                )
-            )
+        spelt = f"SELECT predicate, subject, object, min(spelling) FROM {self.relation}"
+        yield from facts_from(database.stream(f"{spelt} GROUP BY ALL ORDER BY ALL"))
 
     def __len__(self) -> int:
         return self._size
 
     @cached_property
     def _size(self) -> int:
-        if not self.predicates:
-            return 0
         distinct = f"SELECT DISTINCT predicate, subject, object FROM {self.relation}"
         return int(database.query(f"SELECT count(*) FROM ({distinct})")[0][0])
 

@@ -79,11 +79,16 @@ class Labels:
         best = self.best(name)
         return best if best and _letters(best) != _letters(local_name(name)) else None
 
-    def telling_of(self, names: Collection[str]) -> dict[str, str]:
-        """Map a few names to their labels, unless those repeat the name, in a single query."""
+    def copied_for(self, names: Collection[str]) -> Labels:
+        """Copy the labels that show a few names, in a single query. The copy holds no table."""
         if not self._complete:
             self._search_names(names)
-        return {name: label for name in names if (label := self.telling(name))}
+        copy = Labels(())
+        for name in names:
+            if label := self.telling(name):
+                copy._ranked[name] = [(0, label)]
+                copy._bearers.setdefault(label, set()).add(name)
+        return copy
 
     def bearers(self, text: str) -> set[str]:
         """Return the names that have the label `text`, in any language."""

@@ -3,8 +3,7 @@
 They are copied, so that the result keeps no table and no store open.
 """
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import TypeVar
 
@@ -19,24 +18,10 @@ _MOST_NAMES = 2_000
 _Result = TypeVar("_Result")
 
 
-class _FewLabels:
-    def __init__(self, labels: Mapping[str, str]) -> None:
-        self._labels, self._bearers = labels, Counter(labels.values())
-
-    def telling(self, name: str) -> str | None:
-        return self._labels.get(name)
-
-    def expect(self, names: Collection[str]) -> None:
-        """All are at hand."""
-
-    def is_shared(self, text: str, *, by_entities: bool) -> bool:
-        return self._bearers[text] > 1
-
-
 def shown(result: _Result, terms: Iterable[str], *bases: KnowledgeBase) -> _Result:
     """The first of the `terms` get their labels."""
     names = {term for term in islice(terms, _MOST_NAMES) if not is_literal(term)}
-    labels = _FewLabels(Labels.of(*bases).telling_of(names))
+    labels = Labels.of(*bases).copied_for(names)
     vars(result)["_notation"] = Notation(prefixes_of(*bases), labels)
     return result
 

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
-from pathlib import Path
 from textwrap import wrap
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.dl.layout import DlLayout, evident_in
 from dllite_asp.formats.dl.parser import DECLARATIONS
+from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.kinds import KIND_OF_ENTITY
 from dllite_asp.formats.owl.mapping import DECLARED_BY, ENTITIES
 from dllite_asp.formats.owl.remains import on_its_own, remaining_statements, spelling_triples
@@ -28,11 +28,10 @@ _LOCAL = re.compile(r"\s*#\s*local((?:[\s,]+_:[\w-]+)+)\s*")
 """This line keeps labels to their file. It is a comment, so that earlier releases can read it."""
 
 
-def write_dl(kb: KnowledgeBase, path: Path) -> None:
+def write_dl(kb: KnowledgeBase, out: Output) -> None:
     layout = kb.document.layout
     newline = layout.newline if isinstance(layout, DlLayout) else "\n"
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(line + newline for line in on_the_clock(lines_of(kb)))
+    out.write(line + newline for line in on_the_clock(lines_of(kb)))
 
 
 def lines_of(kb: KnowledgeBase) -> Iterator[str]:

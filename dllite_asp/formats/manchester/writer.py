@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from pathlib import Path
 
 from dllite_asp import limits
 from dllite_asp.errors import InputError, caution
@@ -13,17 +12,16 @@ from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.functional import term_text
-from dllite_asp.formats.structural.grammar import arguments_of, typed_leaves
+from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.formats.structural.ontology import Entry, Ontology
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_blank
-from dllite_asp.model.trees import Tree
 
 _OF_NAMES = {"Class", "NamedIndividual", "SubClassOf", "ClassAssertion", "ObjectPropertyAssertion"}
 _FRAMED = {"Declaration", "AnnotationAssertion"}
 
 
-def write_manchester(ontology: Ontology, path: Path) -> None:
+def manchester_text(ontology: Ontology) -> Iterator[str]:
     """It has no place for some axioms, so another library has to show that it can read the text."""
     text = _Writer(ontology).text()
     if len(ontology.entries) < limits.BULK:
@@ -31,7 +29,7 @@ def write_manchester(ontology: Ontology, path: Path) -> None:
     else:
         doubtful = [entry for entry in ontology.entries if not _is_surely_readable(entry)]
         _insist_on_readable(_Writer(replace(ontology, entries=doubtful)).text())
-    path.write_text(text, encoding="utf-8", newline="")
+    yield text
 
 
 def _is_surely_readable(entry: Entry) -> bool:
@@ -64,13 +62,8 @@ class _Writer:
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
         self._terms = Terms(ontology.prefixes)
-        declared = (e.tree.arguments[0] for e in ontology.entries if e.tree.head == "Declaration")
-        kinds = {
-            iri_of(str(name)): sort
-            for t in declared
-            if isinstance(t, Tree)
-            for name, sort in arguments_of(t)
-        }
+        declared = (tree for tree, _ in ontology.entries if tree.head == "Declaration")
+        kinds = {iri_of(name): sort for tree in declared for name, sort in typed_leaves(tree)}
         self._printer = Printer(cache(partial(term_text, self._terms.short)), kinds)
 
     def text(self) -> str:

@@ -16,7 +16,6 @@ _BEFORE_A_COMMENT = re.compile(rf'(?:[^\\"!]++|\\.|{QUOTED}|"|(?<=\S)!)*+', re.D
 _QUALIFIER = rf'\s*([^\s={{}},]+)\s*=\s*({QUOTED}|[^,{{}}"]*+)\s*,?'
 _QUALIFIERS = re.compile(rf"(?<!\\)\{{((?:{_QUALIFIER})*)\s*\}}$")
 _XREF = re.compile(rf'\s*((?:[^\\,\]"{{]++|\\.)++)\s*({QUOTED})?\s*(?:\{{[^{{}}]*\}})?\s*(?:,|$)')
-_BARE_XREFS = re.compile(r"[\w:./-]++(?:, [\w:./-]++)*+")
 _ESCAPE = re.compile(r"\\(\r\n|.)", re.DOTALL)
 _UNESCAPED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "W": " ", "\n": "", "\r\n": ""}
 _ESCAPED = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f", " ": r"\W"}
@@ -85,8 +84,6 @@ def clause_of(tag: str, rest: str, line: int = 0) -> Clause:
 
 def xrefs_in(text: str) -> list[tuple[str, str | None]]:
     """Each with its description. Raises ValueError."""
-    if _BARE_XREFS.fullmatch(text):
-        return [(xref, None) for xref in text.split(", ")]
     found, at = [], 0
     while text[at:].strip():
         if not (xref := _XREF.match(text, at)):

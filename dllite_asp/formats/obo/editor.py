@@ -4,7 +4,6 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.obo.clauses import (
@@ -134,10 +133,7 @@ class Editor:
             self._said.update(map(key_of, self._meaning.entries(frame.kind, subject, [own])))
         return self._frames[subject][0]
 
-    def save(self, path: Path) -> None:
-        path.write_text("".join(self._lines()), encoding="utf-8", newline="")
-
-    def _lines(self) -> Iterator[str]:
+    def lines(self) -> Iterator[str]:
         lines, before = self._text.lines, defaultdict[int, list[str]](list)
         newline = "\r\n" if lines and lines[0].endswith("\r\n") else "\n"
         for number, line in self._insertions():

@@ -2,8 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 
 from dllite_asp.formats.obo.clauses import (
     HEADER,
@@ -25,22 +24,21 @@ from dllite_asp.model.terms import is_literal, text_and_suffix
 from dllite_asp.model.vocabulary import rdfs
 
 
-def write_obo(ontology: Ontology, path: Path) -> None:
+def obo_text(ontology: Ontology) -> Iterator[str]:
     lines = [f"{line}\n" for line in _Skeleton(ontology).lines()]
     editor = Editor(OboText(lines, frames_in(lines, ""), OBO), ontology.iris)
     editor.add(ontology.entries)
-    editor.save(path)
+    return editor.lines()
 
 
-def write_into_obo(text: OboText, before: Ontology, after: Ontology, path: Path) -> bool:
-    """Gives False if the file has no place for the change from `before` to `after`."""
+def edited_obo(text: OboText, before: Ontology, after: Ontology) -> Iterable[str] | None:
+    """Gives None if the file has no place for the change from `before` to `after`."""
     had, has = ({key_of(entry): entry for entry in each.entries} for each in (before, after))
     editor = Editor(text)
     if before.iris != after.iris or not editor.remove([had[key] for key in had.keys() - has]):
-        return False
+        return None
     editor.add([entry for key, entry in has.items() if key not in had])
-    editor.save(path)
-    return True
+    return editor.lines()
 
 
 class _Skeleton:

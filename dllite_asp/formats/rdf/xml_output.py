@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import count, dropwhile, groupby, takewhile
 from operator import itemgetter
-from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
@@ -21,11 +20,6 @@ from dllite_asp.model.vocabulary import STANDARD_PREFIXES, TYPE, owl, rdf
 _NO_PROPERTIES = frozenset(
     map(rdf, "RDF ID about parseType resource nodeID datatype Description li".split())  # noqa: SIM905
 )
-
-
-def write_rdf_xml(graph: Graph, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(XmlWriter(graph).pieces())
 
 
 class XmlWriter:

@@ -1,10 +1,9 @@
 """OWL 2 functional syntax. It is parsed here, since no library keeps lines, order and comments."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
-from pathlib import Path
 from typing import NoReturn
 
 from dllite_asp import clock, limits
@@ -155,13 +154,12 @@ class _Parser(Functional):
         raise InputError(cause, remedy=remedy, file=self._ontology.label, line=self._line_here())
 
 
-def write_functional(ontology: Ontology, path: Path) -> None:
+def ofn_text(ontology: Ontology) -> Iterator[str]:
     terms = Terms(ontology.prefixes)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(f"Prefix({p}:=<{namespace}>)\n" for p, namespace in terms.prefixes.items())
-        file.write(f"\nOntology({' '.join(ontology.iris)}\n")
-        file.writelines(f"{entry_text(e, terms.short)}\n" for e in on_the_clock(ontology.entries))
-        file.write(")\n")
+    yield from (f"Prefix({p}:=<{namespace}>)\n" for p, namespace in terms.prefixes.items())
+    yield f"\nOntology({' '.join(ontology.iris)}\n"
+    yield from (f"{entry_text(entry, terms.short)}\n" for entry in on_the_clock(ontology.entries))
+    yield ")\n"
 
 
 def entry_text(entry: Entry, short: Callable[[str], str]) -> str:

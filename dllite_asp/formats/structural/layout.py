@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import chain, takewhile
-from pathlib import Path
 
 from dllite_asp.formats.owl.splitting import split
 from dllite_asp.formats.rdf.turtle import Terms
@@ -15,10 +14,10 @@ from dllite_asp.model.vocabulary import STANDARD_PREFIXES, xsd
 _FIRST = ("Import", "Annotation")
 
 
-def write_into(written: Ontology, before: Ontology, after: Ontology, path: Path) -> bool:
+def edited_ofn(written: Ontology, before: Ontology, after: Ontology) -> list[str] | None:
     """`before` and `after` list the file and the result, so only the change parts them.
 
-    False if the file has no place for the change.
+    Gives None if the file has no place for the change.
     """
     short = Terms(STANDARD_PREFIXES | written.prefixes).short
     had, has = ({repr(entry): entry for entry in o.entries} for o in (before, after))
@@ -30,7 +29,7 @@ def write_into(written: Ontology, before: Ontology, after: Ontology, path: Path)
     trees = (tree for tree, _ in written.entries if names and not names.isdisjoint(tree.leaves()))
     suspects = {tree: list(_meanings(tree)) for tree in trees}
     if before.iris != after.iris or lost.difference(*suspects.values()):
-        return False
+        return None
     replacing: dict[object, list[str]] = {}
     for key, entry in fresh.items():
         replacing.setdefault(next(_meanings(entry.tree), None), []).append(key)
@@ -61,8 +60,7 @@ def write_into(written: Ontology, before: Ontology, after: Ontology, path: Path)
     if appended := [*chain(*heads.values()), *fresh.values()]:
         pieces.append("" if "".join(pieces).endswith("\n") else newline)
         pieces += (entry_text(entry, short) + newline for entry in appended)
-    path.write_text("".join([*pieces, written.layout[-1]]), encoding="utf-8", newline="")
-    return True
+    return [*pieces, written.layout[-1]]
 
 
 def _meanings(tree: Tree) -> Iterator[object]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError, caution
+from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.names import and_more, listed
 from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.axioms import reifiers_in
@@ -54,7 +55,7 @@ _SAID_BY_A_DECLARATION = (
 _GROUPS = set(map(mapping.general, mapping.GROUPS.values()))
 
 
-def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
+def ontology_of(kb: KnowledgeBase, out: Output) -> Ontology:
     """Header first, then declarations, then axioms by their first name."""
     ontology = Ontology("", prefixes_of(kb))
     stated, entries, strays = set[object](), [], list[str]()
@@ -81,8 +82,8 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
             annotating.update(term for term, sort in leaves if sort == "A")
             annotating.update(name for name, _, _ in entry.annotations)
     if strays:
-        cause = f"{syntax} cannot hold {min(strays)[:200]}{and_more(len(strays) - 1)}"
-        if not lossy:
+        cause = f"{out.syntax} cannot hold {min(strays)[:200]}{and_more(len(strays) - 1)}"
+        if not out.lossy:
             raise InputError(cause, remedy="Write an RDF syntax, or give --lossy to leave it out.")
         caution(f"{cause}. That is left out.")
     for entry in _declarations(kb, entries, annotating):

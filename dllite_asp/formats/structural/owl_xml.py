@@ -155,17 +155,16 @@ class _Reader(xml.XmlReader):
         return element.attributes[attribute]
 
 
-def write_owl_xml(ontology: Ontology, path: Path) -> None:
+def owl_xml_text(ontology: Ontology) -> Iterator[str]:
     names = zip(("ontologyIRI", "versionIRI"), ontology.iris, strict=False)
     header = "".join(f"\n    {key}={xml.quoted(iri_of(iri)[1:-1])}" for key, iri in names)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.write('<?xml version="1.0" encoding="UTF-8"?>\n')
-        file.write(f'<Ontology xmlns="{STANDARD_PREFIXES["owl"]}"{header}>\n')
-        for prefix, namespace in sorted(ontology.prefixes.items()):
-            file.write(f"  <Prefix name={xml.quoted(prefix)} IRI={xml.quoted(namespace)}/>\n")
-        for tree, notes in on_the_clock(ontology.entries):
-            file.write("\n".join([*_lines(tree, "", 1, notes), ""]))
-        file.write("</Ontology>\n")
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield f'<Ontology xmlns="{STANDARD_PREFIXES["owl"]}"{header}>\n'
+    for prefix, namespace in sorted(ontology.prefixes.items()):
+        yield f"  <Prefix name={xml.quoted(prefix)} IRI={xml.quoted(namespace)}/>\n"
+    for tree, notes in on_the_clock(ontology.entries):
+        yield "\n".join([*_lines(tree, "", 1, notes), ""])
+    yield "</Ontology>\n"
 
 
 def _lines(
