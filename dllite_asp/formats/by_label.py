@@ -1,6 +1,7 @@
 """What a label means where it stands for a name."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 from typing import NoReturn
@@ -18,18 +19,14 @@ _SUGGESTIONS = 3
 _BEARERS_SHOWN = 10
 
 
+@dataclass
 class ByLabel:
     """`entities` are the concepts and properties. `schema` tells what else is no individual."""
 
-    def __init__(
-        self,
-        labels: Labels,
-        entities: Collection[str],
-        schema: Iterable[Iterable[Triple]],
-        notation: Notation,
-    ) -> None:
-        self.labels = labels
-        self._entities, self._schema, self._notation = entities, schema, notation
+    labels: Labels
+    entities: Collection[str]
+    schema: Iterable[Iterable[Triple]]
+    notation: Notation
 
     def bare(self, word: str, *, individual: bool) -> list[str]:
         """Without quotes, only the label that reports show counts, and no translation."""
@@ -46,7 +43,7 @@ class ByLabel:
         if individual:
             # A concept can be spoken of as an individual too.
             return found or self._of_sort(self.labels.bearers(text), False)
-        return found or sorted(name for name in self._entities if local_name(name) == text)
+        return found or sorted(name for name in self.entities if local_name(name) == text)
 
     def one(self, token: str, fail: Fail, *, individual: bool) -> str:
         """The name that a label in quotes stands for."""
@@ -57,7 +54,7 @@ class ByLabel:
 
     def only(self, token: str, bearers: list[str], fail: Fail) -> str:
         if len(bearers) > 1:
-            listed = " or ".join(map(self._notation.identifier, bearers[:_BEARERS_SHOWN]))
+            listed = " or ".join(map(self.notation.identifier, bearers[:_BEARERS_SHOWN]))
             more = f", or {len(bearers) - _BEARERS_SHOWN:,} more" * (len(bearers) > _BEARERS_SHOWN)
             fail(f"the label {token} could mean {listed}{more}", "Write the name that you mean.")
         return bearers[0]
@@ -84,13 +81,13 @@ class ByLabel:
 
     def _of_sort(self, names: Iterable[str], individual: bool) -> list[str]:
         if not individual:
-            return sorted(name for name in names if name in self._entities)
-        others = (name for name in names if name not in self._entities and not is_reserved(name))
+            return sorted(name for name in names if name in self.entities)
+        others = (name for name in names if name not in self.entities and not is_reserved(name))
         return sorted(name for name in others if name not in self._no_individuals)
 
     @cached_property
     def _no_individuals(self) -> set[str]:
-        triples = (triple for part in self._schema for triple in part)
+        triples = (triple for part in self.schema for triple in part)
         return {name for name, says, kind in triples if says == TYPE and kind in _NO_INDIVIDUALS}
 
 

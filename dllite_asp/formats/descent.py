@@ -26,6 +26,9 @@ class Descent(ABC):
         if not self._accept(sign):
             self._unexpected(sign)
 
+    def _take_if(self, fits: Callable[[str], object], wanted: str) -> str:
+        return self._take() if fits(self._tokens[-1]) else self._unexpected(wanted)
+
     def _closed_by(self, sign: str, content: _Item) -> _Item:
         self._expect(sign)
         return content

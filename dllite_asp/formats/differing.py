@@ -9,7 +9,7 @@ from dataclasses import replace
 from dllite_asp.model import database
 from dllite_asp.model.assertions import Assertion, Fact, Inclusion
 from dllite_asp.model.database import Relation
-from dllite_asp.model.document import Statement
+from dllite_asp.model.document import Document, Statement
 from dllite_asp.model.expressions import Concept
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -32,26 +32,18 @@ def differing(before: KnowledgeBase, after: KnowledgeBase) -> States:
     retained = (one.statements - idle) | (other.statements - idle)
     said = _said_by(idle) - _said_by(retained)
     stated = FactTable.of(each for each in _said_by(retained) if isinstance(each, Fact))
-    small = [
+    first, second = (
         KnowledgeBase(own.axioms - said, (own.facts - rival.facts) | (own.facts & stated))
         for own, rival in ((before, after), (after, before))
-    ]
-    unmentioned = (one.declared & other.declared) - small[0].entities - small[1].entities
-    first, second = (
-        replace(
-            part,
-            document=replace(
-                kb.document,
-                statements=kb.document.statements - idle,
-                declared=kb.document.declared - unmentioned,
-                tables=tables,
-            ),
-        )
-        for kb, part, tables in zip(
-            (before, after), small, _differing_tables(one.tables, other.tables), strict=True
-        )
     )
-    return first, second
+    unmentioned = (one.declared & other.declared) - first.entities - second.entities
+
+    def rest(whole: Document, tables: tuple[Relation, ...]) -> Document:
+        statements, declared = whole.statements - idle, whole.declared - unmentioned
+        return replace(whole, statements=statements, declared=declared, tables=tables)
+
+    documents = map(rest, (one, other), _differing_tables(one.tables, other.tables))
+    return replace(first, document=next(documents)), replace(second, document=next(documents))
 
 
 def _idle_statements(before: KnowledgeBase, after: KnowledgeBase) -> frozenset[Statement]:

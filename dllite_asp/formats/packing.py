@@ -10,7 +10,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +48,7 @@ def unpacked(source: Path, label: str) -> Iterator[tuple[Path, str]]:
         try:
             with reading(source):
                 if source == STANDARD_STREAM or not source.is_file():
-                    path = _copied(source, Path(folder, "piped"))
+                    _copy(source, path := Path(folder, "piped"))
                 if packing := _told_by(path, _READ):
                     packed, path = path, Path(folder, "unpacked")
                     suffix = _unpack(packed, packing, path, label) or suffix
@@ -65,13 +65,10 @@ def unpacked(source: Path, label: str) -> Iterator[tuple[Path, str]]:
             ) from None
 
 
-def _copied(source: Path, path: Path) -> Path:
-    with path.open("wb") as copy, ExitStack() as stack:
-        piped = source == STANDARD_STREAM
-        shutil.copyfileobj(
-            sys.stdin.buffer if piped else stack.enter_context(source.open("rb")), copy
-        )
-    return path
+def _copy(source: Path, path: Path) -> None:
+    stream = nullcontext(sys.stdin.buffer) if source == STANDARD_STREAM else source.open("rb")
+    with stream as content, path.open("wb") as copy:
+        shutil.copyfileobj(content, copy)
 
 
 def _told_by(path: Path, signs: dict[str, bytes]) -> str | None:

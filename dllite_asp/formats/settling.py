@@ -97,12 +97,11 @@ class Settled(Together):
             bare.append(text.individuals.bare if text else set())
             if source in self.stores:
                 exact.append(individuals_named(wanted, self.stores[source].facts))
-            elif source in self.mappings:
-                exact.append(set())
+            elif text:
+                exact.append(text.individuals.exact)
             else:
-                exact.append(
-                    text.individuals.exact if text else self.graphs[source].individuals(wanted)
-                )
+                graph = self.graphs.get(source)
+                exact.append(graph.individuals(wanted) if graph else set())
         meanings = meanings_of_bare_names(bare, exact)
         for text in self.texts.values():
             text.adopt(text.individuals, meanings, self.notation)

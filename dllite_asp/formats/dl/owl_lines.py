@@ -88,9 +88,7 @@ class _Line(Descent):
         self._tokens, self._fail = tokens, fail
 
     def _value(self, wanted: str = "an individual or a value") -> str:
-        if not _is_term(self._tokens[-1]):
-            self._unexpected(wanted)
-        return self._take()
+        return self._take_if(_is_term, wanted)
 
     def _too_deep(self) -> NoReturn:
         self._fail(f"this is nested more than {limits.NESTING} deep", "Split it up.")
@@ -173,18 +171,14 @@ class ManchesterLine(_Line, Grammar):
         return self._listed(self._property)
 
     def _characteristic(self) -> str:
-        if self._tokens[-1] not in _CHARACTERISTICS:
-            self._unexpected("a characteristic such as Functional")
-        return self._take()
+        return self._take_if(_CHARACTERISTICS.__contains__, "a characteristic such as Functional")
 
     def _with_facets(self, datatype: Term) -> Tree:
         term = super()._with_facets(datatype)
         return self._restriction(term) if self._tokens[-1] in RESTRICTIONS else term
 
     def _facet(self) -> tuple[str, str]:
-        if self._tokens[-1] not in _FACETS:
-            self._unexpected("a facet such as >= or maxLength")
-        sign = self._take()
+        sign = self._take_if(_FACETS.get, "a facet such as >= or maxLength")
         sign += "=" * (sign == ">" and self._accept("="))
         return _FACETS[sign], self._value("a value")
 

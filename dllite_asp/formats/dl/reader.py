@@ -80,11 +80,8 @@ class DlInput:
                 note(phrase.name, line)
                 if phrase.filler:
                     note(phrase.filler, line)
-            for term in sentence.terms if isinstance(sentence, Beyond) else ():
-                if is_soft(term):
-                    self.soft_constants.add(term)
-                elif is_label(term) or not is_value(term):
-                    self.individuals.lines.setdefault(term, line)
+            if isinstance(sentence, Beyond):
+                sentence = Atom(None, sentence.terms, labelled=True)
             if not isinstance(sentence, Atom):
                 continue
             for position, term in enumerate(sentence.names()):

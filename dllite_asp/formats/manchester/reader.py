@@ -45,6 +45,7 @@ _BUILT_IN_PREFIXES = STANDARD_PREFIXES | {"swrlb": _SWRL_BUILT_INS}
 _END = ""
 _ENDS = {_END, *(f"{keyword}:" for keyword in _KEYWORDS)}
 _NAME = re.compile(f"{IRI}|{_WORD}")
+_NUMBER = re.compile("[0-9]{1,9}")
 _LOCAL = re.compile(r"[\w-]{1,999}")
 _SHORT_IRI = re.compile(IRI.replace("*", "{0,999}"))
 _FRAMES = {f"{frame}:" for frame in FRAMES}
@@ -175,9 +176,7 @@ class _File(Grammar):
         return super()._restriction(role)
 
     def _number(self) -> str:
-        if not re.fullmatch("[0-9]{1,9}", self._next):
-            self._unexpected("a number")
-        return str(int(self._take()))
+        return str(int(self._take_if(_NUMBER.fullmatch, "a number")))
 
     def _facet(self) -> tuple[str, str]:
         return FACET_FOR[self._take()] if self._next in FACET_FOR else self._name(), self._value()

@@ -49,10 +49,8 @@ def write_mappings(kb: KnowledgeBase, out: Output) -> None:
             remedy = "Write each file in its own format, or give --lossy to leave that out."
             raise InputError(f"{what} cannot be written there", remedy=remedy)
         caution(f"Left out: {what}.")
-    remains = (
-        (n, c.relation, c.remains(kb.axioms)) for n, c in enumerate(own.cells if own else ())
-    )
-    relations = {number: now for number, then, now in remains if now != then}
+    cells = enumerate(own.cells if own else ())
+    relations = {n: now for n, cell in cells if (now := cell.remains(kb.axioms)) != cell.relation}
     fit = [cell for cell in more if cell not in unfit]
     out.draft.write_bytes((own.text if own else text).edited(relations, fit))
 

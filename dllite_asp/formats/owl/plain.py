@@ -68,10 +68,6 @@ def with_bare_names(axioms: list[Plain]) -> list[Plain]:
     return [(get(a, a), get(b, b), get(role, role), get(c, c)) for a, b, role, c in axioms]
 
 
-def triples_of(axioms: Iterable[Plain]) -> Iterator[Triple]:
-    return (triple for each in axioms for triple in Rendering(tree_of_plain(each)).triples)
-
-
 def taken_from(triples: set[Triple]) -> set[Plain]:
     """Takes the plain axioms out of `triples`."""
     nodes, found = _Nodes(triples), set[Plain]()
@@ -177,7 +173,7 @@ class PlainAxioms:
         odd = {each for each in self._axioms if each[2] in roles or not classes.isdisjoint(each)}
         self._axioms -= odd
         del self._names
-        return list(triples_of(odd))
+        return [triple for each in odd for triple in Rendering(tree_of_plain(each)).triples]
 
     def testify(self, evidence: Evidence) -> None:
         if not self._axioms:

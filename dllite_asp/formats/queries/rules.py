@@ -54,14 +54,11 @@ class Rules(Descent):
             self._atoms.fail(f"{token} has the wrong number of terms", _EXAMPLE)
         as_strings = [self._value(term) if is_label(term) else term for term in terms]
         predicate = self._atoms.predicate(token, as_strings, of_pairs=exists or len(terms) > 1)
+        of_values = [is_of_values(predicate)]
         if isinstance(predicate, Property):
             role = predicate.inverted() if inverse else predicate
             predicate = Exists(role) if exists else role
-        of_values = [is_of_values(predicate)]
-        if isinstance(predicate, Property):
-            of_values = [
-                isinstance(predicate, Attribute) and inverse == end for end in (True, False)
-            ]
+            of_values = [isinstance(role, Attribute) and inverse == end for end in (True, False)]
         for place, term in enumerate(terms):
             if is_label(term):
                 terms[place] = (
@@ -104,9 +101,7 @@ class Rules(Descent):
             self._atoms.fail(str(error), "Write a backslash as \\\\.")
 
     def _name(self) -> str:
-        if not (is_name(self._tokens[-1]) or is_label(self._tokens[-1])):
-            self._unexpected("a name")
-        return self._take()
+        return self._take_if(lambda token: is_name(token) or is_label(token), "a name")
 
     def _take(self) -> str:
         self._atoms.line = self._lines.pop()

@@ -146,15 +146,12 @@ def _say(script: Script, line: int, cells: tuple[str, str, str], *, is_value: bo
     subject, other = (cell if is_soft(cell) else _name(cell) for cell in cells[::2])
     typing = cells[1].lower() in _TYPING
     predicate = TYPE if typing else _STANDARD.get(cells[1].lower()) or _name(cells[1])
-    guess, otherwise = (
-        (token_by_its_look(cells[2]), other) if is_value else (other, token_by_its_look(cells[2]))
-    )
+    value = token_by_its_look(cells[2])
+    guess, otherwise = (value, other) if is_value else (other, value)
     if _is_reserved(other if typing else predicate):
         # A label, say, or `owl:differentFrom`. It means what it does in RDF.
         is_text = predicate in _TEXTS or (is_value and not (typing or _is_iri(cells[2])))
-        script.triples.append(
-            (line, [subject, predicate, token_by_its_look(cells[2]) if is_text else other])
-        )
+        script.triples.append((line, [subject, predicate, value if is_text else other]))
     elif typing:
         script.sentences.append((line, Atom(Phrase(other), (subject,))))
     else:
