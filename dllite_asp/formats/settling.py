@@ -10,11 +10,7 @@ from dllite_asp.formats.dl.writer import local_labels
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
 from dllite_asp.formats.labelling import adopt_labels, resolve_quotes, tell_labels_from_strings
 from dllite_asp.formats.mappings.judging import guessed_entities, judged, knowledge_in, warnings_of
-from dllite_asp.formats.names import (
-    individuals_named,
-    listed,
-    meanings_of_bare_names,
-)
+from dllite_asp.formats.names import individuals_named, listed, meanings_of_bare_names
 from dllite_asp.formats.new_names import NewNames
 from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.owl import evidence as owl_evidence
