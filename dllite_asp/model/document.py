@@ -197,21 +197,20 @@ class Document:
         labels = {**labels, **{node: label_for(node, held) for node, held in holders.items()}}
 
         def new(value: Any) -> Any:
-            match value:
-                case str():
-                    return labels.get(value, value)
-                case tuple() | frozenset():
-                    return type(value)(map(new, value))
-                case Tree() | Part() | Statement():
-                    return type(value)(*map(new, astuple(value)))
-                case Fact() | FactTable():
-                    return value.relabelled(labels)
-                case Carried(kind, text, origin, names, tree):
-                    text = re.sub(r"(?<![^\s(])_:[\w-]+", lambda label: new(label[0]), text)
-                    return Carried(kind, text, origin, new(names), new(tree))
-                case Imported() | Placement():
-                    return type(value)(*map(new, vars(value).values()))
-            return value
+            if isinstance(value, str):
+                return labels.get(value, value)
+            if (kind := type(value)) is Tree:
+                return Tree(value.head, tuple(map(new, value.arguments)))
+            if kind in (tuple, frozenset):
+                return kind(map(new, value))
+            if kind in (Part, Statement):
+                return kind(*map(new, astuple(value)))
+            if kind in (Imported, Placement):
+                return kind(*map(new, vars(value).values()))
+            if kind is Carried:
+                text = re.sub(r"(?<![^\s(])_:[\w-]+", lambda label: new(label[0]), value.text)
+                return Carried(value.kind, text, value.origin, new(value.names), new(value.tree))
+            return value.relabelled(labels) if isinstance(value, (Fact, FactTable)) else value
 
         return dataclasses.replace(
             self,

@@ -25,7 +25,7 @@ _WIDTH = 100
 IMPORTED = "# imported"
 """In a store, the assertions after this line come from imported ontologies."""
 _LOCAL = re.compile(r"\s*#\s*local((?:[\s,]+_:[\w-]+)+)\s*")
-"""This line keeps labels to their file. It is a comment, so that earlier releases can read it."""
+"""`# local _:a _:b` keeps labels to their file. As a comment, it suits earlier releases too."""
 
 
 def write_dl(kb: KnowledgeBase, out: Output) -> None:

@@ -24,8 +24,9 @@ Known = Mapping[str, Collection[Kind]]
 def judged(all_mappings: Collection[Mappings], known: Known) -> list[Mappings]:
     """A name that no other input has is of the kind of what it is mapped to, or else a concept."""
     cells = [cell for each in all_mappings for cell in each.cells if not cell.flaw]
-    reserved = (end for cell in cells for end in cell.ends if is_reserved(end))
-    kinds = {end: [Kind.CONCEPT] if end == THING else [] for end in reserved} | dict(known)
+    ends = {end for cell in cells for end in cell.ends}
+    reserved = {end: [Kind.CONCEPT] if end == THING else [] for end in filter(is_reserved, ends)}
+    kinds = {**reserved, **known}
     told = set(kinds)
     partners: dict[tuple[str, Kind], list[str]] = defaultdict(list)
     for cell in cells:
@@ -37,7 +38,7 @@ def judged(all_mappings: Collection[Mappings], known: Known) -> list[Mappings]:
             kinds.setdefault(name, [kind])
 
     for kind in MAPPABLE:
-        spread(kind, [name for name in kinds if kind in kinds[name]])
+        spread(kind, [end for end in ends if kind in kinds.get(end, ())])
     for cell in sorted(cells, key=lambda cell: (len(cell.kinds), cell.ends)):
         if kinds.keys().isdisjoint(cell.ends):
             spread(cell.kinds[0], [cell.ends[0]])
