@@ -1,6 +1,7 @@
 """Warns of the names in a text that the other inputs do not have."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from dllite_asp.formats.dl.reader import DlInput, Tokens
@@ -20,17 +21,18 @@ class _New(NamedTuple):
     written: str
 
 
+@dataclass
 class NewNames:
     """Beside OWL, each new name gets a warning. Elsewhere, only a near miss in what is new."""
 
-    def __init__(self, inputs: Together) -> None:
-        self._inputs = inputs
-        self._told: set[str] = set()
-        self.found_individuals: set[str] = set()
-        """Those that the search for bare names has found outside the texts."""
+    inputs: Together
+    told: set[str]
+    """Each name gets only one warning, and then joins these."""
+    found_individuals: set[str]
+    """The search for bare names has found these outside the texts."""
 
     def warnings(self, group: Sequence[Source]) -> Iterator[str]:
-        inputs = self._inputs
+        inputs = self.inputs
         own = [s for s in group if s in inputs.texts and not inputs.opened[s].stored]
         if not own:
             return
@@ -65,9 +67,9 @@ class NewNames:
         new = [
             _New(name, f"{token} ({text.label}:{tokens.lines[token]})")
             for token, name in tokens.meanings.items()
-            if not (name in known or name in self._told or is_reserved(name))
+            if not (name in known or name in self.told or is_reserved(name))
         ]
-        self._told.update(each.name for each in new)
+        self.told.update(each.name for each in new)
         return new
 
     def _likely_meant(self, new: list[str], text: DlInput, known: set[str]) -> dict[str, str]:
@@ -78,7 +80,7 @@ class NewNames:
         known = known.difference(text.entities.meanings.values())
         meant = near_misses(new, known)
         if words := [name for name in new if not (is_iri(name) or name in meant)]:
-            labels = self._inputs.by_label().labels
+            labels = self.inputs.by_label().labels
             # One slip changes the length by one at most.
             lengths = {len(word) + step for word in words for step in (-1, 0, 1)}
             alike = (label for label in labels.texts() if len(label) in lengths)
@@ -91,7 +93,7 @@ class NewNames:
 
     def _old_individuals(self, text: DlInput) -> set[str]:
         """Among those of `text`. What a bare name or a label has found needs no second search."""
-        inputs, tokens = self._inputs, text.individuals
+        inputs, tokens = self.inputs, text.individuals
         known = self.found_individuals | {
             name
             for token, name in tokens.meanings.items()

@@ -41,7 +41,7 @@ class Settled(Together):
             owl_evidence.testify(Index(t for s in defining for t in s.triples), self._evidence)
         for graph in self.graphs.values():
             graph.testify(self._evidence)
-        self._new_names = NewNames(self)
+        self._told, self._found_individuals = set[str](), set[str]()
         if self.texts and (len(opened) > 1 or context.entities):
             adopt_labels(self, self._settle_bare_entities(), individual=False)
             adopt_labels(self, self._settle_bare_individuals(), individual=True)
@@ -103,7 +103,7 @@ class Settled(Together):
             text.adopt(text.individuals, meanings, self.notation)
         for owner, names in zip([None, *self.opened], exact, strict=True):
             if owner in self.stores or owner not in self.texts:
-                self._new_names.found_individuals |= names
+                self._found_individuals |= names
         return exact
 
     def _settle_mappings(self) -> None:
@@ -217,7 +217,7 @@ class Settled(Together):
     def name_warnings(self, group: Sequence[Source]) -> Iterator[str]:
         for source in filter(self.texts.__contains__, group):
             yield from self.texts[source].warnings
-        yield from self._new_names.warnings(group)
+        yield from NewNames(self, self._told, self._found_individuals).warnings(group)
 
     def _routine(self, text: str, topic: Topic, names: Collection[str]) -> Iterator[str]:
         if shown := list(map(self.notation.term, sorted(names))):

@@ -111,3 +111,15 @@ def test_another_input_does_not_part_the_axioms_of_a_store_from_its_facts(write,
     dl.save(dl.parse("A ⊑ ¬B\nA(a)\nB(a)"), store := tmp_path / "kb.duckdb")
     kb = dl.load(store, write("other.ttl", "<http://e.org/x> a <http://e.org/A> ."))
     assert set(dl.load(store)) < set(kb) and not dl.check(kb).consistent
+
+
+def test_a_store_is_closed_without_the_garbage_collector(tmp_path):
+    path = tmp_path / "kb.duckdb"
+    gc.disable()
+    try:
+        for text in "A(a)", "B(b)":
+            path.unlink(missing_ok=True)
+            dl.save(dl.parse(text), path)
+            assert list(map(str, dl.load(path))) == [text]
+    finally:
+        gc.enable()

@@ -1,7 +1,6 @@
 """Assertions in Manchester syntax, one a line, as Protégé explains them."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 from dllite_asp.formats.manchester.grammar import RESTRICTIONS
 from dllite_asp.formats.manchester.printer import Printer
@@ -27,10 +26,6 @@ _MISREAD |= {"range", "rdf"}
 class Manchester(Notation):
     """What OWL cannot say is printed in `.dl`."""
 
-    @cached_property
-    def _printer(self) -> Printer:
-        return Printer(self._entity, terse=True)
-
     def identifier(self, term: str) -> str:
         return iri_of(term) if term in _MISREAD else super().identifier(term)
 
@@ -42,7 +37,7 @@ class Manchester(Notation):
                 return self._in_dl(expression)
             case Not(Exists() as positive):
                 return f"not {self._operand(positive)}"
-        return self._printer.text(term_of(expression))
+        return Printer(self._entity, terse=True).text(term_of(expression))
 
     def conjunction(self, parts: Iterable[Expression]) -> str:
         listed = list(parts)
@@ -59,11 +54,12 @@ class Manchester(Notation):
             return self._fact(assertion)
         if isinstance(assertion, CarriedAxiom):
             return assertion.text(self.term)
+        printer = Printer(self._entity, terse=True)
         if isinstance(assertion, Inclusion) and isinstance(assertion.sub, Concept):
             # Most axioms are of this form, which needs no tree.
-            above = self._printer.text(term_of(assertion.sup))
+            above = printer.text(term_of(assertion.sup))
             return f"{self._entity(assertion.sub.name)} SubClassOf {above}"
-        return self._printer.line(tree_of_axiom(assertion))
+        return printer.line(tree_of_axiom(assertion))
 
     def _fact(self, fact: Fact) -> str:
         subject, predicate = self.term(fact.subject), fact.predicate
