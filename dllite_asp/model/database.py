@@ -28,10 +28,6 @@ if TYPE_CHECKING:
 
 Row = tuple[Any, ...]
 
-# Terms are in N-Triples syntax, which escapes newlines and tabs, so both are safe separators.
-ROW_SEPARATOR = "\n"
-FIELD_SEPARATOR = "\t"
-
 _MEMORY = "2.5GB"
 """Beyond this much memory, DuckDB spills tables and sorts to the temporary folder."""
 
@@ -61,6 +57,10 @@ class Relation:
 
 def view(select: str, *reads: Relation) -> Relation:
     return Relation(f"({select})", *reads)
+
+
+def united(tables: Sequence[Relation]) -> Relation:
+    return view(" UNION ALL ".join(f"FROM {table}" for table in tables), *tables)
 
 
 def table(select: str, parameters: Sequence[object] = (), *, large: bool = False) -> Relation:
@@ -130,7 +130,8 @@ def table_of(columns: str, rows: Iterable[Iterable[str]]) -> Relation:
 
 def packed(rows: Iterable[Iterable[str]]) -> str:
     """Pack rows into one string parameter, since DuckDB converts a list 100 times slower."""
-    return ROW_SEPARATOR.join(map(FIELD_SEPARATOR.join, rows))
+    # Terms are in N-Triples syntax, which escapes newlines and tabs, so both are safe separators.
+    return "\n".join(map("\t".join, rows))
 
 
 def rows_in(parameter: str, columns: str) -> str:

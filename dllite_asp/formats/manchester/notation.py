@@ -5,8 +5,17 @@ from collections.abc import Iterable
 from dllite_asp.formats.manchester.grammar import RESTRICTIONS
 from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.trees import can_say, has_role_attribute, term_of, tree_of_axiom
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact
-from dllite_asp.model.expressions import And, Attribute, Exists, Expression, Identity, Not, unsigned
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, Inclusion
+from dllite_asp.model.expressions import (
+    And,
+    Attribute,
+    Concept,
+    Exists,
+    Expression,
+    Identity,
+    Not,
+    unsigned,
+)
 from dllite_asp.model.notation import Notation, iri_of
 
 _MISREAD = RESTRICTIONS | {"inverse", "or", "that", "Type", "Types", "Domain", "Range", "Facts"}
@@ -45,7 +54,12 @@ class Manchester(Notation):
             return self._fact(assertion)
         if isinstance(assertion, CarriedAxiom):
             return assertion.text(self.term)
-        return Printer(self._entity, terse=True).line(tree_of_axiom(assertion))
+        printer = Printer(self._entity, terse=True)
+        if isinstance(assertion, Inclusion) and isinstance(assertion.sub, Concept):
+            # Most axioms are of this form, which needs no tree.
+            above = printer.text(term_of(assertion.sup))
+            return f"{self._entity(assertion.sub.name)} SubClassOf {above}"
+        return printer.line(tree_of_axiom(assertion))
 
     def _fact(self, fact: Fact) -> str:
         subject, predicate = self.term(fact.subject), fact.predicate

@@ -2,9 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 
 from dllite_asp.formats.obo.clauses import (
     HEADER,
@@ -21,41 +19,26 @@ from dllite_asp.formats.obo.phrasing import ORDER, spelt
 from dllite_asp.formats.obo.reader import OboText
 from dllite_asp.formats.obo.vocabulary import OBO, SCOPES, XREF, Identifiers, property_for
 from dllite_asp.formats.structural.ontology import Ontology
-from dllite_asp.model.document import Layout
-from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.terms import is_literal, text_and_suffix
 from dllite_asp.model.vocabulary import rdfs
 
 
-@dataclass(frozen=True, eq=False)
-class OboLayout(Layout):
-    text: OboText
-    read: KnowledgeBase
-    """What the file alone came to."""
-
-
-def write_obo(ontology: Ontology, path: Path) -> None:
+def obo_text(ontology: Ontology) -> Iterator[str]:
     lines = [f"{line}\n" for line in _Skeleton(ontology).lines()]
     editor = Editor(OboText(lines, frames_in(lines, ""), OBO), ontology.iris)
     editor.add(ontology.entries)
-    _save(editor, path)
+    return editor.lines()
 
 
-def write_into_obo(layout: OboLayout, before: Ontology, after: Ontology, path: Path) -> bool:
-    """Gives False if the file has no place for the change from `before` to `after`."""
+def edited_obo(text: OboText, before: Ontology, after: Ontology) -> Iterable[str] | None:
+    """Gives None if the file has no place for the change from `before` to `after`."""
     had, has = ({key_of(entry): entry for entry in each.entries} for each in (before, after))
-    editor = Editor(layout.text)
+    editor = Editor(text)
     if before.iris != after.iris or not editor.remove([had[key] for key in had.keys() - has]):
-        return False
+        return None
     editor.add([entry for key, entry in has.items() if key not in had])
-    _save(editor, path)
-    return True
-
-
-def _save(editor: Editor, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(editor.lines())
+    return editor.lines()
 
 
 class _Skeleton:

@@ -1,4 +1,4 @@
-"""From blank nodes to the class expressions, data ranges and inverses that they spell."""
+"""From blank nodes to the class expressions, data ranges, inverses and rules that they spell."""
 
 import re
 
@@ -9,7 +9,7 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
 from dllite_asp.model.terms import is_blank, is_literal
 from dllite_asp.model.trees import Tree
-from dllite_asp.model.vocabulary import NOTHING, THING, TYPE, is_standard_datatype, owl, rdfs
+from dllite_asp.model.vocabulary import NOTHING, THING, TYPE, is_standard_datatype, owl, rdfs, swrl
 
 _CARDINALITIES = {
     predicate: head for head, pair in mapping.CARDINALITIES.items() for predicate in pair
@@ -37,10 +37,6 @@ class Expressions:
 
     def of(self, node: str) -> Tree | str:
         return self.defining(node) if is_blank(node) else node
-
-    def listed(self, node: str) -> list[Tree | str] | None:
-        cells = self._index.cells(node)
-        return None if cells is None else [self.of(item) for item in cells.values()]
 
     def defining(self, node: str) -> Tree | str:
         """The expression that the triples about `node` spell."""
@@ -76,8 +72,9 @@ class Expressions:
             return tree("ObjectInverseOf", self.of(value))
         if predicate in mapping.COMPLEMENTS:
             return tree(mapping.COMPLEMENTS[predicate], self.of(value))
-        if predicate not in mapping.CONNECTIVES or (items := self.listed(value)) is None:
+        if predicate not in mapping.CONNECTIVES or (cells := self._index.cells(value)) is None:
             return None
+        items = list(map(self.of, cells.values()))
         # Mapping to RDF, table 15: OWL 1 allows these lists to be short.
         if len(items) == 1 and predicate != owl("oneOf"):
             return items[0]
@@ -110,8 +107,38 @@ class Expressions:
         return tree(mapping.RESTRICTIONS[predicate], role, filler, data=data)
 
     def _facets(self, datatype: str, listed: str) -> Tree | None:
-        facets = [self._index.about(node) for node in (self._index.cells(listed) or {}).values()]
+        facets = [self._index.about(node) for node in self._index.items(listed)]
         if not facets or any(len(triples) != 1 for triples in facets):
             return None
         terms = (term for (triple,) in facets for term in triple[1:])
         return tree("DatatypeRestriction", datatype, *terms)
+
+
+def rule_at(node: str, index: Index, expressions: Expressions) -> Tree:
+    """Gives a SWRL rule as a tree. One that is not well formed is known by its node alone."""
+
+    def value(subject: str, slot: str) -> str:
+        if (found := index.value(subject, slot)) is None:
+            raise ValueError(slot)
+        return found
+
+    def items(subject: str, slot: str) -> list[str]:
+        if (cells := index.cells(value(subject, slot))) is None:
+            raise ValueError(slot)
+        return list(cells.values())
+
+    def atom(at: str) -> Tree:
+        (head,) = (head for head, (kind, _) in mapping.ATOMS.items() if kind in index.types(at))
+        slot = mapping.ATOMS[head][1]
+        terms = index.values(at, *mapping.ARGUMENTS)
+        terms = items(at, swrl("arguments")) if head == "BuiltInAtom" else terms
+        variables = (
+            tree("Variable", t) if swrl("Variable") in index.types(t) else t for t in terms
+        )
+        return tree(head, *([expressions.of(value(at, slot))] if slot else []), *variables)
+
+    try:
+        sides = [tree(s, *map(atom, items(node, swrl(s.lower())))) for s in ("Body", "Head")]
+    except ValueError:
+        return tree("Rule", node)
+    return tree("DLSafeRule", *sides)

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import count, dropwhile, groupby, takewhile
 from operator import itemgetter
-from pathlib import Path
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
-from dllite_asp.formats.rdf.graph import Graph
-from dllite_asp.formats.rdf.nesting import Nesting
+from dllite_asp.formats.rdf.graph import Graph, Nesting
 from dllite_asp.formats.rdf.rows import TRIPLE_COLUMNS
 from dllite_asp.formats.rdf.turtle import PREFIX
 from dllite_asp.formats.xml import is_xml_name, literal_content, node_id, quoted
@@ -24,36 +22,32 @@ _NO_PROPERTIES = frozenset(
 )
 
 
-def write_rdf_xml(graph: Graph, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(XmlWriter(graph).pieces())
-
-
 class XmlWriter:
     def __init__(self, graph: Graph, indent: str = "  ") -> None:
         self._graph, self._indent = graph, indent
         self.nesting = Nesting(graph)
-        self._namespaces = {
+        self.namespaces = {
             prefix: namespace
             for prefix, namespace in {**graph.prefixes, "rdf": STANDARD_PREFIXES["rdf"]}.items()
             if re.fullmatch(PREFIX, prefix) and not prefix.lower().startswith("xml")
         }
+        """It adds those that its names need."""
         self._name = cache(self._qualified)
 
     def pieces(self) -> Iterator[str]:
         nesting = self.nesting
         rows = ((root, *pair) for root in nesting.roots for pair in nesting.pairs(root))
         own = database.table_of(TRIPLE_COLUMNS, rows)
-        triples = " UNION ALL ".join(f"FROM {table}" for table in [own, *self._graph.bulk])
-        predicates = {p for (p,) in database.query(f"SELECT DISTINCT predicate FROM ({triples})")}
+        triples = database.united([own, *self._graph.bulk])
+        predicates = {p for (p,) in database.query(f"SELECT DISTINCT predicate FROM {triples}")}
         for predicate in sorted(predicates.union(p for _, p, _ in self._graph.triples)):
             self._name(predicate)
         yield '<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF'
-        for prefix, namespace in sorted(self._namespaces.items()):
+        for prefix, namespace in sorted(self.namespaces.items()):
             yield f"\n    xmlns{':' * bool(prefix)}{prefix}={quoted(namespace)}"
         yield ">\n"
         ordered = database.stream(
-            f"""SELECT DISTINCT * FROM ({triples})
+            f"""SELECT DISTINCT * FROM {triples}
                 ORDER BY subject NOT IN (SELECT subject FROM {own} WHERE object = $1),
                          subject, predicate <> '{TYPE}', predicate, object""",
             [owl("Ontology")],
@@ -68,15 +62,11 @@ class XmlWriter:
     def said_of(self, root: str, depth: int) -> str:
         return "".join(self._said(*pair, depth) for pair in self.nesting.pairs(root))
 
-    def used_namespaces(self) -> dict[str, str]:
-        """With those that it had to add."""
-        return self._namespaces if self._graph.triples else {}
-
     def _node(self, node: str, pairs: list[tuple[str, str]], depth: int) -> str:
         nesting, indent = self.nesting, self._indent * depth
         tag = "rdf:Description"
         typed = pairs and pairs[0][0] == TYPE and re.fullmatch(owl(r"\w+"), pairs[0][1])
-        if typed and STANDARD_PREFIXES["owl"] in self._namespaces.values():
+        if typed and STANDARD_PREFIXES["owl"] in self.namespaces.values():
             tag, pairs = self._name(pairs[0][1]), pairs[1:]
         nameless = node in nesting.inner or nesting.is_anonymous(node)
         identity = "" if nameless else _reference(node, "about")
@@ -104,12 +94,13 @@ class XmlWriter:
         iri = iri_of(name)[1:-1]
         local = _xml_name_ending(iri)
         if not local or name in _NO_PROPERTIES:
-            raise _refusal(f"the property <{iri}>, which does not end in a free XML name")
+            cause = f"cannot hold the property <{iri}>, which does not end in a free XML name"
+            raise InputError(f"RDF/XML {cause}", remedy="Write Turtle (.ttl) instead.")
         namespace = iri.removesuffix(local)
-        prefix = min((p for p, n in self._namespaces.items() if n == namespace), default=None)
+        prefix = min((p for p, n in self.namespaces.items() if n == namespace), default=None)
         if prefix is None:
-            prefix = next(f"ns{n}" for n in count(1) if f"ns{n}" not in self._namespaces)
-            self._namespaces[prefix] = namespace
+            prefix = next(f"ns{n}" for n in count(1) if f"ns{n}" not in self.namespaces)
+            self.namespaces[prefix] = namespace
         return f"{prefix}:{local}" if prefix else local
 
 
@@ -122,7 +113,3 @@ def _reference(node: str, attribute: str) -> str:
     if is_blank(node):
         return f" rdf:nodeID={quoted(node_id(node))}"
     return f" rdf:{attribute}={quoted(iri_of(node)[1:-1])}"
-
-
-def _refusal(what: str) -> InputError:
-    return InputError(f"RDF/XML cannot hold {what}", remedy="Write Turtle (.ttl) instead.")

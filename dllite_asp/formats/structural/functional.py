@@ -1,10 +1,9 @@
 """OWL 2 functional syntax. It is parsed here, since no library keeps lines, order and comments."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
-from pathlib import Path
 from typing import NoReturn
 
 from dllite_asp import clock, limits
@@ -155,28 +154,21 @@ class _Parser(Functional):
         raise InputError(cause, remedy=remedy, file=self._ontology.label, line=self._line_here())
 
 
-def write_functional(ontology: Ontology, path: Path) -> None:
+def ofn_text(ontology: Ontology) -> Iterator[str]:
     terms = Terms(ontology.prefixes)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(f"Prefix({p}:=<{namespace}>)\n" for p, namespace in terms.prefixes.items())
-        file.write(f"\nOntology({' '.join(ontology.iris)}\n")
-        file.writelines(f"{entry_text(e, terms.short)}\n" for e in on_the_clock(ontology.entries))
-        file.write(")\n")
+    yield from (f"Prefix({p}:=<{namespace}>)\n" for p, namespace in terms.prefixes.items())
+    yield f"\nOntology({' '.join(ontology.iris)}\n"
+    yield from (f"{entry_text(entry, terms.short)}\n" for entry in on_the_clock(ontology.entries))
+    yield ")\n"
 
 
 def entry_text(entry: Entry, short: Callable[[str], str]) -> str:
-    return tree_text(annotated(entry), short)
+    return tree_text(_annotated(*entry), short)
 
 
-def annotated(entry: Entry) -> Tree:
-    if not entry.annotations:
-        return entry.tree
-    return Tree(entry.tree.head, (*_as_trees(entry.annotations), *entry.tree.arguments))
-
-
-def _as_trees(annotations: Iterable[Annotation]) -> Iterator[Tree]:
-    for name, value, nested in annotations:
-        yield Tree("Annotation", (*_as_trees(nested), name, value))
+def _annotated(tree: Tree, annotations: Sequence[Annotation]) -> Tree:
+    notes = [_annotated(Tree("Annotation", (p, value)), inner) for p, value, inner in annotations]
+    return Tree(tree.head, (*notes, *tree.arguments)) if notes else tree
 
 
 def tree_text(node: Tree | str, short: Callable[[str], str]) -> str:

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError, caution
+from dllite_asp.formats.drafts import Output
 from dllite_asp.formats.names import and_more, listed
 from dllite_asp.formats.owl import mapping
 from dllite_asp.formats.owl.axioms import reifiers_in
 from dllite_asp.formats.owl.header import ONTOLOGY, VERSION, headers_in
 from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.remains import annotations_at, annotations_in, remaining_statements
-from dllite_asp.formats.owl.trees import tree_of
+from dllite_asp.formats.owl.trees import composite_facts, tree_of
 from dllite_asp.formats.rdf.graph import prefixes_of
 from dllite_asp.formats.rdf.rows import other_triples
 from dllite_asp.formats.structural.grammar import typed_leaves
@@ -51,15 +52,10 @@ _SAID_BY_A_DECLARATION = (
     swrl("Variable"),
     swrl("Builtin"),
 )
-_GROUPS = {
-    "DisjointClasses",
-    "DisjointObjectProperties",
-    "DisjointDataProperties",
-    "DifferentIndividuals",
-}
+_GROUPS = set(map(mapping.general, mapping.GROUPS.values()))
 
 
-def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
+def ontology_of(kb: KnowledgeBase, out: Output) -> Ontology:
     """Header first, then declarations, then axioms by their first name."""
     ontology = Ontology("", prefixes_of(kb))
     stated, entries, strays = set[object](), [], list[str]()
@@ -68,7 +64,7 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
         stated.update(part.assertion for part in statement.parts)
         notes = annotations_in(statement, Index(statement.triples)) if statement.annotations else ()
         # A group of one says nothing, and only RDF has a way to say it.
-        if statement.tree.head not in _GROUPS or statement.tree.arguments[1:]:
+        if mapping.general(statement.tree.head) not in _GROUPS or statement.tree.arguments[1:]:
             entries.append(Entry(statement.tree, notes))
     entries += (Entry(tree_of(axiom)) for axiom in kb.axioms - stated)
     entries += _facts(kb.facts - FactTable.of(each for each in stated if isinstance(each, Fact)))
@@ -86,8 +82,8 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
             annotating.update(term for term, sort in leaves if sort == "A")
             annotating.update(name for name, _, _ in entry.annotations)
     if strays:
-        cause = f"{syntax} cannot hold {min(strays)[:200]}{and_more(len(strays) - 1)}"
-        if not lossy:
+        cause = f"{out.syntax} cannot hold {min(strays)[:200]}{and_more(len(strays) - 1)}"
+        if not out.lossy:
             raise InputError(cause, remedy="Write an RDF syntax, or give --lossy to leave it out.")
         caution(f"{cause}. That is left out.")
     for entry in _declarations(kb, entries, annotating):
@@ -99,8 +95,7 @@ def ontology_of(kb: KnowledgeBase, syntax: str, *, lossy: bool) -> Ontology:
 def _facts(facts: FactTable) -> Iterator[Entry]:
     """Most need no look at each."""
     plain = facts.with_predicates(p for p in facts.predicates if type(p) in _OF_FACTS)
-    others = facts.with_predicates(p for p in facts.predicates if type(p) not in _OF_FACTS)
-    yield from (Entry(tree_of(fact)) for fact in others | plain.about_soft_constants())
+    yield from (Entry(tree_of(fact)) for fact in composite_facts(facts))
     if not plain.predicates:
         return
     named = plain.about_names()
@@ -142,10 +137,7 @@ class _Leftovers:
         if others:
             caution(f"This syntax has one header, {self._header}, and none for {listed(others)}.")
         if self._header and not is_blank(self._header):
-            ontology.iris += [
-                self._header,
-                *self._index.values(self._header, owl("versionIRI"))[:1],
-            ]
+            ontology.iris += self._header, *self._index.values(self._header, VERSION)[:1]
 
     def entries(self) -> Iterator[Entry]:
         annotating = {node for nodes in self._reifiers.values() for node in nodes}
