@@ -86,7 +86,7 @@ def test_no_draft_is_left_behind(stop, write, tmp_path):
     script = """import time
 from dllite_asp import __main__
 from dllite_asp.formats import syntaxes
-syntaxes.write_dl = lambda *_: (print(flush=True), time.sleep(60))
+vars(syntaxes.DL)["write"] = lambda *_: (print(flush=True), time.sleep(60))
 __main__.main()"""
     arguments = "convert", write("kb.dl", "A(a)"), "-o", tmp_path / "out.dl"
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
