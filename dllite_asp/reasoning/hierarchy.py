@@ -6,7 +6,7 @@ Extraction and Incremental Classification") do. So it may find more than is need
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
 
 from dllite_asp import clock
@@ -136,19 +136,25 @@ class Hierarchy:
         return constraints
 
     @cached_property
-    def _by_right(self) -> dict[Expression, set[Inclusion]]:
-        inclusions = defaultdict(set)
+    def _steps_down(self) -> Callable[[Expression], list[tuple[Expression, Inclusion]]]:
+        """The steps down from a name are sorted only when it is first asked about."""
+        by_right = defaultdict(set)
         for inclusion in chain(*self._by_left.values()):
             for symbol in symbols_of(inclusion.sup):
-                inclusions[symbol].add(inclusion)
-        return inclusions
+                by_right[symbol].add(inclusion)
+
+        @cache
+        def steps(name: Expression) -> list[tuple[Expression, Inclusion]]:
+            inclusions = sorted(by_right.get(name, ()), key=sort_key)
+            return [(sub, each) for each in inclusions for sub in symbols_of(each.sub)]
+
+        return steps
 
     def nearest_below(self, side: Expression, allowed: Allowed) -> list[Expression] | None:
         """Return the names that `allowed` inclusions lead into `side`, or None if all may be."""
 
-        def subs(name: Expression) -> Iterator[Expression]:
-            for inclusion in sorted(filter(allowed, self._by_right.get(name, ())), key=sort_key):
-                yield from symbols_of(inclusion.sub)
+        def subs(name: Expression) -> list[Expression]:
+            return [sub for sub, inclusion in self._steps_down(name) if allowed(inclusion)]
 
         names = reachable(symbols_of(side), subs)
         return None if any(map(is_tacit, names)) else names
