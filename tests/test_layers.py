@@ -22,7 +22,7 @@ LAYERS = [
     {"pinpointing"},
     {"inputs"},
     {"reasoning"},
-    {"counting"},
+    {"counting", "certificates"},
     {"asp", "formats"},
     {"model"},
     {"clock", "limits", "progress"},
