@@ -22,6 +22,7 @@ from dllite_asp.api.changing import (
 )
 from dllite_asp.api.files import load, parse, save
 from dllite_asp.api.studying import conflicts, encode, explain, justify, models
+from dllite_asp.api.verifying import verify
 from dllite_asp.errors import Caveat, Error, InputError, TimedOut, Undefined
 from dllite_asp.evolution.change import Change
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -65,6 +66,7 @@ __all__ = [
     "rewrite",
     "save",
     "update",
+    "verify",
     "watching",
 ]
 

@@ -36,6 +36,7 @@ ARGUMENTS = {
     "query_file": {"query"},
     "in": {"within"},
     "concept": {"concepts"},
+    "certificate": {"certify"},
 }
 """Options that give the knowledge or the query, which a function takes by position."""
 OF_A_SPACE = {
@@ -69,6 +70,8 @@ def test_every_option_is_a_keyword(path):
     options -= PRINTING | OF_LOAD_AND_SAVE | FILES
     options -= OF_A_SPACE.keys() if path[0] in ("outcomes", "contract") else set()
     options -= OWN_FUNCTIONS.keys() if path == ("query",) else set()
+    # `verify` only lets it pass, so that it can be given the very options of `evolve`.
+    options -= {"optimal"} if path == ("verify",) else set()
     keywords = keywords_of(FUNCTIONS[path], *[dl.justify] * (path == ("explain",)))
     assert [each for each in options if not ARGUMENTS.get(each, {each}) & keywords] == []
 

@@ -135,7 +135,7 @@ def options_of(command):
 
 
 def test_every_command_that_reasons_has_a_mode():
-    others = {"generate", "experiment", "explore", "models"}
+    others = {"generate", "experiment", "explore", "models", "verify"}
     assert set(get_command(app).commands) - others == {mode[0] for mode in MODES}
 
 

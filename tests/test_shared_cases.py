@@ -27,6 +27,12 @@ def test_bold(case):
     assert set(spelt(common.dropped)) == set().union(*expected)
 
 
+def assert_is_certified(command, arguments, optimum, folder):
+    change = dllite_json(command, *arguments, "--certificate", folder / "proof.json")
+    found = dllite_json("verify", folder / "proof.json", *arguments)
+    assert change["cost"] == found["cost"] == found["lower_bound"] == optimum
+
+
 @shared_cases("real/expected.jsonl")
 @pytest.mark.long
 def test_real(case, monkeypatch, tmp_path):
@@ -34,6 +40,7 @@ def test_real(case, monkeypatch, tmp_path):
     change = dllite_json("evolve", *case["args"].split(), "--optimal", "-o", tmp_path / "out.dl")
     assert (change["cost"], change["optimal"]) == (case["optimum"], True)
     assert dllite_json("check", tmp_path / "out.dl")["coherent"]
+    assert_is_certified("evolve", [*case["args"].split(), "--optimal"], case["optimum"], tmp_path)
     if case["count"]:
         counted = dllite_json("outcomes", *case["args"].split(), "--count")
         assert (counted["count"], counted["exact"]) == (case["count"], True)
@@ -103,6 +110,20 @@ def one_copy(tmp_path_factory):
     return data
 
 
+@needs_shared
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("old", "new", "optimum"),
+    [
+        ("hard/conferences", "hard/conferences-mappings", 1782),
+        ("real/anatomy", "hard/anatomy-dense", 396),
+    ],
+)
+def test_the_optimum_of_dense_problems(old, new, optimum, tmp_path):
+    arguments = SHARED / f"cases/{old}.dl", "--new", SHARED / f"cases/{new}.dl", "--optimal"
+    assert_is_certified("evolve", arguments, optimum, tmp_path)
+
+
 @shared_cases("hard/expected.jsonl")
 @pytest.mark.long
 def test_hard(case, one_copy, monkeypatch, tmp_path):
@@ -110,12 +131,9 @@ def test_hard(case, one_copy, monkeypatch, tmp_path):
     words = [{"TBOX": LUBM_TBOX, "DATA": one_copy}.get(w, w) for w in case["args"].split()]
     least, most = case["optimum"]
     out = tmp_path / ("out.nt" if one_copy in words else "out.dl")
-    if least == most:
-        change = dllite_json("repair", *words, "-o", out)
-        assert (change["cost"], change["optimal"]) == (least, True)
-    else:
-        change = dllite_json("repair", *words, "-o", out, "--timeout", 15, exit_code=3)
-        assert change["lower_bound"] <= most and least <= change["cost"] and not change["optimal"]
+    change = dllite_json("repair", *words, "-o", out)
+    assert change["optimal"] and least <= change["cost"] <= most
+    assert_is_certified("repair", words, change["cost"], tmp_path)
     assert dllite_json("check", out)["coherent"]
     if case.get("count") and ganak.home():
         counted = dllite_json("outcomes", *words, "--count")

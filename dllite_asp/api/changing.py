@@ -1,6 +1,7 @@
 """The operators that change a knowledge base."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack, cast
 
@@ -16,12 +17,14 @@ from dllite_asp.api.options import (
     problem_of,
     with_keywords,
 )
+from dllite_asp.api.verifying import insist_on_covered_options, insist_on_covered_preferences
+from dllite_asp.certificates.language import refuse_constructs
 from dllite_asp.errors import InputError, Undefined
 from dllite_asp.evolution import forgetting, limited, tbox_update
 from dllite_asp.evolution import update as updating
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.careful import careful
-from dllite_asp.evolution.change import Change
+from dllite_asp.evolution.change import Change, with_a_certificate
 from dllite_asp.evolution.model_approx import model_approx
 from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of
 from dllite_asp.evolution.update import approximated, owning_its_inventions
@@ -51,6 +54,7 @@ def evolve(
     *,
     semantics: str = "bold",
     optimal: bool = False,
+    certify: bool = False,
     full_owl: bool = False,
     **options: Unpack[BoldOptions],
 ) -> Change:
@@ -60,10 +64,17 @@ def evolve(
                 "model-approx" take only facts, protect the TBox, require only consistency by
                 default, and have one result.
     optimal:    consider only the outcomes of least cost.
+    certify:    give the optimum a `certificate`, which `verify` checks.
     full_owl:   reason with the carried parts too, as candidates on the asserted basis.
     timeout:    seconds, after which the best result so far is marked `timed_out`.
     """
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
+    if certify:
+        if not (optimal and semantics == "bold"):
+            remedy = "Give --optimal, and leave out --semantics."
+            raise InputError("only a cheapest outcome has a certificate", remedy=remedy)
+        insist_on_covered_options(options, full_owl=full_owl)
+        return _certified(kb, new, options)
     if semantics not in _ON_FACTS:
         with clock.grace():
             evolution = evolution_from(problem_of(kb, new, options, full_owl), options)
@@ -86,10 +97,14 @@ def evolve(
 
 @with_keywords
 def repair(
-    kb: KnowledgeBase, *, full_owl: bool = False, **options: Unpack[RepairOptions]
+    kb: KnowledgeBase,
+    *,
+    certify: bool = False,
+    full_owl: bool = False,
+    **options: Unpack[RepairOptions],
 ) -> Change:
     """Make `kb` coherent by removing as little as possible of what it asserts."""
-    return evolve(kb, optimal=True, full_owl=full_owl, **options)
+    return evolve(kb, optimal=True, certify=certify, full_owl=full_owl, **options)
 
 
 @with_keywords
@@ -251,6 +266,17 @@ def _one_result(evolution: Evolution, semantics: str, optimal: bool) -> Change:
     if semantics == "widtio":
         return limited.widtio_in_time(evolution, criterion_for(optimal=optimal))
     return limited.cheapest_in_time(evolution) if optimal else limited.default_in_time(evolution)
+
+
+def _certified(kb: KnowledgeBase, new: Knowledge, options: BoldOptions) -> Change:
+    with clock.grace():
+        problem = problem_of(kb, new, options)
+        refuse_constructs(problem.everything)
+        evolution = evolution_from(problem, options)
+    insist_on_covered_preferences(evolution.preferences)
+    certifying = replace(evolution, task=replace(evolution.task, certifying=True))
+    change = _one_result(certifying, "bold", optimal=True)
+    return with_a_certificate(change, problem.basis)
 
 
 def _insist_on_musts(change: Change, preferences: Preferences) -> None:

@@ -97,18 +97,25 @@ def chooses(options: BoldOptions) -> bool:
     return any(map(options.get, CHOOSING))
 
 
-def problem_of(
+def read_inputs(
     kb: KnowledgeBase, new: Knowledge, options: BoldOptions, full_owl: bool = False
-) -> Problem:
+) -> tuple[KnowledgeBase, KnowledgeBase, KnowledgeBase, list[str | KnowledgeBase]]:
+    """Return the old knowledge, the new, the protected files, and all choices of protection."""
     pieces = pieces_of(options.get("protect", "auto"))
-    basis, require = options.get("basis"), options.get("require") or "coherence"
     words = [piece for piece in pieces if isinstance(piece, str)]
     files = [piece for piece in pieces if not isinstance(piece, str)]
     news, protected = gather(kb, new, files, full_owl=full_owl)
     kb, news = judged_again(kb, [news, protected]), under_the_header_of(kb, news)
     if headers_in(kb.document.triples):
         protected = under_the_header_of(kb, protected)
-    protections: list[str | KnowledgeBase] = [*words, *[protected] * bool(files)]
+    return kb, news, protected, [*words, *[protected] * bool(files)]
+
+
+def problem_of(
+    kb: KnowledgeBase, new: Knowledge, options: BoldOptions, full_owl: bool = False
+) -> Problem:
+    basis, require = options.get("basis"), options.get("require") or "coherence"
+    kb, news, protected, protections = read_inputs(kb, new, options, full_owl)
     if full_owl:
         from dllite_asp.full_owl.setup import pose_in_full_owl
 

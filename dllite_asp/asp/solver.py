@@ -2,21 +2,25 @@
 
 Each search runs in a thread of its own. Grounding cannot be interrupted, and Ctrl-C inside a
 clingo callback kills the process; the caller only ever waits, so it can always leave.
+clingo is imported only once it is needed, so that `verify` runs without it.
 """
+
+from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Self, cast
-
-import clingo
+from typing import TYPE_CHECKING, Self, cast
 
 from dllite_asp import clock
 from dllite_asp.asp.atoms import Atoms, parse_atoms
 from dllite_asp.asp.ground import GroundProgram, TooLarge
 from dllite_asp.errors import TimedOut
+
+if TYPE_CHECKING:
+    import clingo
 
 THREAD = "solver"
 """Each thread that may be left running has this name."""
@@ -33,10 +37,20 @@ TRUE_SOMEWHERE = ("--enum-mode=brave",)
 @dataclass(frozen=True)
 class Model:
     _shown: Sequence[clingo.Symbol]
-    cost: tuple[int, ...]
+    _wrapped: tuple[tuple[int, int], ...]
+
+    def cost(self, near: Mapping[int, int]) -> tuple[int, ...]:
+        """Return the cost on each level, highest first, given one that is less than 2**31 off.
+
+        clingo optimises with 64 bits, but tells the cost of a model with only 32.
+        """
+        guesses = ((near.get(level, 0), told) for level, told in self._wrapped)
+        return tuple(guess + (told - guess + 2**31) % 2**32 - 2**31 for guess, told in guesses)
 
     @property
     def atoms(self) -> Atoms:
+        import clingo
+
         return parse_atoms(str(clingo.Tuple_(self._shown))[1:-1])
 
 
@@ -90,7 +104,7 @@ class Search(_Job):
 
     def __init__(
         self,
-        program: "str | Session",
+        program: str | Session,
         options: Sequence[str] = (),
         *,
         limit: int = 0,
@@ -125,7 +139,9 @@ class Search(_Job):
         if self._only_optima and not model.optimality_proven and model.cost:
             return not self._cancelled
         if self._keep != "none":
-            found = Model(model.symbols(shown=True), tuple(model.cost))
+            found = Model(
+                model.symbols(shown=True), tuple(zip(model.priority, model.cost, strict=True))
+            )
             if self._keep == "last":
                 self.models = [found]
             else:
@@ -144,6 +160,8 @@ class Session:
     """
 
     def __init__(self, options: Sequence[str]) -> None:
+        import clingo
+
         messages = self.messages = list[str]()
         self.control = clingo.Control(list(options), logger=lambda _, text: messages.append(text))
         self._steps = 0
@@ -195,6 +213,8 @@ class Session:
 
 @lru_cache(maxsize=1 << 16)
 def _symbol(atom: str) -> clingo.Symbol:
+    import clingo
+
     return clingo.parse_term(atom)
 
 
@@ -222,7 +242,7 @@ def derive(program: str, options: Sequence[str] = ()) -> Atoms:
 def grounded(program: str, predicate: str, most_rules: int) -> GroundProgram:
     """Ground a program for another solver, and note the atoms of a unary `predicate`."""
     ground, session = GroundProgram(room=most_rules), Session(())
-    session.control.register_observer(cast(clingo.Observer, ground), replace=True)
+    session.control.register_observer(cast("clingo.Observer", ground), replace=True)
     try:
         session.extend(program)
     except RuntimeError as error:

@@ -19,6 +19,7 @@ _COMMANDS = {
     "exploring": ["explore", "outcomes", "contract"],
     "querying": ["query", "contains"],
     "checking": ["check", "entails", "diff"],
+    "verifying": ["verify"],
     "studying": ["conflicts", "explain", "encode", "models"],
     "converting": ["closure", "convert"],
     "experimenting": ["experiment", "generate"],

@@ -1,17 +1,21 @@
 """Commands that change a knowledge base."""
 
 from itertools import chain
+from pathlib import Path
 from typing import Annotated, Literal
 
 from typer import Option
 
 from dllite_asp import clock
 from dllite_asp.api import changing
+from dllite_asp.certificates.format import NAME
 from dllite_asp.cli import options as o
 from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Exit, Run
 from dllite_asp.errors import Error, InputError
 from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.formats import STANDARD_STREAM, check_writable, replacing
+from dllite_asp.formats.sources import head_of
 from dllite_asp.querying.comparison import differences
 from dllite_asp.report.changes import ChangeText, change_json
 from dllite_asp.report.tables import aligned, comparison_cells, refusal_lines
@@ -29,6 +33,15 @@ Concepts = Annotated[
 Kept = Annotated[
     list[str] | None, Option("--keep", metavar="NAME", help="Forget all concepts but these.")
 ]
+Certificate = Annotated[
+    Path | None,
+    Option(
+        metavar="FILE",
+        help="Write a proof of the optimum, for `verify`.",
+        rich_help_panel=o.WRITING,
+        readable=False,
+    ),
+]
 _ROWS_COMPARED = 30
 
 
@@ -37,22 +50,33 @@ _ROWS_COMPARED = 30
     "evolve old.owl --new more.ttl --optimal -o new.owl",
 )
 def evolve(
-    run: Run, files: o.Files, new: o.News, options: o.BoldOptions, semantics: Semantics = "bold"
+    run: Run,
+    files: o.Files,
+    new: o.News,
+    options: o.BoldOptions,
+    semantics: Semantics = "bold",
+    certificate: Certificate = None,
 ) -> None:
     """Take in new knowledge, and give up what contradicts it."""
+    certify = _can_write(run, certificate)
     kb, news, keywords = run.read_problem(files, new.if_any(), options)
-    change = changing.evolve(kb, news, semantics=semantics, full_owl=run.full_owl, **keywords)
-    give(run, change, explorable=True)
+    keywords |= {"semantics": semantics, "certify": certify}
+    change = changing.evolve(kb, news, full_owl=run.full_owl, **keywords)
+    give(run, change, explorable=True, certificate=certificate)
 
 
 @command(
     "repair ontology.owl -o repaired.owl",
     "repair alignment.rdf --protect a.owl --protect b.owl --confidence -o repaired.rdf",
 )
-def repair(run: Run, files: o.Files, options: o.RepairOptions) -> None:
+def repair(
+    run: Run, files: o.Files, options: o.RepairOptions, certificate: Certificate = None
+) -> None:
     """Make it coherent by removing as little as possible."""
+    certify = _can_write(run, certificate)
     kb, _, keywords = run.read_problem(files, [], options)
-    give(run, changing.repair(kb, full_owl=run.full_owl, **keywords), explorable=True)
+    change = changing.repair(kb, certify=certify, full_owl=run.full_owl, **keywords)
+    give(run, change, explorable=True, certificate=certificate)
 
 
 @command('update examples/wives.dl --add "Single(john)"')
@@ -105,12 +129,33 @@ def compare(run: Run, files: o.Files, new: o.News) -> None:
     )
 
 
-def give(run: Run, change: Change, *, explorable: bool = False) -> None:
+def _can_write(run: Run, certificate: Path | None) -> bool:
+    """Refuse a file now that could not be written later, or that is likely an input."""
+    if certificate is None:
+        return False
+    if certificate == STANDARD_STREAM or certificate == run.output:
+        raise InputError(
+            "the certificate needs a file of its own", remedy="Name one, such as proof.json."
+        )
+    if certificate.is_file() and certificate.stat().st_size and NAME not in head_of(certificate):
+        raise InputError(
+            "a certificate would replace this file", remedy="Name another.", file=str(certificate)
+        )
+    check_writable(certificate)
+    return True
+
+
+def give(
+    run: Run, change: Change, *, explorable: bool = False, certificate: Path | None = None
+) -> None:
     with clock.grace():
         delta_of(change).rescued  # noqa: B018
     text = ChangeText(change, run.notation, full=run.full)
     with clock.overtime():
         run.save(change)
+        if certificate and change.certificate:
+            with replacing(certificate) as draft:
+                draft.write_bytes(change.certificate.encode())
         others = text.other_choices() if explorable else ()
         run.show(lambda: change_json(change), lambda: chain(text.lines(), others))
     run.exit = Exit.TIMED_OUT if change.timed_out else Exit.YES

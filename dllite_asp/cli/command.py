@@ -12,7 +12,7 @@ from dllite_asp.cli.options import Common
 from dllite_asp.cli.run import running
 
 _MAKING = {"experiment", "generate"}
-_WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", *_MAKING}
+_WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "verify", *_MAKING}
 """These commands print no assertions for people to read."""
 _RESCUING = {"evolve", "contract", "update", "forget"}
 _WITH_A_RESULT = {"repair", "erase", "closure", "convert", *_RESCUING}
@@ -28,7 +28,16 @@ _ONLY_FOR = {
     **dict.fromkeys(("output", "to", "lossy"), _WITH_A_RESULT),
     **{option: {"outcomes"} for option in ("best", "questions", "fates", "fate")},
     "mark_rescued": _RESCUING,
-    "full_owl": {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"},
+    "full_owl": {
+        "check",
+        "explain",
+        "conflicts",
+        "repair",
+        "evolve",
+        "outcomes",
+        "explore",
+        "verify",
+    },
 }
 _FOR_FILES = ("catalog", "skip_bad_lines")
 _Function = Callable[..., None]

@@ -13,7 +13,7 @@ _WIDEST_NAME = 22
 _TOPICS = {
     "Change": ("evolve", "repair", "update", "erase", "contract", "forget"),
     "Choose among outcomes": ("outcomes", "explore", "compare"),
-    "Ask": ("check", "explain", "conflicts", "entails", "query", "contains", "diff"),
+    "Ask": ("check", "explain", "conflicts", "entails", "query", "contains", "diff", "verify"),
     "Write": ("convert", "closure"),
     "Study": ("models", "encode", "generate", "experiment"),
 }

@@ -144,7 +144,9 @@ def conflicts(
     listing = studying.conflicts_for(kb, news, keywords, run.full_owl)
     # Conflicts can be exponentially many, and a summary shows only ten, so it gets a limit.
     summary = not (to or output or run.as_json or run.full or limit or run.common.timeout)
-    with clock.time_limit(_SECONDS_FOR_A_SUMMARY if summary else None):
+    # A WCNF that is cut short needs time for the conflicts that prove its optimum.
+    share = 1 / 2 if to or output else 1
+    with clock.time_limit(_SECONDS_FOR_A_SUMMARY if summary else None), clock.share(share):
         found = listing(limit)
     if not found.complete and len(found) != limit and not summary:
         run.exit = Exit.TIMED_OUT

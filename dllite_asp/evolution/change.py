@@ -2,11 +2,12 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial, wraps
 from itertools import chain
 from typing import ParamSpec
 
+from dllite_asp.certificates.format import NAME, VERSION, Certificate, Proof, spelt
 from dllite_asp.errors import Caveat, InputError
 from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.model.assertions import Assertion
@@ -126,6 +127,9 @@ class Change:
     """The carried axioms that forgetting had to remove."""
     caveats: tuple[str, ...] = ()
     """In full OWL, these say why the result is not proven coherent, and so not `optimal`."""
+    certificate: str | None = None
+    """With `certify`, this is the JSON that `verify` checks."""
+    _proof: Proof = field(default_factory=Proof)
 
     @property
     def before(self) -> KnowledgeBase:
@@ -196,6 +200,17 @@ class Change:
 
 def delta_of(change: Change) -> Delta:
     return change._delta
+
+
+def with_a_certificate(change: Change, basis: str) -> Change:
+    dropped, bound = list(map(spelt, change.dropped)), round(change.lower_bound or 0, 6)
+    certificate = Certificate(NAME, VERSION, basis, change.cost, bound, dropped, change._proof)
+    return replace(change, certificate=certificate.text(), _proof=Proof())
+
+
+def bounded_like(change: Change, other: Change) -> Change:
+    """Return a change that time has cut short, with the lower bound of another search."""
+    return replace(change, timed_out=True, lower_bound=other.lower_bound, _proof=other._proof)
 
 
 def repeatable(operator: Callable[_Arguments, Change]) -> Callable[_Arguments, Change]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
@@ -15,12 +16,31 @@ from dllite_asp.pinpointing.conflicts import NoResult
 from dllite_asp.search import lazy_optimum, optimum
 from dllite_asp.search.encoding import Encoding
 from dllite_asp.search.greedy import greedy
+from dllite_asp.search.implying import Implying, is_worth_implying
 from dllite_asp.search.lazy_oracle import SECONDS_FOR_ALL_CONFLICTS, LazyOracle
 from dllite_asp.search.optimum import Cheapest
 from dllite_asp.search.oracle import DlLite, refine
+from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.search.thinned import TOO_DENSE, Thinned, can_be_thinned
 
+if TYPE_CHECKING:
+    from dllite_asp.search.cutting.planes import CuttingPlanes
+
 _SECONDS_TO_FORCE_OUT = 5.0
+_SECONDS_FOR_A_START = 1.0
+
+
+def for_the_optimum(evolution: Evolution) -> Evolution:
+    """Leave the derived disjointness axioms implied, if they are many and the optimum allows it."""
+    if evolution.oracle.adds_conflicts or not is_worth_implying(evolution.task):
+        return evolution
+    try:
+        with clock.grace():
+            (oracle := Implying(evolution.task)).localise()
+    except NoResult:
+        raise evolution.no_outcome() from None
+    # Conflicts by merging soft constants are listed beforehand, and so need all axioms.
+    return evolution if oracle.dispute.merges else evolution.under(oracle)
 
 
 def cheapest(evolution: Evolution) -> Change:
@@ -32,15 +52,41 @@ def cheapest(evolution: Evolution) -> Change:
         except TimedOut as error:
             return unchecked(evolution, error)
         return _change(evolution, best, lambda: with_all_conflicts(evolution))
+    if evolution.task.certifying:
+        return _with_a_proof(evolution)
     exact = evolution.exact()
     with clock.grace():
         searcher = _without_idle_priority(exact)
         encodings = searcher.by_sort(searcher.subproblems(searcher.by_cost))
         is_impossible = exact.is_impossible
-    best = None if is_impossible else optimum.cheapest(encodings, exact.valuation.in_units)
+    best = None if is_impossible else optimum.cheapest(encodings, exact.valuation)
     return _change(
         exact, best, lambda: encodings if searcher is exact else [exact.whole(exact.by_cost)]
     )
+
+
+def proving_search(evolution: Evolution) -> tuple[Cheapest, "CuttingPlanes"]:
+    """Search by cutting planes, with an item for each copy, so that the proof is of the whole."""
+    valuation, start = evolution.valuation, None
+    with clock.grace():
+        subproblems = evolution.subproblems(evolution.by_cost)
+        whole = Encoding(evolution.dispute, Subproblem.union(subproblems).spelt_out())
+    if not evolution.oracle.implies:
+        # An optimum from the usual search spares most of the work, if that search is quick.
+        with clock.share(1 / 2), clock.time_limit(_SECONDS_FOR_A_START if whole.graph else None):
+            with clock.grace():
+                encodings = evolution.by_sort(subproblems)
+            if not (start := optimum.cheapest(encodings, valuation)):
+                raise evolution.no_outcome()
+    with clock.grace():
+        planes = optimum.cutting_planes(whole, valuation, start)
+    return optimum.best_of([planes], valuation.in_units), planes
+
+
+def _with_a_proof(evolution: Evolution) -> Change:
+    best, planes = proving_search(evolution)
+    change = _change(evolution, best, lambda: with_all_conflicts(evolution))
+    return replace(change, _proof=planes.proof())
 
 
 def least(evolution: Evolution, patience: float = 0) -> Cheapest | None:

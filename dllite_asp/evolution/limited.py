@@ -1,10 +1,10 @@
-"""Searches under a time limit. Each starts from the default outcome, so as to have a result.
+"""Searches under a time limit. Most start from the default outcome, so as to have a result.
 
 A result is of no use without its rescue, so that has to fit within the limit too.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import cache
 from time import monotonic
@@ -12,8 +12,8 @@ from time import monotonic
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut, caution
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.evolution.change import Change, delta_of
-from dllite_asp.evolution.cheapest import cheapest
+from dllite_asp.evolution.change import Change, bounded_like, delta_of
+from dllite_asp.evolution.cheapest import cheapest, for_the_optimum
 from dllite_asp.evolution.default import can_be_swept, default, first_outcome, swept
 from dllite_asp.evolution.widtio import widtio
 from dllite_asp.search.criteria import Criterion
@@ -32,10 +32,18 @@ def cheapest_in_time(evolution: Evolution) -> Change:
         # The first outcome that this search finds is the default one, and needs no rescue.
         with clock.time_limit(_time_to_search(0)):
             return cheapest(evolution)
+    since = monotonic()
+    if (evolution := for_the_optimum(evolution)).oracle.implies:
+        # This search soon has a cheaper outcome than the default. Its rescue is about as long as
+        # the dispute was.
+        seconds = _time_to_search(monotonic() - since)
+        with nullcontext() if seconds is None else clock.moment(seconds):
+            change = cheapest(evolution)
+        with clock.grace():
+            return _rescued(change)
     if clock.time_left() is not None and can_be_swept(evolution):
         # Without a rescue, the default outcome can wait. It takes about as long as the dispute.
         with clock.grace():
-            since = monotonic()
             evolution.oracle.localise()
         return _cheaper(
             evolution, _time_to_search(2 * (monotonic() - since)), cache(lambda: swept(evolution))
@@ -61,12 +69,12 @@ def _cheaper(evolution: Evolution, seconds: float | None, fallback: Callable[[],
         if found:
             with suppress(TimedOut):
                 if found.timed_out and cost(fallback().dropped) < cost(found.dropped):
-                    found = replace(fallback(), timed_out=True, lower_bound=found.lower_bound)
+                    found = bounded_like(fallback(), found)
             with suppress(TimedOut):
                 return _rescued(found)
         start = fallback()
-    bound = found.lower_bound if found else 0
-    return replace(start, timed_out=not start.optimal, lower_bound=bound)
+    start = bounded_like(start, found) if found else replace(start, lower_bound=0)
+    return replace(start, timed_out=not start.optimal)
 
 
 def widtio_in_time(evolution: Evolution, criterion: Criterion) -> Change:

@@ -15,6 +15,7 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.search.encoding import Encoding
+from dllite_asp.search.implying import Implying
 from dllite_asp.search.lazy_oracle import LazyOracle
 from dllite_asp.search.others import has_another
 from dllite_asp.search.thinned import Thinned
@@ -41,14 +42,27 @@ def change_of(
     if isinstance(evolution.oracle, Thinned):
         return _completed(evolution.under(evolution.oracle.source), dropped)
     gone, asserted = frozenset(dropped), evolution.dispute.asserted
-    explain = cache(explain or partial(evolution.conflict, gone))
+
+    @cache
+    def named() -> Evolution:
+        """What is rescued stands for all the implied axioms that the outcome keeps."""
+        if isinstance(evolution.oracle, Implying):
+            evolution.oracle.name(gone | delta.rescued.axioms)
+        return evolution
+
+    explain = cache(explain or (lambda culprit: named().conflict(gone, culprit)))
 
     def has_others() -> bool:
         if not (searched and gone):
             return False
-        return _shows_a_choice(evolution, gone, explain) or any(
-            has_another(each, each.items_among(gone)) for each in searched()
-        )
+        if _shows_a_choice(evolution, gone, explain):
+            return True
+        if evolution.oracle.implies:
+            # The answer is the same for each outcome, and the default one needs no search for it.
+            return Hindsight(
+                Stages(evolution.problem, evolution.valuation, evolution.preferences.keep)
+            ).has_others()
+        return any(has_another(each, each.items_among(gone)) for each in searched())
 
     delta = _delta(
         evolution,
@@ -127,12 +141,12 @@ def _completed(evolution: Evolution, dropped: Iterable[Assertion]) -> Change:
 
 
 def _shows_a_choice(evolution: Evolution, gone: Collection[Assertion], explain: Explain) -> bool:
-    """Whether the first reason in a report, a minimal conflict, has another candidate."""
+    """Whether the reason for the first or the last removal, a minimal conflict, has a rival."""
     task, dispute = evolution.task, evolution.dispute
     if task.has_demands or task.is_filtered or dispute.elements or task.goals is not None:
         return False
-    first = min(filter(dispute.asserted.__contains__, gone), key=sort_key, default=None)
-    return first is not None and len(set(explain(first)) - dispute.fixed) > 1
+    removed = sorted(filter(dispute.asserted.__contains__, gone), key=sort_key)
+    return any(len(set(explain(each)) - dispute.fixed) > 1 for each in removed[:1] + removed[-1:])
 
 
 def _delta(

@@ -1,6 +1,6 @@
-"""A breadth-first walk, and union-find."""
+"""A breadth-first walk, union-find, and sets of nodes as bits."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Generic, TypeVar
 
 _Node = TypeVar("_Node", bound=Hashable)
@@ -38,3 +38,10 @@ class UnionFind(Generic[_Node]):
         first = next(roots, None)
         if first is not None:
             self._parents.update(dict.fromkeys(roots, first))
+
+
+def bits_in(mask: int) -> Iterator[int]:
+    """Yield the members of a set of numbers that is given as bits, highest first."""
+    while mask:
+        yield (highest := mask.bit_length() - 1)
+        mask ^= 1 << highest

@@ -48,6 +48,14 @@ class PossibleMerge(Value, frozen=True):
     axioms: tuple[Axiom, ...]
 
 
+@dataclass(frozen=True)
+class Implied:
+    """Two nodes are disjoint by cl(K) if they lie under ends that K says are opposed."""
+
+    ends_above: dict[Node, list[Node]]
+    opposed: dict[Node, list[Node]]
+
+
 @dataclass
 class Dispute:
     vocabulary: Vocabulary
@@ -62,6 +70,8 @@ class Dispute:
     elements: dict[Element, Setting] = field(default_factory=dict)
     key_groups: list[KeyGroup] = field(default_factory=list)
     merges: list[PossibleMerge] = field(default_factory=list)
+    implied: Implied | None = None
+    """If given, this stands for the derived disjointness axioms, which the `axioms` then lack."""
 
     localised: bool = True
     """A dispute that is not localised simply holds all axioms, and no bearing, tie or rival."""

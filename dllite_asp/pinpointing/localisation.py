@@ -16,6 +16,7 @@ from dllite_asp.model.terms import is_blank
 from dllite_asp.pinpointing.dispute import (
     Dispute,
     Element,
+    Implied,
     KeyGroup,
     Membership,
     PossibleMerge,
@@ -44,8 +45,9 @@ from dllite_asp.reasoning.profiles import (
 _NO_SOURCES: frozenset[str] = frozenset()
 
 
-def find_dispute(problem: Problem) -> Dispute:
-    return _Localisation(problem, sifting=False).run()
+def find_dispute(problem: Problem, *, listed: bool = True) -> Dispute:
+    """Unless they are to be `listed`, the derived disjointness axioms are left `implied`."""
+    return _Localisation(problem, listed=listed).run()
 
 
 def sifted_dispute(problem: Problem) -> tuple[Dispute, Sieve | None]:
@@ -70,9 +72,9 @@ def _empty_dispute(problem: Problem) -> Dispute:
 
 
 class _Localisation:
-    def __init__(self, problem: Problem, *, sifting: bool) -> None:
+    def __init__(self, problem: Problem, *, sifting: bool = False, listed: bool = True) -> None:
         progress.tell("finding conflicts")
-        self._problem, self._sifting = problem, sifting
+        self._problem, self._sifting, self._listed = problem, sifting, listed
         self.sieve: Sieve | None = None
         self._vocabulary = problem.vocabulary
         self._dispute = _empty_dispute(problem)
@@ -104,8 +106,12 @@ class _Localisation:
         )
         facts += seed_facts([all_in_one(profiles)] if pairwise else profiles)
         switches = {"coherence": problem.coherence, "derived_axioms": problem.derives_axioms}
-        atoms = solver.derive(program("pinpointing/dispute", facts, **switches))
+        atoms = solver.derive(
+            program("pinpointing/dispute", facts, listed=self._listed, **switches)
+        )
         self._read_axioms(atoms, axioms)
+        if problem.derives_axioms and not self._listed:
+            self._dispute.implied = Implied(grouped(atoms["under"]), grouped(atoms["old_clash"]))
         if not pairwise:
             return list(judged(profiles, atoms))
         if self._sifting:

@@ -124,6 +124,10 @@ class Problem:
         return stage
 
     @property
+    def basis(self) -> str:
+        return "closure" if self.closure else "asserted"
+
+    @property
     def predicates(self) -> frozenset[Expression]:
         """The predicates of all facts that count."""
         return (

@@ -9,7 +9,7 @@ from dllite_asp.asp.templates import fact, program
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
 from dllite_asp.model.assertions import Assertion, Axiom
-from dllite_asp.pinpointing.dispute import Dispute
+from dllite_asp.pinpointing.dispute import Dispute, Implied
 from dllite_asp.pinpointing.item_graph import ALWAYS, ItemGraph, Items
 from dllite_asp.search.all_conflicts import among_items
 from dllite_asp.search.components import Colour, IsomorphismClass, Placed, Twins, graph_of
@@ -101,6 +101,14 @@ class Encoding:
         """Whether all conflicts are listed, and no demand stands in the way of any outcome."""
         demands = self.subproblem.is_constrained or any(each.must_keep for each in self.colours)
         return self.graph is None and not demands
+
+    @property
+    def implied(self) -> Implied | None:
+        return self._dispute.implied
+
+    @property
+    def must_keep(self) -> Items:
+        return frozenset(item for item, colour in enumerate(self.colours) if colour.must_keep)
 
     def look_only_at(self, items: Iterable[int], *, probing: bool) -> None:
         """Forget the conflicts that have no say in whether `items` can be kept, or be blocked.

@@ -9,8 +9,10 @@ from dllite_asp.asp.solver import THREAD
 from dllite_asp.pinpointing.item_graph import Items
 
 LARGEST_WEIGHT = 10**9
-"""HiGHS computes in floating point. Its bounds get a margin, which grows with the weights."""
-_TOLERANCE = 1e-6
+_TOLERANCE, _FINEST_TOLERANCE = 1e-6, 1e-10
+"""HiGHS takes a value for whole if it is this near. The first is its default."""
+_ROUNDING = 1e-13
+"""HiGHS computes in floating point, so its bound may be off by about this share of itself."""
 _SECONDS_TO_STOP = 0.2
 
 
@@ -31,7 +33,10 @@ def tighten(
     items = sorted(weights)
     column = {item: number for number, item in enumerate(items)}
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    # Within its tolerance, even the heaviest item must not be worth a unit of weight.
+    tolerance = min(_TOLERANCE, max(_FINEST_TOLERANCE, 0.1 / max(weights.values())))
     options = {"output_flag": False, "mip_rel_gap": 0.0, "threads": 1}
+    options |= {"mip_feasibility_tolerance": tolerance}
     for name, value in options.items():
         highs.setOptionValue(name, value)
     size, everything = len(items), np.arange(len(items), dtype=np.int32)
@@ -57,7 +62,7 @@ def tighten(
         best = frozenset(items[n] for n in np.flatnonzero(event.data_out.mip_solution > 0.5))
 
     def tell() -> None:
-        margin = _TOLERANCE * (max(weights.values()) + bound / 1000)
+        margin = tolerance * max(weights.values()) + _ROUNDING * bound
         report(best, ceil(bound - margin) if isfinite(bound) else 0)
 
     highs.cbMipInterrupt.subscribe(note_bound)

@@ -1,4 +1,7 @@
-"""A cheapest set that a lazy oracle accepts, by implicit hitting sets as in `optimum.py`."""
+"""A cheapest set that a lazy oracle accepts, by the implicit hitting set method.
+
+See Davies, Bacchus 2011, "Solving MAXSAT by Solving a Sequence of Simpler SAT Instances".
+"""
 
 from collections.abc import Collection, Iterator
 

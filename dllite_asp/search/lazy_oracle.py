@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -22,9 +22,9 @@ from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.chains import as_a_chain
+from dllite_asp.pinpointing.conflict_graph import ConflictGraph
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.dispute import Dispute
-from dllite_asp.pinpointing.finders import Finder
 from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.pinpointing.localisation import find_dispute
 from dllite_asp.pinpointing.pinpointer import Pinpointer
@@ -40,6 +40,8 @@ from dllite_asp.search.subproblems import Subproblem, subproblems_of, twins_in
 from dllite_asp.search.task import Task
 
 NOTHING: Items = frozenset()
+_AT_ONCE = 50
+"""Where soft constants merge, clingo is asked for so many conflicts of DL-Lite at a time."""
 SECONDS_FOR_ALL_CONFLICTS = 60.0
 """This limit holds unless the user sets one, since on entangled input there would be no end."""
 _NOT_ALL = (
@@ -179,7 +181,7 @@ class LazyOracle(Oracle):
         finder = self._finder
         found: Collection[Items] = [each for each in self.conflicts if dropped.isdisjoint(each)]
         if finder and not (found or self._has_all_of_lite):
-            found = finder.conflicts_among(self.items - dropped)
+            found = finder(self.items - dropped)
             self._of_lite |= dict.fromkeys(found)
         return found
 
@@ -197,12 +199,21 @@ class LazyOracle(Oracle):
             raise self._task.no_result(self.explained(self.learnt[NOTHING]))
 
     @cached_property
-    def _finder(self) -> Finder | None:
+    def _finder(self) -> Callable[[Items], Collection[Items]] | None:
         """Where facts conflict in pairs, it is quicker to list them all."""
         if all(subproblem.is_pairwise for subproblem in self._lite_subproblems):
             self._list_those_of_lite()
             return None
-        return Finder(self._lite.whole_graph(self.numbers), self.items)
+        graph = self._lite.whole_graph(self.numbers)
+        if graph.merges:
+            return lambda kept: [
+                each.items
+                for each in graph.conflicts(dict.fromkeys(sorted(kept), 1), limit=_AT_ONCE)
+            ]
+        # Imported late, as SciPy takes long to load.
+        from dllite_asp.pinpointing.short_conflicts import ShortConflicts
+
+        return ShortConflicts(ConflictGraph(graph, len(self.items))).among
 
     @cached_property
     def _lite_subproblems(self) -> list[Subproblem]:

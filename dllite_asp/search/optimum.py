@@ -1,34 +1,36 @@
 """An outcome of least cost or, when time runs out, the cheapest found, with a true lower bound.
 
 Where all conflicts are listed, this is a hitting set problem. Otherwise clingo first tries the
-paths as they are. If that takes long, conflicts are found lazily, and hit: the implicit hitting set
-method (Davies, Bacchus 2011, "Solving MAXSAT by Solving a Sequence of Simpler SAT Instances").
-Unlike there, conflicts come from a finder and not from cores, and each hitting set is completed
-to an outcome.
+paths as they are. If that takes long, it takes turns with the cutting planes of `cutting/`.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import cycle
 from time import monotonic
+from typing import TYPE_CHECKING, Protocol
 
 from dllite_asp import clock, progress
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact
 from dllite_asp.errors import TimedOut
 from dllite_asp.model.assertions import Assertion
-from dllite_asp.pinpointing.finders import Finder
-from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.search.criteria import CHEAPEST
 from dllite_asp.search.encoding import Encoding, items_in
 from dllite_asp.search.greedy import MOST_TURNS
 from dllite_asp.search.hitting_sets import HittingSets, NoOutcome
 from dllite_asp.search.scale import Scale, Vector, total_at_least
+from dllite_asp.search.valuation import Valuation
+
+if TYPE_CHECKING:
+    from dllite_asp.search.cutting.planes import CuttingPlanes
 
 _FIRST_TURN_SECONDS = 0.5
 """Each further turn of a method is twice as long."""
-_ROUNDS_IN_A_TURN = 8
+_TURNS_FOR_PLANES = 4
+"""A turn of the cutting planes is this much longer, as clingo mostly ends at once or never."""
 _CORES = {
     "solver.heuristic": "vsids,92",
     "solver.opt_strategy": "usc,oll,7",
@@ -49,13 +51,30 @@ class Cheapest:
     lower_bound: float = field(default=0, compare=False)
 
 
-def cheapest(encodings: Sequence[Encoding], in_units: Callable[[int], float]) -> Cheapest | None:
-    """Return None if there is no outcome. The encodings are independent, and take turns."""
+class Search(Protocol):
+    """A search has an outcome from the start, and improves on it or on its lower bound."""
+
+    @property
+    def dropped(self) -> list[Assertion]: ...
+    @property
+    def lower(self) -> Vector: ...
+    @property
+    def upper(self) -> Vector: ...
+    def improve(self, tell: Callable[[], None]) -> None: ...
+
+
+def cheapest(encodings: Sequence[Encoding], valuation: Valuation) -> Cheapest | None:
+    """Return None if there is no outcome."""
     try:
         with clock.grace():
-            searches = [_search_for(encoding) for encoding in encodings]
+            searches = [_search_for(encoding, valuation) for encoding in encodings]
     except NoOutcome:
         return None
+    return best_of(searches, valuation.in_units)
+
+
+def best_of(searches: Sequence[Search], in_units: Callable[[int], float]) -> Cheapest:
+    """The searches are independent, and take turns until all are proven or time runs out."""
     told = None
 
     def lower_bound() -> float:
@@ -75,15 +94,28 @@ def cheapest(encodings: Sequence[Encoding], in_units: Callable[[int], float]) ->
                 with suppress(TimedOut), clock.share(1 / (len(unproven) - done)):
                     search.improve(tell)
                 tell()
-    dropped = frozenset(
-        a for e, s in zip(encodings, searches, strict=True) for a in e.candidates(s.best)
-    )
+    dropped = frozenset(each for search in searches for each in search.dropped)
     return Cheapest(dropped, all(each.lower >= each.upper for each in searches), lower_bound())
 
 
-def _search_for(encoding: Encoding) -> "_Listed | _Paths":
-    listed = encoding.graph is None and not encoding.subproblem.is_constrained
-    return _Listed(encoding) if listed else _Paths(encoding)
+def cutting_planes(
+    encoding: Encoding, valuation: Valuation, start: Cheapest | None = None
+) -> "CuttingPlanes":
+    # Imported late: with SciPy and HiGHS it takes longer than most problems do.
+    from dllite_asp.search.cutting.known import Known
+    from dllite_asp.search.cutting.planes import CuttingPlanes
+
+    known = Known(encoding, valuation)
+    if start:
+        known.take(encoding.items_among(start.dropped))
+        known.is_optimal = start.proven
+    return CuttingPlanes(known)
+
+
+def _search_for(encoding: Encoding, valuation: Valuation) -> Search:
+    if encoding.graph is None and not encoding.subproblem.is_constrained:
+        return _Listed(encoding)
+    return cutting_planes(encoding, valuation) if encoding.implied else _Paths(encoding, valuation)
 
 
 def _tie_breaks(encoding: Encoding) -> list[str]:
@@ -105,21 +137,17 @@ def _precedences(scale: Scale) -> list[str]:
     ]
 
 
-def _must_keep(encoding: Encoding) -> Items:
-    return frozenset(item for item, colour in enumerate(encoding.colours) if colour.must_keep)
-
-
 class _Listed:
     """Searches for the optimum where all conflicts are listed."""
 
     def __init__(self, encoding: Encoding) -> None:
-        self._scale = Scale(encoding.costs)
-        self._sets = HittingSets(self._scale, _must_keep(encoding))
+        self._encoding, self._scale = encoding, Scale(encoding.costs)
+        self._sets = HittingSets(self._scale, encoding.must_keep)
         self._sets.add(encoding.conflicts)
 
     @property
-    def best(self) -> Items:
-        return self._sets.best
+    def dropped(self) -> list[Assertion]:
+        return self._encoding.candidates(self._sets.best)
 
     @property
     def lower(self) -> Vector:
@@ -127,7 +155,7 @@ class _Listed:
 
     @property
     def upper(self) -> Vector:
-        return self._scale.vector(self._scale.of(self.best))
+        return self._scale.vector(self._scale.of(self._sets.best))
 
     def improve(self, tell: Callable[[], None]) -> None:
         self._sets.improve(tell)
@@ -136,50 +164,59 @@ class _Listed:
 class _Paths:
     """One grounding serves all calls. The method with the better lower bound has the next turn."""
 
-    def __init__(self, encoding: Encoding) -> None:
-        self._encoding = encoding
+    def __init__(self, encoding: Encoding, valuation: Valuation) -> None:
+        self._encoding, self._valuation = encoding, valuation
         start = monotonic()
         self._session = solver.Session(solver.FOLLOW_HEURISTIC)
-        self._scale = Scale(encoding.costs)
-        ties, precedences = _tie_breaks(encoding), _precedences(self._scale)
+        ties, precedences = _tie_breaks(encoding), _precedences(Scale(encoding.costs))
         self._levels = slice(-1 if ties else None)
         """A proof is about these levels. Ties are broken as far as the first turn has time."""
         self._session.extend(encoding.program("search/optimum", [*ties, *precedences], CHEAPEST))
-        self._sets = HittingSets(self._scale, _must_keep(encoding))
-        graph = None if encoding.subproblem.is_constrained else encoding.graph
-        self._finder = Finder(graph, encoding.items) if graph else None
         by_turns = ties and encoding.subproblem.is_constrained
         self._cores = cycle([_CORES_BY_RESOLUTION, _CORES] if by_turns else [_CORES])
-        self._favoured: Items = frozenset()
         self._by_cores: Vector = ()
+        self._planes: CuttingPlanes | None = None
         self._session.assign({"starting": True})
         if not (models := self._search(_DESCENT, limit=1).to_its_end().models):
             raise NoOutcome
         self._session.assign({"starting": False})
-        self.best, self.upper = items_in(models[0].atoms), models[0].cost[self._levels]
-        self._sets.add(encoding.conflicts if self._finder else ())
+        self._best, self.upper = items_in(models[0].atoms), self._cost(models[0])
         self._seconds = max(_FIRST_TURN_SECONDS, (monotonic() - start) / 2)
+
+    @property
+    def dropped(self) -> list[Assertion]:
+        return self._encoding.candidates(self._best)
 
     @property
     def lower(self) -> Vector:
         """The bound is empty while nothing is known, since rules can make a cost negative."""
-        return max(self._by_cores, self._scale.vector(self._sets.lower) if self._finder else ())
+        return max(self._by_cores, self._planes.lower if self._planes else ())
 
     def improve(self, tell: Callable[[], None]) -> None:
         seconds, self._seconds = self._seconds, 2 * self._seconds
-        if self._by_cores >= self._scale.vector(self._sets.lower) or not self._sets.lower:
+        if self._by_cores >= self.lower:
             self._try(next(self._cores), seconds, tell)
         if self.lower >= self.upper:
             return
-        if not self._finder:
+        if self._encoding.subproblem.is_constrained:
             self._try(_DESCENT, seconds, tell)
-            return
-        # If few conflicts were missing, it is the hitting set that needs the time.
-        rounds = self._find_conflicts(self._finder, tell)
-        seconds *= 1 if rounds > 2 else 100
-        with suppress(TimedOut), clock.share(0.9), clock.time_limit(seconds):
-            self._sets.improve(tell)
-        self._complete()
+        else:
+            self._cut(_TURNS_FOR_PLANES * seconds, tell)
+
+    def _cut(self, seconds: float, tell: Callable[[], None]) -> None:
+        self._planes = planes = self._planes or cutting_planes(self._encoding, self._valuation)
+        planes.known.take(self._best)
+
+        def note() -> None:
+            if planes.upper < self.upper:
+                self._best, self.upper = planes.known.best, planes.upper
+            tell()
+
+        try:
+            with clock.time_limit(seconds):
+                planes.improve(note)
+        finally:
+            note()
 
     def _try(self, method: dict[str, str], seconds: float, tell: Callable[[], None]) -> None:
         search = self._search(method | {"solve.opt_mode": ",".join(map(str, ["opt", *self.upper]))})
@@ -189,7 +226,7 @@ class _Paths:
             exhausted = search.exhausted
             self._by_cores = max(self._by_cores, search.lower_bound[: len(self.upper)])
             for model in search.models:
-                is_optimal = exhausted or model.cost[self._levels] <= self._by_cores
+                is_optimal = exhausted or self._cost(model) <= self._by_cores
                 if is_optimal or method is _DESCENT:
                     self._offer(model)
             if exhausted:
@@ -202,29 +239,15 @@ class _Paths:
         finally:
             note()
 
-    def _find_conflicts(self, finder: Finder, tell: Callable[[], None]) -> int:
-        """Find conflicts, and return how many rounds did. Each only mends the hitting set."""
-        rounds = 0
-        while rounds < _ROUNDS_IN_A_TURN:
-            if not (left := finder.conflicts_among(self._encoding.items - self._sets.best)):
-                break
-            self._sets.add(left)
-            tell()
-            rounds += 1
-        self._complete()
-        return rounds
-
-    def _complete(self) -> None:
-        """Grow what the best hitting set keeps into an outcome, as far as it is compatible."""
-        kept = self._encoding.items - self._sets.best
-        if kept != self._favoured and self.lower < self.upper:
-            self._session.assign({f"favoured({i})": i in kept for i in kept ^ self._favoured})
-            self._favoured = kept
-            self._offer(self._search(_DESCENT, limit=1).to_its_end().models[0])
-
     def _offer(self, model: solver.Model) -> None:
-        if (cost := model.cost[self._levels]) <= self.upper:
-            self.best, self.upper = items_in(model.atoms), cost
+        if (cost := self._cost(model)) <= self.upper:
+            self._best, self.upper = items_in(model.atoms), cost
+
+    def _cost(self, model: solver.Model) -> Vector:
+        costs, without_rules = self._encoding.costs, Counter[int]()
+        for level, weight in (each for item in items_in(model.atoms) for each in costs[item]):
+            without_rules[level] += weight
+        return model.cost(near=without_rules)[self._levels]
 
     def _search(self, settings: dict[str, str], limit: int = 0) -> solver.Search:
         self._session.configure({"solve.opt_mode": "opt"} | settings)

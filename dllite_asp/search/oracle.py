@@ -64,6 +64,8 @@ class Oracle(ABC):
     """Whether its dispute has been narrowed down to what can be in a conflict."""
     adds_conflicts = False
     """Whether it has conflicts beyond DL-Lite's, which the stages of BoldEvol would not see."""
+    implies = False
+    """Whether its dispute leaves derived disjointness implied, which only the optimum can use."""
     caveats: Sequence[str] = ()
     """The reasons why a set that it accepts is not proven compatible."""
 
@@ -147,7 +149,7 @@ class DlLite(Oracle):
 
     def localise(self) -> None:
         if not self.is_localised:
-            self._take(find_dispute(self._smaller or self.problem))
+            self._take(self._find())
 
     def conflict_among(self, allowed: Allowed, culprit: Assertion | None = None) -> Conflict | None:
         return self._located().one(allowed, culprit)
@@ -158,11 +160,15 @@ class DlLite(Oracle):
         stage = problem.stage(KnowledgeBase(), fixed | KnowledgeBase.of(keep))
         return Pinpointer(find_dispute(stage)).among_the_fixed()
 
+    def _find(self) -> Dispute:
+        return find_dispute(self._smaller or self.problem)
+
     def _located(self) -> Pinpointer:
         if self._pinpointer:
             return self._pinpointer
-        find = whole_tbox if self._task.is_terminological else find_dispute
-        return self._take(find(self.problem))
+        return self._take(
+            whole_tbox(self.problem) if self._task.is_terminological else self._find()
+        )
 
     def _take(self, dispute: Dispute) -> Pinpointer:
         self._pinpointer = self._vetted(dispute)

@@ -26,6 +26,8 @@ class Task:
     """In a contraction, each new fact is part of a counter-example to one of these assertions."""
     valuation: Callable[[Preferences, Sources, Iterable[Assertion]], Valuation] = Valuation
     """An operator with an order of its own gives a subclass here."""
+    certifying: bool = False
+    """Whether only a bound counts whose proof can be written down."""
 
     def __post_init__(self) -> None:
         # Like a user's rules, such a criterion may tie any candidates together.

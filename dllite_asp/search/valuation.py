@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from dllite_asp.model.assertions import Assertion, Fact, sort_key
+from dllite_asp.model.assertions import Assertion, Disjointness, Fact, sort_key
 from dllite_asp.model.facts import FactTable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences, Rank
@@ -65,6 +65,16 @@ class Valuation:
         if not facts.predicates:
             return True
         return not self.depths and not self._preferences.may_favour_a_fact(facts.sources)
+
+    def levels_of_derived_disjointness(self) -> set[int]:
+        """Return the levels on which some derived disjointness axiom may lie."""
+        levels = {0}
+        for (kind, what), level in self._preferences.levels:
+            if kind in ("derived", "axioms"):
+                levels = {level}
+            elif kind == "predicate" or isinstance(what, Disjointness):
+                levels.add(level)
+        return levels
 
     def cost(self, candidates: Iterable[Assertion]) -> Cost:
         totals: Counter[int] = Counter()

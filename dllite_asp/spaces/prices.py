@@ -103,7 +103,7 @@ class Prices:
 
     def _solved(self, piece: Subproblem) -> Cheapest | None:
         encoding = Encoding(self.evolution.dispute, piece)
-        return optimum.cheapest([encoding], self.evolution.valuation.in_units)
+        return optimum.cheapest([encoding], self.evolution.valuation)
 
     def changed(
         self, among: Iterable[Assertion], dropped: Iterable[Assertion], proven: bool
@@ -163,7 +163,7 @@ def prices_after(evolution: Evolution, before: Cheapest) -> Prices:
     touched = {prices.homes[candidate][0] for candidate in unmet}
     if subproblems := [each for each in prices.subproblems if each in touched]:
         encodings = evolution.by_sort(subproblems)
-        if not (best := optimum.cheapest(encodings, evolution.valuation.in_units)):
+        if not (best := optimum.cheapest(encodings, evolution.valuation)):
             with clock.grace():
                 raise evolution.no_outcome()
         among = (candidate for each in subproblems for candidate in each.candidates())

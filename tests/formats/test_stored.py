@@ -71,3 +71,13 @@ def test_a_store_of_version_2(write, tmp_path):
     kb = dl.load(write("kb.duckdb", gzip.decompress((stored / "kb.duckdb.gz").read_bytes())))
     dl.save(kb, out := tmp_path / "out.ttl")
     assert statements_in(out) == statements_in(stored / "kb.ttl")
+
+
+def test_a_certificate_of_version_1():
+    """It has levels, twins, cuts, budgets and branches."""
+    folder = ROOT / "tests/stored/certificate-1"
+    options = {"basis": "asserted", "protect": "none", "prefer": folder / "kb.prefer"}
+    found = dl.verify(
+        folder / "proof.json", dl.load(folder / "kb.dl"), folder / "new.dl", **options
+    )
+    assert (found.optimal, found.cost) == (True, 10)

@@ -1,12 +1,14 @@
 """`conflicts` lists every minimal conflict, and its WCNF has our optimum."""
 
 import json
+import pickle
 import random
 
 import clingo
 import pytest
 
 import dllite_asp as dl
+from dllite_asp import clock
 from tests.cases import both_languages, conflicting_case, has_few_outcomes
 from tests.conftest import dllite, dllite_json, spelt, split_seeds
 from tests.reference import bold
@@ -45,7 +47,7 @@ def optimum_of(wcnf):
 
 
 @both_languages
-@split_seeds(10)
+@split_seeds(60)
 def test_a_maxsat_solver_gets_our_optimum(seed, dice_class):
     case, dice = conflicting_case(seed, dice_class, has_few_outcomes), random.Random(seed)
     weights = {each: dice.randint(1, 9) for each in sorted(case.candidates, key=str)}
@@ -53,6 +55,10 @@ def test_a_maxsat_solver_gets_our_optimum(seed, dice_class):
     found = dl.conflicts(case.kb, case.new, prefer=prefer, **case.options)
     least = min(sum(map(weights.get, dropped)) for dropped in case.outcomes)
     assert optimum_of(found.wcnf()) == least, case
+    cut_short = dl.conflicts(case.kb, case.new, prefer=prefer, limit=1, **case.options)
+    wcnf = pickle.loads(pickle.dumps(cut_short)).wcnf()
+    assert optimum_of(wcnf) == least and "lower bound" not in wcnf, case
+    assert f"c The basis is: {case.options['basis']}." in wcnf
 
 
 @pytest.fixture
@@ -76,6 +82,13 @@ def test_a_list_that_is_cut_short_says_so(clashing):
     assert dllite_json(*arguments)["complete"] is False
     assert "not complete" in dllite(*arguments).stdout
     assert "NOT COMPLETE" in dllite(*arguments, "--to", "wcnf").stdout
+
+
+def test_a_wcnf_without_time_for_the_proof_is_only_a_bound(clashing):
+    found = dl.conflicts(dl.load(clashing), limit=1)
+    with clock.time_limit(0), clock.sharp():
+        assert "the optimum is a lower bound" in found.wcnf()
+    assert "the optimum is that of all" in found.wcnf()
 
 
 @pytest.mark.long

@@ -6,6 +6,7 @@ from itertools import combinations
 import pytest
 
 from dllite_asp.search.hitting_sets import HittingSets
+from dllite_asp.search.integer_program import tighten
 from dllite_asp.search.scale import Scale, total_at_least
 from tests.conftest import split_seeds
 
@@ -46,3 +47,15 @@ def test_the_bounds_are_true_at_every_step_and_meet(seed):
 )
 def test_a_bound_says_nothing_below_a_level_on_which_it_is_not_tight(lower, upper, total):
     assert total_at_least(lower, upper) == total
+
+
+@pytest.mark.parametrize("heaviest", [10**6, 10**9])
+def test_highs_does_not_lose_a_finished_proof_among_fine_weights(heaviest):
+    dice, reports = random.Random(0), []
+    weights = {item: dice.randint(heaviest // 2, heaviest) for item in ITEMS}
+    conflicts = [frozenset(pair) for pair in combinations(ITEMS, 2) if dice.random() < 0.5]
+    subsets = (each for size in ITEMS for each in combinations(ITEMS, size))
+    hitting = (each for each in subsets if all(c.intersection(each) for c in conflicts))
+    least = min(sum(map(weights.get, each)) for each in hitting)
+    tighten(conflicts, weights, frozenset(ITEMS), lambda _, lower: reports.append(lower))
+    assert max(reports) == least

@@ -25,20 +25,9 @@ helps(Sub, Sup) :- disputed(Sub), wanted(Sub, Sup), not not empty(all, Sup).
 derives(Sub, includes(Sub, Sup)) :- helps(Sub, Sup), entailed(Sub, Sup).
 derives(some(Q), includes(role(Q), role(R))) :- helps(some(Q), some(R)), entailed(role(Q), role(R)).
 
-% B ⊑ … ⊑ C,  B' ⊑ … ⊑ C',  C ⊑ ¬C'  ⟹  B ⊑ ¬B'.  It matters if one context has both B and B'.
+% B ⊑ … ⊑ C,  B' ⊑ … ⊑ C',  C ⊑ ¬C'  ⟹  B ⊑ ¬B'.  Another file lists these, or describes them.
 old_clash(Left, Right) :- opposed(Left, Right), disjoint(Left, Right, Axiom), not not old(Axiom).
 under(Node, End) :- above(old, Node, End), not not old_clash(End, _).
-size(End, Size) :- old_clash(End, _), Size = #count { Node : under(Node, End) }.
-
-% One walk for each node on the smaller side finds all that it shares a context with.
-faces(Node, Right) :- under(Node, Left), old_clash(Left, Right), size(Left, Less),
-                      size(Right, More), (Less, Left) < (More, Right).
-below(Node, Node) :- faces(Node, _).
-below(Node, Sub) :- below(Node, Sup), used(Sub, Sup).
-meets(Node, X) :- below(Node, X), not not disputed(X).
-meets(Node, Sup) :- meets(Node, Sub), used(Sub, Sup).
-excluded(One, Other) :- meets(One, Other), under(Other, End), not not faces(One, End).
-derives((One; Other), excludes(One, Other)) :- excluded(One, Other).
 
 contingent(Node) :- derives(Node, _).
 #show derives/2.

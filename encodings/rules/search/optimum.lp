@@ -1,9 +1,6 @@
 % One cheapest outcome. With --heuristic=Domain, every model on the way is an outcome too: the
-% solver keeps what it can, first of all what the caller has `favoured`.
-
-#external favoured(Item) : choice(Item).
+% solver keeps what it can.
 #heuristic keep(Item) : choice(Item). [1, true]
-#heuristic keep(Item) : favoured(Item). [2@1, true]
 
 % The very first model is the default outcome, as far as costs and numbers tell the items' turns.
 #external starting.

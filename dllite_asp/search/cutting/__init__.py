@@ -1,0 +1,1 @@
+"""The optimum by cutting planes, with a proof of its lower bound in whole numbers."""
