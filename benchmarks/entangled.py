@@ -27,7 +27,7 @@ def with_noise(university, percent):
     return *files, "--protect", "tbox"
 
 
-def _problems(university):
+def repairs(university):
     return {
         "The dense anatomy alignment": (
             HARD / "anatomy-dense.dl",
@@ -41,7 +41,7 @@ def _problems(university):
     }
 
 
-def _bounds(run):
+def bounds_of(run):
     change = json.loads(run.output)
     if "cost" not in change:
         return "no result"
@@ -53,20 +53,20 @@ def _bounds(run):
 @on_public_data
 def dense(university):
     table("`repair --timeout 19`", "Problem", "Cost", "Time", "Memory")
-    for title, problem in _problems(university).items():
+    for title, problem in repairs(university).items():
         run = dllite("repair", *problem, "--timeout", 19, "--json", exits=(0, 3))
-        row(title, _bounds(run), *figures(run))
+        row(title, bounds_of(run), *figures(run))
 
 
 @on_public_data
 def anytime(university):
     table("`repair` under short limits", "Problem", "Limit", "Cost", "Time")
-    problems = _problems(university)
+    problems = repairs(university)
     for title in "Seven conference ontologies", "45 % noise":
         for seconds in 1, 2, 5, 10:
             options = "--timeout", seconds, "--json"
             run = dllite("repair", *problems[title], *options, repeats=1, exits=(0, 3))
-            row(title, f"{seconds} s", _bounds(run), figures(run)[0])
+            row(title, f"{seconds} s", bounds_of(run), figures(run)[0])
 
 
 @on_public_data

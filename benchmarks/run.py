@@ -15,6 +15,7 @@ import exploring
 import files
 import ontologies
 import operators
+import optima
 import queries
 from data import University
 
@@ -26,6 +27,7 @@ BENCHMARKS = {
         *(entangled.dense, entangled.anytime, entangled.noisy, entangled.fates, entangled.rules),
         entangled.preferred,
         *(density.merged, density.shapes, density.tenfold, density.limited),
+        *(optima.optimum, optima.certificates),
         *(exploring.counts, exploring.dialogues, exploring.clicks),
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
         *(files.alignment, files.matchers, files.syntaxes),
