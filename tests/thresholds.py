@@ -12,6 +12,7 @@ LOW = {
     "dllite_asp.evolution.fact_rescue._MOST_LOOKED_UP": 0,
     "dllite_asp.evolution.fact_rescue._PROFILES_FOR_A_NODE": 0,
     "dllite_asp.evolution.hindsight._TRIED_FIRST": 1,
+    "dllite_asp.evolution.limited._MOST_FACTS_WITHOUT_A_START": -1,
     "dllite_asp.limits.BULK": 0,
     "dllite_asp.model.facts._DEEPEST_VIEW": 2,
     "dllite_asp.model.facts._MOST_EDITS": 1,

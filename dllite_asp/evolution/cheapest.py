@@ -1,7 +1,7 @@
 """An outcome of least cost (Calvanese, Kharlamov, Nutt, Zheleznyakov 2010, Theorem 11)."""
 
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -73,7 +73,8 @@ def proving_search(evolution: Evolution) -> tuple[Cheapest, "CuttingPlanes"]:
         whole = Encoding(evolution.dispute, Subproblem.union(subproblems).spelt_out())
     if not evolution.oracle.implies:
         # An optimum from the usual search spares most of the work, if that search is quick.
-        with clock.share(1 / 2), clock.time_limit(_SECONDS_FOR_A_START if whole.graph else None):
+        brief = clock.moment(_SECONDS_FOR_A_START) if whole.graph else nullcontext()
+        with suppress(TimedOut), clock.share(1 / 2), brief:
             with clock.grace():
                 encodings = evolution.by_sort(subproblems)
             if not (start := optimum.cheapest(encodings, valuation)):

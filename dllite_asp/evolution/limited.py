@@ -20,6 +20,8 @@ from dllite_asp.search.criteria import Criterion
 from dllite_asp.search.thinned import is_hopeless
 
 _MOST_SECONDS_FOR_A_REPORT = 1.0
+_MOST_FACTS_WITHOUT_A_START = 30_000
+"""With more facts, the default outcome can come far sooner than the dispute, as it sifts them."""
 
 
 def default_in_time(evolution: Evolution) -> Change:
@@ -33,9 +35,11 @@ def cheapest_in_time(evolution: Evolution) -> Change:
         with clock.time_limit(_time_to_search(0)):
             return cheapest(evolution)
     since = monotonic()
-    if (evolution := for_the_optimum(evolution)).oracle.implies:
-        # This search soon has a cheaper outcome than the default. Its rescue is about as long as
-        # the dispute was.
+    if clock.time_left() is None or len(evolution.problem.old.facts) <= _MOST_FACTS_WITHOUT_A_START:
+        evolution = for_the_optimum(evolution)
+    if evolution.oracle.implies:
+        # This search has an outcome about as soon as the default would, and a cheaper one.
+        # The rescue takes about as long as the dispute did.
         seconds = _time_to_search(monotonic() - since)
         with nullcontext() if seconds is None else clock.moment(seconds):
             change = cheapest(evolution)
@@ -60,7 +64,8 @@ def _cheaper(evolution: Evolution, seconds: float | None, fallback: Callable[[],
     """Return what a search finds in so many seconds, unless the default outcome costs less."""
     found, cost = None, evolution.valuation.cost_vector
     with suppress(TimedOut), clock.sharp(), clock.time_limit(seconds):
-        if is_hopeless(evolution.problem, seconds):
+        evolution = for_the_optimum(evolution)
+        if not evolution.oracle.implies and is_hopeless(evolution.problem, seconds):
             evolution = evolution.thinned()
             if evolution.oracle.is_lazy:
                 caution("Too many derived axioms are in dispute to search among them in this time.")

@@ -17,7 +17,7 @@ from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.search.oracle import DlLite
 from dllite_asp.spaces.space import evolution_of
 from tests.cases import both_languages, has_few_outcomes
-from tests.conftest import EXAMPLES, dllite, dllite_json, seeds, spelt
+from tests.conftest import EXAMPLES, dllite, dllite_json, seeds, spelt, split_seeds
 from tests.drawn import Drawn
 from tests.evolution.test_bold import assert_is_a_result
 
@@ -44,7 +44,7 @@ def drawn_for(seed, dice_class):
 
 
 @both_languages
-@seeds(40)
+@split_seeds(60)
 def test_a_dense_optimum_and_widtio_are_true_as_far_as_they_go(seed, dice_class, dense):
     drawn = drawn_for(seed, dice_class)
     case, outcomes = drawn.case, drawn.outcomes(optimal=False)
@@ -54,6 +54,9 @@ def test_a_dense_optimum_and_widtio_are_true_as_far_as_they_go(seed, dice_class,
     assert frozenset(best.dropped) in outcomes and best.timed_out != best.optimal, drawn
     assert drawn.cost(best.dropped) <= drawn.cost(default.dropped), drawn
     assert best.lower_bound <= sum(least) and (best.timed_out or best.cost == sum(least)), drawn
+    assert best.optimal or case.kb.facts.soft or any(getattr(a, "is_soft", 0) for a in case.new), (
+        drawn
+    )
     assert_is_a_result(case, best)
 
     common = dl.evolve(case.kb, case.new, semantics="widtio", timeout=AMPLE, **drawn.options)
