@@ -97,6 +97,12 @@ class Unproven(str):
     __slots__ = ()
 
 
+class Unread(str):
+    """Such a caveat says that an input holds more than the knowledge base that was read from it."""
+
+    __slots__ = ()
+
+
 def caution(caveat: str) -> None:
     """Issue a `Caveat` warning that points at the first caller outside this package."""
     frame, depth = inspect.currentframe(), 1

@@ -13,6 +13,7 @@ from dllite_asp.api.options import (
     chooses,
     evolution_from,
     problem_of,
+    reasoner_for,
     with_keywords,
 )
 from dllite_asp.errors import InputError, caution
@@ -43,19 +44,28 @@ QueryText = str | os.PathLike[str] | formats.Text
 """A query is given in rule notation or SPARQL, as text or as the path of a file."""
 
 
-def check(kb: KnowledgeBase, *, full_owl: bool = False, timeout: float | None = None) -> Verdict:
+def check(
+    kb: KnowledgeBase,
+    *,
+    full_owl: bool = False,
+    reasoner: str | None = None,
+    timeout: float | None = None,
+) -> Verdict:
     """Is `kb` consistent and coherent, and which of its names are empty?"""
     with clock.time_limit(timeout):
-        verdict = checked(kb, full_owl)[0]
+        verdict = checked(kb, full_owl, reasoner)[0]
         return shown(verdict, (entity.name for entity in verdict.empty), kb)
 
 
-def checked(kb: KnowledgeBase, full_owl: bool) -> tuple[Verdict, Callable[[], Conflict]]:
+def checked(
+    kb: KnowledgeBase, full_owl: bool, reasoner: str | None
+) -> tuple[Verdict, Callable[[], Conflict]]:
     """Return the verdict, and a function that finds one minimal conflict if it is incoherent."""
+    reasoner = reasoner_for(full_owl, reasoner)
     if full_owl:
         from dllite_asp.full_owl.checking import check_in_full_owl
 
-        return check_in_full_owl(kb)
+        return check_in_full_owl(kb, reasoner)
     vet_functionality(kb)
     return checking.check(kb), lambda: a_conflict_in(kb)
 

@@ -14,6 +14,7 @@ from dllite_asp.api.options import (
     evolution_from,
     preferences_of,
     problem_of,
+    reasoner_for,
     with_keywords,
 )
 from dllite_asp.errors import InputError, Undefined
@@ -52,6 +53,7 @@ def evolve(
     semantics: str = "bold",
     optimal: bool = False,
     full_owl: bool = False,
+    reasoner: str | None = None,
     **options: Unpack[BoldOptions],
 ) -> Change:
     """Take in `new`, and give up what contradicts it.
@@ -61,15 +63,17 @@ def evolve(
                 default, and have one result.
     optimal:    consider only the outcomes of least cost.
     full_owl:   reason with the carried parts too, as candidates on the asserted basis.
+    reasoner:   for `full_owl`: "rustdl" (the default), or "hermit" for a complete verdict.
     timeout:    seconds, after which the best result so far is marked `timed_out`.
     """
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
     if semantics not in _ON_FACTS:
         with clock.grace():
-            evolution = evolution_from(problem_of(kb, new, options, full_owl), options)
+            evolution = evolution_from(problem_of(kb, new, options, full_owl, reasoner), options)
         return _one_result(evolution, semantics, optimal)
     if full_owl:
         raise Undefined(f"the {semantics} semantics", "full OWL")
+    reasoner_for(full_owl, reasoner)
     basis, require = options.get("basis"), options.get("require")
     if optimal or chooses(options) or basis == "asserted" or not _protects_the_tbox(options):
         raise InputError(
@@ -86,10 +90,14 @@ def evolve(
 
 @with_keywords
 def repair(
-    kb: KnowledgeBase, *, full_owl: bool = False, **options: Unpack[RepairOptions]
+    kb: KnowledgeBase,
+    *,
+    full_owl: bool = False,
+    reasoner: str | None = None,
+    **options: Unpack[RepairOptions],
 ) -> Change:
     """Make `kb` coherent by removing as little as possible of what it asserts."""
-    return evolve(kb, optimal=True, full_owl=full_owl, **options)
+    return evolve(kb, optimal=True, full_owl=full_owl, reasoner=reasoner, **options)
 
 
 @with_keywords
@@ -100,6 +108,7 @@ def outcomes(
     contract: Knowledge = None,
     optimal: bool = False,
     full_owl: bool = False,
+    reasoner: str | None = None,
     **options: Unpack[BoldOptions],
 ) -> "Space":
     """Return all outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs.
@@ -109,7 +118,7 @@ def outcomes(
     """
     from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
-    space = space_of(evolution_for(kb, new, contract, full_owl, options))
+    space = space_of(evolution_for(kb, new, contract, full_owl, options, reasoner))
     return space.optimal() if optimal else space
 
 
@@ -119,13 +128,14 @@ def evolution_for(
     contract: Knowledge,
     full_owl: bool,
     options: BoldOptions,
+    reasoner: str | None = None,
 ) -> Evolution:
     """Set up the evolution by `new`, or the contraction, whose outcomes are to be explored."""
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
     if contract is not None and full_owl:
         raise Undefined("contraction", "full OWL")
-    problem = problem_of(kb, new if contract is None else contract, options, full_owl)
+    problem = problem_of(kb, new if contract is None else contract, options, full_owl, reasoner)
     evolution = evolution_from(problem, options, contracting=contract is not None)
     idle.vet_prices(evolution)
     return evolution

@@ -9,6 +9,7 @@ from operator import or_
 from typing import ParamSpec, TypedDict, TypeVar, cast, get_args
 
 from dllite_asp import clock, formats
+from dllite_asp.api import idle
 from dllite_asp.errors import caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.contraction import contraction
@@ -97,9 +98,21 @@ def chooses(options: BoldOptions) -> bool:
     return any(map(options.get, CHOOSING))
 
 
+def reasoner_for(full_owl: bool, reasoner: str | None) -> str:
+    """Return the name of the OWL reasoner. The keyword `reasoner` is None for the default."""
+    if not full_owl:
+        idle.no_effect("without --full-owl", reasoner=reasoner)
+    return one_of("reasoner", "rustdl" if reasoner is None else reasoner, ("rustdl", "hermit"))
+
+
 def problem_of(
-    kb: KnowledgeBase, new: Knowledge, options: BoldOptions, full_owl: bool = False
+    kb: KnowledgeBase,
+    new: Knowledge,
+    options: BoldOptions,
+    full_owl: bool = False,
+    reasoner: str | None = None,
 ) -> Problem:
+    reasoner = reasoner_for(full_owl, reasoner)
     pieces = pieces_of(options.get("protect", "auto"))
     basis, require = options.get("basis"), options.get("require") or "coherence"
     words = [piece for piece in pieces if isinstance(piece, str)]
@@ -112,7 +125,7 @@ def problem_of(
     if full_owl:
         from dllite_asp.full_owl.setup import pose_in_full_owl
 
-        return pose_in_full_owl(kb, news, protections, basis, require)
+        return pose_in_full_owl(kb, news, protections, basis, require, reasoner)
     vet_functionality(kb, news, protected)
     basis = basis or ("asserted" if new is None else "closure")
     return pose(kb, news, protections, basis, require)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import Unpack, cast
 
@@ -13,6 +14,7 @@ from dllite_asp.api.options import (
     CostOptions,
     evolution_from,
     problem_of,
+    reasoner_for,
     with_keywords,
 )
 from dllite_asp.errors import InputError, Undefined
@@ -41,16 +43,18 @@ def explain(
     limit: int = 10,
     require: str = "coherence",
     full_owl: bool = False,
+    reasoner: str | None = None,
     timeout: float | None = None,
 ) -> Causes:
     """Return up to `limit` root causes of the conflicts in `kb` with `new`."""
     coherence = one_of("require", require, REQUIREMENTS) == "coherence"
+    reasoner = reasoner_for(full_owl, reasoner)
     with clock.time_limit(timeout):
         whole = kb | gather(kb, new, full_owl=full_owl)[0]
         if full_owl:
             from dllite_asp.full_owl.explaining import causes_in_full_owl
 
-            causes = causes_in_full_owl(whole, _positive(limit), require)
+            causes = causes_in_full_owl(whole, _positive(limit), require, reasoner)
         else:
             vet_functionality(whole)
             causes = causes_in(whole, _positive(limit), coherence=coherence)
@@ -68,6 +72,7 @@ def conflicts(
     basis: str | None = None,
     require: str | None = None,
     full_owl: bool = False,
+    reasoner: str | None = None,
     **given: Unpack[CostOptions],
 ) -> Conflicts:
     """List the minimal conflicts (MUSes) of the candidates, given `new` and the protected part.
@@ -78,16 +83,18 @@ def conflicts(
     basis:      "asserted" (the default) or "closure".
     """
     options = cast(BoldOptions, {**given, "basis": basis, "require": require})
-    found = conflicts_for(kb, new, options, full_owl)(None if limit is None else _positive(limit))
+    found = conflicts_for(kb, new, options, full_owl, reasoner)(
+        None if limit is None else _positive(limit)
+    )
     return shown(found, names_in(chain(*found[:ROWS_IN_A_NOTEBOOK])), kb)
 
 
 def conflicts_for(
-    kb: KnowledgeBase, new: Knowledge, options: BoldOptions, full_owl: bool
+    kb: KnowledgeBase, new: Knowledge, options: BoldOptions, full_owl: bool, reasoner: str | None
 ) -> Callable[[int | None], Conflicts]:
     """Find the dispute now, and return a function that lists its conflicts up to a limit."""
     options = options | {"basis": options.get("basis") or "asserted"}
-    evolution = evolution_from(problem_of(kb, new, options, full_owl), options)
+    evolution = evolution_from(problem_of(kb, new, options, full_owl, reasoner), options)
     if evolution.preferences.keep or evolution.preferences.drop:
         raise InputError(
             "`keep` and `drop` choose among outcomes, and have no say in what conflicts",
@@ -103,9 +110,11 @@ def justify(
     *,
     limit: int = 10,
     full_owl: bool = False,
+    reasoner: str | None = None,
     timeout: float | None = None,
 ) -> Justifications:
     """Return up to `limit` justifications in `kb` for each assertion of `goal`."""
+    reasoner = reasoner_for(full_owl, reasoner)
     with clock.time_limit(timeout):
         (goals,) = gather(kb, goal, full_owl=full_owl)
         if soft := next((each for each in goals if isinstance(each, Fact) and each.is_soft), None):
@@ -115,13 +124,14 @@ def justify(
         if full_owl:
             from dllite_asp.full_owl.explaining import justifications_in_full_owl
 
-            verdict, a_conflict = checked(kb, full_owl)
+            verdict, a_conflict = checked(kb, full_owl, reasoner)
             if not verdict.consistent:
                 message = f"The knowledge base is inconsistent. {advice}. One conflict is:"
                 raise Incoherent(message, a_conflict())
-            find, asked, missing = justifications_in_full_owl, with_carried(goals), []
+            find = partial(justifications_in_full_owl, reasoner=reasoner)
+            asked, missing = with_carried(goals), []
         else:
-            find, asked, missing = justifications, list(goals), not_entailed(kb, goals)
+            find, asked, missing = partial(justifications), list(goals), not_entailed(kb, goals)
         found = Justifications(
             (each, [] if each in missing else find(kb, each, _positive(limit))) for each in asked
         )

@@ -41,7 +41,9 @@ def evolve(
 ) -> None:
     """Take in new knowledge, and give up what contradicts it."""
     kb, news, keywords = run.read_problem(files, new.if_any(), options)
-    change = changing.evolve(kb, news, semantics=semantics, full_owl=run.full_owl, **keywords)
+    change = changing.evolve(
+        kb, news, semantics=semantics, full_owl=run.full_owl, reasoner=run.reasoner, **keywords
+    )
     give(run, change, explorable=True)
 
 
@@ -52,7 +54,11 @@ def evolve(
 def repair(run: Run, files: o.Files, options: o.RepairOptions) -> None:
     """Make it coherent by removing as little as possible."""
     kb, _, keywords = run.read_problem(files, [], options)
-    give(run, changing.repair(kb, full_owl=run.full_owl, **keywords), explorable=True)
+    give(
+        run,
+        changing.repair(kb, full_owl=run.full_owl, reasoner=run.reasoner, **keywords),
+        explorable=True,
+    )
 
 
 @command('update examples/wives.dl --add "Single(john)"')

@@ -25,7 +25,7 @@ from dllite_asp.report.wording import SHOWN, first_of
 def check(run: Run, files: o.Files) -> None:
     """Is it consistent and coherent? What is carried?"""
     (kb,) = run.read(files)
-    verdict, a_conflict = asking.checked(kb, run.full_owl)
+    verdict, a_conflict = asking.checked(kb, run.full_owl, run.reasoner)
 
     def lines() -> Iterator[str]:
         yield from verdict_lines(verdict, run.notation, kb, full=run.full)
@@ -35,6 +35,8 @@ def check(run: Run, files: o.Files) -> None:
 
     run.show(lambda: verdict_json(verdict, kb), lines)
     run.exit = Exit.YES if verdict.coherent else Exit.NO
+    if run.strict and verdict.coherent and verdict.caveats:
+        run.exit = Exit.UNDECIDED
 
 
 @command('entails examples/wives.dl --that "Priest <= Subsidised"')

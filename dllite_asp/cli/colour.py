@@ -8,7 +8,7 @@ from dllite_asp.model.notation import QUOTED_LABEL
 
 _BOLD, _DIM, _RED, _GREEN, _YELLOW, _CYAN = "1", "2", "1;31", "1;32", "1;33", "36"
 _OPENINGS = {
-    _RED: r"error:|Removed \d.*|Inconsistent|Consistent, but not coherent|Not \w+ed[.:]|- ",
+    _RED: r"error:|Removed \d.*|Inconsistent|(?:Consistent, but n|N)ot coherent|Not \w+ed[.:]|- ",
     _GREEN: r"(?:Rescued|Added) \d.*|Consistent and coherent|Entailed\.|Contained\.|\+ ",
     _YELLOW: r"warning:|Time ran out\.",
     _BOLD: r"(?:Cause|Conflict|Outcome) \d[\d,]*|Dropped \d[\d,]* candidates?|[^\s'][^']*:$",

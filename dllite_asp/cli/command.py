@@ -16,6 +16,7 @@ _WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", *_MAKING}
 """These commands print no assertions for people to read."""
 _RESCUING = {"evolve", "contract", "update", "forget"}
 _WITH_A_RESULT = {"repair", "erase", "closure", "convert", *_RESCUING}
+_IN_FULL_OWL = {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"}
 _LACKED_BY = {
     "manchester": _WITHOUT_A_REPORT,
     "full": {"explore", *_WITHOUT_A_REPORT},
@@ -28,7 +29,7 @@ _ONLY_FOR = {
     **dict.fromkeys(("output", "to", "lossy"), _WITH_A_RESULT),
     **{option: {"outcomes"} for option in ("best", "questions", "fates", "fate")},
     "mark_rescued": _RESCUING,
-    "full_owl": {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"},
+    **dict.fromkeys(("full_owl", "reasoner"), _IN_FULL_OWL),
 }
 _FOR_FILES = ("catalog", "skip_bad_lines")
 _Function = Callable[..., None]

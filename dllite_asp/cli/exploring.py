@@ -45,7 +45,7 @@ def outcomes(
         )
     kb, news, keywords = run.read_problem(files, new.if_any(), options)
     with clock.grace():
-        evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords)
+        evolution = changing.evolution_for(kb, news, None, run.full_owl, keywords, run.reasoner)
     report = SpaceReport(run, evolution, options.optimal)
     if html:
         # The page and the text share one space, so that they report the same count.
@@ -98,7 +98,9 @@ def explore(
 
     with Server(port) as server:
         kb, news, keywords = run.read_problem(files, new.if_any(), options)
-        space = changing.outcomes(kb, news, full_owl=run.full_owl, **keywords)
+        space = changing.outcomes(
+            kb, news, full_owl=run.full_owl, reasoner=run.reasoner, **keywords
+        )
         actions = Actions(
             Dialogue(evolution_of(space)), run.notation, files, preference_files(keywords)
         )

@@ -154,8 +154,12 @@ class Common:
     )
     full_owl: Annotated[
         bool,
-        _reasoning("--full-owl", help="Use all of OWL 2 DL, not just DL-Lite. It needs rustdl."),
+        _reasoning("--full-owl", help="Use all of OWL 2 DL, not just DL-Lite. It needs an extra."),
     ] = False
+    reasoner: Annotated[
+        Literal["rustdl", "hermit"] | None,
+        _reasoning(help="For --full-owl. rustdl, the default, is quick; HermiT is complete."),
+    ] = None
     timeout: Annotated[
         float | None,
         _reasoning(metavar="SECONDS", help="Stop then, with the best so far and exit code 3."),

@@ -36,14 +36,14 @@ class Exit(IntEnum):
     YES = 0
     NO = 1
     BAD_INPUT = 2
-    TIMED_OUT = 3
+    TIMED_OUT = UNDECIDED = 3
     INTERRUPTED = 130
 
 
 class Run(Console):
     def __init__(self, common: Common) -> None:
         super().__init__(common)
-        self.full_owl, self.strict = common.full_owl, common.strict
+        self.full_owl, self.reasoner, self.strict = common.full_owl, common.reasoner, common.strict
         self.as_json, self.full = common.as_json, common.full
         self.output: Path | None = None
         self.caveats: list[str] = []

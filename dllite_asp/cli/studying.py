@@ -1,5 +1,6 @@
 """Commands that show conflicts, justifications, the program behind a result, and models."""
 
+import sys
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -25,6 +26,7 @@ from dllite_asp.report.explanations import (
     with_legend_in_markdown,
 )
 from dllite_asp.report.models import models_json, models_lines, step_lines
+from dllite_asp.report.verdicts import unproven_lines
 from dllite_asp.report.wording import SHOWN
 
 _SECONDS_FOR_A_SUMMARY = 5.0
@@ -56,13 +58,19 @@ def explain(
     text = partial(ExplanationText, notation=run.notation, markdown=markdown, full=run.full)
     if goal.if_any():
         idle.no_effect("on why something follows", require=require)
-        justified = studying.justify(kb, goals, limit=limit, full_owl=run.full_owl)
+        justified = studying.justify(
+            kb, goals, limit=limit, full_owl=run.full_owl, reasoner=run.reasoner
+        )
         citations = Citations(kb, (chain for chains in justified.values() for chain in chains))
         data, lines = justifications_json(justified), text(citations).justifications(justified)
         run.exit = Exit.YES if all(justified.values()) else Exit.NO
     else:
         causes = studying.explain(
-            kb, limit=limit, require=require or "coherence", full_owl=run.full_owl
+            kb,
+            limit=limit,
+            require=require or "coherence",
+            full_owl=run.full_owl,
+            reasoner=run.reasoner,
         )
         citations = Citations(kb, (conflict for cause in causes for conflict in cause.conflicts))
         data, lines = causes_json(causes), text(citations).causes(causes)
@@ -141,7 +149,7 @@ def conflicts(
         idle.no_effect("without --to wcnf", prefer=options.prefer, confidence=options.confidence)
     kb, news, keywords = run.read_problem(files, new.if_any(), options)
     keywords |= {"basis": basis, "require": require}
-    listing = studying.conflicts_for(kb, news, keywords, run.full_owl)
+    listing = studying.conflicts_for(kb, news, keywords, run.full_owl, run.reasoner)
     # Conflicts can be exponentially many, and a summary shows only ten, so it gets a limit.
     summary = not (to or output or run.as_json or run.full or limit or run.common.timeout)
     with clock.time_limit(_SECONDS_FOR_A_SUMMARY if summary else None):
@@ -154,6 +162,7 @@ def conflicts(
         run.show(lambda: conflicts_json(found), lambda: [count_of(found)])
     elif to:
         run.print([found.wcnf().removesuffix("\n")], verbatim=True)
+        run.report(unproven_lines(run.unproven, run.notation), sys.stderr)
     else:
         run.show(
             lambda: conflicts_json(found),

@@ -89,7 +89,8 @@ def change_by(evolution: Evolution, stages: Stages, again: Again) -> Change:
         again,
         lambda: stages.rescued_axioms,
     )
-    return Change(delta, optimal=not stages.dropped)
+    caveats = tuple(evolution.oracle.caveats)
+    return Change(delta, optimal=not (stages.dropped or caveats), caveats=caveats)
 
 
 def unchecked(evolution: Evolution, error: TimedOut) -> Change:

@@ -31,7 +31,7 @@ GENERATORS: dict[str, Callable[..., generating.OldAndNew]] = {
 }
 _BOLD = ("bold", "optimal", "widtio")
 _ONLY_FOR_BOLD = ("protect", "basis", "require")
-OPTIONS = (*_ONLY_FOR_BOLD, "full_owl", "preferred", "prefer", "confidence", "rules")
+OPTIONS = (*_ONLY_FOR_BOLD, "full_owl", "reasoner", "preferred", "prefer", "confidence", "rules")
 """These parameters go to bold evolution, and not to a generator."""
 NONE = "none"
 """This word stands for no file, or for no preferred kind, since TOML has no null."""
@@ -121,7 +121,8 @@ def _counted(what: str, spec: dict[str, Any], problem: _Input) -> dict[str, obje
                 space = outcomes(*problem, optimal=spec["semantics"] == "optimal", **options)
                 count = space.count()
                 return {what: count.digits, "outcomes_exact": count.exact and not space.caveats}
-            posing = {key: options[key] for key in options.keys() & {*_ONLY_FOR_BOLD, "full_owl"}}
+            keys = options.keys() & {*_ONLY_FOR_BOLD, "full_owl", "reasoner"}
+            posing = {key: options[key] for key in keys}
             # `conflicts` defaults to the asserted basis, but the run's candidates are the closure.
             if problem[1] is not None and "full_owl" not in posing:
                 posing.setdefault("basis", "closure")

@@ -44,6 +44,7 @@ class Imports:
         self._neighbours = cache(_neighbours_in)
         self._found: dict[str, Path] = {}
         self._warnings: dict[Source, list[str]] = {}
+        self._unread: dict[Source, list[str]] = {}
 
     def of(self, group: Sequence[Source]) -> list[Source]:
         found: list[Source] = []
@@ -53,8 +54,12 @@ class Imports:
             for iri in self._opened[source].imports():
                 if same_ontology(iri) in self._known:
                     continue
-                path = self._found.get(iri) or self._file_for(iri, source, folders)
-                if path and path not in self._given and path not in found:
+                if self._opened[source].stored:
+                    text = f"A store holds at most the DL-Lite part of its import {iri}."
+                    self._unread.setdefault(source, []).append(text)
+                elif not (path := self._found.get(iri) or self._file_for(iri, source, folders)):
+                    self._unread.setdefault(source, []).append(f"The import {iri} is not found.")
+                elif path not in self._given and path not in found:
                     self._opened[path], self._found[iri] = self._open(path), path
                     found.append(path)
                     pending.append((path, _folders(path, folders)))
@@ -62,6 +67,9 @@ class Imports:
 
     def warnings(self, *groups: Sequence[Source]) -> Iterator[str]:
         return (text for group in groups for each in group for text in self._warnings.get(each, ()))
+
+    def unread(self, *groups: Sequence[Source]) -> Iterator[str]:
+        return (text for group in groups for each in group for text in self._unread.get(each, ()))
 
     def _file_for(self, iri: str, source: Source, folders: list[Path]) -> Path | None:
         """`folders` are those of the files by which `source` was reached, and its own."""

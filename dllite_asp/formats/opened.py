@@ -51,8 +51,7 @@ class Opened:
         return iris_of(self._header)
 
     def imports(self) -> list[str]:
-        """A store holds what its ontology imported."""
-        return [] if self.stored else sorted(o for _, p, o in self._header if p == IMPORTS)
+        return sorted(o for _, p, o in self._header if p == IMPORTS)
 
     @cached_property
     def _header(self) -> Collection[Triple]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from pyoxigraph import RdfFormat
 
 from dllite_asp import limits
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, Unread
 from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.editing.layout import RdfLayout, stamp_of
 from dllite_asp.formats.manchester.reader import parse_manchester
@@ -78,7 +78,7 @@ def _opened(ontology: Ontology, written: object = None) -> Opened:
 
 
 def _rdf(syntax: RdfFormat, file: Input) -> Opened:
-    source, label, warnings = file.source, file.label, []
+    source, label, warnings = file.source, file.label, list[str]()
     stamp = stamp_of(source) if source != STANDARD_STREAM else None
     try:
         table, prefixes = loading.load(file.path, syntax, file.base, source.parent)
@@ -90,14 +90,16 @@ def _rdf(syntax: RdfFormat, file: Input) -> Opened:
             raise InputError(error.cause, remedy=remedy, file=label, line=error.line) from None
         with tempfile.TemporaryDirectory(prefix="dllite-") as folder:
             good = Path(folder, "good")
-            warnings.append(bad_lines.copy_good_lines(file.path, syntax, file.base, good, label))
+            skipped = bad_lines.copy_good_lines(file.path, syntax, file.base, good, label)
+            warnings.append(Unread(skipped))
             table, prefixes = loading.load(good, syntax, file.base, source.parent)
     graph = RdfInput(table, label, prefixes, quads=syntax.supports_datasets)
     if graph.uses(f"<{oaei.NAMESPACE}{end}entity1>" for end in ("", "#")):
-        warnings.append(
+        text = (
             f"{label} holds an alignment, whose cells are read as plain facts here. For them to "
             "count as mappings, give it as the Alignment API writes it, in XML, or as SSSOM."
         )
+        warnings.append(Unread(text))
     if not stamp or warnings:
         return Opened(label, graph=graph, warnings=warnings)
     layout = partial(RdfLayout, source.absolute(), syntax.media_type, stamp, table)

@@ -9,7 +9,7 @@ from operator import or_
 from pathlib import Path
 
 from dllite_asp import progress
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, Unread
 from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.formats.imports import Imports
 from dllite_asp.formats.opening import open_source
@@ -66,7 +66,11 @@ def read(
         first = (
             bases[group[0]].document.layout if group and index == 0 and context is None else None
         )
-        document = replace(kb.document | Document(warnings=tuple(warnings)), layout=first)
+        unread = (w for w in warnings if isinstance(w, Unread))
+        notes = Document(
+            warnings=tuple(warnings), unread=(*imports.unread(group, imported[index]), *unread)
+        )
+        document = replace(kb.document | notes, layout=first)
         results.append(replace(kb, document=document))
     return results
 

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from dllite_asp import progress
-from dllite_asp.full_owl.judge import NO_MODEL, Judge
+from dllite_asp.errors import Unproven, caution
+from dllite_asp.full_owl.judge import NO_MODEL, Judge, cannot_take
 from dllite_asp.full_owl.ontology import Ontology, goes_beyond
-from dllite_asp.full_owl.reasoner import insist_on_a_reasoner
+from dllite_asp.full_owl.reasoner import installed
 from dllite_asp.model.expressions import Concept, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import Conflict
@@ -15,14 +16,23 @@ from dllite_asp.pinpointing.diagnosis import a_conflict_in
 from dllite_asp.reasoning.check import Verdict, check
 
 
-def check_in_full_owl(kb: KnowledgeBase) -> tuple[Verdict, Callable[[], Conflict]]:
+def caution_of_omissions(kb: KnowledgeBase) -> tuple[str, ...]:
+    """Issue and return the caveats about what no reasoner gets to see, such as a missing import."""
+    cells = [part.text for part in kb.document.carried if not part.tree]
+    caveats = (*kb.document.unread, *cannot_take(cells))
+    for each in caveats:
+        caution(Unproven(each))
+    return caveats
+
+
+def check_in_full_owl(kb: KnowledgeBase, reasoner: str) -> tuple[Verdict, Callable[[], Conflict]]:
     """Return the verdict, and a call that gives one conflict if `kb` is not coherent."""
-    insist_on_a_reasoner()
-    lite = replace(check(kb), full_owl=True)
+    engine, lite = installed(reasoner), check(kb)
+    lite = replace(lite, full_owl=True, caveats=caution_of_omissions(kb) if lite.consistent else ())
     if not (lite.consistent and goes_beyond(kb)):
         return lite, lambda: a_conflict_in(kb)
     progress.tell("asking the reasoner")
-    judge = Judge(Ontology(kb), coherence=True)
+    judge = Judge(Ontology(kb, engine), lite.caveats, coherence=True)
     everything, names = judge.ontology.axioms, judge.ontology.symbols.names
     for breach in judge.breaches(everything):
         judge.doubt_for(breach, "The knowledge base")
@@ -43,11 +53,11 @@ def check_in_full_owl(kb: KnowledgeBase) -> tuple[Verdict, Callable[[], Conflict
     return verdict, a_conflict
 
 
-def is_coherent(kb: KnowledgeBase) -> bool:
+def is_coherent(kb: KnowledgeBase, reasoner: str) -> bool:
     """Whether `kb` is coherent as far as the reasoner can tell. A later search reports doubts."""
     if not (check(kb).coherent and goes_beyond(kb)):
         return check(kb).coherent
     with warnings.catch_warnings(action="ignore"):
-        judge = Judge(Ontology(kb), coherence=True)
+        judge = Judge(Ontology(kb, installed(reasoner)), coherence=True)
         everything = judge.ontology.axioms
         return not (any(judge.breaches(everything)) or judge.unsatisfiable(everything))

@@ -35,16 +35,18 @@ from dllite_asp.search.task import Task
 _SECONDS_FOR_MORE = 5.0
 
 
-def _evolution(kb: KnowledgeBase, new: KnowledgeBase, require: str) -> tuple[Evolution, OwlOracle]:
+def _evolution(
+    kb: KnowledgeBase, new: KnowledgeBase, require: str, reasoner: str
+) -> tuple[Evolution, OwlOracle]:
     """Pose a problem in which everything can be blamed, also what is imported."""
-    problem = pose_in_full_owl(kb, new, ["none"], None, require)
+    problem = pose_in_full_owl(kb, new, ["none"], None, require, reasoner)
     carried = frozenset(filter(None, carried_axioms(kb)))
     task = Task(replace(problem, free=kb, protected=KnowledgeBase(), carried=carried))
     return Evolution(task, oracle := OwlOracle(task)), oracle
 
 
-def causes_in_full_owl(kb: KnowledgeBase, limit: int, require: str) -> Causes:
-    evolution, oracle = _evolution(kb, KnowledgeBase(), require)
+def causes_in_full_owl(kb: KnowledgeBase, limit: int, require: str, reasoner: str) -> Causes:
+    evolution, oracle = _evolution(kb, KnowledgeBase(), require, reasoner)
     learn_a_while(evolution)
     learnt, most = oracle.learnt, SEARCHES_FOR_A_CAUSE * limit
     beyond = [learnt[each] for each in minimal(oracle.conflicts) if each in learnt]
@@ -55,12 +57,12 @@ def causes_in_full_owl(kb: KnowledgeBase, limit: int, require: str) -> Causes:
 
 
 def justifications_in_full_owl(
-    kb: KnowledgeBase, goal: Assertion, limit: int
+    kb: KnowledgeBase, goal: Assertion, limit: int, reasoner: str
 ) -> list[tuple[Assertion, ...]]:
     """Return justifications of `goal` in a consistent `kb`, and none if it does not follow."""
     found: list[Conflict] = []
     try:
-        evolution, oracle = _evolution(kb, _counterexample(goal), "consistency")
+        evolution, oracle = _evolution(kb, _counterexample(goal), "consistency", reasoner)
         has_an_outcome(evolution)
     except NoResult:
         return [()]

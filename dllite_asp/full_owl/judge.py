@@ -29,7 +29,6 @@ _SECONDS_FOR_ALL = 15.0
 """One question about all classes may take so long, if the user has set no limit."""
 _SECONDS_AT_FIRST = 2.0
 """An empty class tends to show soon, where a model may take for ever."""
-_LEAST_SECONDS_FOR_ONE = 0.25
 _NAMES_AT_ONCE = 200
 _MOST_UNANSWERED = 3
 _INCOMPLETE = "The reasoner was incomplete: it could not decide every class in time."
@@ -43,19 +42,25 @@ class Clash:
     name: str
 
 
+def cannot_take(left_out: Sequence[str]) -> Iterator[str]:
+    """Yield one caveat, if anything is left out."""
+    more = f", and {len(left_out) - 1:,} more" * (len(left_out) > 1)
+    return (f"The reasoner cannot take {first[:200]}{more}." for first in left_out[:1])
+
+
 class Judge:
-    def __init__(self, ontology: Ontology, *, coherence: bool) -> None:
+    def __init__(self, ontology: Ontology, caveats: Sequence[str] = (), *, coherence: bool) -> None:
+        """The `caveats` have been issued already."""
         self.ontology = ontology
         self._coherence = coherence
-        self._reasoner = Reasoner()
+        self._reasoner = Reasoner(ontology.engine, ontology.symbols)
         self._unanswered = 0
         self.excused: set[str] = set()
         """The excused classes may be empty."""
-        self.caveats: list[str] = []
+        self.caveats = list(caveats)
         """The caveats say why something that was found coherent may not be."""
-        if left_out := ontology.left_out:
-            more = f", and {len(left_out) - 1:,} more" * (len(left_out) > 1)
-            self.doubt(f"The reasoner cannot take {left_out[0][:200]}{more}.")
+        for each in cannot_take(ontology.left_out):
+            self.doubt(each)
 
     def doubt(self, caveat: str) -> None:
         if caveat not in self.caveats:
@@ -98,6 +103,8 @@ class Judge:
         return [NO_MODEL] if inconsistent else sorted(filter(self.is_asked_about, own))
 
     def _saturated(self, module: Collection[int]) -> list[str]:
+        if not self.ontology.engine.saturates:
+            return []
         with suppress(NoAnswer):
             text = self.ontology.text(module)
             inconsistent, iris, _ = self._reasoner.classify(text, _seconds() / 3, quickly=True)
@@ -118,7 +125,7 @@ class Judge:
             empty = sorted({*empty, *more})
         if doubts and self._have_instances(module, classes.difference(empty)):
             doubts = []
-        for each in doubts or self._dropped(module):
+        for each in doubts or self._blind_spots(module):
             self.doubt(each)
         return [NO_MODEL] if NO_MODEL in empty else empty
 
@@ -146,7 +153,10 @@ class Judge:
             return self._reasoner.is_satisfiable(text, f"{NAMESPACE}C", _SECONDS_AT_FIRST)
         return False
 
-    def _dropped(self, module: list[int]) -> list[str]:
+    def _blind_spots(self, module: list[int]) -> list[str]:
+        """Return why a reasoner that has answered in time may still have missed a conflict."""
+        if self.ontology.engine.is_complete:
+            return []
         try:
             dropped = self._reasoner.dropped(self.ontology.text(module), _seconds())
         except NoAnswer as failure:
@@ -219,7 +229,7 @@ class Judge:
     ) -> Callable[[Axioms], bool] | None:
         """Return the quickest test that shows `whole` to be at fault. It gives up on slow cases."""
         iri = name and NAMESPACE + name[1:]
-        seconds = _SECONDS_AT_FIRST if thorough else _LEAST_SECONDS_FOR_ONE
+        seconds = _SECONDS_AT_FIRST if thorough else 0.0
 
         @cache
         def by_saturation(module: Axioms) -> bool:
@@ -241,7 +251,7 @@ class Judge:
         for test in [by_saturation, by_tableau, *[by_classification] * thorough]:
             start = monotonic()
             if test(whole):
-                seconds = max(_LEAST_SECONDS_FOR_ONE, 3 * (monotonic() - start))
+                seconds = 3 * (monotonic() - start)
                 return test
         return None
 

@@ -38,9 +38,9 @@ def _either(one: Trigger, other: Trigger) -> Trigger:
 
 
 def ties_individuals(axiom: Tree) -> bool:
-    """Whether an axiom has a nominal or the universal role."""
+    """Whether an axiom is a key, or has a nominal or the universal role."""
     inner = (each for each in axiom.arguments if isinstance(each, Tree))
-    is_nominal = axiom.head in ("ObjectOneOf", "ObjectHasValue")
+    is_nominal = axiom.head in ("ObjectOneOf", "ObjectHasValue", "HasKey")
     is_universal = any(each in TOP_PROPERTIES for each in axiom.arguments)
     return is_nominal or is_universal or any(map(ties_individuals, inner))
 
@@ -53,6 +53,8 @@ class Triggers:
 
     def of(self, axiom: Tree) -> Trigger:
         head, arguments = general(axiom.head), axiom.arguments
+        if head == "HasKey":
+            return _ALWAYS
         extents = list(map(self._extent, arguments))
         has, lacks = [each[0] for each in extents], [each[1] for each in extents]
         match head:

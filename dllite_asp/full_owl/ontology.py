@@ -9,23 +9,25 @@ from dllite_asp.formats.carried import axiom_for, carried_axioms
 from dllite_asp.formats.owl.trees import can_say, tree_of
 from dllite_asp.full_owl.fillers import idle_transitivities, with_fillers_apart
 from dllite_asp.full_owl.locality import Modules, Triggers, ties_individuals
+from dllite_asp.full_owl.reasoner import Engine
 from dllite_asp.full_owl.simple_roles import SimpleRoles
 from dllite_asp.full_owl.symbols import (
     Symbols,
-    axiom_text,
     has_individuals,
     ontology_text,
     signature_of,
+    standard_text,
+    text_for_rustdl,
     with_wider_datatypes,
 )
 from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, sort_key
 from dllite_asp.model.expressions import Attribute, Concept, Property, Role
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.terms import is_blank
 from dllite_asp.model.trees import Tree
 from dllite_asp.reasoning.logics import specialised_functional_roles
 
 _ON_NAMED_INDIVIDUALS = ("HasKey", "DLSafeRule")
-"""rustdl takes no keys and no rules."""
 
 
 def goes_beyond(kb: KnowledgeBase) -> bool:
@@ -36,8 +38,8 @@ def goes_beyond(kb: KnowledgeBase) -> bool:
 class Ontology:
     """The ⊤-module of no symbol: all else holds if the other names stand for everything."""
 
-    def __init__(self, kb: KnowledgeBase) -> None:
-        self.symbols = Symbols()
+    def __init__(self, kb: KnowledgeBase, engine: Engine) -> None:
+        self.engine, self.symbols = engine, Symbols()
         self.left_out: list[str] = []
         """These axioms might matter, and cannot be given to the reasoner."""
         self._tree_of = cache(lambda assertion: self.symbols.tree(tree_of(assertion)))
@@ -46,7 +48,7 @@ class Ontology:
         self.axioms = frozenset(self.numbers.values())
         trees = list(map(self._tree_of, on_the_clock(self.assertions)))
         self._trees = dict(enumerate(with_wider_datatypes(trees)))
-        self._texts = [axiom_text(tree, number) for number, tree in self._trees.items()]
+        self._texts = [self._spelt(tree, number) for number, tree in self._trees.items()]
         self.signatures = {number: signature_of(tree) for number, tree in self._trees.items()}
         self.simple_roles = SimpleRoles(self._trees)
         lite = (each for each in self.assertions if not isinstance(each, Fact | CarriedAxiom))
@@ -91,8 +93,11 @@ class Ontology:
         apart, texts = self._fillers_apart, self._texts
         helped = [each for number in sorted(axioms) for each in apart.get(number, ())]
         lines = [texts[number] for number in sorted(axioms) if number not in apart]
-        lines += (axiom_text(each, 0) for each in helped)
+        lines += (self._spelt(each, 0) for each in helped)
         return ontology_text(lines, self.signature(axioms).union(*map(signature_of, helped)))
+
+    def _spelt(self, axiom: Tree, number: int) -> str:
+        return standard_text(axiom) if self.engine.is_complete else text_for_rustdl(axiom, number)
 
     @cached_property
     def _fillers_apart(self) -> dict[int, list[Tree]]:
@@ -127,8 +132,14 @@ class Ontology:
         self.left_out += (part.text for part in carried.get(None, ()))
         axioms = set(filter(None, [*carried, *map(axiom_for, _tacit_parts(kb))]))
         is_named = bool(kb.facts) or any(has_individuals(each.tree) for each in axioms)
+        # A key does not bind a blank node, which the reasoner would get as a name.
+        takes_keys = self.engine.is_complete and not (
+            kb.facts.about_soft_constants()
+            or any(is_blank(leaf) for each in axioms for leaf in each.tree.leaves())
+        )
         for axiom in sorted(axioms, key=sort_key):
-            if axiom.tree.head in _ON_NAMED_INDIVIDUALS:
+            is_taken = axiom.tree.head == "HasKey" and is_named and takes_keys
+            if axiom.tree.head in _ON_NAMED_INDIVIDUALS and not is_taken:
                 self.left_out += [str(axiom)] * is_named
             elif any(_is_of_another_kind(each, kb) for each in axiom.entities):
                 self.left_out.append(str(axiom))

@@ -6,6 +6,7 @@ from dllite_asp import progress
 from dllite_asp.clock import on_the_clock
 from dllite_asp.full_owl.judge import Clash, Judge
 from dllite_asp.full_owl.ontology import Ontology, goes_beyond
+from dllite_asp.full_owl.reasoner import installed
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.search.lazy_oracle import LazyOracle, Scope
@@ -20,15 +21,16 @@ def oracle_in_full_owl(task: Task) -> Oracle:
 
 class OwlOracle(LazyOracle):
     def __init__(self, task: Task) -> None:
-        self._ontology = Ontology(task.problem.everything)
-        self._judge = judge = Judge(self._ontology, coherence=task.problem.coherence)
+        problem = task.problem
+        self._ontology = Ontology(problem.everything, installed(problem.reasoner))
+        self._judge = judge = Judge(self._ontology, problem.omissions, coherence=problem.coherence)
         self.caveats = judge.caveats
         super().__init__(task)
         self._fixed_axioms = self._axioms(self.fixed)
         self._clashes: dict[Conflict, Clash] = {}
         for breach in judge.breaches(self._fixed_axioms):
             judge.doubt_for(breach, "What is protected or new")
-        if task.problem.relative:
+        if problem.relative:
             judge.excused = set(judge.all_unsatisfiable(self._fixed_axioms))
 
     def involved(self) -> Iterable[Assertion]:

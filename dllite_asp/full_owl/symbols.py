@@ -2,6 +2,7 @@
 sort, so that no text of a user but a literal reaches the reasoner.
 """
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from dllite_asp.formats.structural.functional import tree_text
@@ -39,13 +40,23 @@ class Symbols:
         return self._symbols[name, sort]
 
     def tree(self, tree: Tree) -> Tree:
-        arguments = (
-            self.tree(each) if isinstance(each, Tree) else self._leaf(each, sort)
-            for each, sort in arguments_of(tree)
-        )
-        return Tree(tree.head, tuple(arguments))
+        if tree.head == "HasKey":
+            concept, *keys = tree.arguments
+            lists = (
+                Tree("", tuple(self._term(each, sort) for each in listed.arguments))
+                for listed, sort in zip(keys, "OD", strict=True)
+                if isinstance(listed, Tree)
+            )
+            return Tree(tree.head, (self._term(concept, "C"), *lists))
+        return Tree(tree.head, tuple(self._term(*each) for each in arguments_of(tree)))
 
-    def _leaf(self, term: str, sort: str) -> str:
+    def with_names(self, message: str) -> str:
+        """Put the user's names back into a message of the reasoner."""
+        return re.sub(rf"<?{NAMESPACE}(\w+)>?", lambda m: self.names.get(f":{m[1]}", m[0]), message)
+
+    def _term(self, term: Tree | str, sort: str) -> str | Tree:
+        if isinstance(term, Tree):
+            return self.tree(term)
         is_kept = sort in "NLF" or term in _BUILT_IN or (sort == "R" and is_standard_datatype(term))
         return term if is_kept else self.of(term, sort)
 
@@ -79,7 +90,7 @@ def _widened(tree: Tree) -> Tree:
     return Tree(tree.head, tuple(arguments))
 
 
-def axiom_text(tree: Tree, number: int) -> str:
+def text_for_rustdl(tree: Tree, number: int) -> str:
     """Spell an axiom in a form that rustdl takes, and is quick with."""
     match tree.head, tree.arguments:
         case "SubObjectPropertyOf", (Tree("ObjectPropertyChain", roles), sup):
@@ -89,21 +100,21 @@ def axiom_text(tree: Tree, number: int) -> str:
         ):
             # Otherwise it has a choice to make at every node of a model.
             either = Tree("ObjectUnionOf", (Tree("ObjectComplementOf", (sub,)), sup))
-            return _text(Tree("ObjectPropertyDomain", (role, either)))
-    return _text(tree)
+            return standard_text(Tree("ObjectPropertyDomain", (role, either)))
+    return standard_text(tree)
 
 
 def _in_pairs(chain: Sequence[Tree | str], sup: Tree | str, number: int) -> str:
     """Cut a chain of more than two roles into pairs, by helper roles with this `number`."""
-    start, *links = map(_text, chain)
-    ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), _text(sup)]
+    start, *links = map(standard_text, chain)
+    ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), standard_text(sup)]
     return " ".join(
         f"SubObjectPropertyOf(ObjectPropertyChain({first} {second}) {end})"
         for first, second, end in zip([start, *ends], links, ends, strict=False)
     )
 
 
-def _text(node: Tree | str) -> str:
+def standard_text(node: Tree | str) -> str:
     return tree_text(node, lambda term: term if term[0] == ":" else iri_of(term))
 
 

@@ -122,6 +122,8 @@ class Document:
     """The IRIs of the ontologies that were read."""
     blank_nodes: BlankNodes = field(default_factory=dict)
     placement: Placement = Placement()
+    unread: tuple[str, ...] = ()
+    """These sentences name what the inputs say or import, and no assertion or carried part does."""
 
     @property
     def imported_entities(self) -> frozenset[Entity]:
@@ -153,6 +155,7 @@ class Document:
             self.ontologies | other.ontologies,
             {**self.blank_nodes, **other.blank_nodes},
             self.placement | other.placement,
+            tuple(dict.fromkeys(self.unread + other.unread)),
         )
 
     def without(self, concepts: frozenset[Entity]) -> tuple[Document, tuple[Carried, ...]]:

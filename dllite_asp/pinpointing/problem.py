@@ -60,6 +60,9 @@ class Problem:
     """These carried axioms are candidates, which only happens in full OWL."""
     is_a_stage: bool = False
     """In a stage of BoldEvol, `old` is still K, but only `free`, `protected` and `new` count."""
+    reasoner: str = "rustdl"
+    omissions: tuple[str, ...] = ()
+    """In full OWL, these caveats name what no reasoner gets to see."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return Problem, tuple(getattr(self, each.name) for each in fields(self))

@@ -54,8 +54,9 @@ def verdict_lines(
     size = f"in {verdict.logic}"
     if kb is not None:
         size = f"{plural(len(kb.axioms), 'axiom')}, {plural(len(kb.facts), 'fact')}, {size}"
+    if verdict.caveats and verdict.consistent:
+        state = "No conflict was found" if verdict.coherent else "Not coherent"
     if verdict.full_owl:
-        state = "No conflict was found" if verdict.coherent and verdict.caveats else state
         size += f", and {plural(verdict.carried, 'carried part')}"
     yield f"{state}{' in full OWL' * verdict.full_owl} ({size})."
     if verdict.empty:

@@ -133,7 +133,7 @@ class DlLite(Oracle):
         """A `smaller` problem with the same conflicts may stand in for finding the dispute."""
         self._task, self.problem, self._smaller = task, task.problem, smaller
         self._pinpointer: Pinpointer | None = None
-        self.is_localised = False
+        self.is_localised, self.caveats = False, task.problem.omissions
         preferences, sources, disputed = task.preferences, task.problem.sources, set[Assertion]()
         if preferences.preferred and preferences.over:
             self._pinpointer = self._vetted(dispute := find_dispute(task.problem))

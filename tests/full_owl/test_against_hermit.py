@@ -13,8 +13,6 @@ from tests.conftest import seeds
 from tests.full_owl.cases import case_beyond_dl_lite, is_compatible, part_of, text_of
 from tests.reference import hermit
 
-pytestmark = [hermit.needs_java]
-
 
 def options_of(case):
     require = "coherence" if case.coherence else "consistency"

@@ -256,13 +256,15 @@ def test_ctrl_c_ends_the_reasoner(pets, write, tmp_path, monkeypatch):
 
 def test_the_reasoner_gets_only_the_module_and_no_name(write):
     text = f"{PETS}<http://example.org/o> owl:imports <http://127.0.0.1:9/absent> ."
-    ontology = Ontology(dl.load(write("kb.ttl", f"{text} :Car rdfs:subClassOf :Vehicle .")))
+    ontology = Ontology(
+        dl.load(write("kb.ttl", f"{text} :Car rdfs:subClassOf :Vehicle .")),
+        reasoner.ENGINES["rustdl"],
+    )
     given = ontology.text(ontology.numbers.values())
     assert "Car" not in str(ontology.assertions) and "Union" in given
     assert not any(word in given for word in ("Import", "example", "127.0"))
 
 
-@hermit.needs_java
 @seeds(100)
 def test_the_simpler_text_is_coherent_if_the_whole_is(seed, write):
     dice = Random(seed)
@@ -274,14 +276,13 @@ def test_the_simpler_text_is_coherent_if_the_whole_is(seed, write):
     )
     if any("Transitive" in line for line in lines):
         lines = [line for line in lines if not ("Cardinality" in line or "Functional" in line)]
-    ontology = Ontology(dl.load(write("kb.ofn", text_of(lines))))
+    ontology = Ontology(dl.load(write("kb.ofn", text_of(lines))), reasoner.ENGINES["rustdl"])
     empty = hermit.empty_classes(ontology.simpler_text(ontology.numbers.values()))
     is_coherent = empty is not None and all(iri.split(":C")[1][0] in "Oi" for iri in empty)
     assert is_coherent == (hermit.empty_classes(text_of(lines)) == set())
 
 
 @needs_shared
-@hermit.needs_java
 def test_an_alignment_that_dl_lite_leaves_incoherent(tmp_path):
     kb = dl.load(CONFERENCE / "alignments" / "aroma-confof-edas.rdf")
     protect = [CONFERENCE / "confOf.owl", CONFERENCE / "edas.owl"]

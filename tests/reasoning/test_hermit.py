@@ -2,18 +2,14 @@
 
 import os
 import re
-import shutil
 import subprocess
 from importlib.util import find_spec
 from pathlib import Path
-
-import pytest
 
 import dllite_asp as dl
 from tests.cases import Dice, WiderDice, conflicting_case
 from tests.conftest import seeds
 
-pytestmark = pytest.mark.skipif(not shutil.which("java"), reason="HermiT needs Java")
 UNIQUE_NAMES = "DifferentIndividuals(<urn:dllite:a> <urn:dllite:b> <urn:dllite:c>)"
 
 

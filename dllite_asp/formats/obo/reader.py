@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from dllite_asp.clock import on_the_clock
+from dllite_asp.errors import Unread
 from dllite_asp.formats.names import listed
 from dllite_asp.formats.obo.clauses import HEADER, TYPEDEF, Frame, frames_in, lines_of
 from dllite_asp.formats.obo.meaning import OLD_SYNONYMS, OLD_TAGS, Meaning, declared
@@ -87,4 +88,5 @@ def _warnings(frames: list[Frame], label: str) -> Iterator[str]:
         hint = "".join(f" Did you mean {near}?" for near in get_close_matches(tag, ORDER[kind], 1))
         yield f"{label}:{line}: {tag} is no tag of a [{kind}], and is kept as an annotation.{hint}"
     if beyond:
-        yield f"{label}: some of what these tags say is not reasoned with: {listed(list(beyond))}."
+        tags = listed(list(beyond))
+        yield Unread(f"{label}: some of what these tags say is not reasoned with: {tags}.")
