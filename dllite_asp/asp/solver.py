@@ -16,11 +16,13 @@ import clingo
 from dllite_asp import clock
 from dllite_asp.asp.atoms import Atoms, parse_atoms
 from dllite_asp.asp.ground import GroundProgram, TooLarge
-from dllite_asp.errors import TimedOut
+from dllite_asp.errors import InputError, TimedOut
 
 THREAD = "solver"
 """Each thread that may be left running has this name."""
 _SECONDS_TO_STOP = 0.1
+LARGEST = 2**31 - 1
+"""clingo wraps an integer beyond this one."""
 
 # The first model then follows the `#heuristic` statements of the encoding.
 FOLLOW_HEURISTIC = ("--heuristic=Domain",)
@@ -28,6 +30,10 @@ SUBSET_MAXIMAL = (*FOLLOW_HEURISTIC, "--enum-mode=domRec")
 CORE_GUIDED = ("--opt-strategy=usc,oll,7", "--opt-usc-shrink=rgs")
 ALL_OPTIMAL = (*CORE_GUIDED, "--opt-mode=optN")
 TRUE_SOMEWHERE = ("--enum-mode=brave",)
+
+
+class TooHeavy(InputError):
+    """The weights of atoms that are always true together add up to more than `LARGEST`."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,11 @@ class _Job:
             ended = clock.wait_for(self._thread, while_waiting)
         finally:
             self.cancel()
+        if self._error and "weight too large" in str(self._error):
+            raise TooHeavy(
+                f"the weights on one atom add up to more than the solver's limit, {LARGEST:,}",
+                remedy="Use levels, or priorities in rules, in place of very large weights.",
+            )
         if self._error:
             raise RuntimeError("\n".join(self.messages) or self._error) from self._error
         return ended
@@ -143,7 +154,9 @@ class Session:
     After a grounding that time has cut short, it must not be used again.
     """
 
-    def __init__(self, options: Sequence[str]) -> None:
+    def __init__(self, options: Sequence[str], functions: object = None) -> None:
+        """A term such as `@f(X)` calls the method of that name in `functions`."""
+        self._functions = functions
         messages = self.messages = list[str]()
         self.control = clingo.Control(list(options), logger=lambda _, text: messages.append(text))
         self._steps = 0
@@ -158,7 +171,7 @@ class Session:
 
     def ground(self, *parts: str) -> None:
         calls = [(call.name, call.arguments) for call in map(_symbol, parts)]
-        self._run(lambda: self.control.ground(calls))
+        self._run(lambda: self.control.ground(calls, self._functions))
 
     def is_derived(self, atom: str) -> bool:
         return self.control.symbolic_atoms[_symbol(atom)] is not None
@@ -237,7 +250,7 @@ def grounded(program: str, predicate: str, most_rules: int) -> GroundProgram:
 def complaints(program: str) -> list[str]:
     """Return clingo's errors and warnings about an ASCII program."""
     search = Search(program, ["--solve-limit=0"], limit=1)
-    with suppress(RuntimeError):
+    with suppress(RuntimeError, TooHeavy):
         if not search.wait():
             raise TimedOut
     return search.messages

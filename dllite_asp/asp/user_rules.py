@@ -1,16 +1,20 @@
 """A user's own ASP rules, made safe to run beside the encodings."""
 
 import re
+from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from dllite_asp.asp import solver
+from dllite_asp.asp.overflow import too_large
 from dllite_asp.errors import InputError
 
 _PREFIX = "user_"
+_MOST_DIGITS = 80
 _TOKEN = re.compile(
     r"""%\*(?s:.*?)\*%|%.*|"((?:[^"\\\n]|\\.)*)"|(#\w+)|(?<![\w'])(_*[a-z][\w']*)"""
     r"|([^\x20-\x7e\s]|@\w+\()"
+    r"|(?<![\w'])(0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|[1-9][0-9]*)"
 )
 _DIRECTIVES = ("count", "sum", "min", "max", "inf", "sup", "true", "false", "const", "defined")
 _OPTIMISING = ("minimize", "maximize", "minimise", "maximise")
@@ -36,14 +40,18 @@ def translate(text: str, label: str, number_for: Callable[[str, int], int]) -> U
 
     Lines stay where they are, so that clingo's errors can be placed.
     """
-    directives = []
+    directives, line_ends = [], [end.start() for end in re.finditer("\n", text)]
 
     def replaced(token: re.Match[str]) -> str:
-        string, directive, name, odd = token.groups()
-        line = text.count("\n", 0, token.start()) + 1
+        string, directive, name, odd, number = token.groups()
+        line = bisect(line_ends, token.start()) + 1
         if string is not None:
             unescaped = re.sub(r'\\(["\\])', r"\1", string)
             return f"thing({number_for(unescaped, line)})"
+        if number:
+            if len(number) > _MOST_DIGITS or int(number, 0) > solver.LARGEST:
+                raise too_large(f"the number {number[:_MOST_DIGITS]}", label, line)
+            return number
         if odd or (directive and directive[1:] not in _DIRECTIVES + _OPTIMISING):
             remedy = "Use rules, constraints and optimisation. Names go in double quotes."
             raise InputError(

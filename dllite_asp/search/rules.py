@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from dllite_asp import formats
+from dllite_asp.asp.overflow import refuse_overflow
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.user_rules import translate
 from dllite_asp.errors import InputError
@@ -23,6 +24,7 @@ class Rules:
         self._known = problem.old | problem.new
         self._numbers: dict[Assertion | str, int] = {}
         self._programs, self._texts = [], []
+        self._vetted: set[frozenset[Assertion]] = set()
         for source in sources:
             label = source.label if isinstance(source, formats.Text) else str(source)
             self._texts.append(text := formats.Text(text_of(source), label))
@@ -57,7 +59,15 @@ class Rules:
 
     def lines(self, items: Mapping[Assertion, int]) -> Iterator[str]:
         """Yield the rules, and their vocabulary for the candidates that the items stand for."""
-        yield from (program("search/user_rules", []), *(rules.program for rules in self._programs))
+        given = [program("search/user_rules", []), *self._vocabulary(items)]
+        programs = [rules.program for rules in self._programs]
+        if (disputed := frozenset(items)) not in self._vetted:
+            labelled = [(text.label, own) for text, own in zip(self._texts, programs, strict=True)]
+            refuse_overflow(labelled, [*given, "{ drop(Item) } :- stands_for(Item, _)."])
+            self._vetted.add(disputed)
+        yield from (given[0], *programs, *given[1:])
+
+    def _vocabulary(self, items: Mapping[Assertion, int]) -> Iterator[str]:
         candidates = dict.fromkeys([*items, *self._named])
         asserted = KnowledgeBase.of(candidates)
         asserted -= asserted - self._problem.old
