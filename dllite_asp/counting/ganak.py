@@ -1,4 +1,7 @@
-"""The exact model counter Ganak, in a process that a deadline or Ctrl-C can end."""
+"""The model counter Ganak, in a process that a deadline or Ctrl-C can end.
+
+Its count is exact unless two 64-bit hashes in its cache collide. pyganak cannot turn them off.
+"""
 
 import marshal
 import selectors
