@@ -137,12 +137,12 @@ class Run(Console):
         (self.verbatim if verbatim else self.report)(lines, self.stream)
 
     def note_warning(self, message: Warning | str, *_: object, **__: object) -> None:
+        text = message.args[0] if isinstance(message, Caveat) else str(message)
+        if isinstance(text, Unproven) and text not in self.unproven:
+            self.unproven.append(text)
         if str(message) not in self.caveats:
             self.caveats.append(str(message))
-            text = message.args[0] if isinstance(message, Caveat) else str(message)
-            if isinstance(text, Unproven):
-                self.unproven.append(text)
-            else:
+            if not isinstance(text, Unproven):
                 self.warn(text)
 
 

@@ -9,17 +9,22 @@ from dllite_asp.errors import Unproven, caution
 from dllite_asp.full_owl.judge import NO_MODEL, Judge, cannot_take
 from dllite_asp.full_owl.ontology import Ontology, goes_beyond
 from dllite_asp.full_owl.reasoner import installed
+from dllite_asp.full_owl.regularity import irregular_role
 from dllite_asp.model.expressions import Concept, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.notation import FULL_NAMES
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.diagnosis import a_conflict_in
 from dllite_asp.reasoning.check import Verdict, check
 
 
 def caution_of_omissions(kb: KnowledgeBase) -> tuple[str, ...]:
-    """Issue and return the caveats about what no reasoner gets to see, such as a missing import."""
+    """Issue and return the caveats that hold whatever a reasoner says, as for a missing import."""
     cells = [part.text for part in kb.document.carried if not part.tree]
     caveats = (*kb.document.unread, *cannot_take(cells))
+    if role := irregular_role(kb):
+        name = FULL_NAMES.term(role)
+        caveats += (f"The input is not in OWL 2 DL: the chains below {name} are not regular.",)
     for each in caveats:
         caution(Unproven(each))
     return caveats

@@ -5,6 +5,7 @@ can be told as `A ⊑ ∃r` and `H ⊑ B ⊓ ∃r⁻`, with a new class H. Witho
 and the H are then satisfiable exactly if the old ones were: a model of H fits under each A.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Set
 
@@ -21,6 +22,11 @@ def with_fillers_apart(axioms: Mapping[int, Tree]) -> Iterator[tuple[int, list[T
     for number, axiom in axioms.items():
         if told := list(_retold(axiom, number, watched)):
             yield number, told
+
+
+def helpers_in(text: str) -> list[str]:
+    """Return the classes H that the text of an ontology declares."""
+    return re.findall(r"(?m)^Declaration\(Class\((:C\d+_\d+)\)\)$", text)
 
 
 def idle_transitivities(axioms: Mapping[int, Tree]) -> set[int]:

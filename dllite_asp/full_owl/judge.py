@@ -12,9 +12,11 @@ from time import monotonic
 
 from dllite_asp import clock
 from dllite_asp.errors import Unproven, caution
+from dllite_asp.full_owl.blind_spots import blind_spots_in
+from dllite_asp.full_owl.fillers import helpers_in
 from dllite_asp.full_owl.ontology import Ontology
 from dllite_asp.full_owl.reasoner import NoAnswer, Reasoner
-from dllite_asp.full_owl.symbols import NAMESPACE
+from dllite_asp.full_owl.symbols import NAMESPACE, PROBE, with_a_probe
 from dllite_asp.model.expressions import Concept, Role
 from dllite_asp.model.notation import FULL_NAMES
 from dllite_asp.pinpointing.chains import as_a_chain
@@ -29,6 +31,8 @@ _SECONDS_FOR_ALL = 15.0
 """One question about all classes may take so long, if the user has set no limit."""
 _SECONDS_AT_FIRST = 2.0
 """An empty class tends to show soon, where a model may take for ever."""
+_SECONDS_FOR_A_MODEL = 4.0
+"""A tableau that does not end keeps growing, so it gets no longer under any limit."""
 _NAMES_AT_ONCE = 200
 _MOST_UNANSWERED = 3
 _INCOMPLETE = "The reasoner was incomplete: it could not decide every class in time."
@@ -55,6 +59,8 @@ class Judge:
         self._coherence = coherence
         self._reasoner = Reasoner(ontology.engine, ontology.symbols)
         self._unanswered = 0
+        self._tableau_doubt = ""
+        """Once the tableau has failed, nothing can be proven, and it is not asked again."""
         self.excused: set[str] = set()
         """The excused classes may be empty."""
         self.caveats = list(caveats)
@@ -115,17 +121,22 @@ class Judge:
         classes = {symbol for symbol in symbols if symbol[1] == "C"}
         simpler = self._coherence and not self.excused
         empty, doubts = self._classified(module, classes, _SECONDS_AT_FIRST, simpler=simpler)
-        if doubts and not empty:
-            empty, doubts = self._classified(module, classes, _seconds(), simpler=simpler)
-        if empty and not all_of_them:
+        is_cut_short = bool(doubts)
+        if not empty:
+            empty, doubts = self._confirmed(module, classes, doubts, simpler=simpler)
+        if is_cut_short and doubts and not empty:
+            empty, later = self._classified(module, classes, _seconds(), simpler=simpler)
+            doubts = later if self.ontology.engine.is_complete else doubts
+        if NO_MODEL in empty or (empty and not all_of_them):
             return empty
-        if empty and (simpler or doubts):
+        if empty:
             # The simpler text does not show the derived unsatisfiable classes.
-            more, doubts = self._classified(module, classes, _seconds())
+            if simpler or doubts:
+                more, doubts = self._classified(module, classes, _seconds())
+                empty += more
+            more, doubts = self._confirmed(module, classes.difference(empty), doubts)
             empty = sorted({*empty, *more})
-        if doubts and self._have_instances(module, classes.difference(empty)):
-            doubts = []
-        for each in doubts or self._blind_spots(module):
+        for each in [*doubts, *self._blind_spots(module)]:
             self.doubt(each)
         return [NO_MODEL] if NO_MODEL in empty else empty
 
@@ -143,25 +154,53 @@ class Judge:
         doubts = [] if complete or inconsistent else [_INCOMPLETE]
         return self._names_among(inconsistent, iris), doubts
 
-    def _have_instances(self, module: list[int], classes: set[str]) -> bool:
-        """Ask directly whether the classes have instances, after an incomplete classification."""
-        probe = " ".join(
-            f"SubClassOf(:C ObjectSomeValuesFrom(:O{each[1:]} {each}))" for each in sorted(classes)
-        )
-        with suppress(NoAnswer):
-            text = self.ontology.text(module, [":C"], probe)
-            return self._reasoner.is_satisfiable(text, f"{NAMESPACE}C", _SECONDS_AT_FIRST)
-        return False
+    def _confirmed(
+        self, module: list[int], classes: set[str], doubts: list[str], *, simpler: bool = False
+    ) -> tuple[list[str], list[str]]:
+        """Return the empty classes that a classification has missed, and the doubts that remain.
+
+        rustdl's classification misses some even in EL, and calls itself complete. Its tableau
+        does not, so only that can show that there are none.
+        """
+        if self.ontology.engine.is_complete:
+            return [], doubts
+        if self._tableau_doubt:
+            return [], [self._tableau_doubt]
+        text = (self.ontology.simpler_text if simpler else self.ontology.text)(module)
+        asked = sorted(classes.union(helpers_in(text)))
+        empty: list[str] = []
+        try:
+            if not self._have_instances(text, [], _SECONDS_FOR_A_MODEL):
+                return [NO_MODEL], []
+            pending = [asked[n : n + _NAMES_AT_ONCE] for n in range(0, len(asked), _NAMES_AT_ONCE)]
+            for some in pending:
+                if not self._have_instances(text, some, _SECONDS_FOR_A_MODEL):
+                    half = len(some) // 2
+                    pending += [some[:half], some[half:]] if half else []
+                    empty += [] if half else [NAMESPACE + some[0][1:]]
+        except NoAnswer as failure:
+            self._tableau_doubt = f"The reasoner {failure}."
+        return self._names_among(False, empty), list(filter(None, [self._tableau_doubt]))
+
+    def _have_instances(self, text: str, classes: Sequence[str], seconds: float) -> bool:
+        """Whether one model has an instance of each of the classes."""
+        # The question about the probe does not look at all facts.
+        if not (classes or self._reasoner.is_satisfiable(text, "", seconds)):
+            return False
+        return self._reasoner.is_satisfiable(with_a_probe(text, classes), PROBE, seconds)
 
     def _blind_spots(self, module: list[int]) -> list[str]:
-        """Return why a reasoner that has answered in time may still have missed a conflict."""
+        """Return why the reasoner may miss a conflict however much time it has."""
         if self.ontology.engine.is_complete:
             return []
         try:
             dropped = self._reasoner.dropped(self.ontology.text(module), _seconds())
         except NoAnswer as failure:
             return [f"The reasoner {failure}."]
-        return [f"The reasoner left out axioms ({kind})." for kind in sorted(dropped)]
+        doubts = [f"The reasoner left out axioms ({kind})." for kind in sorted(dropped)]
+        if spots := ", ".join(blind_spots_in(self.ontology.trees(module))):
+            doubts.append(f"rustdl can miss conflicts with {spots}. --reasoner hermit does not.")
+        return doubts
 
     def clashes(
         self, kept: Set[int], fixed: Set[int], weakest: Callable[[Collection[int]], int]
@@ -228,7 +267,6 @@ class Judge:
         self, name: str, whole: Axioms, *, thorough: bool
     ) -> Callable[[Axioms], bool] | None:
         """Return the quickest test that shows `whole` to be at fault. It gives up on slow cases."""
-        iri = name and NAMESPACE + name[1:]
         seconds = _SECONDS_AT_FIRST if thorough else 0.0
 
         @cache
@@ -237,9 +275,11 @@ class Judge:
 
         @cache
         def by_tableau(module: Axioms) -> bool:
-            text = self.ontology.text(module, filter(None, [name]))
+            classes = [name] if name else []
             with suppress(NoAnswer):
-                return not self._reasoner.is_satisfiable(text, iri, seconds)
+                return not self._have_instances(
+                    self.ontology.text(module, classes), classes, seconds
+                )
             self._unanswered += 1
             return False
 

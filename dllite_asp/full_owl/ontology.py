@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from functools import cache, cached_property
+from itertools import chain
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.carried import axiom_for, carried_axioms
@@ -20,8 +21,23 @@ from dllite_asp.full_owl.symbols import (
     text_for_rustdl,
     with_wider_datatypes,
 )
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, sort_key
-from dllite_asp.model.expressions import Attribute, Concept, Property, Role
+from dllite_asp.model.assertions import (
+    Assertion,
+    CarriedAxiom,
+    Disjointness,
+    Fact,
+    expressions_of,
+    sort_key,
+)
+from dllite_asp.model.expressions import (
+    Attribute,
+    Concept,
+    Datatype,
+    Not,
+    Property,
+    Role,
+    symbols_of,
+)
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.terms import is_blank
 from dllite_asp.model.trees import Tree
@@ -32,7 +48,22 @@ _ON_NAMED_INDIVIDUALS = ("HasKey", "DLSafeRule")
 
 def goes_beyond(kb: KnowledgeBase) -> bool:
     """Whether a reasoner may find conflicts in `kb` that DL-Lite does not."""
-    return bool(carried_axioms(kb)) or any(specialised_functional_roles(kb.axioms))
+    return bool(carried_axioms(kb)) or bool(_beyond_dl_lite(kb))
+
+
+def _beyond_dl_lite(kb: KnowledgeBase) -> set[Assertion]:
+    """Return the axioms that say more in OWL than DL-Lite takes them to."""
+    found: set[Assertion] = {axiom for axiom, _ in specialised_functional_roles(kb.axioms)}
+    # DL-Lite takes each datatype to have enough values, which shows once some must differ.
+    denied = (each.first for each in kb.axioms if isinstance(each, Disjointness))
+    negative = (each.positive for each in kb.facts.predicates if isinstance(each, Not))
+    if any(isinstance(each, Attribute) for each in chain(denied, negative)):
+        found.update(each for each in kb.axioms if _has_a_datatype(each))
+    return found
+
+
+def _has_a_datatype(axiom: Assertion) -> bool:
+    return any(Datatype in map(type, symbols_of(each)) for each in expressions_of(axiom))
 
 
 class Ontology:
@@ -52,7 +83,7 @@ class Ontology:
         self.signatures = {number: signature_of(tree) for number, tree in self._trees.items()}
         self.simple_roles = SimpleRoles(self._trees)
         lite = (each for each in self.assertions if not isinstance(each, Fact | CarriedAxiom))
-        specialised = {axiom for axiom, _ in specialised_functional_roles(list(lite))}
+        specialised = _beyond_dl_lite(KnowledgeBase(frozenset(lite), kb.facts))
         self.beyond = frozenset(
             number
             for each, number in self.numbers.items()
@@ -81,11 +112,14 @@ class Ontology:
             if isinstance(concept, str) and uses[str(name)] == 1 and not self._has_nominals
         }
 
+    def trees(self, axioms: Iterable[int]) -> Iterator[Tree]:
+        return map(self._trees.__getitem__, axioms)
+
     def signature(self, axioms: Iterable[int]) -> set[str]:
         return set().union(*map(self.signatures.__getitem__, axioms))
 
-    def text(self, axioms: Collection[int], symbols: Iterable[str] = (), more: str = "") -> str:
-        texts = [*map(self._texts.__getitem__, sorted(axioms)), more]
+    def text(self, axioms: Collection[int], symbols: Iterable[str] = ()) -> str:
+        texts = map(self._texts.__getitem__, sorted(axioms))
         return ontology_text(texts, self.signature(axioms).union(symbols))
 
     def simpler_text(self, axioms: Collection[int]) -> str:

@@ -3,7 +3,7 @@ sort, so that no text of a user but a literal reaches the reasoner.
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from dllite_asp.formats.structural.functional import tree_text
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of, typed_leaves
@@ -22,6 +22,7 @@ from dllite_asp.model.vocabulary import (
 )
 
 NAMESPACE = "urn:symbol:"
+PROBE = f"{NAMESPACE}C"
 _BUILT_IN = {THING, NOTHING, LITERAL, *TOP_PROPERTIES, *BOTTOM_PROPERTIES}
 _WIDER = {xsd(f"unsigned{size}"): xsd("nonNegativeInteger") for size in ("Long", "Int", "Short")}
 _WIDER |= dict.fromkeys(map(xsd, ("normalizedString", "token", "Name", "NCName")), xsd("string"))
@@ -67,16 +68,20 @@ def signature_of(tree: Tree) -> frozenset[str]:
 
 def with_wider_datatypes(trees: Sequence[Tree]) -> Sequence[Tree]:
     """Where datatypes are only ranges and fillers on the right, it only counts which overlap."""
-    if not any(leaf in _WIDER for tree in trees for leaf in tree.leaves()):
+    leaves = {leaf for tree in trees for leaf in tree.leaves()}
+    # OWL 2 has no dates. Like floats, they overlap with no other datatype.
+    wider = _WIDER | ({} if xsd("float") in leaves else {xsd("date"): xsd("float")})
+    if leaves.isdisjoint(wider):
         return trees
     for tree in trees:
         told = [leaf for leaf in tree.leaves() if is_literal(leaf) or datatypes.is_known(leaf)]
-        if [leaf for leaf in told if leaf != LITERAL] not in ([], _range_in(tree)):
+        if [leaf for leaf in told if leaf != LITERAL] not in ([], range_in(tree)):
             return trees
-    return list(map(_widened, trees))
+    return [_widened(tree, wider) for tree in trees]
 
 
-def _range_in(tree: Tree) -> list[str]:
+def range_in(tree: Tree) -> list[str]:
+    """Return the datatype of an axiom that has it as a range, or as a filler on the right."""
     match tree.head, tree.arguments:
         case "DataPropertyRange", (_, str(datatype)):
             return [datatype]
@@ -85,8 +90,10 @@ def _range_in(tree: Tree) -> list[str]:
     return []
 
 
-def _widened(tree: Tree) -> Tree:
-    arguments = (_widened(a) if isinstance(a, Tree) else _WIDER.get(a, a) for a in tree.arguments)
+def _widened(tree: Tree, wider: Mapping[str, str]) -> Tree:
+    arguments = (
+        _widened(a, wider) if isinstance(a, Tree) else wider.get(a, a) for a in tree.arguments
+    )
     return Tree(tree.head, tuple(arguments))
 
 
@@ -126,6 +133,13 @@ def role_symbol(role: Tree | str) -> str:
 def ontology_text(axioms: Iterable[str], signature: Collection[str]) -> str:
     lines = [*_declarations(signature), *axioms]
     return "\n".join([f"Prefix(:=<{NAMESPACE}>) Ontology(", *lines, ")"])
+
+
+def with_a_probe(text: str, classes: Sequence[str]) -> str:
+    """Add the class `PROBE`, which is satisfiable if some model has an instance of each class."""
+    roles = [f":O{each[1:]}" for each in classes]
+    demands = map("SubClassOf(:C ObjectSomeValuesFrom({} {}))".format, roles, classes)
+    return "\n".join([text.removesuffix(")"), *_declarations([":C", *roles]), *demands, ")"])
 
 
 def _declarations(signature: Collection[str]) -> Iterator[str]:

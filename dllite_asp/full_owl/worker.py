@@ -24,6 +24,8 @@ class _Refused(Exception):
 
 
 def _start_rustdl(folder: Path) -> Callable[..., object]:
+    # At its cap on the size of a model, rustdl would silently answer "satisfiable".
+    os.environ["RUSTDL_MAX_NODES"] = "0"
     import rustdl
 
     def answer(question: str, ontology: str, name: str, seconds: float) -> object:

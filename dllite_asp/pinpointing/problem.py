@@ -62,7 +62,7 @@ class Problem:
     """In a stage of BoldEvol, `old` is still K, but only `free`, `protected` and `new` count."""
     reasoner: str = "rustdl"
     omissions: tuple[str, ...] = ()
-    """In full OWL, these caveats name what no reasoner gets to see."""
+    """In full OWL, these caveats hold whatever the reasoner says, as for a missing import."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return Problem, tuple(getattr(self, each.name) for each in fields(self))

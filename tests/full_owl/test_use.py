@@ -1,8 +1,11 @@
 """What a user sees of --full-owl: texts, choices, files, caveats and limits."""
 
 import os
+import shutil
 import signal
+import subprocess
 import time
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -219,8 +222,9 @@ def test_an_alignment_cannot_hide_that_an_ontology_has_changed(pets, tmp_path):
 def test_without_the_extra_it_says_how_to_install_it(pets, monkeypatch):
     monkeypatch.setattr(reasoner, "find_spec", lambda _: None)
     for command in "check", "repair", "explain":
-        result = dllite(command, pets, "--full-owl")
-        assert result.exit_code == 2 and "dllite-asp[owl]" in result.stderr
+        for name, extra in ("rustdl", "owl"), ("hermit", "hermit"):
+            result = dllite(command, pets, "--full-owl", "--reasoner", name)
+            assert result.exit_code == 2 and f"dllite-asp[{extra}]" in result.stderr
 
 
 def stalling(write, code="import time; time.sleep(600)"):
@@ -252,6 +256,39 @@ def test_ctrl_c_ends_the_reasoner(pets, write, tmp_path, monkeypatch):
     assert process.returncode == 130
     with pytest.raises(ProcessLookupError):
         os.kill(int(pid), 0)
+
+
+def processes():
+    """The id, the parent's id and the command of each process that runs."""
+    command = ["ps", "-A", "-ww", "-o", "pid=,ppid=,stat=,args="]
+    rows = (
+        line.split(None, 3) for line in subprocess.check_output(command, text=True).splitlines()
+    )
+    return [(int(pid), int(parent), text) for pid, parent, state, text in rows if state[0] != "Z"]
+
+
+@pytest.mark.skipif(not shutil.which("ps"), reason="ps is not installed")
+@pytest.mark.parametrize("name", ["rustdl", "hermit"])
+def test_a_busy_reasoner_ends_with_a_caller_that_is_killed(name, write, monkeypatch):
+    """HermiT takes very long to see that 30 pigeons do not fit into 29 holes."""
+    monkeypatch.setenv("PYTHONPATH", f"{stalling(write)}:{ROOT}")
+    bounds = (
+        f"SubClassOf(:A Object{each})"
+        for each in ("MinCardinality(30 :p)", "MaxCardinality(29 :p)")
+    )
+    path = write("kb.ofn", text_of(bounds))
+    caller = start_dllite("check", path, "--full-owl", "--reasoner", name, "--timeout", "600")
+    family = {caller.pid: ""}
+    while len(family) < 3:
+        assert caller.poll() is None
+        family |= {pid: text for pid, parent, text in processes() if parent in family}
+    caller.kill()
+    caller.communicate()
+    for _ in range(600):
+        if not (left := family.keys() & {pid for pid, _, _ in processes()}):
+            break
+        time.sleep(0.05)
+    assert not left and not Path([*family.values()][-1].split()[-1]).exists()
 
 
 def test_the_reasoner_gets_only_the_module_and_no_name(write):

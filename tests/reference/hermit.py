@@ -14,7 +14,8 @@ class Refused(Exception):
 def empty_classes(text, seconds=None):
     """The IRIs of the unsatisfiable classes in an ontology, or None if it has no model."""
     try:
-        return _process().apply_async(_judge, [text]).get(seconds)
+        # HermiT can stop by itself, though not at every point.
+        return _process().apply_async(_judge, [text, seconds]).get(seconds and seconds + 5)
     except TimeoutError:
         _process().terminate()
         _process.cache_clear()
@@ -39,18 +40,22 @@ def _java():
     return jpype
 
 
-def _judge(text):
+def _judge(text, seconds):
     java = _java()
     owl = java.JPackage("org").semanticweb
     manager = owl.owlapi.apibinding.OWLManager.createOWLOntologyManager()
     ontology = manager.loadOntologyFromOntologyDocument(owl.owlapi.io.StringDocumentSource(text))
     settings = owl.HermiT.Configuration()
     settings.ignoreUnsupportedDatatypes = True
+    settings.individualTaskTimeout = int(1000 * seconds) if seconds else -1
+    classes = [each for each in ontology.getClassesInSignature() if not each.isOWLNothing()]
     try:
         reasoner = owl.HermiT.Reasoner(settings, ontology)
-    except java.JClass("java.lang.IllegalArgumentException") as error:
+        if not reasoner.isConsistent():
+            return None
+        return {str(c.getIRI().toString()) for c in classes if not reasoner.isSatisfiable(c)}
+    except (
+        java.JClass("java.lang.IllegalArgumentException"),
+        owl.owlapi.reasoner.TimeOutException,
+    ) as error:
         raise Refused(str(error.getMessage())) from None
-    if not reasoner.isConsistent():
-        return None
-    classes = (each for each in ontology.getClassesInSignature() if not each.isOWLNothing())
-    return {str(each.getIRI().toString()) for each in classes if not reasoner.isSatisfiable(each)}
