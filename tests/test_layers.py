@@ -29,7 +29,7 @@ LAYERS = [
     {"errors"},
 ]
 HOMES = {"clingo": "asp", "duckdb": "model", "typer": "cli", "pyoxigraph": "formats"}
-HOMES |= {"rustdl": "full_owl", "pandas": "model"}
+HOMES |= {"rustdl": "full_owl", "jpype": "full_owl", "pandas": "model"}
 
 
 def depth(part):

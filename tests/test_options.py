@@ -92,6 +92,7 @@ TRIALS = {
     "--across": ["common"],
     "--counterexample": ["b"],
     "--catalog": ["missing.xml"],
+    "--reasoner": ["hermit"],
 }
 """For each option that takes a value, some of which one has to make a difference."""
 SETTINGS = {

@@ -19,6 +19,7 @@ from dllite_asp.full_owl.symbols import (
     signature_of,
     standard_text,
     text_for_rustdl,
+    with_floats_for_dates,
     with_wider_datatypes,
 )
 from dllite_asp.model.assertions import (
@@ -78,7 +79,7 @@ class Ontology:
         self.numbers = {each: number for number, each in enumerate(self.assertions)}
         self.axioms = frozenset(self.numbers.values())
         trees = list(map(self._tree_of, on_the_clock(self.assertions)))
-        self._trees = dict(enumerate(with_wider_datatypes(trees)))
+        self._trees = dict(enumerate(with_wider_datatypes(with_floats_for_dates(trees))))
         self._texts = [self._spelt(tree, number) for number, tree in self._trees.items()]
         self.signatures = {number: signature_of(tree) for number, tree in self._trees.items()}
         self.simple_roles = SimpleRoles(self._trees)

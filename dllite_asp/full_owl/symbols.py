@@ -68,16 +68,20 @@ def signature_of(tree: Tree) -> frozenset[str]:
 
 def with_wider_datatypes(trees: Sequence[Tree]) -> Sequence[Tree]:
     """Where datatypes are only ranges and fillers on the right, it only counts which overlap."""
-    leaves = {leaf for tree in trees for leaf in tree.leaves()}
-    # OWL 2 has no dates. Like floats, they overlap with no other datatype.
-    wider = _WIDER | ({} if xsd("float") in leaves else {xsd("date"): xsd("float")})
-    if leaves.isdisjoint(wider):
+    if not any(leaf in _WIDER for tree in trees for leaf in tree.leaves()):
         return trees
     for tree in trees:
         told = [leaf for leaf in tree.leaves() if is_literal(leaf) or datatypes.is_known(leaf)]
         if [leaf for leaf in told if leaf != LITERAL] not in ([], range_in(tree)):
             return trees
-    return [_widened(tree, wider) for tree in trees]
+    return [_replaced(tree, _WIDER) for tree in trees]
+
+
+def with_floats_for_dates(trees: Sequence[Tree]) -> Sequence[Tree]:
+    """OWL 2 has no dates. While no value of either is named, floats can stand in for them."""
+    date, stand_in = xsd("date"), xsd("float")
+    used = {leaf for tree in trees for leaf in tree.leaves() if leaf.endswith((date, stand_in))}
+    return [_replaced(tree, {date: stand_in}) for tree in trees] if used == {date} else trees
 
 
 def range_in(tree: Tree) -> list[str]:
@@ -90,10 +94,8 @@ def range_in(tree: Tree) -> list[str]:
     return []
 
 
-def _widened(tree: Tree, wider: Mapping[str, str]) -> Tree:
-    arguments = (
-        _widened(a, wider) if isinstance(a, Tree) else wider.get(a, a) for a in tree.arguments
-    )
+def _replaced(tree: Tree, by: Mapping[str, str]) -> Tree:
+    arguments = (_replaced(a, by) if isinstance(a, Tree) else by.get(a, a) for a in tree.arguments)
     return Tree(tree.head, tuple(arguments))
 
 

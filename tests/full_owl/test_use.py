@@ -326,4 +326,5 @@ def test_an_alignment_that_dl_lite_leaves_incoherent(tmp_path):
     for full_owl in False, True:
         change = dl.repair(kb, protect=protect, full_owl=full_owl)
         dl.save(change, path := tmp_path / "merged.ofn")
-        assert change.optimal and (hermit.empty_classes(path.read_text()) == set()) == full_owl
+        assert (hermit.empty_classes(path.read_text()) == set()) == full_owl
+        assert ["take the cell" in each for each in change.caveats] == [True] * full_owl

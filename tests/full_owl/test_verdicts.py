@@ -138,7 +138,7 @@ def test_what_rustdl_misses_is_named_and_hermit_finds_it(construct, ontology):
     assert construct in result.stdout
     assert dllite("check", path, "--full-owl", "--strict").exit_code == 3
     assert dllite("check", path, "--full-owl", "--strict", "--reasoner", "hermit").exit_code == 1
-    data = dllite_json("repair", path, "--full-owl", "--reasoner", "hermit")
+    data = dllite_json("repair", path, "--protect", "none", "--full-owl", "--reasoner", "hermit")
     assert data["cost"] == 1 and data["optimal"] and data["full_owl"]["proven"]
 
 
