@@ -34,7 +34,7 @@ def _app(only: str | None = None) -> typer.Typer:
         cls=Commands,
         help="Change DL-Lite (OWL 2 QL) knowledge bases: what must go, and what can be saved.",
         epilog="`dllite COMMAND --help` has examples. "
-        "Exit codes: 0 done or yes, 1 no, 2 bad input, 3 time ran out.",
+        "Exit codes: 0 done or yes, 1 no, 2 bad input, 3 time ran out or undecided.",
         no_args_is_help=True,
         add_completion=not home,
         rich_markup_mode=None,
