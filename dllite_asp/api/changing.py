@@ -15,6 +15,7 @@ from dllite_asp.api.options import (
     evolution_from,
     preferences_of,
     problem_of,
+    reasoner_for,
     with_keywords,
 )
 from dllite_asp.api.verifying import insist_on_covered_options, insist_on_covered_preferences
@@ -56,6 +57,7 @@ def evolve(
     optimal: bool = False,
     certify: bool = False,
     full_owl: bool = False,
+    reasoner: str | None = None,
     **options: Unpack[BoldOptions],
 ) -> Change:
     """Take in `new`, and give up what contradicts it.
@@ -66,6 +68,7 @@ def evolve(
     optimal:    consider only the outcomes of least cost.
     certify:    give the optimum a `certificate`, which `verify` checks.
     full_owl:   reason with the carried parts too, as candidates on the asserted basis.
+    reasoner:   for `full_owl`: "rustdl" (the default), or "hermit" for a complete verdict.
     timeout:    seconds, after which the best result so far is marked `timed_out`.
     """
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
@@ -74,13 +77,15 @@ def evolve(
             remedy = "Give --optimal, and leave out --semantics."
             raise InputError("only a cheapest outcome has a certificate", remedy=remedy)
         insist_on_covered_options(options, full_owl=full_owl)
+        reasoner_for(full_owl, reasoner)
         return _certified(kb, new, options)
     if semantics not in _ON_FACTS:
         with clock.grace():
-            evolution = evolution_from(problem_of(kb, new, options, full_owl), options)
+            evolution = evolution_from(problem_of(kb, new, options, full_owl, reasoner), options)
         return _one_result(evolution, semantics, optimal)
     if full_owl:
         raise Undefined(f"the {semantics} semantics", "full OWL")
+    reasoner_for(full_owl, reasoner)
     basis, require = options.get("basis"), options.get("require")
     if optimal or chooses(options) or basis == "asserted" or not _protects_the_tbox(options):
         raise InputError(
@@ -101,10 +106,13 @@ def repair(
     *,
     certify: bool = False,
     full_owl: bool = False,
+    reasoner: str | None = None,
     **options: Unpack[RepairOptions],
 ) -> Change:
     """Make `kb` coherent by removing as little as possible of what it asserts."""
-    return evolve(kb, optimal=True, certify=certify, full_owl=full_owl, **options)
+    return evolve(
+        kb, optimal=True, certify=certify, full_owl=full_owl, reasoner=reasoner, **options
+    )
 
 
 @with_keywords
@@ -115,6 +123,7 @@ def outcomes(
     contract: Knowledge = None,
     optimal: bool = False,
     full_owl: bool = False,
+    reasoner: str | None = None,
     **options: Unpack[BoldOptions],
 ) -> "Space":
     """Return all outcomes of `evolve` by `new`, or of `contract`. With neither, all repairs.
@@ -124,7 +133,7 @@ def outcomes(
     """
     from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
-    space = space_of(evolution_for(kb, new, contract, full_owl, options))
+    space = space_of(evolution_for(kb, new, contract, full_owl, options, reasoner))
     return space.optimal() if optimal else space
 
 
@@ -134,13 +143,14 @@ def evolution_for(
     contract: Knowledge,
     full_owl: bool,
     options: BoldOptions,
+    reasoner: str | None = None,
 ) -> Evolution:
     """Set up the evolution by `new`, or the contraction, whose outcomes are to be explored."""
     if contract is not None and new is not None:
         raise InputError("a change either adds or contracts", remedy="Give one of the two.")
     if contract is not None and full_owl:
         raise Undefined("contraction", "full OWL")
-    problem = problem_of(kb, new if contract is None else contract, options, full_owl)
+    problem = problem_of(kb, new if contract is None else contract, options, full_owl, reasoner)
     evolution = evolution_from(problem, options, contracting=contract is not None)
     idle.vet_prices(evolution)
     return evolution

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Self, cast
 from dllite_asp import clock
 from dllite_asp.asp.atoms import Atoms, parse_atoms
 from dllite_asp.asp.ground import GroundProgram, TooLarge
-from dllite_asp.errors import TimedOut
+from dllite_asp.errors import InputError, TimedOut
 
 if TYPE_CHECKING:
     import clingo
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 THREAD = "solver"
 """Each thread that may be left running has this name."""
 _SECONDS_TO_STOP = 0.1
+LARGEST = 2**31 - 1
+"""clingo wraps an integer beyond this one."""
 
 # The first model then follows the `#heuristic` statements of the encoding.
 FOLLOW_HEURISTIC = ("--heuristic=Domain",)
@@ -32,6 +34,10 @@ SUBSET_MAXIMAL = (*FOLLOW_HEURISTIC, "--enum-mode=domRec")
 CORE_GUIDED = ("--opt-strategy=usc,oll,7", "--opt-usc-shrink=rgs")
 ALL_OPTIMAL = (*CORE_GUIDED, "--opt-mode=optN")
 TRUE_SOMEWHERE = ("--enum-mode=brave",)
+
+
+class TooHeavy(InputError):
+    """The weights of atoms that are always true together add up to more than `LARGEST`."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +85,11 @@ class _Job:
             ended = clock.wait_for(self._thread, while_waiting)
         finally:
             self.cancel()
+        if self._error and "weight too large" in str(self._error):
+            raise TooHeavy(
+                f"the weights on one atom add up to more than the solver's limit, {LARGEST:,}",
+                remedy="Use levels, or priorities in rules, in place of very large weights.",
+            )
         if self._error:
             raise RuntimeError("\n".join(self.messages) or self._error) from self._error
         return ended
@@ -159,9 +170,11 @@ class Session:
     After a grounding that time has cut short, it must not be used again.
     """
 
-    def __init__(self, options: Sequence[str]) -> None:
+    def __init__(self, options: Sequence[str], functions: object = None) -> None:
+        """A term such as `@f(X)` calls the method of that name in `functions`."""
         import clingo
 
+        self._functions = functions
         messages = self.messages = list[str]()
         self.control = clingo.Control(list(options), logger=lambda _, text: messages.append(text))
         self._steps = 0
@@ -176,7 +189,7 @@ class Session:
 
     def ground(self, *parts: str) -> None:
         calls = [(call.name, call.arguments) for call in map(_symbol, parts)]
-        self._run(lambda: self.control.ground(calls))
+        self._run(lambda: self.control.ground(calls, self._functions))
 
     def is_derived(self, atom: str) -> bool:
         return self.control.symbolic_atoms[_symbol(atom)] is not None
@@ -257,7 +270,7 @@ def grounded(program: str, predicate: str, most_rules: int) -> GroundProgram:
 def complaints(program: str) -> list[str]:
     """Return clingo's errors and warnings about an ASCII program."""
     search = Search(program, ["--solve-limit=0"], limit=1)
-    with suppress(RuntimeError):
+    with suppress(RuntimeError, TooHeavy):
         if not search.wait():
             raise TimedOut
     return search.messages

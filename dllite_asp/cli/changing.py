@@ -61,7 +61,7 @@ def evolve(
     certify = _can_write(run, certificate)
     kb, news, keywords = run.read_problem(files, new.if_any(), options)
     keywords |= {"semantics": semantics, "certify": certify}
-    change = changing.evolve(kb, news, full_owl=run.full_owl, **keywords)
+    change = changing.evolve(kb, news, full_owl=run.full_owl, reasoner=run.reasoner, **keywords)
     give(run, change, explorable=True, certificate=certificate)
 
 
@@ -75,7 +75,9 @@ def repair(
     """Make it coherent by removing as little as possible."""
     certify = _can_write(run, certificate)
     kb, _, keywords = run.read_problem(files, [], options)
-    change = changing.repair(kb, certify=certify, full_owl=run.full_owl, **keywords)
+    change = changing.repair(
+        kb, certify=certify, full_owl=run.full_owl, reasoner=run.reasoner, **keywords
+    )
     give(run, change, explorable=True, certificate=certificate)
 
 

@@ -36,14 +36,14 @@ class Exit(IntEnum):
     YES = 0
     NO = 1
     BAD_INPUT = 2
-    TIMED_OUT = 3
+    TIMED_OUT = UNDECIDED = 3
     INTERRUPTED = 130
 
 
 class Run(Console):
     def __init__(self, common: Common) -> None:
         super().__init__(common)
-        self.full_owl, self.strict = common.full_owl, common.strict
+        self.full_owl, self.reasoner, self.strict = common.full_owl, common.reasoner, common.strict
         self.as_json, self.full = common.as_json, common.full
         self.output: Path | None = None
         self.caveats: list[str] = []
@@ -137,12 +137,12 @@ class Run(Console):
         (self.verbatim if verbatim else self.report)(lines, self.stream)
 
     def note_warning(self, message: Warning | str, *_: object, **__: object) -> None:
+        text = message.args[0] if isinstance(message, Caveat) else str(message)
+        if isinstance(text, Unproven) and text not in self.unproven:
+            self.unproven.append(text)
         if str(message) not in self.caveats:
             self.caveats.append(str(message))
-            text = message.args[0] if isinstance(message, Caveat) else str(message)
-            if isinstance(text, Unproven):
-                self.unproven.append(text)
-            else:
+            if not isinstance(text, Unproven):
                 self.warn(text)
 
 

@@ -2,7 +2,8 @@
 sort, so that no text of a user but a literal reaches the reasoner.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from dllite_asp.formats.structural.functional import tree_text
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of, typed_leaves
@@ -21,6 +22,7 @@ from dllite_asp.model.vocabulary import (
 )
 
 NAMESPACE = "urn:symbol:"
+PROBE = f"{NAMESPACE}C"
 _BUILT_IN = {THING, NOTHING, LITERAL, *TOP_PROPERTIES, *BOTTOM_PROPERTIES}
 _WIDER = {xsd(f"unsigned{size}"): xsd("nonNegativeInteger") for size in ("Long", "Int", "Short")}
 _WIDER |= dict.fromkeys(map(xsd, ("normalizedString", "token", "Name", "NCName")), xsd("string"))
@@ -39,13 +41,23 @@ class Symbols:
         return self._symbols[name, sort]
 
     def tree(self, tree: Tree) -> Tree:
-        arguments = (
-            self.tree(each) if isinstance(each, Tree) else self._leaf(each, sort)
-            for each, sort in arguments_of(tree)
-        )
-        return Tree(tree.head, tuple(arguments))
+        if tree.head == "HasKey":
+            concept, *keys = tree.arguments
+            lists = (
+                Tree("", tuple(self._term(each, sort) for each in listed.arguments))
+                for listed, sort in zip(keys, "OD", strict=True)
+                if isinstance(listed, Tree)
+            )
+            return Tree(tree.head, (self._term(concept, "C"), *lists))
+        return Tree(tree.head, tuple(self._term(*each) for each in arguments_of(tree)))
 
-    def _leaf(self, term: str, sort: str) -> str:
+    def with_names(self, message: str) -> str:
+        """Put the user's names back into a message of the reasoner."""
+        return re.sub(rf"<?{NAMESPACE}(\w+)>?", lambda m: self.names.get(f":{m[1]}", m[0]), message)
+
+    def _term(self, term: Tree | str, sort: str) -> str | Tree:
+        if isinstance(term, Tree):
+            return self.tree(term)
         is_kept = sort in "NLF" or term in _BUILT_IN or (sort == "R" and is_standard_datatype(term))
         return term if is_kept else self.of(term, sort)
 
@@ -60,12 +72,20 @@ def with_wider_datatypes(trees: Sequence[Tree]) -> Sequence[Tree]:
         return trees
     for tree in trees:
         told = [leaf for leaf in tree.leaves() if is_literal(leaf) or datatypes.is_known(leaf)]
-        if [leaf for leaf in told if leaf != LITERAL] not in ([], _range_in(tree)):
+        if [leaf for leaf in told if leaf != LITERAL] not in ([], range_in(tree)):
             return trees
-    return list(map(_widened, trees))
+    return [_replaced(tree, _WIDER) for tree in trees]
 
 
-def _range_in(tree: Tree) -> list[str]:
+def with_floats_for_dates(trees: Sequence[Tree]) -> Sequence[Tree]:
+    """OWL 2 has no dates. While no value of either is named, floats can stand in for them."""
+    date, stand_in = xsd("date"), xsd("float")
+    used = {leaf for tree in trees for leaf in tree.leaves() if leaf.endswith((date, stand_in))}
+    return [_replaced(tree, {date: stand_in}) for tree in trees] if used == {date} else trees
+
+
+def range_in(tree: Tree) -> list[str]:
+    """Return the datatype of an axiom that has it as a range, or as a filler on the right."""
     match tree.head, tree.arguments:
         case "DataPropertyRange", (_, str(datatype)):
             return [datatype]
@@ -74,12 +94,12 @@ def _range_in(tree: Tree) -> list[str]:
     return []
 
 
-def _widened(tree: Tree) -> Tree:
-    arguments = (_widened(a) if isinstance(a, Tree) else _WIDER.get(a, a) for a in tree.arguments)
+def _replaced(tree: Tree, by: Mapping[str, str]) -> Tree:
+    arguments = (_replaced(a, by) if isinstance(a, Tree) else by.get(a, a) for a in tree.arguments)
     return Tree(tree.head, tuple(arguments))
 
 
-def axiom_text(tree: Tree, number: int) -> str:
+def text_for_rustdl(tree: Tree, number: int) -> str:
     """Spell an axiom in a form that rustdl takes, and is quick with."""
     match tree.head, tree.arguments:
         case "SubObjectPropertyOf", (Tree("ObjectPropertyChain", roles), sup):
@@ -89,21 +109,21 @@ def axiom_text(tree: Tree, number: int) -> str:
         ):
             # Otherwise it has a choice to make at every node of a model.
             either = Tree("ObjectUnionOf", (Tree("ObjectComplementOf", (sub,)), sup))
-            return _text(Tree("ObjectPropertyDomain", (role, either)))
-    return _text(tree)
+            return standard_text(Tree("ObjectPropertyDomain", (role, either)))
+    return standard_text(tree)
 
 
 def _in_pairs(chain: Sequence[Tree | str], sup: Tree | str, number: int) -> str:
     """Cut a chain of more than two roles into pairs, by helper roles with this `number`."""
-    start, *links = map(_text, chain)
-    ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), _text(sup)]
+    start, *links = map(standard_text, chain)
+    ends = [*(f":H{number}_{n}" for n in range(len(links) - 1)), standard_text(sup)]
     return " ".join(
         f"SubObjectPropertyOf(ObjectPropertyChain({first} {second}) {end})"
         for first, second, end in zip([start, *ends], links, ends, strict=False)
     )
 
 
-def _text(node: Tree | str) -> str:
+def standard_text(node: Tree | str) -> str:
     return tree_text(node, lambda term: term if term[0] == ":" else iri_of(term))
 
 
@@ -115,6 +135,13 @@ def role_symbol(role: Tree | str) -> str:
 def ontology_text(axioms: Iterable[str], signature: Collection[str]) -> str:
     lines = [*_declarations(signature), *axioms]
     return "\n".join([f"Prefix(:=<{NAMESPACE}>) Ontology(", *lines, ")"])
+
+
+def with_a_probe(text: str, classes: Sequence[str]) -> str:
+    """Add the class `PROBE`, which is satisfiable if some model has an instance of each class."""
+    roles = [f":O{each[1:]}" for each in classes]
+    demands = map("SubClassOf(:C ObjectSomeValuesFrom({} {}))".format, roles, classes)
+    return "\n".join([text.removesuffix(")"), *_declarations([":C", *roles]), *demands, ")"])
 
 
 def _declarations(signature: Collection[str]) -> Iterator[str]:
