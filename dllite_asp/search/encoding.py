@@ -5,6 +5,7 @@ from functools import cached_property
 from graphlib import CycleError
 
 from dllite_asp.asp.atoms import Atoms
+from dllite_asp.asp.solver import LARGEST
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
@@ -18,8 +19,6 @@ from dllite_asp.search.pairs import conflicting_pairs
 from dllite_asp.search.priority import Priority
 from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.search.valuation import Cost
-
-_LARGEST_WEIGHT = 2**31 - 1
 
 
 class Encoding:
@@ -174,9 +173,9 @@ class Encoding:
         for colour, home in zip(self.colours, self._homes, strict=True):
             copies = len(home[0].copies) if home else 1
             costs.append(tuple([(level, weight * copies) for level, weight in colour.cost]))
-        if any(weight > _LARGEST_WEIGHT for cost in costs for _, weight in cost):
+        if any(weight > LARGEST for cost in costs for _, weight in cost):
             raise InputError(
-                f"the weights add up to more than the solver's limit, {_LARGEST_WEIGHT:,}",
+                f"the weights add up to more than the solver's limit, {LARGEST:,}",
                 remedy="Use levels in place of very large weights, or fewer decimals.",
             )
         return costs
