@@ -33,6 +33,8 @@ _SECONDS_AT_FIRST = 2.0
 """An empty class tends to show soon, where a model may take for ever."""
 _SECONDS_FOR_A_MODEL = 4.0
 """A tableau that does not end keeps growing, so it gets no longer under any limit."""
+_SECONDS_FOR_A_GLANCE = 1.0
+"""Beside a blind spot a model proves nothing, so the tableau only looks for a quick conflict."""
 _NAMES_AT_ONCE = 200
 _MOST_UNANSWERED = 3
 _INCOMPLETE = "The reasoner was incomplete: it could not decide every class in time."
@@ -169,12 +171,14 @@ class Judge:
         text = (self.ontology.simpler_text if simpler else self.ontology.text)(module)
         asked = sorted(classes.union(helpers_in(text)))
         empty: list[str] = []
+        is_blind = blind_spots_in(self.ontology.trees(module))
+        seconds = _SECONDS_FOR_A_GLANCE if is_blind else _SECONDS_FOR_A_MODEL
         try:
-            if not self._have_instances(text, [], _SECONDS_FOR_A_MODEL):
+            if not self._have_instances(text, [], seconds):
                 return [NO_MODEL], []
             pending = [asked[n : n + _NAMES_AT_ONCE] for n in range(0, len(asked), _NAMES_AT_ONCE)]
             for some in pending:
-                if not self._have_instances(text, some, _SECONDS_FOR_A_MODEL):
+                if not self._have_instances(text, some, seconds):
                     half = len(some) // 2
                     pending += [some[:half], some[half:]] if half else []
                     empty += [] if half else [NAMESPACE + some[0][1:]]

@@ -38,8 +38,8 @@ def one_process_for_each_reasoner(workers, monkeypatch):
 @pytest.fixture
 def impatient(monkeypatch):
     """rustdl's tableau does not end on some random ontologies, and more time would not help."""
-    for name in "_SECONDS_FOR_ALL", "_SECONDS_AT_FIRST", "_SECONDS_FOR_A_MODEL":
-        monkeypatch.setattr(judge, name, 0.3)
+    for name in "FOR_ALL", "AT_FIRST", "FOR_A_MODEL", "FOR_A_GLANCE":
+        monkeypatch.setattr(judge, f"_SECONDS_{name}", 0.3)
 
 
 @pytest.fixture
