@@ -32,10 +32,10 @@ _SECONDS_FOR_A_START = 1.0
 
 def for_the_optimum(evolution: Evolution) -> Evolution:
     """Leave the derived disjointness axioms implied, if they are many and the optimum allows it."""
-    if evolution.oracle.adds_conflicts or not is_worth_implying(evolution.task):
-        return evolution
     try:
         with clock.grace():
+            if evolution.oracle.adds_conflicts or not is_worth_implying(evolution.task):
+                return evolution
             (oracle := Implying(evolution.task)).localise()
     except NoResult:
         raise evolution.no_outcome() from None

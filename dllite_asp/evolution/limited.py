@@ -35,7 +35,9 @@ def cheapest_in_time(evolution: Evolution) -> Change:
         with clock.time_limit(_time_to_search(0)):
             return cheapest(evolution)
     since = monotonic()
-    if clock.time_left() is None or len(evolution.problem.old.facts) <= _MOST_FACTS_WITHOUT_A_START:
+    with clock.grace():
+        facts = 0 if clock.time_left() is None else len(evolution.problem.old.facts)
+    if facts <= _MOST_FACTS_WITHOUT_A_START:
         evolution = for_the_optimum(evolution)
     if evolution.oracle.implies:
         # This search has an outcome about as soon as the default would, and a cheaper one.
