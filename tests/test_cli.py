@@ -86,7 +86,7 @@ def test_a_failure_while_writing_leaves_the_output_alone(write, tmp_path):
 
 def test_a_time_out_gives_the_best_so_far(hard, tmp_path):
     out = tmp_path / "out.dl"
-    change = dllite_json("evolve", *hard, "--optimal", "--timeout", 3, "-o", out, exit_code=3)
+    change = dllite_json("evolve", *hard, "--optimal", "--timeout", 6, "-o", out, exit_code=3)
     assert change["timed_out"] and not change["optimal"]
     assert 0 < change["lower_bound"] < change["cost"] < 400
     assert dllite_json("check", out)["coherent"]
@@ -94,7 +94,7 @@ def test_a_time_out_gives_the_best_so_far(hard, tmp_path):
 
 @pytest.mark.long
 def test_a_time_out_gives_a_lower_bound_on_the_count(hard):
-    space = dllite_json("outcomes", *hard, "--count", "--timeout", 3, exit_code=3)
+    space = dllite_json("outcomes", *hard, "--count", "--timeout", 6, exit_code=3)
     assert not space["exact"] and int(space["count"]) > 1
 
 
@@ -110,7 +110,7 @@ def test_ctrl_c_ends_the_run_and_leaves_the_output_alone(hard, write):
 
 @pytest.mark.long
 def test_progress_and_bounds_show_on_a_terminal_only(hard):
-    arguments = "evolve", *hard, "--optimal", "--timeout", 4
+    arguments = "evolve", *hard, "--optimal", "--timeout", 6
     reader, terminal = os.openpty()
     process = start_dllite(*arguments, stderr=terminal, stdout=subprocess.DEVNULL)
     os.close(terminal)

@@ -93,6 +93,7 @@ TRIALS = {
     "--counterexample": ["b"],
     "--catalog": ["missing.xml"],
     "--reasoner": ["hermit"],
+    "--certificate": ["out.json"],
 }
 """For each option that takes a value, some of which one has to make a difference."""
 SETTINGS = {

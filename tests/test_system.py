@@ -51,7 +51,7 @@ def test_a_fault_of_our_own_is_no_answer():
 
 def test_ctrl_c_during_the_imports():
     script = """import os, signal, sys
-sys.addaudithook(lambda e, a: e == "import" and a[0] == "clingo" and os.kill(os.getpid(), 2))
+sys.addaudithook(lambda e, a: e == "import" and a[0] == "typer" and os.kill(os.getpid(), 2))
 from dllite_asp.__main__ import main
 main()"""
     process = subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, text=True)
