@@ -110,7 +110,7 @@ def test_ctrl_c_ends_the_run_and_leaves_the_output_alone(hard, write):
 
 @pytest.mark.long
 def test_progress_and_bounds_show_on_a_terminal_only(hard):
-    arguments = "evolve", *hard, "--optimal", "--timeout", 6
+    arguments = "evolve", *hard, "--optimal", "--timeout", 4
     reader, terminal = os.openpty()
     process = start_dllite(*arguments, stderr=terminal, stdout=subprocess.DEVNULL)
     os.close(terminal)

@@ -36,8 +36,9 @@ def cheapest_in_time(evolution: Evolution) -> Change:
             return cheapest(evolution)
     since = monotonic()
     with clock.grace():
-        facts = 0 if clock.time_left() is None else len(evolution.problem.old.facts)
-    if facts <= _MOST_FACTS_WITHOUT_A_START:
+        is_limited, facts = clock.time_left() is not None, evolution.problem.old.facts
+        needs_a_start = is_limited and len(facts) > _MOST_FACTS_WITHOUT_A_START
+    if not needs_a_start:
         evolution = for_the_optimum(evolution)
     if evolution.oracle.implies:
         # This search has an outcome about as soon as the default would, and a cheaper one.

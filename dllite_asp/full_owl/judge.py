@@ -171,8 +171,8 @@ class Judge:
         text = (self.ontology.simpler_text if simpler else self.ontology.text)(module)
         asked = sorted(classes.union(helpers_in(text)))
         empty: list[str] = []
-        is_blind = blind_spots_in(self.ontology.trees(module))
-        seconds = _SECONDS_FOR_A_GLANCE if is_blind else _SECONDS_FOR_A_MODEL
+        blind_spots = blind_spots_in(self.ontology.trees(module))
+        seconds = _SECONDS_FOR_A_GLANCE if blind_spots else _SECONDS_FOR_A_MODEL
         try:
             if not self._have_instances(text, [], seconds):
                 return [NO_MODEL], []
