@@ -23,7 +23,7 @@ class Listing:
     def __init__(self, program: str, options: Sequence[str]) -> None:
         self._program = program
         self._options = options
-        self._models: list[solver.Model] = []
+        self._models: Sequence[solver.Model] = ()
         self._all_held = False
         self.found = 0
         self.exhausted = False
@@ -66,7 +66,7 @@ class Listing:
             search.wait()
             self._note(search)
 
-    def _note(self, search: solver.Search) -> None:
+    def _note(self, search: solver.Search | solver.Found) -> None:
         # Read first: a cancelled search may still be finding models.
         self.exhausted |= search.exhausted
         self.found = max(self.found, search.found)

@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, Self, cast
+from typing import TYPE_CHECKING, NamedTuple, Self, cast
 
 from dllite_asp import clock
 from dllite_asp.asp.atoms import Atoms, parse_atoms
@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 THREAD = "solver"
 """Each thread that may be left running has this name."""
 _SECONDS_TO_STOP = 0.1
+_MOST_REMEMBERED = 512
+_LONGEST_REMEMBERED = 40_000
+_MOST_ATOMS_REMEMBERED = 1_000
 LARGEST = 2**31 - 1
 """clingo wraps an integer beyond this one."""
 
@@ -231,12 +234,35 @@ def _symbol(atom: str) -> clingo.Symbol:
     return clingo.parse_term(atom)
 
 
+class Found(NamedTuple):
+    models: Sequence[Model]
+    found: int
+    exhausted: bool
+
+
+_remembered: dict[tuple[object, ...], Found] = {}
+
+
 def finished(
     program: str, options: Sequence[str] = (), *, limit: int = 0, keep: str = "all"
-) -> Search:
-    """Run a search to its end, and return it."""
+) -> Found:
+    """Run a search to its end, unless it is small and was run lately.
+
+    Names are numbered, so small problems of one shape have the same program. To read and ground
+    its rules again would take most of their time.
+    """
     clock.check_time()
-    return Search(program, options, limit=limit, keep=keep).to_its_end()
+    key = program, *options, limit, keep
+    if len(program) <= _LONGEST_REMEMBERED and (known := _remembered.get(key)):
+        return known
+    search = Search(program, options, limit=limit, keep=keep).to_its_end()
+    found = Found(search.models, search.found, search.exhausted)
+    shown = sum(1 + len(model._shown) for model in found.models)
+    if len(program) <= _LONGEST_REMEMBERED and shown <= _MOST_ATOMS_REMEMBERED:
+        if len(_remembered) >= _MOST_REMEMBERED:
+            _remembered.clear()
+        _remembered[key] = found
+    return found
 
 
 def first_model(program: str, options: Sequence[str] = ()) -> Atoms | None:

@@ -124,6 +124,7 @@ def test_python_gives_what_is_declared_and_reads_what_is_shown(monkeypatch):
     monkeypatch.setattr(templates, "_files", pasting)
     monkeypatch.setattr(templates, "_environment", templates._environment.__wrapped__)
     monkeypatch.setattr(clingo.Control, "add", adding)
+    monkeypatch.setattr(solver, "_LONGEST_REMEMBERED", 0)
     monkeypatch.setattr(solver.Search, "_on_model", on_model)
     monkeypatch.setattr(solver.Model, "atoms", property(watched))
     run_every_program()
