@@ -11,7 +11,7 @@ from dllite_asp import formats
 from dllite_asp.errors import InputError, Routine, Topic, caution
 from dllite_asp.formats.carried import carrying
 from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom
-from dllite_asp.model.document import Origin
+from dllite_asp.model.files import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
 from dllite_asp.model.notation import Notation
 from dllite_asp.reasoning.logics import specialised_functional_roles
@@ -38,10 +38,13 @@ def pieces_of(knowledge: Knowledge) -> list[Piece]:
     return list(knowledge)
 
 
-def gather(kb: KnowledgeBase, *groups: Knowledge, full_owl: bool = False) -> list[KnowledgeBase]:
+def gather(
+    kb: KnowledgeBase, *groups: Knowledge, full_owl: bool = False, protecting: bool = False
+) -> list[KnowledgeBase]:
     """Return one knowledge base for each group, with its names resolved against `kb`.
 
     A blank node is relabelled if `kb` or an earlier group uses its label for another node.
+    With `protecting`, the last group holds protected files.
     """
     if not isinstance(kb, KnowledgeBase):
         raise TypeError(f"expected a KnowledgeBase, not {type(kb).__name__}: call `load` first")
@@ -49,7 +52,8 @@ def gather(kb: KnowledgeBase, *groups: Knowledge, full_owl: bool = False) -> lis
     sources = [list(_sources(pieces)) for pieces in listed]
     read = [KnowledgeBase()] * len(groups)
     if any(sources):
-        read = formats.read(sources, context=kb, full_owl=full_owl)
+        protected = sources[-1] if protecting else ()
+        read = formats.read(sources, context=kb, full_owl=full_owl, protected=protected)
     caution_about(*read, full_owl=full_owl)
     gathered, known = [], kb
     for pieces, base in zip(listed, read, strict=True):

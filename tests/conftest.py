@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from typer.testing import CliRunner
 
-from dllite_asp.cli import app
+from dllite_asp import cli
 from dllite_asp.counting import ganak
 from tests.thresholds import SETTINGS
 from tests.thresholds import thresholds as thresholds
@@ -28,6 +28,8 @@ needs_ganak = pytest.mark.skipif(not ganak.home(), reason="pyganak has no wheel 
 def pytest_configure():
     """A job in the background ignores Ctrl-C, and so would the commands that the tests start."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # HermiT's questions here are too small to repay Java's optimising compiler.
+    os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 
 
 def pytest_collection_modifyitems(config, items):
@@ -81,8 +83,9 @@ def assert_is_uniform(tally, size):
 
 
 def dllite(*arguments, stdin=None):
-    """Run a command in this process."""
-    return CliRunner().invoke(app, list(map(str, arguments)), stdin, catch_exceptions=False)
+    """Run a command in this process. As in one of its own, no other command is built."""
+    words = list(map(str, arguments))
+    return CliRunner().invoke(cli._app(*words[:1]), words, stdin, catch_exceptions=False)
 
 
 def dllite_json(*arguments, exit_code=0):
@@ -107,6 +110,7 @@ def programs(monkeypatch):
         add(control, *arguments)
 
     monkeypatch.setattr(clingo.Control, "add", recorded)
+    monkeypatch.setattr("dllite_asp.asp.solver._LONGEST_REMEMBERED", 0)
     return given
 
 

@@ -29,6 +29,7 @@ FUNCTIONS = {
 }
 PRINTING = {"json", "full", "no_labels", "manchester", "quiet", "all_warnings", "markdown"}
 OF_LOAD_AND_SAVE = {"strict", "catalog", "skip_bad_lines", "to", "lossy", "mark_rescued"}
+OF_LOAD_AND_SAVE |= {"without_protected"}
 FILES = {"output", "new_output", "html"}
 ARGUMENTS = {
     "add": {"new"},

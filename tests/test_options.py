@@ -94,6 +94,7 @@ TRIALS = {
     "--catalog": ["missing.xml"],
     "--reasoner": ["hermit"],
     "--certificate": ["out.json"],
+    "--since": ["more.dl"],
 }
 """For each option that takes a value, some of which one has to make a difference."""
 SETTINGS = {
@@ -101,6 +102,7 @@ SETTINGS = {
     "--full-owl": ["carried.dl"],
     "--require": ["empty.dl"],
     "--across": ["clash.dl"],
+    "--without-protected": ["--protect", "more.dl", "-o", "out.dl"],
 }
 """Further inputs, without which an option would rightly make no difference."""
 UNSEEN = {
@@ -168,6 +170,8 @@ def test_every_option_leaves_a_trace(mode, files):
         (["query", *QUERY, *AXIOM, "--across", "some", "--prefer", "level.prefer"], "--optimal"),
         (["evolve", *AXIOM, "--confidence"], "without an alignment"),
         (["evolve", *AXIOM, "--lossy"], "--lossy has no effect without -o"),
+        (["evolve", *AXIOM, "--without-protected"], "--without-protected has no effect without -o"),
+        (["check", "--markdown"], "--markdown has no effect beside --json"),
         (["evolve", *AXIOM, "--protect", "none", "--protect", "abox"], "none has no effect"),
         (["outcomes", *AXIOM, "--seed", "0"], "--seed has no effect without --sample"),
         (["contract", "--that", "A ⊑ C", "--seed", "2"], "--seed has no effect"),
@@ -251,6 +255,13 @@ def test_the_semantics_for_facts_insist_on_coherence_if_told_to(semantics):
         dl.evolve(kb, "B(a)", semantics=semantics, require="coherence")
     with pytest.raises(dl.InputError, match="require cannot be"):
         dl.evolve(kb, "B(a)", semantics=semantics, require="sense")
+
+
+def test_a_result_can_leave_out_the_protected_files(files):
+    arguments = "repair", "clash.dl", "--protect", "more.dl", "-o", "out.dl"
+    for options, has_them in ([], True), (["--without-protected"], False):
+        ((_, written),) = run(*arguments, *options)[3]
+        assert (b"G(g)" in written) == has_them and b"E(b)" in written
 
 
 def test_protected_knowledge_joins_a_plain_query():

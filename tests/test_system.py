@@ -1,11 +1,13 @@
 """A failure of the machine is never an answer, and leaves nothing behind."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 from pathlib import Path
 
+import duckdb
 import pytest
 
 import dllite_asp as dl
@@ -123,6 +125,61 @@ except dl.InputError as error:
     winner, loser = sorted(ends, key=ends.get)
     assert ends[winner][0] == 0 and "changed the store meanwhile" in ends[loser][1]
     assert spelt(dl.load(store)) == ["A(a)", winner]
+
+
+@pytest.mark.parametrize("suffix", ["dl", "ttl", "ofn", "nt.gz"])
+def test_a_file_that_changed_since_it_was_read_is_left_alone(suffix, tmp_path):
+    dl.save(dl.parse("A(a)"), path := tmp_path / f"kb.{suffix}")
+    first, second = (dl.evolve(dl.load(path), fact) for fact in ("A(u)", "A(v)"))
+    dl.save(first, path)
+    dl.save(dl.evolve(first.kb, "A(w)"), path)
+    with pytest.raises(dl.InputError, match="has changed since it was read"):
+        dl.save(second, path)
+    assert spelt(dl.load(path)) == ["A(a)", "A(u)", "A(w)"]
+
+
+@pytest.mark.parametrize("room", [100_000, None])
+def test_the_one_file_of_a_store_holds_a_change_that_succeeds(room, tmp_path):
+    """With little room, the change fits into the log but not into the store."""
+    import resource
+
+    dl.save(dl.parse("A(a)"), store := tmp_path / "kb.duckdb")
+    process = start_dllite(
+        *("evolve", store, "--add", "A(b)", "-o", store),
+        preexec_fn=lambda: room and resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+    )
+    code, errors = ended(process)
+    if room:
+        assert code == 2 and "only kb.duckdb.wal holds it" in errors
+        assert "kb.duckdb.wal holds a part" in dllite("convert", store, "-o", store).stderr
+    assert spelt(dl.load(shutil.copy(store, tmp_path / "copy.duckdb"))) == ["A(a)", "A(b)"]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "ALTER TABLE facts RENAME TO plain; CREATE VIEW facts AS FROM plain",
+        "ALTER TABLE meta RENAME TO plain; CREATE VIEW meta AS FROM plain",
+        "ALTER TABLE facts ALTER subject SET DEFAULT current_setting('home_directory')",
+    ],
+)
+def test_a_store_that_holds_code_is_refused(code, tmp_path):
+    dl.save(dl.parse("A(a)"), store := tmp_path / "kb.duckdb")
+    with duckdb.connect(store) as connection:
+        connection.execute(code)
+    with pytest.raises(dl.InputError, match="a store holds only data"):
+        dl.load(store)
+
+
+def test_a_store_that_was_replaced_is_not_read_as_it_was(tmp_path):
+    for name, text in ("kb", "A(a)"), ("other", "B(b)"):
+        dl.save(dl.parse(text), tmp_path / f"{name}.duckdb")
+    kb = dl.load(store := tmp_path / "kb.duckdb")
+    (tmp_path / "other.duckdb").replace(store)
+    with pytest.raises(dl.InputError, match="was replaced"):
+        dl.load(store)
+    del kb
+    assert spelt(dl.load(store)) == ["B(b)"]
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ from dllite_asp.querying import answering
 from dllite_asp.querying.across import Across
 from dllite_asp.querying.answering import Answering, Answers
 from dllite_asp.querying.difference import Difference, difference
+from dllite_asp.querying.findings import regression
 from dllite_asp.reasoning import check as checking
 from dllite_asp.reasoning import closure as closing
 from dllite_asp.reasoning.check import Verdict
@@ -47,20 +48,27 @@ QueryText = str | os.PathLike[str] | formats.Text
 def check(
     kb: KnowledgeBase,
     *,
+    since: KnowledgeBase | None = None,
     full_owl: bool = False,
     reasoner: str | None = None,
     timeout: float | None = None,
 ) -> Verdict:
-    """Is `kb` consistent and coherent, and which of its names are empty?"""
+    """Is `kb` consistent and coherent, and which of its names are empty?
+
+    since:      an earlier version. The verdict gains `newly_empty`, `newly_inconsistent`, `worse`.
+    """
     with clock.time_limit(timeout):
-        verdict = checked(kb, full_owl, reasoner)[0]
+        verdict = checked(kb, full_owl, reasoner, since)[0]
         return shown(verdict, (entity.name for entity in verdict.empty), kb)
 
 
 def checked(
-    kb: KnowledgeBase, full_owl: bool, reasoner: str | None
+    kb: KnowledgeBase, full_owl: bool, reasoner: str | None, since: KnowledgeBase | None = None
 ) -> tuple[Verdict, Callable[[], Conflict]]:
     """Return the verdict, and a function that finds one minimal conflict if it is incoherent."""
+    if since is not None:
+        verdict, a_conflict = checked(kb, full_owl, reasoner)
+        return regression(verdict, checked(since, full_owl, reasoner)[0]), a_conflict
     reasoner = reasoner_for(full_owl, reasoner)
     if full_owl:
         from dllite_asp.full_owl.checking import check_in_full_owl

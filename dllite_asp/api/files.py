@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dllite_asp import formats
+from dllite_asp.api import idle
 from dllite_asp.errors import InputError
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.rescue_causes import with_rescued_marked
+from dllite_asp.formats.protected import has_protected_files
 from dllite_asp.inputs import caution_about, gather, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
@@ -70,14 +72,17 @@ def save(
     to: str | None = None,
     lossy: bool = False,
     mark_rescued: bool = False,
+    without_protected: bool = False,
 ) -> None:
     """Write a knowledge base, the result of a change, or a space as a page of HTML.
 
-    A failure leaves the file as it was.
+    A failure leaves the file as it was. A file that was read keeps its syntax and its encoding,
+    and is not overwritten if it has changed since.
 
     to:    a suffix such as "ttl", in place of that of `path`. "ru" is a change as a SPARQL update.
     lossy: leave out, with a warning, what the syntax cannot hold.
     mark_rescued: give each rescued axiom a comment that says what it followed from.
+    without_protected: leave out what only the protected files say.
     """
     if not isinstance(what, KnowledgeBase | Change):
         from dllite_asp.spaces.space import evolution_of, with_prices
@@ -90,10 +95,13 @@ def save(
     kb, before = (what.kb, what.before) if isinstance(what, Change) else (what, None)
     if mark_rescued and isinstance(what, Change):
         kb = with_rescued_marked(what)
+    to = to or formats.own_suffix(kb, Path(path))
+    if not has_protected_files(kb):
+        idle.no_effect("without a protected file", without_protected=without_protected)
     if formats.syntax_for(Path(path), to) is formats.STORE:
         # A store that is known to be consistent can be changed without a look at all its facts.
         kb = replace(kb, consistent=kb.consistent or check(kb).consistent)
-    formats.write(kb, Path(path), to=to, lossy=lossy, before=before)
+    formats.write(kb, Path(path), to=to, lossy=lossy, before=before, alone=without_protected)
 
 
 def check_page_path(path: Path) -> None:

@@ -16,11 +16,15 @@ from dllite_asp.evolution.contraction import contraction
 from dllite_asp.evolution.setup import one_of, pose
 from dllite_asp.formats.carried import with_carried
 from dllite_asp.formats.mappings.judging import judged_again
+from dllite_asp.formats.names import listed
 from dllite_asp.formats.owl.header import headers_in, under_the_header_of
 from dllite_asp.formats.preferences import read_preferences
+from dllite_asp.formats.protected import noted
 from dllite_asp.inputs import Knowledge, Prefer, gather, pieces_of, texts_in, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.notation import local_name
 from dllite_asp.model.preferences import Preferences
+from dllite_asp.model.terms import is_iri
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.search.criteria import preferred_kinds
 from dllite_asp.search.rules import Rules
@@ -112,11 +116,24 @@ def read_inputs(
     pieces = pieces_of(options.get("protect", "auto"))
     words = [piece for piece in pieces if isinstance(piece, str)]
     files = [piece for piece in pieces if not isinstance(piece, str)]
-    news, protected = gather(kb, new, files, full_owl=full_owl)
+    news, protected = gather(kb, new, files, full_owl=full_owl, protecting=True)
     kb, news = judged_again(kb, [news, protected]), under_the_header_of(kb, news)
     if headers_in(kb.document.triples):
         protected = under_the_header_of(kb, protected)
-    return kb, news, protected, [*words, *[protected] * bool(files)]
+    if files:
+        _caution_about_bare_names(kb, protected)
+    return kb, news, protected, [*words, noted(protected, kb, news)] if files else [*words]
+
+
+def _caution_about_bare_names(kb: KnowledgeBase, protected: KnowledgeBase) -> None:
+    """A file that was loaded by itself has its own names, which the protected axioms miss."""
+    bare = {entity.name for entity in kb.entities - protected.entities if not is_iri(entity.name)}
+    meant = {local_name(each.name) for each in protected.entities - kb.entities} if bare else ()
+    if apart := sorted(bare.intersection(meant)):
+        caution(
+            f"These bare names are not those of the protected files: {listed(apart)}. For that, "
+            "load those files first, and give them as `context`."
+        )
 
 
 def problem_of(

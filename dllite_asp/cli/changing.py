@@ -97,7 +97,7 @@ def update(
 @command('erase examples/wives.dl --that "Wife(mary)"')
 def erase(run: Run, files: o.Files, goal: o.Goals, approximate: Approximate = False) -> None:
     """The world has changed: make facts unknown."""
-    kb, facts = run.read(files, goal.needed())
+    kb, facts = run.read(files, goal.needed(), goals=goal.needed())
     give(run, changing.erase(kb, facts, approximate=approximate))
 
 
@@ -158,6 +158,5 @@ def give(
         if certificate and change.certificate:
             with replacing(certificate) as draft:
                 draft.write_bytes(change.certificate.encode())
-        others = text.other_choices() if explorable else ()
-        run.show(lambda: change_json(change), lambda: chain(text.lines(), others))
+        run.show(lambda: change_json(change), lambda: text.lines(explorable=explorable))
     run.exit = Exit.TIMED_OUT if change.timed_out else Exit.YES

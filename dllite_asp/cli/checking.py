@@ -10,39 +10,47 @@ from dllite_asp.api import asking
 from dllite_asp.cli import options as o
 from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Exit, Run
+from dllite_asp.querying.findings import Regression, root_causes
 from dllite_asp.report.changes import spelt
 from dllite_asp.report.verdicts import (
-    conflict_lines,
+    check_lines,
     difference_json,
     difference_lines,
+    difference_markdown,
     verdict_json,
-    verdict_lines,
 )
 from dllite_asp.report.wording import SHOWN, first_of
 
+Since = Annotated[
+    list[Path] | None,
+    Option(metavar="BASE", help="An earlier version. Fail only for what is new.", readable=False),
+]
 
-@command("check examples/wives.dl")
-def check(run: Run, files: o.Files) -> None:
+
+@command("check examples/wives.dl", "check new.obo --since old.obo --markdown")
+def check(run: Run, files: o.Files, since: Since = None) -> None:
     """Is it consistent and coherent? What is carried?"""
-    (kb,) = run.read(files)
-    verdict, a_conflict = asking.checked(kb, run.full_owl, run.reasoner)
+    kb, *earlier = run.read(files, since, apart=True) if since else run.read(files)
+    base = earlier[0] if since else None
+    verdict, a_conflict = asking.checked(kb, run.full_owl, run.reasoner, base)
 
     def lines() -> Iterator[str]:
-        yield from verdict_lines(verdict, run.notation, kb, full=run.full)
-        if not verdict.coherent:
-            yield "\nOne conflict (`explain` gives more, and `repair` resolves all):"
-            yield from conflict_lines(a_conflict(), run.notation)
+        causes = root_causes(kb, verdict, a_conflict)
+        return check_lines(
+            verdict, causes, kb, base, run.notation, markdown=run.markdown, full=run.full
+        )
 
     run.show(lambda: verdict_json(verdict, kb), lines)
-    run.exit = Exit.YES if verdict.coherent else Exit.NO
-    if run.strict and verdict.coherent and verdict.caveats:
+    fails = verdict.worse if isinstance(verdict, Regression) else not verdict.coherent
+    run.exit = Exit.NO if fails else Exit.YES
+    if run.strict and not fails and verdict.caveats:
         run.exit = Exit.UNDECIDED
 
 
 @command('entails examples/wives.dl --that "Priest <= Subsidised"')
 def entails(run: Run, files: o.Files, goal: o.Goals) -> None:
     """Do all the given assertions follow?"""
-    kb, goals = run.read(files, goal.needed())
+    kb, goals = run.read(files, goal.needed(), goals=goal.needed())
     missing = asking.not_entailed(kb, goals)
     shown = map(run.notation.assertion, missing)
     run.show(
@@ -71,6 +79,8 @@ def diff(
     found = asking.diff(*run.read([old], [new], apart=True), entailments=entailments)
     run.show(
         lambda: difference_json(found),
-        lambda: difference_lines(found, run.notation, full=run.full),
+        lambda: (difference_markdown if run.markdown else difference_lines)(
+            found, run.notation, full=run.full
+        ),
     )
     run.exit = Exit.NO if found else Exit.YES

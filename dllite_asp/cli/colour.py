@@ -15,7 +15,8 @@ _OPENINGS = {
 }
 _INSIDE = {
     _CYAN: rf"(?<![\w']){QUOTED_LABEL}",
-    _DIM: r"(?<=')\[\S+?\]|(?<=' )= \S+|  \((?:new|derived|\S+:\d+)\)$|… and \d.*",
+    _DIM: r"(?<=')\[\S+?\]|(?<=' )= \S+|… and \d.*"
+    r"|  \((?:new|derived|(?:new, )?\S+:\d+[^()']*)\)(?=$|, and)",
 }
 _CODES = [*_OPENINGS, *_INSIDE]
 _STRESSED = re.compile(

@@ -28,7 +28,9 @@ _LACKED_BY = {
 _ONLY_FOR = {
     **dict.fromkeys(("output", "to", "lossy"), _WITH_A_RESULT),
     **{option: {"outcomes"} for option in ("best", "questions", "fates", "fate")},
+    "markdown": {"check", "diff", "explain"},
     "mark_rescued": _RESCUING,
+    "without_protected": {"evolve", "repair", "contract", "update"},
     "full_owl": {"verify", *_IN_FULL_OWL},
     "reasoner": _IN_FULL_OWL,
 }

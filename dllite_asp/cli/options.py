@@ -167,6 +167,9 @@ class Common:
     mark_rescued: Annotated[
         bool, _writing("--mark-rescued", help="Give each rescued axiom a comment.")
     ] = False
+    without_protected: Annotated[
+        bool, _writing("--without-protected", help="Leave out what only protected files say.")
+    ] = False
     strict: Annotated[
         bool, _reading("--strict", help="Refuse input that cannot be reasoned with in full.")
     ] = False
@@ -179,6 +182,7 @@ class Common:
         _reading("--skip-bad-lines", help="Leave out the bad lines of N-Triples and the like."),
     ] = False
     as_json: Annotated[bool, _printing("--json", help="Print JSON.")] = False
+    markdown: Annotated[bool, _printing("--markdown", help="Print Markdown.")] = False
     full: Annotated[bool, _printing("--full", help="Do not shorten long lists.")] = False
     no_labels: Annotated[bool, _printing("--no-labels", help="Identifiers, not labels.")] = False
     manchester: Annotated[bool, _printing("--manchester", help="Manchester syntax.")] = False

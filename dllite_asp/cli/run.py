@@ -26,10 +26,12 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import printable
 from dllite_asp.pinpointing.conflicts import ConflictError
 from dllite_asp.report.changes import spelt
+from dllite_asp.report.markdown import fenced, with_legend
 from dllite_asp.report.naming import notation_for
 from dllite_asp.report.verdicts import conflict_lines, unproven_lines
 
 Sources = Sequence[formats.Source]
+_FOR_A_RESULT = ("lossy", "mark_rescued", "without_protected")
 
 
 class Exit(IntEnum):
@@ -44,7 +46,7 @@ class Run(Console):
     def __init__(self, common: Common) -> None:
         super().__init__(common)
         self.full_owl, self.reasoner, self.strict = common.full_owl, common.reasoner, common.strict
-        self.as_json, self.full = common.as_json, common.full
+        self.as_json, self.markdown, self.full = common.as_json, common.markdown, common.full
         self.output: Path | None = None
         self.caveats: list[str] = []
         self.unproven: list[str] = []
@@ -56,7 +58,9 @@ class Run(Console):
         """Return the report's stream, which is standard error if the result takes the output."""
         return sys.stderr if self.output == formats.STANDARD_STREAM else sys.stdout
 
-    def read(self, *groups: Sources, apart: bool = False) -> list[KnowledgeBase]:
+    def read(
+        self, *groups: Sources, apart: bool = False, protected: Sources = (), goals: Sources = ()
+    ) -> list[KnowledgeBase]:
         """Read one knowledge base for each group, all together so that they agree on names."""
         bases = formats.read(
             groups,
@@ -65,6 +69,8 @@ class Run(Console):
             catalogs=self.common.catalog or (),
             skip_bad_lines=self.common.skip_bad_lines,
             full_owl=self.full_owl,
+            protected=protected,
+            goals=goals,
         )
         self.notation = notation_for(
             *bases, labels=not self.common.no_labels, manchester=self.common.manchester
@@ -95,20 +101,22 @@ class Run(Console):
                     f"--protect {path} is neither a choice nor a file",
                     remedy=f"Use {', '.join(PROTECTIONS)}, or a file.",
                 )
-        kb, news, protected = self.read(files, new, paths)
+        kb, news, protected = self.read(files, new, paths, protected=paths)
         keywords = vars(options) | {"protect": [*words, protected] if paths else words}
         return kb, news if new else None, keywords
 
     def write_to(self, output: Path) -> None:
         """Name the file for the result, and refuse it now if it could not be written later."""
         self.output = output
-        formats.syntax_for(output, self.common.to)
+        # A file that exists may be an input, which keeps its syntax whatever it is called.
+        if self.common.to or not output.is_file():
+            formats.syntax_for(output, self.common.to)
         formats.check_writable(output)
 
     def save(self, what: KnowledgeBase | Change) -> None:
         if self.output:
-            to, lossy, marked = self.common.to, self.common.lossy, self.common.mark_rescued
-            save(what, self.output, to=to, lossy=lossy, mark_rescued=marked)
+            options = {name: getattr(self.common, name) for name in ("to", *_FOR_A_RESULT)}
+            save(what, self.output, **options)
 
     def show(
         self,
@@ -121,9 +129,15 @@ class Run(Console):
             text = json.dumps(self._with_caveats(data()), ensure_ascii=False, indent=1)
             # The escapes that `printable` adds are valid in JSON too.
             self.print([printable(text)], verbatim=True)
+        elif self.markdown:
+            self.print(with_legend(self._in_markdown(lines()), self.notation), verbatim=True)
         else:
             self.print(lines(), verbatim=verbatim)
             self.print(unproven_lines(self.unproven, self.notation), verbatim=verbatim)
+
+    def _in_markdown(self, lines: Iterable[str]) -> Iterator[str]:
+        yield from lines
+        yield from fenced(unproven_lines(self.unproven, self.notation))
 
     def _with_caveats(self, data: dict[str, object]) -> dict[str, object]:
         if self.unproven:
@@ -157,10 +171,10 @@ def running(common: Common) -> Iterator[Run]:
             if common.output or common.to:
                 run.write_to(common.output or formats.STANDARD_STREAM)
             else:
-                idle.no_effect(
-                    "without -o or --to", lossy=common.lossy, mark_rescued=common.mark_rescued
-                )
-            idle.no_effect("beside --json", manchester=run.as_json and common.manchester)
+                options = {name: getattr(common, name) for name in _FOR_A_RESULT}
+                idle.no_effect("without -o or --to", **options)
+            if run.as_json:
+                idle.no_effect("beside --json", manchester=common.manchester, markdown=run.markdown)
             yield run
             run.sum_up_warnings()
             run.legend(run.stream)

@@ -15,15 +15,14 @@ from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Exit, Run
 from dllite_asp.errors import InputError
 from dllite_asp.formats import check_writable, replacing
+from dllite_asp.report.citations import Citations
 from dllite_asp.report.explanations import (
-    Citations,
     ExplanationText,
     causes_json,
     conflicts_json,
     conflicts_lines,
     count_of,
     justifications_json,
-    with_legend_in_markdown,
 )
 from dllite_asp.report.models import models_json, models_lines, step_lines
 from dllite_asp.report.verdicts import unproven_lines
@@ -48,14 +47,12 @@ def explain(
     new: o.News,
     goal: o.Goals,
     limit: Annotated[int, Option(min=1, metavar="N", help="How many to look for.")] = SHOWN,
-    markdown: Annotated[bool, Option("--markdown", help="Print Markdown.")] = False,
     require: o.Require = None,
 ) -> None:
     """Minimal conflicts, root causes first; or why something follows."""
-    old, news, goals = run.read(files, new.if_any(), goal.if_any())
+    old, news, goals = run.read(files, new.if_any(), goal.if_any(), goals=goal.if_any())
     kb = old | news
-    idle.no_effect("beside --json", markdown=markdown and run.as_json)
-    text = partial(ExplanationText, notation=run.notation, markdown=markdown, full=run.full)
+    text = partial(ExplanationText, notation=run.notation, markdown=run.markdown, full=run.full)
     if goal.if_any():
         idle.no_effect("on why something follows", require=require)
         justified = studying.justify(
@@ -74,9 +71,7 @@ def explain(
         )
         citations = Citations(kb, (conflict for cause in causes for conflict in cause.conflicts))
         data, lines = causes_json(causes), text(citations).causes(causes)
-    if markdown:
-        lines = with_legend_in_markdown(lines, run.notation)
-    run.show(lambda: data | {"assertions": citations.as_json()}, lambda: lines, verbatim=markdown)
+    run.show(lambda: data | {"assertions": citations.as_json()}, lambda: lines)
 
 
 @command('encode examples/wives.dl --add "Single(john)" --optimal')

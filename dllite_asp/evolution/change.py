@@ -1,8 +1,9 @@
 """What every operator returns."""
 
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from enum import Enum, auto
 from functools import cached_property, partial, wraps
 from itertools import chain
 from typing import ParamSpec
@@ -16,9 +17,26 @@ from dllite_asp.model.expressions import Property
 from dllite_asp.model.frames import Frame, columns_about, frame
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.shown import names_in, shown
+from dllite_asp.pinpointing.blame import Blames
 from dllite_asp.pinpointing.conflicts import Conflict
 
 _Arguments = ParamSpec("_Arguments")
+
+
+class Necessity(Enum):
+    """What the other outcomes do with a removed assertion."""
+
+    FORCED = auto()
+    """No outcome keeps it."""
+    DEARER = auto()
+    """No cheapest outcome keeps it."""
+    CHOICE = auto()
+    """Another outcome keeps it."""
+    TOSS_UP = auto()
+    """Another cheapest outcome keeps it."""
+
+
+Judge = Callable[[Mapping[Assertion, Conflict], bool], Iterable[tuple[Assertion, Necessity]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +66,20 @@ class Delta:
     """`again` makes the same change and, unlike the other functions, can be pickled."""
     stands_in: bool = False
     """The default outcome stands in if there was no time for what was asked."""
+    judge: Judge | None = None
+    """`judge` takes removed assertions with their reasons, and whether the change is optimal."""
+    blame: Callable[["Change"], Blames] | None = None
+    """`blame` finds the protected axioms that keep the removed facts out."""
 
     def __reduce__(self) -> tuple[object, ...]:
         """The parts are worked out. Reasons are too many for that, and are found when asked for."""
         assert self.again
+        reasons = _Reasons(self.again)
         settled = {
             "find_dropped": _Given(self.dropped),
             "find_removed": _Given(self.removed),
             "find_rescued": _Given(self.rescued),
-            "explain": _Reasons(self.again),
+            **{n: getattr(self, n) and partial(reasons, n) for n in ("explain", "judge", "blame")},
             "price": self.price and _Given(self.price()),
             "has_others": bool,
         }
@@ -98,11 +121,11 @@ class _Reasons:
     again: Callable[[], "Change"]
     delta: Delta | None = None
 
-    def __call__(self, assertion: Assertion) -> Conflict:
+    def __call__(self, function: str, *arguments: object) -> object:
         if self.delta is None:
             with warnings.catch_warnings(action="ignore", category=Caveat):
                 self.delta = delta_of(self.again())
-        return self.delta.explain(assertion)
+        return getattr(self.delta, function)(*arguments)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,11 +8,13 @@ from dllite_asp.errors import TimedOut, Unproven, caution
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, Delta
 from dllite_asp.evolution.hindsight import Hindsight
+from dllite_asp.evolution.necessity import necessities
 from dllite_asp.evolution.rescue import rescue
 from dllite_asp.evolution.stages import Stages
 from dllite_asp.model.assertions import Assertion, Axiom, sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
+from dllite_asp.pinpointing.blame import Blames, blames
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.search.encoding import Encoding
 from dllite_asp.search.implying import Implying
@@ -70,7 +72,8 @@ def change_of(
         cache(lambda: KnowledgeBase.of(filter(asserted.__contains__, gone))),
         explain,
         has_others,
-        again or repeated(change_of, evolution, gone),
+        again or repeated(partial(change_of, searched=searched and list), evolution, gone),
+        is_a_choice=bool(searched),
     )
     caveats = tuple(evolution.oracle.caveats)
     is_optimal = (optimal or not gone) and not caveats
@@ -158,8 +161,18 @@ def _delta(
     has_others: Callable[[], bool],
     again: Again,
     rescued_axioms: Callable[[], frozenset[Axiom] | None] = lambda: None,
+    is_a_choice: bool = True,
 ) -> Delta:
     task, problem = evolution.task, evolution.problem
+
+    def blame(change: Change) -> Blames:
+        oracle, suspects = evolution.oracle, problem.protected.axioms
+        # Blame goes by the paths of DL-Lite, around the individuals of a fact.
+        if oracle.adds_conflicts or problem.has_role_attributes or task.goals or not suspects:
+            return Blames()
+        is_at_hand = oracle.is_localised and not (problem.closure or problem.relative)
+        return blames(removed(), change.kb, suspects, oracle.dispute if is_at_hand else None)
+
     return Delta(
         problem.old if problem.whole is None else problem.whole,
         task.joining,
@@ -173,4 +186,6 @@ def _delta(
         full_owl=problem.full_owl,
         preferred=task.preferences.preferred,
         again=again,
+        judge=partial(necessities, evolution, is_a_choice),
+        blame=blame,
     )

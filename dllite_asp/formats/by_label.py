@@ -29,7 +29,9 @@ class ByLabel:
     notation: Notation
 
     def bare(self, word: str, *, individual: bool) -> list[str]:
-        """Without quotes, only the label that reports show counts, and no translation."""
+        """Without quotes, only a short id of OBO counts, or else the label that reports show."""
+        if not individual and (meant := self._of_sort(self.labels.shorthands.get(word, ()), False)):
+            return meant
         bearers = self._of_sort(self.labels.bearers(word), individual)
         return [name for name in bearers if self.labels.best(name) == word]
 

@@ -6,8 +6,9 @@ from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.remains import on_its_own
 from dllite_asp.formats.structural.grammar import typed_leaves
 from dllite_asp.model.assertions import Assertion, CarriedAxiom
-from dllite_asp.model.document import Carried, Document, Origin, Part, Statement
+from dllite_asp.model.document import Carried, Document, Part, Statement
 from dllite_asp.model.expressions import Attribute, Concept, Entity, Role
+from dllite_asp.model.files import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase, remembered
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.trees import Tree, functional_text

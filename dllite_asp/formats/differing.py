@@ -67,20 +67,22 @@ def _differing_tables(
 ) -> list[tuple[Relation, ...]]:
     """A subject comes with all its rows, and with the nodes that annotate these."""
     sides = [tuple(t for t in own if not (t in one and t in other)) for own in (one, other)]
-    if not all(sides):
+    if not (any(sides) and one and other):
         return sides
-    first, second = (
-        " UNION ALL ".join(f"SELECT predicate, subject, object FROM {t}" for t in side)
-        for side in sides
+    first, second, only_first, only_second = (
+        " UNION ALL ".join(f"SELECT predicate, subject, object FROM {t}" for t in tables)
+        or f"SELECT predicate, subject, object FROM {one[0]} WHERE false"
+        for tables in (one, other, *sides)
     )
     subjects = database.table(
         f"""WITH one AS ({first}), other AS ({second}),
                 links AS (FROM one WHERE {_SOURCE} UNION ALL FROM other WHERE {_SOURCE}),
-                changed AS (SELECT subject FROM (FROM one EXCEPT FROM other)
-                            UNION SELECT subject FROM (FROM other EXCEPT FROM one)),
+                changed AS (SELECT subject FROM (({only_first}) EXCEPT FROM other)
+                            UNION SELECT subject FROM (({only_second}) EXCEPT FROM one)),
                 sources AS (FROM changed UNION SELECT object FROM links SEMI JOIN changed
                             USING (subject))
             FROM sources UNION SELECT subject FROM links WHERE object IN (FROM sources)"""
     )
     near = f"WHERE subject IN (FROM {subjects})"
-    return [tuple(database.view(f"FROM {t} {near}", t, subjects) for t in side) for side in sides]
+    views = {t: database.view(f"FROM {t} {near}", t, subjects) for t in (*one, *other)}
+    return [tuple(map(views.__getitem__, side)) for side in (one, other)]

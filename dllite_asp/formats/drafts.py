@@ -5,8 +5,9 @@ import re
 import shutil
 import sys
 import tempfile
+import time
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,10 +15,12 @@ from pathlib import Path
 from dllite_asp.errors import InputError
 from dllite_asp.formats.packing import pack
 from dllite_asp.formats.sources import PACKED, STANDARD_STREAM
+from dllite_asp.model.files import File, stamp_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import printable
 
 _FOLDER = re.compile(r"\.dllite-[0-9a-f]{32}")
+_PATIENCE_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -56,8 +59,11 @@ def check_writable(path: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A draft that takes the place of `path`, or goes to standard output. Its folder is its own."""
+def replacing(path: Path, readings: Collection[File] = ()) -> Iterator[Path]:
+    """A draft that takes the place of `path`, or goes to standard output. Its folder is its own.
+
+    If there are `readings` of that file, it has to be as one of them found it.
+    """
     check_writable(path)
     piped, target = path == STANDARD_STREAM, path.resolve()
     try:
@@ -70,11 +76,23 @@ def replacing(path: Path) -> Iterator[Path]:
                 pack(draft, draft := folder / "packed", path)
             if target.exists():
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            # The lock keeps another writer from coming between the look and the replacement.
+            with _locked(target.parent, wait=True):
+                now = stamp_of(target)
+                if now and readings and all(each.stamp != now for each in readings):
+                    raise _changed_meanwhile(path)
+                draft.replace(target)
+                for each in readings:
+                    each.stamp = stamp_of(target)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise unwritable(path, error.strerror or str(error)) from None
+
+
+def _changed_meanwhile(path: Path) -> InputError:
+    cause = "the file has changed since it was read, and is left as it is"
+    return InputError(cause, remedy="Run this again, or write to another file.", file=str(path))
 
 
 def _print(draft: Path) -> None:
@@ -114,8 +132,16 @@ def _locked(folder: Path, *, wait: bool = False) -> Iterator[bool]:
 
             descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW)
             stack.callback(os.close, descriptor)
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB * (not wait))
-            is_ours = True
+            # The wait has an end, since the user's own script may hold the lock around this run.
+            is_ours, until = False, time.monotonic() + _PATIENCE_SECONDS * wait
+            while not is_ours:
+                try:
+                    fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    is_ours = True
+                except BlockingIOError:
+                    if time.monotonic() >= until:
+                        raise
+                    time.sleep(0.005)
         except (ImportError, OSError):
             is_ours = False
         yield is_ours

@@ -1,7 +1,7 @@
 """Finds and opens what the inputs import, never over the network."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -24,7 +24,7 @@ _MOST_NEIGHBOURS = 300
 
 
 class Imports:
-    """A file that is given as an input is not imported again. `opened` gains the others."""
+    """Opens the imports of groups of inputs. `opened` gains them."""
 
     def __init__(
         self,
@@ -35,16 +35,26 @@ class Imports:
         strict: bool,
     ) -> None:
         self._opened, self._open, self._strict = opened, cache(opener), strict
-        self._given = {source.resolve() for source in opened if isinstance(source, Path)}
-        own = (iri for each in opened.values() for iri in each.ontology_iris())
-        self._known = set(map(same_ontology, [*own, *context.document.ontologies]))
+        self._context = context
         for catalog in catalogs:
             check_input(catalog)
         self._catalogs, self._named_catalogs = Catalogs(), catalogs
         self._neighbours = cache(_neighbours_in)
-        self._found: dict[str, Path] = {}
         self._warnings: dict[Source, list[str]] = {}
         self._unread: dict[Source, list[str]] = {}
+        self.beside(())
+
+    def beside(self, given: Collection[Source], standing_by: Collection[Source] = ()) -> None:
+        """Begin anew. No `given` input is imported, and one `standing_by` is before any other."""
+        self._given = {source.resolve() for source in given if isinstance(source, Path)}
+        own = (iri for source in given for iri in self._opened[source].ontology_iris())
+        self._known = set(map(same_ontology, [*own, *self._context.document.ontologies]))
+        self._standing_by = {s.resolve(): s for s in standing_by if isinstance(s, Path)}
+        self._found = {
+            same_ontology(iri): path
+            for path, source in self._standing_by.items()
+            for iri in self._opened[source].ontology_iris()
+        }
 
     def of(self, group: Sequence[Source]) -> list[Source]:
         found: list[Source] = []
@@ -52,17 +62,19 @@ class Imports:
         while pending:
             source, folders = pending.pop(0)
             for iri in self._opened[source].imports():
-                if same_ontology(iri) in self._known:
+                if (name := same_ontology(iri)) in self._known:
                     continue
                 if self._opened[source].stored:
                     text = f"A store holds at most the DL-Lite part of its import {iri}."
                     self._unread.setdefault(source, []).append(text)
-                elif not (path := self._found.get(iri) or self._file_for(iri, source, folders)):
+                elif not (path := self._found.get(name) or self._file_for(iri, source, folders)):
                     self._unread.setdefault(source, []).append(f"The import {iri} is not found.")
-                elif path not in self._given and path not in found:
-                    self._opened[path], self._found[iri] = self._open(path), path
-                    found.append(path)
-                    pending.append((path, _folders(path, folders)))
+                elif path not in self._given:
+                    self._found[name], imported = path, self._standing_by.get(path, path)
+                    if imported not in (*found, *group):
+                        self._opened[imported] = self._opened.get(imported) or self._open(path)
+                        found.append(imported)
+                        pending.append((imported, _folders(path, folders)))
         return found
 
     def warnings(self, *groups: Sequence[Source]) -> Iterator[str]:

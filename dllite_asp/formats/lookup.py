@@ -9,7 +9,7 @@ from typing import NoReturn
 from dllite_asp.errors import InputError
 from dllite_asp.formats.by_label import ByLabel
 from dllite_asp.formats.dl.tokens import END, is_label, is_name, tokens_of
-from dllite_asp.formats.names import individuals_named
+from dllite_asp.formats.names import idspace, individuals_named
 from dllite_asp.model.expressions import Entity, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels
@@ -40,9 +40,15 @@ class Lookup:
         prefix, colon, local = token.partition(":")
         if token.startswith("<") or not colon:
             return name_of(token)
+        return name_of(f"<{self.namespace(prefix, 'Declare it, or write the full IRI.')}{local}>")
+
+    def namespace(self, prefix: str, remedy: str) -> str:
         if prefix not in self.prefixes:
-            self.fail(f"the prefix {prefix}: is not declared", "Declare it, or write the full IRI.")
-        return name_of(f"<{self.prefixes[prefix]}{local}>")
+            names = (entity.name for entity in self._kb.entities)
+            self.prefixes[prefix] = idspace(prefix, names, self._kb.document.tables) or self.fail(
+                f"the prefix {prefix}: is not declared", remedy
+            )
+        return self.prefixes[prefix]
 
     def entities(self, token: str, *kinds: type) -> list[Entity]:
         """The entities of that name: none if it is unknown, and two if it is of two kinds."""

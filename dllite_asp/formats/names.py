@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
+from urllib.parse import unquote
 
 from dllite_asp.model import database
+from dllite_asp.model.database import Relation
 from dllite_asp.model.facts import FactTable, ListedFacts
+from dllite_asp.model.labels import letters_of
 from dllite_asp.model.notation import local_name
+from dllite_asp.model.vocabulary import OBO
 
 _FEW_NAMES = 16
 _NAMES_IN_A_WARNING = 5
@@ -28,6 +32,14 @@ def namespaces_by_prefix(declarations: Iterable[Mapping[str, str]]) -> dict[str,
         for prefix, namespace in prefixes.items():
             namespaces[prefix].add(namespace)
     return dict(namespaces)
+
+
+def idspace(prefix: str, names: Iterable[str], tables: Iterable[Relation]) -> str | None:
+    """Return the namespace of OBO ids with this prefix, if a name or a table's subject has it."""
+    start = f"<{OBO}{prefix}_"
+    found = (f"FROM {table} WHERE starts_with(subject, $1) LIMIT 1" for table in tables)
+    is_used = any(name.startswith(start) for name in names)
+    return start[1:] if is_used or any(database.query(each, [start]) for each in found) else None
 
 
 def meanings_of_bare_names(
@@ -103,7 +115,7 @@ def closest_first(name: str, candidates: Iterable[str]) -> list[str]:
 
 def _forms(name: str) -> Iterator[str]:
     """Two names are near if they share a form. Short names are all near, so they have few."""
-    local = local_name(name).casefold()
+    local = letters_of(unquote(local_name(name)))
     if len(local) >= 3:
         yield local
     if len(local) >= 4:
@@ -111,4 +123,4 @@ def _forms(name: str) -> Iterator[str]:
 
 
 def _differ_in_digits(first: str, second: str) -> bool:
-    return [*filter(str.isdigit, first)] != [*filter(str.isdigit, second)]
+    return [*filter(str.isdigit, unquote(first))] != [*filter(str.isdigit, unquote(second))]

@@ -37,7 +37,11 @@ class NewNames:
         if not own:
             return
         is_old = own[0] in inputs.base
-        others = [s for s in (inputs.base if is_old else inputs.opened) if s not in own]
+        has_sheets = any(inputs.opened[source].sheet for source in own)
+        in_sight = [*inputs.base, *inputs.protected] if is_old and not has_sheets else inputs.opened
+        # A table is held against a `.dl` file beside it, as that is likely its schema.
+        own = [s for s in own if inputs.opened[s].sheet] if has_sheets and is_old else own
+        others = [s for s in in_sight if s not in own]
         owl = [s for s in others if s not in inputs.texts or inputs.opened[s].stored]
         known = inputs.entities_of(s for s in others if s in owl or s in inputs.base)
         # A store, or a result in `.dl`, tells by its IRIs that it came from OWL.
@@ -46,7 +50,7 @@ class NewNames:
         # Mappings name only a part of their ontologies.
         if not inputs.context.entities and all(inputs.opened[s].mappings for s in others):
             beside_owl = False
-        if not beside_owl and is_old:
+        if not beside_owl and is_old and not has_sheets:
             return
         known = known if beside_owl else inputs.entities_of(others)
         for source in own:

@@ -9,25 +9,39 @@ from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.packing import unpacked
 from dllite_asp.formats.recognising import COMMENTS, QUAD
-from dllite_asp.formats.sources import STANDARD_STREAM, Input, Source, Text
+from dllite_asp.formats.sources import STANDARD_STREAM, Input, Source, Text, encoding_of
 from dllite_asp.formats.syntaxes import SYNTAXES, TRIG, TURTLE, Syntax, Trust
+from dllite_asp.model.files import File, stamp_of
 
 _GRAPH = r"(?im)^[ \t]*(?:GRAPH\s+)?(?:<[^<>\s]*>|[\w.-]*:[\w.-]*)?\s*\{"
 _DL_LINE = r"(?m)^[^#\"\n]*(?:⊑|<=|\w\(.*\)\s*$)|^\s*(?:role|attribute|concept|funct)\s+[^:\s]"
 _TRIPLE = rf"(?i){COMMENTS}(?:<[^<>\s]*>\s*[<a]|_:|\[|prefix\s)"
 
 
-def open_source(source: Source, *, skip_bad_lines: bool = False, full_owl: bool = False) -> Opened:
+def open_source(
+    source: Source,
+    *,
+    skip_bad_lines: bool = False,
+    full_owl: bool = False,
+    like: object = None,
+    is_new: bool = False,
+) -> Opened:
     if isinstance(source, Text):
         script = parse_script(source.text, source.label, with_owl=True, full_owl=full_owl)
         return Opened(source.label, script)
     label = "<stdin>" if source == STANDARD_STREAM else str(source)
+    place = None if source == STANDARD_STREAM else source.resolve()
+    stamp = stamp_of(place) if place else None
     with unpacked(source, label) as (path, suffix):
-        syntax = _syntax_of(file := Input(source, path, suffix, label, skip_bad_lines))
+        file = Input(source, path, suffix, label, skip_bad_lines, like, is_new)
+        syntax = _syntax_of(file)
         if not syntax.read:
             cause = f"a {syntax.name} cannot be an input"
             raise InputError(cause, remedy="Give the knowledge base itself.", file=label)
         opened = syntax.read(file)
+        if not opened.stored:
+            encoding = opened.encoding or encoding_of(path)
+            opened.file = File(label, place, stamp, syntax.name, _suffix(syntax, suffix), encoding)
         if not syntax.edit:
             opened.layout = None
         if not (opened.stored or file.head.strip()):
@@ -41,6 +55,10 @@ def suffix_for(source: Path) -> str | None:
         return None
     with unpacked(source, str(source)) as (path, own):
         syntax = _syntax_of(Input(source, path, own, str(source)))
+    return _suffix(syntax, own)
+
+
+def _suffix(syntax: Syntax, own: str) -> str | None:
     return None if not syntax.write else own if own in syntax.suffixes else syntax.suffixes[0]
 
 

@@ -16,6 +16,7 @@ from typing import Any
 
 from dllite_asp import clock, limits
 from dllite_asp.errors import InputError
+from dllite_asp.formats.recognising import begins_a_store
 from dllite_asp.formats.sources import STANDARD_STREAM, check_input, reading, suffix_of
 
 _READ = {"gzip": rb"\x1f\x8b", "bzip2": rb"BZh[1-9]", "xz": rb"\xfd7zXZ", "zip": rb"PK[\3\5][\4\6]"}
@@ -74,6 +75,9 @@ def _copy(source: Path, path: Path) -> None:
 def _told_by(path: Path, signs: dict[str, bytes]) -> str | None:
     with path.open("rb") as file:
         start = file.read(512)
+    if begins_a_store(start):
+        # A store begins with a checksum, which may look like any of these signs.
+        return None
     return next((name for name in signs if re.match(signs[name], start, re.DOTALL)), None)
 
 

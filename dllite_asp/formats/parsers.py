@@ -1,5 +1,6 @@
 """The table of syntaxes names these readers, and imports them only when one is needed."""
 
+import re
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -10,12 +11,13 @@ from pyoxigraph import RdfFormat
 from dllite_asp import limits
 from dllite_asp.errors import InputError, Unread
 from dllite_asp.formats.dl.parser import parse_script
-from dllite_asp.formats.editing.layout import RdfLayout, stamp_of
+from dllite_asp.formats.editing.layout import RdfLayout
 from dllite_asp.formats.manchester.reader import parse_manchester
 from dllite_asp.formats.mappings import oaei
+from dllite_asp.formats.mappings.foreign import vet_graph
 from dllite_asp.formats.mappings.sssom import parse_sssom
 from dllite_asp.formats.obo.reader import parse_obo
-from dllite_asp.formats.opened import Opened, Parsed
+from dllite_asp.formats.opened import Opened, Parsed, Written
 from dllite_asp.formats.owl.plain import Plain, with_bare_names
 from dllite_asp.formats.rdf import bad_lines, loading
 from dllite_asp.formats.rdf.lines import table_of_triples
@@ -26,6 +28,7 @@ from dllite_asp.formats.store import Store
 from dllite_asp.formats.structural.functional import parse_functional
 from dllite_asp.formats.structural.ontology import Ontology
 from dllite_asp.formats.structural.owl_xml import parse_owl_xml
+from dllite_asp.model.files import stamp_of
 
 
 def store(file: Input) -> Opened:
@@ -34,8 +37,9 @@ def store(file: Input) -> Opened:
 
 
 def spreadsheet(file: Input) -> Opened:
-    sheet = parse_spreadsheet(text_of_a_table(file.path, file.label), file.label)
-    return Opened(file.label, sheet.script, sheet.graph(), sheet=sheet)
+    text, encoding = text_of_a_table(file.path, file.label)
+    sheet = parse_spreadsheet(text, file.label)
+    return Opened(file.label, sheet.script, sheet.graph(), sheet=sheet, encoding=encoding)
 
 
 def alignment(file: Input) -> Opened:
@@ -43,8 +47,9 @@ def alignment(file: Input) -> Opened:
 
 
 def sssom(file: Input) -> Opened:
-    text = text_of_a_table(file.path, file.label)
-    return Opened(file.label, mappings=parse_sssom(text, file.label, file.source))
+    text, encoding = text_of_a_table(file.path, file.label)
+    mappings = parse_sssom(text, file.label, file.source)
+    return Opened(file.label, mappings=mappings, encoding=encoding)
 
 
 def owl_xml(file: Input) -> Opened:
@@ -61,10 +66,10 @@ def ofn(file: Input) -> Opened:
 
 
 def obo(file: Input) -> Opened:
-    return _opened(*parse_obo(file.text(), file.label, file.base))
+    return _opened(*parse_obo(file.text(), file.label, file.base, file.like, file.is_new))
 
 
-def _opened(ontology: Ontology, written: object = None) -> Opened:
+def _opened(ontology: Ontology, written: Written | None = None) -> Opened:
     """`written` is what the editor of its syntax needs, if it has one."""
     plain: list[Plain] = []
     table = table_of_triples(
@@ -74,7 +79,8 @@ def _opened(ontology: Ontology, written: object = None) -> Opened:
         ontology.entries.clear()
     label, told = ontology.label, ontology.evidence()
     graph = RdfInput(table, label, ontology.prefixes, plain=with_bare_names(plain), told=told)
-    return Opened(label, graph=graph, layout=partial(Parsed, written), warnings=ontology.warnings)
+    layout = partial(Parsed, written) if written else None
+    return Opened(label, graph=graph, written=written, layout=layout, warnings=ontology.warnings)
 
 
 def _rdf(syntax: RdfFormat, file: Input) -> Opened:
@@ -94,12 +100,9 @@ def _rdf(syntax: RdfFormat, file: Input) -> Opened:
             warnings.append(Unread(skipped))
             table, prefixes = loading.load(good, syntax, file.base, source.parent)
     graph = RdfInput(table, label, prefixes, quads=syntax.supports_datasets)
-    if graph.uses(f"<{oaei.NAMESPACE}{end}entity1>" for end in ("", "#")):
-        text = (
-            f"{label} holds an alignment, whose cells are read as plain facts here. For them to "
-            "count as mappings, give it as the Alignment API writes it, in XML, or as SSSOM."
-        )
-        warnings.append(Unread(text))
+    warnings += vet_graph(graph)
+    if syntax == RdfFormat.JSON_LD and not graph.keys and re.search(r'"[^@"]+"\s*:', file.head):
+        warnings.append(Unread(f"{label} gives no triple. JSON needs a @context to say anything."))
     if not stamp or warnings:
         return Opened(label, graph=graph, warnings=warnings)
     layout = partial(RdfLayout, source.absolute(), syntax.media_type, stamp, table)

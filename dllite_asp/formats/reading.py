@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial, reduce
+from itertools import chain
 from operator import or_
 from pathlib import Path
 
@@ -12,8 +13,9 @@ from dllite_asp import progress
 from dllite_asp.errors import InputError, Unread
 from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.formats.imports import Imports
+from dllite_asp.formats.opened import Opened, Parsed
 from dllite_asp.formats.opening import open_source
-from dllite_asp.formats.owl.header import folded
+from dllite_asp.formats.owl.header import folded, same_ontology
 from dllite_asp.formats.scopes import labelled_apart, sharing_warnings
 from dllite_asp.formats.settling import Settled
 from dllite_asp.formats.sources import Source
@@ -31,30 +33,50 @@ def read(
     catalogs: Sequence[Path] = (),
     skip_bad_lines: bool = False,
     full_owl: bool = False,
+    protected: Collection[Source] = (),
+    goals: Collection[Source] = (),
 ) -> list[KnowledgeBase]:
     """One knowledge base for each group. `strict` refuses what could not be reasoned with.
 
-    Groups that stay `apart` are never joined, so they may share the labels of blank nodes.
-    With `full_owl`, a text may hold any axiom.
+    Groups that stay `apart` are never joined, so each has its own imports and blank nodes.
+    With `full_owl`, a text may hold any axiom. Among the later groups, the sources that are
+    `protected` or `goals` do not join the first one, so they stay its imports if they are any.
     """
     progress.tell("reading")
-    given = dict.fromkeys(source for group in groups for source in group)
-    opener = partial(open_source, skip_bad_lines=skip_bad_lines, full_owl=full_owl)
-    opened = {source: opener(source) for source in given}
     known = KnowledgeBase() if context is None else context
-    imports = Imports(opened, opener, known, catalogs, strict)
-    imported = [imports.of(group) for group in groups]
-    settled = Settled(opened, known, base=[] if context is not None else [*groups[0], *imported[0]])
+    opener = partial(open_source, skip_bad_lines=skip_bad_lines, full_owl=full_owl)
+    opened: dict[Source, Opened] = {}
+    first = next(iter(known.document.files), None)
+    like = first.layout.written if first and isinstance(first.layout, Parsed) else None
+    for source in dict.fromkeys(source for group in groups for source in group):
+        is_new = bool(first) or not (apart or source in groups[0])
+        opened[source] = opener(source, like=None if apart else like, is_new=is_new)
+        like = like or opened[source].written
+    imports, imported = Imports(opened, opener, known, catalogs, strict), []
+    aside = {*protected, *goals}.difference(groups[0] if context is None else ())
+    imports.beside(opened.keys() - aside, aside)
+    for group in groups:
+        if apart:
+            imports.beside(group)
+        imported.append(imports.of(group))
+    base = [] if context is not None else [*groups[0], *imported[0]]
+    settled = Settled(opened, known, base, protected)
     built = settled.build_all()
     bases = {} if apart else labelled_apart([*groups, *imported], built, opened, known)
-    results = []
+    lent = _imports_among(aside.intersection(protected), imported, opened, known)
+    results: list[KnowledgeBase] = []
     for index, group in enumerate(groups):
         if apart:
             bases = labelled_apart([group, imported[index]], built, opened, known)
-        kb = _union([bases[source] for source in dict.fromkeys(group)])
-        kb = folded(kb, [opened[source].ontology_iris() for source in group])
-        if imported[index]:
-            kb = _importing(kb, _union([bases[source] for source in imported[index]]))
+        own = [source for source in dict.fromkeys(group) if source not in lent]
+        kb = _union([bases[source] for source in own])
+        kb = folded(kb, [opened[source].ontology_iris() for source in own])
+        if foreign := [*imported[index], *(source for source in group if source in lent)]:
+            importers = [kb]
+            if not lent.isdisjoint(group):
+                importers += (each.without_imports() for each in (known, *results))
+            others = _union([bases[source] for source in dict.fromkeys(foreign)])
+            kb |= _as_an_import(others, reduce(or_, importers))
         if strict:
             remedy = "Remove it, or leave out --strict to carry it along without reasoning with it."
             refuse_carried(kb, remedy, full_owl=full_owl)
@@ -63,28 +85,44 @@ def read(
         warnings += sharing_warnings(bases) if index == 0 else ()
         warnings += settled.name_warnings(group)
         # A result is laid out like the first file of the old knowledge base.
-        first = (
-            bases[group[0]].document.layout if group and index == 0 and context is None else None
-        )
+        is_old = group and index == 0 and context is None
+        layout = bases[group[0]].document.layout if is_old else None
         unread = (w for w in warnings if isinstance(w, Unread))
         notes = Document(
-            warnings=tuple(warnings), unread=(*imports.unread(group, imported[index]), *unread)
+            warnings=tuple(warnings),
+            unread=(*imports.unread(group, imported[index]), *unread),
+            files=tuple(filter(None, (opened[each].file for each in (*group, *imported[index])))),
         )
-        document = replace(kb.document | notes, layout=first)
-        results.append(replace(kb, document=document))
+        results.append(replace(kb, document=replace(kb.document | notes, layout=layout)))
     return results
 
 
-def _importing(own: KnowledgeBase, others: KnowledgeBase) -> KnowledgeBase:
-    """Their assertions count, but their labels and prefixes are not written out."""
+def _imports_among(
+    sources: set[Source],
+    imported: list[list[Source]],
+    opened: dict[Source, Opened],
+    context: KnowledgeBase,
+) -> set[Source]:
+    iris = {same_ontology(iri) for each in context.document.imports for iri in each.ontologies}
+    earlier = {
+        s for s in sources if iris.intersection(map(same_ontology, opened[s].ontology_iris()))
+    }
+    # The last group is the protected one, and what it imports of itself becomes part of it.
+    return earlier | sources.intersection(chain(*imported[:-1]))
+
+
+def _as_an_import(others: KnowledgeBase, importer: KnowledgeBase) -> KnowledgeBase:
+    """Their assertions count, but their names, labels and prefixes are not written out."""
     theirs = others.document
     imported = Imported(
         others.axioms,
         others.facts,
-        others.axioms & own.axioms,
-        others.facts & own.facts,
+        others.axioms & importer.axioms,
+        others.facts & importer.facts,
         frozenset(theirs.parts_beyond()),
         label_tables(others),
+        others.entities - importer.entities,
+        theirs.ontologies,
     )
     document = Document(
         declared=theirs.declared,
@@ -95,7 +133,7 @@ def _importing(own: KnowledgeBase, others: KnowledgeBase) -> KnowledgeBase:
         ontologies=theirs.ontologies,
         blank_nodes=theirs.blank_nodes,
     )
-    return own | KnowledgeBase(others.axioms, others.facts, document)
+    return KnowledgeBase(others.axioms, others.facts, document)
 
 
 def _union(bases: list[KnowledgeBase]) -> KnowledgeBase:

@@ -36,4 +36,8 @@ alignment = begins_with(
 
 def store(file: Input) -> bool:
     with reading(file.path), file.path.open("rb") as content:
-        return content.read(12).endswith(b"DUCK")
+        return begins_a_store(content.read(12))
+
+
+def begins_a_store(start: bytes) -> bool:
+    return start[8:12] == b"DUCK"

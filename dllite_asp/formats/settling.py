@@ -9,6 +9,7 @@ from dllite_asp.formats.dl.layout import DlLayout
 from dllite_asp.formats.dl.writer import local_labels
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
 from dllite_asp.formats.labelling import adopt_labels, resolve_quotes, tell_labels_from_strings
+from dllite_asp.formats.mappings.foreign import vet_rows
 from dllite_asp.formats.mappings.judging import guessed_entities, judged, knowledge_in, warnings_of
 from dllite_asp.formats.names import individuals_named, listed, meanings_of_bare_names
 from dllite_asp.formats.new_names import NewNames
@@ -26,9 +27,13 @@ from dllite_asp.model.notation import local_name
 
 class Settled(Together):
     def __init__(
-        self, opened: Mapping[Source, Opened], context: KnowledgeBase, base: Collection[Source] = ()
+        self,
+        opened: Mapping[Source, Opened],
+        context: KnowledgeBase,
+        base: Collection[Source] = (),
+        protected: Collection[Source] = (),
     ) -> None:
-        super().__init__(opened, context, base)
+        super().__init__(opened, context, base, protected)
         for graph in self.graphs.values():
             graph.label_blank_nodes()
 
@@ -41,6 +46,9 @@ class Settled(Together):
             owl_evidence.testify(Index(t for s in defining for t in s.triples), self._evidence)
         for graph in self.graphs.values():
             graph.testify(self._evidence)
+        tables = {source: each.sheet for source, each in opened.items() if each.sheet}
+        for sheet in tables.values():
+            vet_rows(sheet.first_rows, self.entities_of(opened.keys() - tables), sheet.label)
         self._told, self._found_individuals = set[str](), set[str]()
         if self.texts and (len(opened) > 1 or context.entities):
             adopt_labels(self, self._settle_bare_entities(), individual=False)
@@ -53,7 +61,9 @@ class Settled(Together):
             if text not in sheets:
                 text.testify(self._evidence)
         if sheets:
-            match_headers(sheets, Kinds(self._evidence).properties, self.notation)
+            match_headers(
+                sheets, Kinds(self._evidence).properties, self.notation, self.by_label().labels
+            )
         for text in sheets:
             text.testify(self._evidence)
         if self.mappings:
@@ -170,6 +180,8 @@ class Settled(Together):
                 kb = opened.stored.around(kb, text.by_line())
             elif text.lines and text.stands_alone and not (graph or isinstance(source, Text)):
                 layout = DlLayout(text.lines, text.by_line(), kb, text.newline)
+        if opened.file:
+            opened.file.layout = opened.sheet.layout(kb, text) if opened.sheet else layout
         ontologies = frozenset(opened.ontology_iris())
         kb = replace(kb, document=replace(kb.document, layout=layout, ontologies=ontologies))
         return kb.owning(self._blank_nodes(source))

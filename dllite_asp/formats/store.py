@@ -25,7 +25,7 @@ from pathlib import Path
 from msgspec.structs import replace as replaced
 
 from dllite_asp import clock
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.dl.writer import IMPORTED, schema_lines
 from dllite_asp.formats.owl.plain import Plain, plain_of_tree
 from dllite_asp.formats.owl.remains import remaining_statements
@@ -128,19 +128,29 @@ class Store:
     def __init__(self, path: Path, *, new: bool = False) -> None:
         self._path = path
         self._file = path.resolve()
+        self._log, self._is_a_draft = Path(f"{self._file}.wal"), new
         self.alias = f"store_{next(_numbers)}"
         self._states: weakref.WeakValueDictionary[str, _State] = weakref.WeakValueDictionary()
         self._attach(writing=new)
         weakref.finalize(self, database.detach, self.alias).atexit = False
+        self._inode = path.stat().st_ino
         self._meta = {} if new else self._read_meta()
 
     @staticmethod
     def at(path: Path) -> Store:
         store = _open_stores.get(path.resolve()) or Store(path)
+        if store._inode != path.stat().st_ino:
+            cause = "the store was replaced while a knowledge base from it is still in use"
+            raise store._error(cause, "Let go of that knowledge base, and load it again.")
         _open_stores[path.resolve()] = store
         return store
 
     def read(self, label: str) -> Stored:
+        if self._log.exists():
+            caution(
+                f"{self._log.name} holds a part of {label}, so a copy needs both. To merge them, "
+                "convert the store to itself."
+            )
         predicates = map(expression_from_key, self._meta["predicates"].splitlines())
         facts: FactTable = _StoredFacts(
             self._state("facts"), (label,), predicates, soft=bool(self._meta["soft"])
@@ -205,6 +215,21 @@ class Store:
                 if plan.statements and (old := self._states.pop(table, None)):
                     now = self._state(table)
                     old.define(plan.undo.replace("$now", str(now)), now, *plan.reads)
+            self._merge_the_log()
+
+    def _merge_the_log(self) -> None:
+        """A change is first written to a log beside the store, which a copy of that would lack."""
+        try:
+            with clock.overtime():
+                database.query(f"CHECKPOINT {self.alias}")
+        except OSError as error:
+            if not self._log.exists() or self._is_a_draft:
+                raise
+            cause = (
+                f"the change is made, but only {self._log.name} holds it: {error.strerror or error}"
+            )
+            remedy = "Keep the two files together, free some space, and write the store again."
+            raise self._error(cause, remedy) from None
 
     def _plan_facts(self, facts: FactTable) -> _Plan:
         stored = facts.base
@@ -304,7 +329,23 @@ class Store:
                 )
             time.sleep(random.uniform(0.01, 0.1))
 
+    def _refuse_code(self) -> None:
+        """SQL in the tables of a store would run with the user's rights, and could read files."""
+        own = "database_name = $1 AND lower({}) IN ('meta', 'facts', 'notes', 'axioms', $2)".format
+        selects = {
+            "is a view": f"view_name FROM duckdb_views() WHERE {own('view_name')}",
+            "computes a column": f"""table_name FROM duckdb_columns() WHERE {own("table_name")}
+                AND column_default IS NOT NULL""",
+            "has a check": f"""table_name FROM duckdb_constraints() WHERE {own("table_name")}
+                AND constraint_type = 'CHECK'""",
+            "has a trigger": f"table_name FROM duckdb_triggers() WHERE {own('table_name')}",
+        }
+        for fault, select in selects.items():
+            for (name,) in database.query(f"SELECT {select}", [self.alias, _LABELS]):
+                raise self._not_a_store(f"`{name}` {fault}, and a store holds only data")
+
     def _read_meta(self) -> dict[str, str]:
+        self._refuse_code()
         columns = database.query(
             "SELECT column_name FROM duckdb_columns() WHERE database_name = $1 AND table_name = $2",
             [self.alias, "meta"],
@@ -370,7 +411,5 @@ def create(kb: KnowledgeBase, path: Path) -> None:
     store = Store(path, new=True)
     try:
         store.write(kb)
-        # Only the file is moved into place, so nothing may be left in its log.
-        database.query(f"CHECKPOINT {store.alias}")
     finally:
         store.close()

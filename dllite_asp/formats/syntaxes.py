@@ -14,6 +14,7 @@ from dllite_asp.formats import store
 from dllite_asp.formats.dl.parser import parse_script
 from dllite_asp.formats.dl.writer import write_dl
 from dllite_asp.formats.drafts import Output
+from dllite_asp.formats.mappings.foreign import refuse_sssom_in_json
 from dllite_asp.formats.mappings.sssom import is_sssom
 from dllite_asp.formats.mappings.writing import write_mappings
 from dllite_asp.formats.opened import Opened
@@ -137,10 +138,17 @@ SYNTAXES = [
     _refused("a web page", r"(?i)\s*(?:<\?xml[^>]*>\s*)?<(?:!DOCTYPE html|html[\s>])"),
     _refused("a pointer of Git LFS", r"version https://git-lfs"),
     _refused("an OBO Graph in JSON", r'\s*\{\s*"graphs"\s*:\s*\['),
+    Syntax("SSSOM in JSON", recognise=refuse_sssom_in_json),
     _refused("TriX", rf"{signs.XML_PROLOG}<(?i:trix)[\s>]"),
     _refused("in the binary format HDT", r"\$HDT"),
     TABLE := Syntax(
-        "table", (".csv", ".tsv"), read=read.spreadsheet, holds=Holds.FACTS, trust=Trust.DECIDES
+        "table",
+        (".csv", ".tsv"),
+        None,
+        read.spreadsheet,
+        write.table,
+        holds=Holds.FACTS,
+        trust=Trust.DECIDES,
     ),
     _mappings("SSSOM", (".tsv", ".csv"), is_sssom, read.sssom),
     _signed("SPARQL update", (".ru",), write=write.update, holds=Holds.CHANGE),
@@ -156,5 +164,5 @@ SYNTAXES = [
 ]
 """Where several rows fit a file or a suffix, the last one counts. So special cases come late.
 
-The writers of `.dl` and of mappings need no editor, since they keep the user's text themselves.
+The writers of `.dl`, tables and mappings need no editor, as they keep the user's text themselves.
 """

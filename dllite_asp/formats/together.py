@@ -1,11 +1,12 @@
 """Inputs that are read together, before they are built: which names and labels each has."""
 
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
+from functools import cache, cached_property, partial
+from typing import TYPE_CHECKING
 
 from dllite_asp.formats.by_label import ByLabel
 from dllite_asp.formats.dl.reader import DlInput
-from dllite_asp.formats.names import namespaces_by_prefix
+from dllite_asp.formats.names import idspace, namespaces_by_prefix
 from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.sources import Source
 from dllite_asp.model.database import Relation
@@ -14,14 +15,22 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.labels import Labels, label_tables
 from dllite_asp.model.notation import Notation
 
+if TYPE_CHECKING:
+    from dllite_asp.formats.rdf.reader import RdfInput
+    from dllite_asp.formats.store import Stored
+
 
 class Together:
     """`base` are the inputs that make up the old knowledge base, unless that is the `context`."""
 
     def __init__(
-        self, opened: Mapping[Source, Opened], context: KnowledgeBase, base: Collection[Source]
+        self,
+        opened: Mapping[Source, Opened],
+        context: KnowledgeBase,
+        base: Collection[Source],
+        protected: Collection[Source],
     ) -> None:
-        self.opened, self.context, self.base = opened, context, base
+        self.opened, self.context, self.base, self.protected = opened, context, base, protected
         self.stores = {source: each.stored for source, each in opened.items() if each.stored}
         self.graphs = {source: each.graph for source, each in opened.items() if each.graph}
         self.mappings = {source: each.mappings for source, each in opened.items() if each.mappings}
@@ -34,7 +43,9 @@ class Together:
         self.notation = Notation(
             {prefix: min(options) for prefix, options in namespaces.items() if len(options) == 1}
         )
-        self.texts = {source: DlInput(script, namespaces) for source, script in scripts.items()}
+        # A method here would form a cycle, which keeps a store open until the collector runs.
+        of_ids = cache(partial(_idspace, context, self.stores, self.graphs))
+        self.texts = {source: DlInput(each, namespaces, of_ids) for source, each in scripts.items()}
         for source, text in self.texts.items():
             stored = self.stores.get(source)
             bulk = (stored.plain, stored.concepts) if stored and stored.plain else ((), ())
@@ -76,3 +87,17 @@ class Together:
     @cached_property
     def _entities(self) -> set[str]:
         return self.entities_of(self.opened)
+
+
+def _idspace(
+    context: KnowledgeBase,
+    stores: Mapping[Source, "Stored"],
+    graphs: Mapping[Source, "RdfInput"],
+    prefix: str,
+) -> str | None:
+    names = [entity.name for entity in context.entities]
+    names += (name for each in stores.values() for name in each.concepts)
+    names += (triple[0] for each in graphs.values() for triple in each.triples)
+    labels = (table for each in stores.values() for table in each.labels())
+    tables = *label_tables(context), *labels, *(each.table for each in graphs.values())
+    return idspace(prefix, names, tables)

@@ -21,6 +21,7 @@ from dllite_asp.formats.rdf.quads import write_nquads, write_ntriples, write_tri
 from dllite_asp.formats.rdf.turtle import write_turtle
 from dllite_asp.formats.rdf.xml_output import XmlWriter
 from dllite_asp.formats.sparql_update import update_text
+from dllite_asp.formats.spreadsheets.writer import write_table
 from dllite_asp.formats.structural.functional import ofn_text
 from dllite_asp.formats.structural.layout import edited_ofn
 from dllite_asp.formats.structural.listing import ontology_of
@@ -53,6 +54,7 @@ ofn: _Writer = partial(_axioms, ofn_text)
 owl_xml: _Writer = partial(_axioms, owl_xml_text)
 manchester: _Writer = partial(_axioms, manchester_text)
 obo: _Writer = partial(_axioms, obo_text)
+table: _Writer = write_table
 edit_turtle: _Editor = partial(write_into_original, RdfFormat.TURTLE)
 edit_rdf_xml: _Editor = partial(write_into_original, RdfFormat.RDF_XML)
 

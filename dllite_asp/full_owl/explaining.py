@@ -23,8 +23,8 @@ from dllite_asp.model.assertions import (
     expressions_of,
     sort_key,
 )
-from dllite_asp.model.document import Origin
 from dllite_asp.model.expressions import IDENTITY, Not, is_qualified
+from dllite_asp.model.files import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.vocabulary import THING
 from dllite_asp.pinpointing.causes import SEARCHES_FOR_A_CAUSE, Causes, causes_in

@@ -136,12 +136,14 @@ def packed(rows: Iterable[Iterable[str]]) -> str:
 
 def rows_in(parameter: str, columns: str) -> str:
     """Return a SELECT that unpacks the rows of a parameter made by `packed`."""
+    # DuckDB takes longer to plan each call of a function than to read a small table.
+    declared = [column.split() for column in columns.split(",")]
     fields = ", ".join(
-        f"nullif(split_part(line, chr(9), {position}), '')::{kind} AS {name}"
-        for position, (name, kind) in enumerate(map(str.split, columns.split(",")), start=1)
+        f"cells[{n}]::{kind} AS {name}" for n, (name, kind) in enumerate(declared, 1)
     )
-    lines = f"SELECT unnest(string_split(nullif({parameter}, ''), chr(10))) AS line"
-    return f"SELECT {fields} FROM ({lines})"
+    line = f"unnest(string_split(nullif({parameter}, ''), '\n'))"
+    cells = f"list_transform(string_split({line}, '\t'), lambda cell: nullif(cell, ''))"
+    return f"SELECT {fields} FROM (SELECT {cells} AS cells)"
 
 
 def query(sql: str, parameters: Sequence[object] = ()) -> list[Row]:

@@ -17,15 +17,11 @@ from dllite_asp.model.blank_nodes import BlankNodes, holders_of, label_for
 from dllite_asp.model.database import Relation
 from dllite_asp.model.expressions import Entity, Value
 from dllite_asp.model.facts import NO_FACTS, FactTable
+from dllite_asp.model.files import File, Layout, Origin
 from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import NUMBERED, STANDARD_PREFIXES, TYPE, owl
 
 Triple = tuple[str, str, str]
-
-
-class Origin(Value, frozen=True):
-    file: str
-    line: int | None = None
 
 
 @dataclass(frozen=True)
@@ -65,10 +61,6 @@ class Statement(Value, frozen=True):
     """False once some of its parts have been taken away."""
 
 
-class Layout:
-    """How an input was laid out, as far as the writer of its syntax can keep that."""
-
-
 @dataclass(frozen=True, eq=False)
 class Imported:
     """What imported ontologies assert, and which of that the importing files assert too."""
@@ -81,6 +73,9 @@ class Imported:
     """Their parts that have no assertion."""
     labels: tuple[Relation, ...] = ()
     """These tables have their labels, which are shown but never written into the importing file."""
+    entities: frozenset[Entity] = frozenset()
+    """These are the entities that they have, and the importing files lack."""
+    ontologies: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -116,7 +111,7 @@ class Document:
     layout: Layout | None = None
     """That of the first file."""
     inputs: tuple[Layout, ...] = ()
-    """Those of the alignments."""
+    """Those of the alignments, and a note of what only protected files say."""
     imports: tuple[Imported, ...] = ()
     ontologies: frozenset[str] = frozenset()
     """The IRIs of the ontologies that were read."""
@@ -124,11 +119,14 @@ class Document:
     placement: Placement = Placement()
     unread: tuple[str, ...] = ()
     """These sentences name what the inputs say or import, and no assertion or carried part does."""
+    files: tuple[File, ...] = ()
+    """The files are in the order in which they were given, and imports follow their importers."""
 
     @property
     def imported_entities(self) -> frozenset[Entity]:
         axioms = (axiom for imported in self.imports for axiom in imported.axioms)
-        return frozenset().union(*map(entities_in, axioms))
+        declared = (imported.entities for imported in self.imports)
+        return frozenset().union(*map(entities_in, axioms), *declared)
 
     @property
     def imported_labels(self) -> tuple[Relation, ...]:
@@ -156,6 +154,7 @@ class Document:
             {**self.blank_nodes, **other.blank_nodes},
             self.placement | other.placement,
             tuple(dict.fromkeys(self.unread + other.unread)),
+            tuple(dict.fromkeys(self.files + other.files)),
         )
 
     def without(self, concepts: frozenset[Entity]) -> tuple[Document, tuple[Carried, ...]]:

@@ -104,7 +104,10 @@ class KnowledgeBase:
                     remedy="Give the imported file as an input, so that the result holds it too.",
                 )
             kb -= KnowledgeBase(each.axioms - each.shared_axioms, each.facts - each.shared_facts)
-        return kb
+        foreign = frozenset[Entity]().union(*(each.entities for each in self.document.imports))
+        if not foreign:
+            return kb
+        return replace(kb, document=replace(kb.document, declared=kb.document.declared - foreign))
 
     def __iter__(self) -> Iterator[Assertion]:
         yield from sorted(self.axioms, key=sort_key)

@@ -19,6 +19,7 @@ from dllite_asp.model.vocabulary import rdfs
 
 _LABEL = Attribute(rdfs("label"))
 _PREFERRED_LABEL = Attribute("<http://www.w3.org/2004/02/skos/core#prefLabel>")
+_SHORTHAND = "data <http://www.geneontology.org/formats/oboInOwl#shorthand>"
 LABEL_KEYS = frozenset(map(expression_key, (_LABEL, _PREFERRED_LABEL)))
 _IS_LABEL = f"""predicate IN {tuple(sorted(LABEL_KEYS))}
     AND NOT starts_with(subject, '_:')"""
@@ -77,7 +78,7 @@ class Labels:
     def telling(self, name: str) -> str | None:
         """Return the best label of a name, unless it only repeats the local name."""
         best = self.best(name)
-        return best if best and _letters(best) != _letters(local_name(name)) else None
+        return best if best and letters_of(best) != letters_of(local_name(name)) else None
 
     def copied_for(self, names: Collection[str]) -> Labels:
         """Copy the labels that show a few names, in a single query. The copy holds no table."""
@@ -95,6 +96,16 @@ class Labels:
         if text not in self._bearers and self._must_search():
             self._search_texts([text])
         return self._bearers.get(text, set())
+
+    @cached_property
+    def shorthands(self) -> dict[str, set[str]]:
+        """Map the short ids of OBO, such as `part_of`, to their relations."""
+        found = defaultdict(set)
+        for table in self._tables:
+            select = f"SELECT subject, object FROM {table} WHERE predicate = '{_SHORTHAND}'"
+            for name, literal in database.query(select):
+                found[text_and_suffix(literal)[0]].add(name)
+        return dict(found)
 
     def is_shared(self, text: str, *, by_entities: bool) -> bool:
         """Tell whether `text` is the best label of several names, or of several entities."""
@@ -179,5 +190,5 @@ class Labels:
                 yield name, _SECOND_CHOICE * (predicate != first_choice) + _FOREIGN * foreign, text
 
 
-def _letters(text: str) -> str:
+def letters_of(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
+OBO = "http://purl.obolibrary.org/obo/"
 STANDARD_PREFIXES = {
     "owl": "http://www.w3.org/2002/07/owl#",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",

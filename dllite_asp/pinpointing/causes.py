@@ -1,7 +1,7 @@
 """The minimal conflicts of a knowledge base, in groups that a person can read: its root causes."""
 
 from collections import ChainMap, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from dllite_asp.model.assertions import Assertion, Disjointness, sort_key
@@ -9,7 +9,7 @@ from dllite_asp.model.expressions import Entity, expression_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.dispute import Dispute
-from dllite_asp.pinpointing.localisation import find_dispute
+from dllite_asp.pinpointing.localisation import find_dispute, whole_tbox
 from dllite_asp.pinpointing.pinpointer import Pinpointer, anything
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.pinpointing.unsatisfiable import UnsatisfiableNames
@@ -82,6 +82,23 @@ class _Collection:
             self._note(conflict).empty |= unsatisfiable.of(name)
             explained |= unsatisfiable.of(name)
 
+    def at_roots(self, theory: Theory, excused: Collection[Entity]) -> None:
+        """Take one conflict for each root, which is quick however many conflicts there are."""
+        unsatisfiable, explained = UnsatisfiableNames(theory), set(excused)
+        while len(self.found) < self._most and (name := unsatisfiable.unexplained(explained)):
+            # The conflict itself may be an excused one, to which only the way is not.
+            conflict = self._pinpointer.emptying(name, whole=bool(excused))
+            names = unsatisfiable.of(name) | unsatisfiable.of(conflict.empty or name)
+            self._note(conflict).empty.update(names.difference(excused))
+            explained |= names
+        self.capped = bool(unsatisfiable.unexplained(explained))
+
+    def causes(self, limit: int) -> Causes:
+        groups = sorted(_grouped(self.found), key=lambda c: (-len(c.empty), -c.contradictions))
+        causes = Causes(groups[:limit])
+        causes.capped = self.capped or len(groups) > limit
+        return causes
+
     def among_facts(self, limit: int) -> None:
         regions = self._pinpointer.regions()
         searched = regions[: self._most]
@@ -115,10 +132,18 @@ def causes_in(
     collection.among_facts(limit)
     if beyond:
         collection.beyond_dl_lite(beyond, kb)
-    groups = sorted(_grouped(collection.found), key=lambda c: (-len(c.empty), -c.contradictions))
-    causes = Causes(groups[:limit])
-    causes.capped = collection.capped or len(groups) > limit
-    return causes
+    return collection.causes(limit)
+
+
+def roots_of(
+    empty: Collection[Entity], kb: KnowledgeBase, limit: int, excused: Collection[Entity] = ()
+) -> Causes:
+    """Find causes for the names that are `empty` and not `excused`, but not all their conflicts."""
+    tbox, nothing = KnowledgeBase(kb.axioms), KnowledgeBase()
+    problem = Problem(tbox, tbox, nothing, nothing, False, True, empty=frozenset(empty))
+    collection = _Collection(dispute := whole_tbox(problem), limit)
+    collection.at_roots(Theory(frozenset(dispute.axioms), dispute.vocabulary), excused)
+    return collection.causes(limit)
 
 
 def _grouped(found: dict[frozenset[Assertion], _Effects]) -> Iterator[Cause]:

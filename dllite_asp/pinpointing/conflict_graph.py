@@ -35,7 +35,7 @@ class ConflictGraph:
         nodes = {node for row in rows for node in row[:2]}.union(*atoms["conjunction"])
         nodes.update(role for _, members in graph.key_groups for _, role in members)
         self._nodes = [*sorted(nodes - elements), *sorted(elements)]
-        self._numbers = numbers = {node: number for number, node in enumerate(self._nodes)}
+        self.numbers = numbers = {node: number for number, node in enumerate(self._nodes)}
         self.order, self.first_element = len(numbers), len(numbers) - len(elements)
         """The elements are the last nodes, and no edge leads to one."""
 
@@ -71,10 +71,10 @@ class ConflictGraph:
     def implied(self) -> list[int]:
         """As bits, the nodes from which cl(K) keeps each node apart."""
         under: dict[Node, int] = defaultdict(int)
-        ends_above = {n: ends for n, ends in self._implied.ends_above.items() if n in self._numbers}
+        ends_above = {n: ends for n, ends in self._implied.ends_above.items() if n in self.numbers}
         for node, ends in ends_above.items():
             for end in ends:
-                under[end] |= 1 << self._numbers[node]
+                under[end] |= 1 << self.numbers[node]
         across: dict[Node, int] = defaultdict(int)
         for end, others in self._implied.opposed.items():
             for other in others:
@@ -82,7 +82,7 @@ class ConflictGraph:
         masks = [0] * self.first_element
         for node, ends in ends_above.items():
             for end in ends:
-                masks[self._numbers[node]] |= across[end]
+                masks[self.numbers[node]] |= across[end]
         return masks
 
     def item_of(self, one: int, other: int) -> int:
@@ -94,7 +94,7 @@ class ConflictGraph:
             if isinstance(axiom.first, Property) and isinstance(axiom.second, Property):
                 # An item that keeps two roles apart does so for their inverses too.
                 for roles in (axiom.first, axiom.second), _inverted(axiom.first, axiom.second):
-                    ends = [self._numbers.get(self._vocabulary.node(role), -1) for role in roles]
+                    ends = [self.numbers.get(self._vocabulary.node(role), -1) for role in roles]
                     if min(ends) >= 0:
                         self._add((min(ends), max(ends)), item)
         return self._items[pair]

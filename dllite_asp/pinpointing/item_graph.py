@@ -57,15 +57,14 @@ class ItemGraph:
         said = {self.vocabulary.expression(node) for _, _, node in self.memberships}
         return set().union(*map(symbols_in, self.axioms), *map(symbols_of, said))
 
-    def search(
+    def program(
         self,
         expendability: Mapping[int, int],
         *,
-        limit: int = 0,
         holding: Iterable[int] = (),
         in_facts: bool = False,
-    ) -> solver.Search:
-        """Start to look for minimal conflicts among the expendable items, beside those `holding`.
+    ) -> str:
+        """Ask for minimal conflicts among the expendable items, beside those `holding`.
 
         A more expendable item is done without sooner. `found_in` reads each model.
         """
@@ -75,15 +74,19 @@ class ItemGraph:
             *(fact("holds", item) for item in holding),
         ]
         switches = {"coherence": self.coherence, "merging": bool(self.merges), "in_facts": in_facts}
-        options = solver.FOLLOW_HEURISTIC if limit == 1 else solver.SUBSET_MAXIMAL
-        text = program("pinpointing/conflict", lines, **switches)
-        return solver.Search(text, options, limit=limit)
+        return program("pinpointing/conflict", lines, **switches)
 
     def conflicts(
-        self, expendability: Mapping[int, int], *, limit: int = 0, holding: Iterable[int] = ()
+        self,
+        expendability: Mapping[int, int],
+        *,
+        limit: int = 0,
+        holding: Iterable[int] = (),
+        in_facts: bool = False,
     ) -> list[Found]:
-        search = self.search(expendability, limit=limit, holding=holding)
-        return list(map(self.found_in, search.to_its_end().models))
+        text = self.program(expendability, holding=holding, in_facts=in_facts)
+        options = solver.FOLLOW_HEURISTIC if limit == 1 else solver.SUBSET_MAXIMAL
+        return list(map(self.found_in, solver.finished(text, options, limit=limit).models))
 
     def found_in(self, model: solver.Model) -> Found:
         atoms = model.atoms

@@ -106,14 +106,16 @@ class Pinpointer:
     def among_axioms(self, limit: int) -> list[Conflict]:
         return self._search(Region(), self.dispute.axioms, limit, self.dispute.coherence)
 
-    def emptying(self, name: Expression) -> Conflict:
-        """Return a conflict because of which `name`, which is empty, has no instance."""
+    def emptying(self, name: Expression, *, whole: bool = False) -> Conflict:
+        """Return a conflict because of which `name` is empty, or the `whole` way from it there."""
         axioms = self._hierarchy.module(set(symbols_of(name)), anything)
         items = sorted(axioms, key=sort_key)
         graph = self._graph(Region(), _numbered(items), coherence=False)
         graph.memberships.append((ALWAYS, 0, self.dispute.vocabulary.node(name)))
         (found,) = graph.conflicts(dict.fromkeys(range(len(items)), 1), limit=1)
         blamed = [items[item] for item in found.items]
+        if whole:
+            return Conflict(as_a_chain(blamed, name), name)
         return self._search(Region(), blamed, 1, coherence=True)[0]
 
     def minimised(self, conflict: Conflict) -> Conflict:

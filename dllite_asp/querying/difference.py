@@ -53,7 +53,9 @@ def difference(old: KnowledgeBase, new: KnowledgeBase, *, entailments: bool) -> 
 
 def _carried(kb: KnowledgeBase) -> set[str]:
     parts = (part for statement in remaining_statements(kb) for part in statement.parts)
-    return {_text(part.tree) for part in parts if part.carried}
+    imported = frozenset().union(*(each.beyond for each in kb.document.imports))
+    trees = [part.tree for part in kb.document.carried if part.tree and part.tree in imported]
+    return set(map(_text, [*trees, *(part.tree for part in parts if part.carried)]))
 
 
 def _annotations(kb: KnowledgeBase) -> set[str]:

@@ -1,4 +1,4 @@
-"""Profiles, and the SQL that groups the members of fact tables into them.
+"""Profiles, and how the members of fact tables are grouped into them.
 
 Reasoning once for each type of individual is ABox abstraction (Glimm, Kazakov, Liebig, Tran,
 Vialard 2014). DL-Lite needs none of its refinement, since a role gives its ends nothing but `∃Q`.
@@ -7,8 +7,9 @@ Vialard 2014). DL-Lite needs none of its refinement, since a role gives its ends
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from dllite_asp.asp.templates import fact
 from dllite_asp.asp.vocabulary import Node
@@ -24,6 +25,12 @@ Pair = tuple[str, str]
 """A pair of individuals has the greater term first."""
 
 Seed = tuple[str, Node]
+
+Key = tuple[str, str, str]
+"""The code of a role below a functional one, and the marks for a pair's first and second end."""
+
+_Edge = tuple[str, str, str]
+"""A start, a finish, and the code of what a fact says in that direction."""
 
 
 @dataclass(frozen=True, order=True)
@@ -68,78 +75,161 @@ def single_out(
 
 
 class Grouping:
-    """Builds the SQL query that groups facts into profiles, with seeds coded as integers."""
+    """Groups facts into profiles, with seeds coded as integers.
+
+    It takes one query, or none if all facts are listed: a query costs more than a small problem.
+    """
 
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
-        self._codes: dict[Seed, int] = {}
-        self._rows: dict[str, dict[Expression, tuple[str, ...]]] = defaultdict(dict)
+        self._codes: dict[Seed, str] = {}
+        self._ends: dict[str, dict[Expression, tuple[str, str]]] = defaultdict(dict)
         self._parameters: list[str] = []
         self.predicates = [(tag, p) for tag, table in tables.items() for p in table.predicates]
 
-    def code(self, seed: Seed) -> int:
-        return self._codes.setdefault(seed, len(self._codes))
+    def code(self, seed: Seed) -> str:
+        return self._codes.setdefault(seed, str(len(self._codes)))
 
-    def known(self, node: Node) -> list[int]:
-        """Return the integer codes that `node` already has, under the tag of any table."""
+    def known(self, node: Node) -> list[str]:
+        """Return the codes that `node` already has, under the tag of any table."""
         return [self._codes[tag, node] for tag in self._tables if (tag, node) in self._codes]
 
     def add(self, tag: str, predicate: Expression, forward: Node, backward: Node | None) -> None:
-        nodes = forward, backward
-        self._rows[tag][predicate] = tuple(str(self.code((tag, n))) if n else "" for n in nodes)
+        codes = self.code((tag, forward)), self.code((tag, backward)) if backward else ""
+        self._ends[tag][predicate] = codes
 
-    def rows(self, rows: Iterable[Iterable[str]], columns: str) -> str:
+    def of_individuals(self, only: Collection[str] | None) -> list[Profile]:
+        if self._is_listed:
+            held = defaultdict(set)
+            for name, _, code in self._listed_edges():
+                held[name].add(code)
+            return self._grouped(
+                (n, held[n]) for n in (held if only is None else held.keys() & only)
+            )
+        wanted = "" if only is None else f"AND start IN ({self._names(only)})"
+        return self._queried(
+            f"""SELECT start AS member, list(code) AS codes FROM edges
+                WHERE code IS NOT NULL {wanted} GROUP BY start"""
+        )
+
+    def of_pairs(self, only: Collection[str] | None, loop: str) -> list[Profile]:
+        """Group all pairs, or those with an end in `only`. Equal ends give the code `loop`."""
+        if self._is_listed:
+            near = None if only is None else set(only)
+            return self._grouped(
+                ("\t".join(pair), codes | {loop} if pair[0] == pair[1] else codes)
+                for pair, codes in _by_pair(self._listed_edges()).items()
+                if near is None or not near.isdisjoint(pair)
+            )
+        names = "" if only is None else self._names(only)
+        wanted = names and f"AND (start IN ({names}) OR finish IN ({names}))"
+        return self._queried(
+            f"""SELECT start || chr(9) || finish AS member,
+                       list(code) || CASE WHEN start = finish THEN [{loop}] ELSE [] END AS codes
+                FROM edges WHERE start >= finish {wanted} GROUP BY start, finish"""
+        )
+
+    def of_telling_pairs(self, keys: Sequence[Key], lone: Collection[str]) -> list[Profile]:
+        """Group the pairs that have a `lone` code, or several. The marks of `keys` count too."""
+        if self._is_listed:
+            edges = list(self._listed_edges())
+            return self._grouped(
+                ("\t".join(pair), codes)
+                for pair, codes in _by_pair(chain(edges, _marked(edges, keys))).items()
+                if len(codes) > 1 or not codes.isdisjoint(lone)
+            )
+        selects = ["FROM edges WHERE start >= finish"]
+        if keys:
+            groups = self._rows(keys, "code INTEGER, mark INTEGER, turned INTEGER")
+            selects.append(
+                f"""SELECT greatest(start, finish), least(start, finish),
+                           if(start >= finish, mark, turned)
+                    FROM edges JOIN ({groups}) USING (code) SEMI JOIN (
+                        SELECT start, mark FROM edges JOIN ({groups}) USING (code)
+                        GROUP BY start, mark HAVING min(finish) <> max(finish)
+                    ) USING (start, mark)"""
+            )
+        alone = f"OR min(code) IN ({', '.join(lone)})" if lone else ""
+        return self._queried(
+            f"""SELECT start || chr(9) || finish AS member, list(code) AS codes
+                FROM ({" UNION ALL ".join(selects)})
+                GROUP BY start, finish HAVING min(code) <> max(code) {alone}"""
+        )
+
+    @property
+    def _is_listed(self) -> bool:
+        return all(isinstance(self._tables[tag], ListedFacts) for tag in self._ends)
+
+    def _listed_edges(self) -> Iterator[_Edge]:
+        for tag, ends in self._ends.items():
+            if isinstance(table := self._tables[tag], ListedFacts):
+                for each in on_the_clock(table.listed):
+                    forward, backward = ends.get(each.predicate, ("", ""))
+                    if forward:
+                        yield each.subject, each.object or "", forward
+                    if backward:
+                        yield each.object or "", each.subject, backward
+
+    def _grouped(self, members: Iterable[tuple[str, set[str]]]) -> list[Profile]:
+        groups = defaultdict(list)
+        for member, codes in members:
+            groups[frozenset(map(int, codes))].append(member)
+        return self._decoded((codes, "\n".join(names)) for codes, names in groups.items())
+
+    def _rows(self, rows: Iterable[Iterable[str]], columns: str) -> str:
         self._parameters.append(database.packed(rows))
         return database.rows_in(f"${len(self._parameters)}", columns)
 
-    def names(self, names: Collection[str]) -> str:
-        return self.rows(([name] for name in names), "name VARCHAR")
+    def _names(self, names: Collection[str]) -> str:
+        return self._rows(([name] for name in names), "name VARCHAR")
 
-    def profiles(self, members: str) -> list[Profile]:
-        """Group the rows of the SQL `members`, which selects `member` and `codes` from `coded`."""
-        if not self._rows:
-            return []
+    def _queried(self, members: str) -> list[Profile]:
+        """Group the rows of the SQL `members`, which selects `member` and `codes` from `edges`."""
         columns = "predicate VARCHAR, forward INTEGER, backward INTEGER"
         coded = " UNION ALL ".join(
             f"""SELECT subject, object, forward, backward FROM {self._tables[tag].relation}
-                JOIN ({self.rows(((expression_key(p), *rows[p]) for p in rows), columns)})
+                JOIN ({self._rows(((expression_key(p), *ends[p]) for p in ends), columns)})
                 USING (predicate)"""
-            for tag, rows in self._rows.items()
+            for tag, ends in self._ends.items()
+            if not isinstance(self._tables[tag], ListedFacts)
         )
+        edges = """SELECT subject AS start, object AS finish, forward AS code FROM coded
+                   UNION ALL SELECT object, subject, backward FROM coded"""
+        if listed := list(self._listed_edges()):
+            edges += (
+                f" UNION ALL {self._rows(listed, 'start VARCHAR, finish VARCHAR, code INTEGER')}"
+            )
         groups = database.query(
-            f"""WITH coded AS NOT MATERIALIZED ({coded})
+            f"""WITH coded AS NOT MATERIALIZED ({coded}), edges AS ({edges})
                 SELECT list_sort(list_distinct(codes)), string_agg(member, chr(10))
                 FROM ({members}) GROUP BY ALL""",
             self._parameters,
         )
         return self._decoded(groups)
 
-    def of_individuals(self, only: Collection[str] | None) -> list[Profile]:
-        if all(isinstance(table, ListedFacts) for table in self._tables.values()):
-            return self._of_listed_individuals(only)
-        ends = """SELECT subject AS member, forward AS code FROM coded
-                  UNION ALL SELECT object, backward FROM coded WHERE backward IS NOT NULL"""
-        if only is not None:
-            ends = f"FROM ({ends}) WHERE member IN ({self.names(only)})"
-        return self.profiles(f"SELECT member, list(code) AS codes FROM ({ends}) GROUP BY member")
-
-    def _of_listed_individuals(self, only: Collection[str] | None) -> list[Profile]:
-        members: dict[str | None, set[str]] = defaultdict(set)
-        for tag, rows in self._rows.items():
-            table = self._tables[tag]
-            assert isinstance(table, ListedFacts)
-            for each in on_the_clock(table.listed):
-                codes = rows.get(each.predicate, ())
-                for name, code in zip((each.subject, each.object), codes, strict=False):
-                    if code:
-                        members[name].add(code)
-        groups = defaultdict(list)
-        for name in members if only is None else members.keys() & only:
-            groups[frozenset(map(int, members[name]))].append(str(name))
-        return self._decoded((codes, "\n".join(names)) for codes, names in groups.items())
-
     def _decoded(self, groups: Iterable[database.Row]) -> list[Profile]:
         seeds = list(self._codes)
         return sorted(
             Profile(tuple(sorted(seeds[code] for code in codes)), names) for codes, names in groups
         )
+
+
+def _by_pair(edges: Iterable[_Edge]) -> dict[Pair, set[str]]:
+    codes = defaultdict(set)
+    for start, finish, code in on_the_clock(edges):
+        if start >= finish:
+            codes[start, finish].add(code)
+    return codes
+
+
+def _marked(edges: Iterable[_Edge], keys: Iterable[Key]) -> Iterator[_Edge]:
+    """Yield the marks of the edges that share their start and a key with an edge to elsewhere."""
+    marks, finishes = defaultdict(list), defaultdict(set)
+    for code, mark, turned in keys:
+        marks[code].append((mark, turned))
+    for start, finish, code in on_the_clock(edges):
+        for mark, turned in marks[code]:
+            finishes[start, mark, turned].add(finish)
+    for (start, mark, turned), ends in finishes.items():
+        for finish in ends if len(ends) > 1 else ():
+            yield (start, finish, mark) if start >= finish else (finish, start, turned)

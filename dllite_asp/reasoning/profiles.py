@@ -20,7 +20,7 @@ from dllite_asp.model.expressions import (
     unsigned,
 )
 from dllite_asp.model.facts import FactTable
-from dllite_asp.reasoning.grouping import Grouping, Pair, Profile, Tables
+from dllite_asp.reasoning.grouping import Grouping, Key, Pair, Profile, Tables
 from dllite_asp.reasoning.premises import pair_fact
 from dllite_asp.reasoning.theory import Theory, both_ways
 
@@ -33,8 +33,6 @@ Saying = tuple[Fact, Node]
 """A saying pairs a fact with a node that it gives to an individual or a pair."""
 
 _MOST_LISTED = 50_000
-_EDGES = """SELECT subject AS start, object AS finish, forward AS code FROM coded
-            UNION ALL SELECT object, subject, backward FROM coded"""
 
 
 def pair_of(subject: str, other: str) -> Pair:
@@ -106,16 +104,7 @@ def pair_profiles(
 ) -> list[Profile]:
     """Group all pairs, or those with an end in `only`, by which of `roles` they have."""
     grouping = _of_pairs(tables, vocabulary, roles)
-    edges = _EDGES
-    if only is not None:
-        names = grouping.names(only)
-        edges = f"FROM ({edges}) WHERE start IN ({names}) OR finish IN ({names})"
-    loop = grouping.code((LOOP, vocabulary.node(IDENTITY)))
-    return grouping.profiles(
-        f"""SELECT start || chr(9) || finish AS member,
-                   list(code) || CASE WHEN start = finish THEN [{loop}] ELSE [] END AS codes
-            FROM ({edges}) WHERE start >= finish GROUP BY start, finish"""
-    )
+    return grouping.of_pairs(only, grouping.code((LOOP, vocabulary.node(IDENTITY))))
 
 
 def constrained_pairs(tables: Tables, theory: Theory, *, lone: bool = False) -> list[Profile]:
@@ -133,38 +122,21 @@ def constrained_pairs(tables: Tables, theory: Theory, *, lone: bool = False) -> 
     node = theory.vocabulary.node
     below = theory.names_below(watched)
     grouping = _of_pairs(tables, theory.vocabulary, below)
-
-    selects = ["FROM edges WHERE start >= finish"]
-    if marks := list(_key_marks(grouping, theory)):
-        groups = grouping.rows(marks, "code INTEGER, mark INTEGER, turned INTEGER")
-        selects.append(
-            f"""SELECT greatest(start, finish), least(start, finish),
-                       if(start >= finish, mark, turned)
-                FROM edges JOIN ({groups}) USING (code) SEMI JOIN (
-                    SELECT start, mark FROM edges JOIN ({groups}) USING (code)
-                    GROUP BY start, mark HAVING min(finish) <> max(finish)
-                ) USING (start, mark)"""
-        )
-    telling = "min(code) <> max(code)"
+    codes = []
     if lone and not used.isdisjoint(below):
         broken = theory.broken([])
         empty = both_ways(role for role in below if node(role) in broken)
-        if codes := [code for role in empty for code in grouping.known(node(role))]:
-            telling += f" OR min(code) IN ({', '.join(map(str, codes))})"
-    return grouping.profiles(
-        f"""WITH edges AS ({_EDGES})
-            SELECT start || chr(9) || finish AS member, list(code) AS codes
-            FROM ({" UNION ALL ".join(selects)}) GROUP BY start, finish HAVING {telling}"""
-    )
+        codes = [code for role in empty for code in grouping.known(node(role))]
+    return grouping.of_telling_pairs(list(_keys(grouping, theory)), codes)
 
 
-def _key_marks(grouping: Grouping, theory: Theory) -> Iterator[list[str]]:
+def _keys(grouping: Grouping, theory: Theory) -> Iterator[Key]:
     node = theory.vocabulary.node
     for role in theory.functional:
         marks = zip(SHARED_KEY, map(node, both_ways([role])), strict=True)
-        both = [str(grouping.code(mark)) for mark in marks]
+        first, second = map(grouping.code, marks)
         for sub in theory.roles_below(role):
-            yield from ([str(code), *both] for code in grouping.known(node(sub)))
+            yield from ((code, first, second) for code in grouping.known(node(sub)))
 
 
 def _of_pairs(tables: Tables, vocabulary: Vocabulary, roles: Collection[Expression]) -> Grouping:

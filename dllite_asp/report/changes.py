@@ -7,7 +7,7 @@ from functools import cached_property
 
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
-from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.change import Change, Necessity, delta_of
 from dllite_asp.evolution.rescue_causes import rescued_by_cause
 from dllite_asp.formats.mappings.cells import mappings_in
 from dllite_asp.formats.mappings.writing import fates_of_cells
@@ -15,7 +15,10 @@ from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES, Notation
+from dllite_asp.pinpointing.blame import Blames
 from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.report.blames import FEWEST_TO_BLAME, blame_lines
+from dllite_asp.report.citations import in_brief, lines_of
 from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally
 
@@ -27,6 +30,14 @@ _LEVELS_TOLD = 5
 _SECONDS_FOR_REASONS = 0.5
 """A result whose time ran out long ago gets this much time to find its reasons."""
 _SECONDS_FOR_OTHERS = 2.0
+_SECONDS_FOR_NECESSITY = 1.0
+_SECONDS_FOR_BLAME = 5.0
+_NECESSITIES = {
+    Necessity.FORCED: "it had to go: no outcome keeps it",
+    Necessity.DEARER: "it had to go: no cheapest outcome keeps it",
+    Necessity.CHOICE: "it was a choice: another outcome keeps it",
+    Necessity.TOSS_UP: "it was a toss-up: an equally cheap outcome keeps it",
+}
 
 
 def change_json(change: Change) -> dict[str, object]:
@@ -80,7 +91,7 @@ class ChangeText:
             finally:
                 self._seconds = self._seconds and clock.time_left()
 
-    def lines(self) -> Iterator[str]:
+    def lines(self, *, explorable: bool = False) -> Iterator[str]:
         change, delta = self._change, self._delta
         removed = list(self._section("Removed", delta.removed, reasons=True))
         yield from removed or ["Removed nothing.", ""]
@@ -98,8 +109,11 @@ class ChangeText:
             yield f"Cells: {', '.join(fates)}."
         if delta.price:
             yield from self._summary()
+        if explorable:
+            yield from self._other_choices()
+        yield from self._blame()
 
-    def other_choices(self) -> Iterator[str]:
+    def _other_choices(self) -> Iterator[str]:
         """Yield a hint that other outcomes exist, unless this one is known to be the only one."""
         try:
             with self._on_the_clock(), clock.time_limit(_SECONDS_FOR_OTHERS):
@@ -118,9 +132,10 @@ class ChangeText:
         limit = None if self._full else SHOWN
         shown = (each for each, _ in entries[:limit] if isinstance(each, Fact))
         self._notation.expect(term for fact in shown for term in fact.terms)
-        with self._on_the_clock():
-            lines = [line for entry in entries[:limit] for line in self._entry(*entry, reasons)]
-        yield from lines
+        if reasons:
+            yield from self._with_reasons(dict(entries[:limit]))
+        else:
+            yield from (self._entry(*entry) for entry in entries[:limit])
         if limit and (rest := sum(size for _, size in entries[limit:])):
             yield f"  … and {rest:,} more (--full lists all)"
         yield ""
@@ -148,24 +163,44 @@ class ChangeText:
         yield ""
         yield from self._section("Rescued", KnowledgeBase(facts=rescued.facts))
 
-    def _entry(self, assertion: Assertion, size: int, reasons: bool) -> Iterator[str]:
-        text = self._notation.assertion(assertion)
-        yield f"  {text}" if size == 1 else f"  {text}, and {size - 1:,} like it"
-        if not reasons:
-            return
-        try:
-            clock.check_time()
-            conflict = self._delta.explain(assertion)
-        except TimedOut:
-            conflict = Conflict([])
-        others = [other for other in conflict if other != assertion]
-        harm = "it is contradictory" if conflict else "(time ran out before a reason was found)"
-        if conflict.empty:
-            harm = f"it leaves {self._notation.expression(conflict.empty)} empty"
-        harm = sentence(conflict.reason, self._notation) or harm
-        yield f"      {harm}{', together with' * bool(others)}"
-        for other in others:
-            yield f"        {self._notation.assertion(other)}{'  (new)' * (other in self._new)}"
+    def _entry(self, assertion: Assertion, size: int, note: str = "") -> str:
+        text = self._notation.assertion(assertion) + f"  ({note})" * bool(note)
+        return f"  {text}" if size == 1 else f"  {text}, and {size - 1:,} like it"
+
+    def _with_reasons(self, entries: dict[Assertion, int]) -> Iterator[str]:
+        delta, reasons = self._delta, dict.fromkeys(entries, Conflict([]))
+        necessities: dict[Assertion, Necessity] = {}
+        with suppress(TimedOut), self._on_the_clock():
+            for each in entries:
+                clock.check_time()
+                reasons[each] = delta.explain(each)
+            with clock.time_limit(_SECONDS_FOR_NECESSITY), clock.sharp():
+                necessities.update(
+                    delta.judge(reasons, self._change.optimal) if delta.judge else ()
+                )
+        places = lines_of(set(entries).union(*reasons.values()), delta.before, delta.new)
+        for assertion, conflict in reasons.items():
+            yield self._entry(assertion, entries[assertion], in_brief(places[assertion]))
+            others = [other for other in conflict if other != assertion]
+            harm = "it is contradictory" if conflict else "(time ran out before a reason was found)"
+            if conflict.empty:
+                harm = f"it leaves {self._notation.expression(conflict.empty)} empty"
+            harm = sentence(conflict.reason, self._notation) or harm
+            yield f"      {harm}{', together with' * bool(others)}"
+            for other in others:
+                note = in_brief(places[other], is_new=other in self._new)
+                yield f"      {self._entry(other, 1, note)}"
+            if assertion in necessities:
+                # Facts with one predicate need not share their fate.
+                subject = "it" if entries[assertion] == 1 else "this one"
+                yield f"      {subject}{_NECESSITIES[necessities[assertion]].removeprefix('it')}"
+
+    def _blame(self) -> Iterator[str]:
+        delta, found = self._delta, Blames()
+        if delta.blame and len(delta.removed.facts) >= FEWEST_TO_BLAME:
+            with suppress(TimedOut), self._on_the_clock(), clock.time_limit(_SECONDS_FOR_BLAME):
+                found = delta.blame(self._change)
+        return blame_lines(found, delta, self._notation, full=self._full)
 
     @cached_property
     def _new(self) -> frozenset[Assertion]:

@@ -1,56 +1,18 @@
 """Conflicts and justifications for a terminal, as Markdown, and as JSON."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from dllite_asp.formats.carried import carried_axioms
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact
-from dllite_asp.model.document import Origin
-from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.labels import Labels
+from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import Notation
-from dllite_asp.model.shown import names_in
 from dllite_asp.pinpointing.causes import Cause, Causes
 from dllite_asp.report.changes import spelt
-from dllite_asp.report.naming import Legend
+from dllite_asp.report.citations import Citations, in_brief
+from dllite_asp.report.markdown import code
 from dllite_asp.report.wording import SHOWN, plural
 from dllite_asp.search.conflict_list import Conflicts
 
 Justified = Mapping[Assertion, Sequence[Sequence[Assertion]]]
 _NAMES_SHOWN = 6
-
-
-class Citations:
-    """Looks up where the cited assertions were written, and the labels of their names."""
-
-    def __init__(self, kb: KnowledgeBase, chains: Iterable[Iterable[Assertion]]) -> None:
-        cited = {assertion for chain in chains for assertion in chain}
-        self._labels = Labels.of(kb)
-        self.sources: dict[Assertion, list[str]] = {
-            each: [_place(origin) for origin in kb.document.origins.get(each, ()) if origin.file]
-            for each in cited
-            if not isinstance(each, Fact)
-        }
-        for each in (each for each in cited if isinstance(each, CarriedAxiom)):
-            self.sources[each] = [_place(part.origin) for part in carried_axioms(kb).get(each, ())]
-        facts = [each for each in cited if isinstance(each, Fact)]
-        for fact, file in kb.facts.select({f.subject for f in facts}, {f.predicate for f in facts}):
-            if fact in cited and file and file not in self.sources.setdefault(fact, []):
-                self.sources[fact].append(file)
-
-    def labels(self, assertion: Assertion) -> dict[str, str]:
-        found = {name: self._labels.any(name) for name in names_in([assertion])}
-        return {name: label for name, label in found.items() if label}
-
-    def as_json(self) -> dict[str, object]:
-        return {
-            str(each): {"sources": self.sources[each], "labels": self.labels(each)}
-            for each in sorted(self.sources, key=str)
-        }
-
-
-def _place(origin: Origin) -> str:
-    return f"{origin.file}:{origin.line}" if origin.line else str(origin.file)
 
 
 def causes_json(causes: Causes) -> dict[str, object]:
@@ -81,14 +43,23 @@ def justifications_json(justified: Justified) -> dict[str, object]:
 
 class ExplanationText:
     def __init__(
-        self, citations: Citations, notation: Notation, *, markdown: bool, full: bool
+        self,
+        citations: Citations,
+        notation: Notation,
+        *,
+        markdown: bool,
+        full: bool,
+        new: Collection[Assertion] = (),
     ) -> None:
+        self._new = new
         self._citations, self._notation = citations, notation
         self._markdown, self._full = markdown, full
         sources = {source for each in citations.sources.values() for source in each}
-        self._source = sources.pop() if len(sources) == 1 else None
+        self._source = sources.pop() if len(sources) == 1 and not new else None
 
-    def causes(self, causes: Causes) -> Iterator[str]:
+    def causes(
+        self, causes: Causes, more: str = "A higher --limit looks for them"
+    ) -> Iterator[str]:
         yield from self._only_source()
         for number, cause in enumerate(causes, start=1):
             yield from self._heading(f"Cause {number}: {self._reach(cause, causes.capped)}")
@@ -105,7 +76,7 @@ class ExplanationText:
         if not causes:
             yield "There is no conflict."
         elif causes.capped:
-            yield "There may be more conflicts. A higher --limit looks for them."
+            yield f"There may be more conflicts. {more}."
 
     def justifications(self, justified: Justified) -> Iterator[str]:
         yield from self._only_source()
@@ -141,27 +112,16 @@ class ExplanationText:
         yield from ["", title, ""] if self._markdown else [f"  {title}"]
         for each in chain:
             text = self._notation.assertion(each)
-            notes = "" if self._source else "; ".join(self._citations.sources.get(each, ()))
-            notes = f"  ({self._code(notes)})" if notes else ""
+            notes = "" if self._source else in_brief(self._citations.sources.get(each, ()))
+            mark = "**new**" if self._markdown else "new"
+            notes = ", ".join(
+                filter(None, [mark * (each in self._new), notes and self._code(notes)])
+            )
+            notes = f"  ({notes})" if notes else ""
             yield f"{'- ' if self._markdown else '    '}{self._code(text)}{notes}"
 
     def _code(self, text: str) -> str:
-        return _in_ticks(text) if self._markdown else text
-
-
-def with_legend_in_markdown(lines: Iterable[str], notation: Notation) -> Iterator[str]:
-    legend = Legend()
-    for line in lines:
-        legend.note(line, notation)
-        yield line
-    if entries := legend.entries():
-        yield from ("", "## Identifiers", "")
-        yield from (f"- {_in_ticks(label)} is {_in_ticks(name)}" for label, name in entries)
-
-
-def _in_ticks(text: str) -> str:
-    ticks = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
-    return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"
+        return code(text) if self._markdown else text
 
 
 def conflicts_json(conflicts: Conflicts) -> dict[str, object]:

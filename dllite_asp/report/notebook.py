@@ -19,7 +19,8 @@ from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
 from dllite_asp.report import verdicts
 from dllite_asp.report.changes import ChangeText, sentence
-from dllite_asp.report.explanations import Citations, ExplanationText, conflicts_lines
+from dllite_asp.report.citations import Citations
+from dllite_asp.report.explanations import ExplanationText, conflicts_lines
 from dllite_asp.report.models import models_lines, step_lines
 from dllite_asp.report.naming import Legend, notation_for
 from dllite_asp.report.spaces import SpaceText, count_line

@@ -1,4 +1,4 @@
-"""Renders the results of `check` and `diff` as text and as JSON."""
+"""Renders the results of `check` and `diff` as text, as Markdown and as JSON."""
 
 import textwrap
 from collections import Counter, defaultdict
@@ -14,10 +14,15 @@ from dllite_asp.model.document import Carried
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.model.trees import Tree, functional_text
+from dllite_asp.pinpointing.causes import Causes
 from dllite_asp.pinpointing.conflicts import NOT_SIMPLE, Conflict
 from dllite_asp.querying.difference import Difference
+from dllite_asp.querying.findings import Regression, not_in
 from dllite_asp.reasoning.check import Verdict
 from dllite_asp.report.changes import sentence
+from dllite_asp.report.citations import Citations
+from dllite_asp.report.explanations import ExplanationText
+from dllite_asp.report.markdown import fenced
 from dllite_asp.report.naming import with_labels
 from dllite_asp.report.wording import SHOWN, first_of, plural
 
@@ -26,7 +31,12 @@ _MOST_SPELT = 2_000
 
 
 def verdict_json(verdict: Verdict, kb: KnowledgeBase) -> dict[str, object]:
+    news: dict[str, object] = {}
+    if isinstance(verdict, Regression):
+        news["newly_empty"] = [entity.name.strip("<>") for entity in verdict.newly_empty]
+        news["newly_inconsistent"] = verdict.newly_inconsistent
     return {
+        **news,
         "consistent": verdict.consistent,
         "coherent": verdict.coherent,
         "empty": [entity.name.strip("<>") for entity in verdict.empty],
@@ -45,10 +55,48 @@ def verdict_json(verdict: Verdict, kb: KnowledgeBase) -> dict[str, object]:
     }
 
 
-def verdict_lines(
-    verdict: Verdict, notation: Notation, kb: KnowledgeBase | None = None, *, full: bool = False
+def check_lines(
+    verdict: Verdict,
+    causes: Causes,
+    kb: KnowledgeBase,
+    base: KnowledgeBase | None,
+    notation: Notation,
+    *,
+    markdown: bool,
+    full: bool,
 ) -> Iterator[str]:
-    """Yield the verdict. Given its `kb`, also tell how large that is, and what of it is used."""
+    """Yield the verdict, its causes with what `base` lacks marked, and then the accounting."""
+    first, *others = _headlines(verdict, kb)
+    yield from (
+        [f"# {first.removesuffix('.')}", *(f"\n{o}" for o in others)]
+        if markdown
+        else [first, *others]
+    )
+    if causes:
+        chains = [c for cause in causes for c in cause.conflicts[: None if full else 1]]
+        new = () if base is None else not_in(base, set().union(*chains))
+        text = ExplanationText(
+            Citations(kb, chains), notation, markdown=markdown, full=full, new=new
+        )
+        yield ""
+        lines = list(text.causes(causes, "`explain` looks for them, and `repair` resolves all"))
+        yield from lines if lines[-1] else lines[:-1]
+    rest = _details(verdict, notation, kb, full=full)
+    yield from fenced(rest) if markdown else rest
+
+
+def verdict_lines(verdict: Verdict, notation: Notation) -> Iterator[str]:
+    return chain(_headlines(verdict, None), _details(verdict, notation, None, full=False))
+
+
+def _headlines(verdict: Verdict, kb: KnowledgeBase | None) -> Iterator[str]:
+    if isinstance(verdict, Regression):
+        if verdict.newly_inconsistent:
+            yield "The change makes it inconsistent."
+        elif verdict.newly_empty:
+            yield f"The change leaves {plural(len(verdict.newly_empty), 'more name')} empty."
+        else:
+            yield "The change leaves no more names empty."
     state = "Consistent, but not coherent" if verdict.consistent else "Inconsistent"
     state = "Consistent and coherent" if verdict.coherent else state
     size = f"in {verdict.logic}"
@@ -59,10 +107,22 @@ def verdict_lines(
     if verdict.full_owl:
         size += f", and {plural(verdict.carried, 'carried part')}"
     yield f"{state}{' in full OWL' * verdict.full_owl} ({size})."
-    if verdict.empty:
-        yield f"\n{plural(len(verdict.empty), 'name is', 'names are')} empty:"
-        names = map(notation.expression, verdict.empty)
-        yield from first_of(names, len(verdict.empty), None if full else 5 * SHOWN)
+
+
+def _details(
+    verdict: Verdict, notation: Notation, kb: KnowledgeBase | None, *, full: bool
+) -> Iterator[str]:
+    """Yield the empty names and, given the `kb`, what of it is used."""
+    empty, state = verdict.empty, "empty"
+    if isinstance(verdict, Regression):
+        empty, state = verdict.newly_empty, "newly empty"
+    if empty:
+        yield f"\n{plural(len(empty), 'name is', 'names are')} {state}:"
+        yield from first_of(
+            map(notation.expression, empty), len(empty), None if full else 5 * SHOWN
+        )
+    if known := len(verdict.empty) - len(empty):
+        yield f"\n{plural(known, 'name was', 'names were')} empty before, too."
     if kb is not None and not verdict.full_owl and (kb.document.statements or kb.document.carried):
         yield from _accounting_lines(kb, notation, full=full)
     if verdict.carried and not verdict.full_owl:
@@ -139,6 +199,13 @@ def difference_lines(found: Difference, notation: Notation, *, full: bool) -> It
         yield "They do not differ in logic."
     for sign, side in ("- ", found.old), ("+ ", found.new):
         yield from first_of(side.annotations, len(side.annotations), limit and SHOWN, indent=sign)
+
+
+def difference_markdown(found: Difference, notation: Notation, *, full: bool) -> Iterator[str]:
+    gone, added = (len(side.assertions) + len(side.carried) for side in (found.old, found.new))
+    yield f"# {gone:,} removed, {added:,} added" if found else "# They do not differ in logic"
+    lines = difference_lines(found, notation, full=full)
+    yield from fenced((line for line in lines if line[0] in "+-"), "diff")
 
 
 def conflict_lines(conflict: Conflict, notation: Notation) -> Iterator[str]:

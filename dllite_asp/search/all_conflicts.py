@@ -7,6 +7,7 @@ from itertools import islice, product
 from msgspec import structs
 
 from dllite_asp import clock, progress
+from dllite_asp.asp import solver
 from dllite_asp.errors import TimedOut
 from dllite_asp.model.assertions import Assertion, sort_key
 from dllite_asp.pinpointing.chains import as_a_chain
@@ -119,7 +120,8 @@ class _Lister:
         """Yield minimal conflicts, also those that were found before time ran out."""
         clock.check_time()
         limit = self._limit and self._limit + len(self.known) * in_facts
-        search = graph.search(dict.fromkeys(items, 1), limit=limit and limit + 1, in_facts=in_facts)
+        text = graph.program(dict.fromkeys(items, 1), in_facts=in_facts)
+        search = solver.Search(text, solver.SUBSET_MAXIMAL, limit=limit and limit + 1)
         ended = search.wait()
         yield from map(graph.found_in, search.models[:])
         if not (ended and search.exhausted):

@@ -92,8 +92,8 @@ class Encoding:
             if form.merges:
                 graph = graph_of(self._dispute, axioms, [(first, form)], merging=True)
                 items = dict.fromkeys([*choices, *range(first, first + len(form.colours))], 1)
-                models = graph.search(items, in_facts=True).to_its_end().models
-                yield from (tuple(sorted(graph.found_in(model).items)) for model in models)
+                found = graph.conflicts(items, in_facts=True)
+                yield from (tuple(sorted(each.items)) for each in found)
 
     @property
     def is_plain(self) -> bool:

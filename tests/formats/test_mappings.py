@@ -100,8 +100,6 @@ def test_mappings_may_be_loaded_before_their_ontologies(write):
 def test_what_cannot_count_as_a_mapping_is_named(write, tmp_path):
     change, _ = repaired(write("m.rdf", alignment(cell("Eel", "=", "Typo"))), write)
     assert "occur in none of the ontologies: Typo" in change["warnings"][0]
-    turtle = "[] <http://knowledgeweb.semanticweb.org/heterogeneity/alignment#entity1> <urn:a> ."
-    assert "holds an alignment" in dllite_json("check", write("m.ttl", turtle))["warnings"][0]
     odd = write("odd.rdf", alignment(cell("A", "?", "B")))
     assert "lacks the carried cells" in dllite("convert", odd, "-o", tmp_path / "x.ttl").stderr
     assert dllite("check", odd, "--strict").exit_code == 2
@@ -183,8 +181,9 @@ def test_the_header_may_lie_beside_the_table(write):
     assert spelt(dl.load(source)) == ["A ⊑ B"]
 
 
-def test_a_stray_quote_swallows_no_row(write):
-    rows = ("A", "rdfs:subClassOf", "B", '"1'), ("C", "rdfs:subClassOf", "D", 1)
+@pytest.mark.parametrize("second", [1, '1"'])
+def test_a_stray_quote_swallows_no_row(second, write):
+    rows = ("A", "rdfs:subClassOf", "B", '"1'), ("C", "rdfs:subClassOf", "D", second)
     with pytest.raises(dl.InputError, match=r"m.tsv:5: .*stray quote"):
         dl.load(write("m.tsv", table(*rows)))
 
@@ -198,6 +197,79 @@ def test_one_format_is_written_as_the_other(write, tmp_path):
     assert [row["confidence"] for row in rows] == ["0.5", "1", ""]
     dl.save(dl.load(first), second := tmp_path / "again.rdf")
     assert dl.load(second) == dl.load(first) == kb | dl.parse("<http://e/X> ⊑ A")
+
+
+EEL, SNAKE = (
+    ("Eel", "owl:equivalentClass", "Aal", 0.9),
+    ("Snake", "owl:equivalentClass", "Aal", 0.4),
+)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda text: text.replace("e:Eel", " \t \n\ne:Eel"),
+        lambda text: text.replace("e:Eel", "#e:Eel\tfish\towl:equivalentClass\te:Fisch\ne:Eel"),
+        lambda text: text.replace("#   e: 'urn:dllite:'", '"#   e: ""urn:dllite:"""\t\t\t'),
+        lambda text: text.replace("0.", "0,"),
+        lambda text: "\ufeff" + text.replace("\n", "\r\n"),
+        lambda text: text.replace("\n", "\r"),
+    ],
+    ids=["blank lines", "comment", "quoted header", "decimal comma", "Excel", "CR"],
+)
+def test_a_table_loses_its_wrong_row_whatever_was_done_to_it(spoil, write):
+    change, out = repaired(write("m.sssom.tsv", spoil(table(EEL, SNAKE))), write)
+    assert change["cells"] == {"kept": 1, "weakened": 0, "removed": 1, "carried": 0}
+    assert out.read_bytes() == spoil(table(EEL)).encode()
+    assert spelt(dl.load(out)) == ["Aal ⊑ Eel", "Eel ⊑ Aal"]
+
+
+def test_a_result_keeps_the_header_that_lay_beside_the_table(write):
+    write("m.sssom.yml", "curie_map: {e: 'urn:dllite:'}")
+    _, out = repaired(write("m.sssom.tsv", table(EEL, SNAKE, header="")), write)
+    assert spelt(dl.load(out)) == ["Aal ⊑ Eel", "Eel ⊑ Aal"]
+
+
+def test_the_cardinality_is_that_of_the_rows_that_stay(write):
+    text = table((*EEL, "n:1"), (*SNAKE, "n:1")).replace(
+        "predicate_modifier", "mapping_cardinality"
+    )
+    _, out = repaired(write("m.sssom.tsv", text), write)
+    assert out.read_text().splitlines()[-1].split("\t")[::6] == ["e:Eel", "1:1"]
+
+
+@pytest.mark.parametrize("relation", ["skos:exactMatch", f"{rdflib.SKOS}exactMatch"])
+def test_a_relation_of_skos_in_an_alignment_means_what_it_does_in_a_table(relation, write):
+    cells = cell("Eel", relation, "Aal", 0.9), cell("Snake", relation, "Aal", 0.4)
+    assert repaired(write("m.rdf", alignment(*cells)), write)[1].read_text() == alignment(cells[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.tsv", "SrcEntity\tTgtEntity\tScore\nurn:dllite:Eel\turn:dllite:Aal\t0.9\n"),
+        ("m.csv", "from,to,weight\nEel,Aal,0.9\nSnake,Aal,0.4\n"),
+        ("m.json", '{"mappings": [{"subject_id": "e:Eel", "predicate_id": "skos:exactMatch"}]}'),
+        ("m.ttl", "[] <http://knowledgeweb.semanticweb.org/heterogeneity/alignment#entity1> <a> ."),
+        ("m.ttl", "[] a <https://w3id.org/sssom/MappingSet> ."),
+    ],
+)
+def test_mappings_in_another_form_are_refused_as_mappings(name, text, write):
+    result = dllite("repair", write(name, text), "--protect", write("o.ttl", ONTOLOGY))
+    assert result.exit_code == 2 and f"{name}: these are mappings" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("c.jsonld", '{"@id": "urn:dllite:c", "@type": "urn:dllite:A", "urn:x:n": "WORDS"}'),
+        ("c.ttl", "<urn:dllite:c> a <urn:dllite:A> . # WORDS"),
+        ("c.dl", "A(c)  # WORDS"),
+    ],
+)
+def test_two_words_do_not_make_a_table_of_mappings(name, text, write):
+    source = write(name, text.replace("WORDS", "has subject_id, predicate_id and object_id"))
+    assert dl.entails(dl.load(source), "A(c)")
 
 
 CONFERENCE = SHARED / "data/oaei-conference"

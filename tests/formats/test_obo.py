@@ -13,6 +13,7 @@ from tests.cases import WiderDice
 from tests.conftest import SHARED, dllite, needs_shared, seeds
 from tests.graphs import changed_lines
 
+OBO = "http://purl.obolibrary.org/obo/"
 HEADER = "format-version: 1.4\nontology: t\nidspace: EX http://example.org/\n"
 RELATIONS = """
 [Typedef]
@@ -214,3 +215,48 @@ def test_a_part_of_the_gene_ontology_says_what_the_owl_api_makes_of_it(write):
         for each in (*found.old.annotations, *found.new.annotations)
         if "/GO_" in each and "label" in each
     ]
+
+
+def zoo(write, body, header=""):
+    return write("zoo.obo", f"format-version: 1.2\nontology: zoo\n{header}\n{body}\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "body", "axiom"),
+    [
+        ("", "[Term]\nid: T:1!one\nis_a: T:2!two", "SubClassOf(T_1 T_2)"),
+        ('idspace: EX "http://e/"', "[Term]\nid: EX:1\nis_a: T:2", "SubClassOf(EX:1 T_2)"),
+        (f"owl-axioms: SubClassOf(<{OBO}T_1> <{OBO}T_2>)", "", "SubClassOf(T_1 T_2)"),
+        (f"owl-axioms: SubClassOf(<{OBO}T_1>\nowl-axioms: <{OBO}T_2>)", "", "SubClassOf(T_1 T_2)"),
+        (
+            "",
+            "[Term]\nid: T:1\nintersection_of: T:2\n[Term]\nid: T:1\nintersection_of: T:3",
+            "EquivalentClasses(T_1 ObjectIntersectionOf(T_2 T_3))",
+        ),
+        ("", '[Term]\nid: T:1\ndef: "x" [B:1 {note="nine"}]', '"nine"'),
+    ],
+)
+def test_what_the_specification_allows(header, body, axiom, write):
+    assert axiom in functional(zoo(write, body, header))
+
+
+@pytest.mark.parametrize(
+    ("body", "line"),
+    [
+        ("id: T:1\nis_a: T:2", 4),
+        ("[Term]\nid: T:1\n\nid: T:2", 7),
+        ("[Term]\nid: T:1 eel", 5),
+        ('[Term]\nid: T:1\nsynonym: "eel of 20" or more" EXACT []', 6),
+    ],
+)
+def test_what_people_mistype_is_refused_with_its_line(body, line, write):
+    with pytest.raises(dl.InputError, match=f"zoo.obo:{line}: "):
+        dl.load(zoo(write, body))
+
+
+def test_an_id_is_a_name(write):
+    body = f"[Term]\nid: T:1\nname: fin\n\n[Term]\nid: T:2\n{RELATIONS}"
+    source, out = zoo(write, body), write("out.obo", "")
+    new = "--add", "T:1 DisjointWith T:2", "--add", "fin SubClassOf part_of some T:2"
+    assert dllite("evolve", source, *new, "-o", out).exit_code == 0
+    assert changed_lines(source, out) == ["+disjoint_from: T:2", "+relationship: part_of T:2"]

@@ -1,9 +1,13 @@
 """What a cell and a header mean beside an ontology."""
 
+import csv
+import io
+import random
+
 import pytest
 
 import dllite_asp as dl
-from tests.conftest import dllite_json, spelt
+from tests.conftest import dllite, dllite_json, seeds, spelt
 from tests.graphs import HEAD
 
 
@@ -31,6 +35,11 @@ def facts_of(write, datatype, cell, header="u", subject="a"):
         ("xsd:decimal, xsd:byte", "5", '"5"^^xsd:byte'),
         (":D . :D owl:equivalentClass xsd:float", "5", '"5"^^xsd:float'),
         ("rdfs:Literal", "5", "5"),
+        ("xsd:decimal", "2.5e-05", "0.000025"),
+        ("xsd:integer", "1.2E+03", "1200"),
+        ("xsd:integer", "3.0", "3"),
+        ("xsd:double", "-inf", '"-INF"^^xsd:double'),
+        ("xsd:date", "2020-01-31 00:00:00", '"2020-01-31"^^xsd:date'),
     ],
 )
 def test_a_cell_takes_the_datatype_of_the_range(datatype, cell, value, names, write):
@@ -77,3 +86,88 @@ def test_excels_windows_encoding_is_read_and_named(write):
     assert "Windows-1252, which gives 'Zoë'" in report["warnings"][0]
     with pytest.raises(dl.InputError, match=r"d.csv:3: the byte 0xEB"):
         dl.load(write("d.csv", "id;city\nZoë;x\n".encode() + b"Zo\xeb;x\n"))
+
+
+SCHEMA = f"""{HEAD} :worksIn a owl:ObjectProperty ; rdfs:domain :Employee ; rdfs:label "job at" .
+    :Employee owl:disjointWith :Contractor . :Keeper rdfs:subClassOf :Employee .
+    :age a owl:DatatypeProperty, owl:FunctionalProperty ; rdfs:range xsd:integer ."""
+
+
+@pytest.mark.parametrize("header", ["Works In", "works_in", "WORKS-IN", "Job At"])
+def test_a_header_in_words_finds_its_property(header, write):
+    kb = dl.load(write("o.ttl", SCHEMA), write("d.csv", f"id,type,{header}\nbob,Contractor,zoo\n"))
+    assert spelt(kb.facts) == ["Contractor(bob)", "worksIn(bob, zoo)"]
+
+
+def test_titles_of_groups_above_the_header_are_skipped(write):
+    table = write("d.csv", "Who,,Job\nid,type,worksIn\nann,Keeper,zoo\n")
+    assert spelt(dl.load(table)) == ["Keeper(ann)", "worksIn(ann, zoo)"]
+
+
+@pytest.mark.parametrize("way", [("check",), ("repair", "--protect")], ids=" ".join)
+def test_a_near_miss_gets_its_warning_whichever_way_the_ontology_came(way, write):
+    table = write("d.csv", "id,type\nann,Keepr\n")
+    (warning,) = dllite_json(way[0], table, *way[1:], write("o.ttl", SCHEMA))["warnings"]
+    assert "Keepr" in warning and "Keeper" in warning
+
+
+@seeds(150)
+def test_a_table_goes_back_with_the_dropped_cells_empty(seed, write):
+    dice = random.Random(seed)
+    columns = {
+        "id": ["ann", "bob", "eve"],
+        "type": ["", "Keeper", "Contractor", "Contractor"],
+        "Works In": ["", "zoo", "park"],
+        "age": ["", "3", "4", "old"],
+        "note": ["", 'say "hi", then; go', "café\nau lait"],
+    }
+    header = ["id", *dice.sample(list(columns)[1:], 4)]
+    rows = [[dice.choice(columns[each]) for each in header] for _ in range(5)]
+    style = {
+        "delimiter": dice.choice(",;\t"),
+        "lineterminator": dice.choice(["\n", "\r\n"]),
+        "quoting": dice.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    }
+    csv.writer(text := io.StringIO(), **style).writerows([header, *rows])
+    codec = dice.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+    source, schema = write("d.csv", text.getvalue().encode(codec)), write("o.ttl", SCHEMA)
+    out = dice.choice([source, source.with_stem("out")])
+    facts = spelt(dl.load(source, schema).facts)
+    removed = dllite_json("repair", source, "--protect", schema, "-o", out)["removed"]
+
+    def fact(subject, column, cell):
+        value = f'"{cell}"' if cell == "old" else cell
+        name = column.replace("Works ", "works")
+        return f"{cell}({subject})" if column == "type" else f"{name}({subject}, {value})"
+
+    left = [
+        [cell * (fact(row[0], c, cell) not in removed) for c, cell in zip(header, row, strict=True)]
+        for row in rows
+    ]
+    written = out.read_bytes().decode(codec)
+    assert list(csv.reader(io.StringIO(written, newline=""), **style)) == [header, *left]
+    ending = style["lineterminator"]
+    assert written.startswith(text.getvalue().partition(ending)[0] + ending)
+    assert spelt(dl.load(out, schema).facts) == [each for each in facts if each not in removed]
+
+
+def test_a_row_of_triples_goes_with_its_fact(write):
+    rows = ["subject,predicate,object", "bob,type,Contractor", "bob,type,Keeper", "bob,worksIn,zoo"]
+    table = write("d.csv", "\n".join(rows))
+    dllite_json("repair", table, "--protect", write("o.ttl", SCHEMA), "-o", table)
+    assert table.read_text() == "\n".join([rows[0], *rows[2:]])
+
+
+def test_a_new_fact_takes_the_place_of_the_one_that_it_ousts(write):
+    table = write("d.csv", "id,age,Works In\nann,3,zoo\n")
+    new = "--add", "age(ann, 4)", "--add", "worksIn(bob, zoo)"
+    dllite_json("evolve", table, "--protect", write("o.ttl", SCHEMA), *new, "-o", table)
+    assert table.read_text() == "id,age,Works In\nann,4,zoo\nbob,,zoo\n"
+
+
+def test_what_a_table_cannot_say_is_not_lost_in_silence(write):
+    table = write("d.csv", text := "id,type\nann,Keeper\n")
+    for new in "Keeper ⊑ Person", "likes(ann, bob)":
+        result = dllite("evolve", table, "--add", new, "-o", table)
+        assert result.exit_code == 2 and f"the table cannot say {new}" in result.stderr
+    assert table.read_text() == text

@@ -8,6 +8,7 @@ import duckdb
 import pytest
 
 import dllite_asp as dl
+from dllite_asp.formats.packing import unpacked
 from tests.conftest import EXAMPLES, dllite, dllite_json, start_dllite
 
 STAFF = EXAMPLES / "staff.ttl"
@@ -65,6 +66,12 @@ def test_a_newer_format_is_refused(store):
 def test_another_file_is_not_taken_for_a_store(write):
     result = dllite("check", write("text.duckdb", "A ⊑ B"))
     assert result.exit_code == 2 and "cannot be opened as a store" in result.stderr
+
+
+def test_a_store_is_not_taken_for_a_packed_file_by_its_checksum(store, write):
+    path = write("lucky.duckdb", b"\x1f\x8b" + store.read_bytes()[2:])
+    with unpacked(path, path.name) as (plain, _):
+        assert plain == path
 
 
 def test_a_store_that_another_process_holds_is_named(store, monkeypatch):

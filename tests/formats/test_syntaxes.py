@@ -300,3 +300,10 @@ def test_fuzzed_input_is_read_or_refused(seed, suffix, write, tmp_path):
 def test_a_written_xsd_string_stays(suffix, tmp_path):
     kb = dl.parse('u(a, "é^^xsd:string "^^xsd:string)')
     assert spelt(dl.load(saved(kb, tmp_path / f"a{suffix}"))) == spelt(kb)
+
+
+def test_the_sections_that_the_owl_api_adds_to_manchester_syntax(write):
+    frames = """Prefix: : <urn:dllite:> Ontology:
+        Class: A Individuals: a, _:b SuperClassOf: B ObjectProperty: p SuperPropertyOf: q"""
+    kb = dl.load(write("o.omn", frames))
+    assert len(kb) == 4 and dl.entails(kb, "A(a)\nB ⊑ A\nq ⊑ p")

@@ -13,6 +13,8 @@ from tests.conftest import seeds
 from tests.full_owl.cases import case_beyond_dl_lite, is_compatible, part_of, text_of
 from tests.reference import hermit
 
+pytestmark = pytest.mark.usefixtures("one_process_for_each_reasoner")
+
 
 def options_of(case):
     require = "coherence" if case.coherence else "consistency"

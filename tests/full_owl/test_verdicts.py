@@ -16,23 +16,7 @@ from tests.reference import hermit
 REASONERS = "rustdl", "hermit"
 HARMLESS = "SubClassOf(:A ObjectUnionOf(:B :C))"
 
-
-@pytest.fixture(scope="module")
-def workers():
-    return {}
-
-
-@pytest.fixture(autouse=True)
-def one_process_for_each_reasoner(workers, monkeypatch):
-    """To start Java takes far longer than any question here."""
-    start = reasoner._Worker
-
-    def shared(name):
-        if not (name in workers and workers[name].end.alive):
-            workers[name] = start(name)
-        return workers[name]
-
-    monkeypatch.setattr(reasoner, "_Worker", shared)
+pytestmark = pytest.mark.usefixtures("one_process_for_each_reasoner")
 
 
 @pytest.fixture

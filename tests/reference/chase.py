@@ -187,6 +187,11 @@ def instance_of(expression, subject="#1", other="#2"):
 
 
 def consistent(assertions):
+    return _has_a_model(frozenset(assertions))
+
+
+@lru_cache(maxsize=100_000)
+def _has_a_model(assertions):
     return Model(assertions).consistent
 
 

@@ -29,7 +29,7 @@ from dllite_asp.model.assertions import (
     Functionality,
     Inclusion,
 )
-from dllite_asp.model.document import Carried, Origin
+from dllite_asp.model.document import Carried
 from dllite_asp.model.expressions import (
     And,
     Exists,
@@ -40,6 +40,7 @@ from dllite_asp.model.expressions import (
     conjuncts_of,
     unsigned,
 )
+from dllite_asp.model.files import Origin
 from dllite_asp.model.trees import Tree, functional_text
 from dllite_asp.model.vocabulary import LITERAL, NOTHING, THING
 

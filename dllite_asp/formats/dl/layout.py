@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from dllite_asp.model.assertions import Assertion, Fact, Functionality, expressions_of
-from dllite_asp.model.document import Layout
 from dllite_asp.model.expressions import Entity, Exists, Property, Role, conjuncts_of, unsigned
+from dllite_asp.model.files import Layout, Place
 from dllite_asp.model.graphs import reachable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
@@ -24,6 +24,10 @@ class DlLayout(Layout):
     read: KnowledgeBase
     """What the file alone came to."""
     newline: str = "\n"
+
+    def places(self, wanted: Collection[Assertion]) -> Iterator[Place]:
+        for line, said in enumerate(self.said, start=1):
+            yield from (Place(each, line) for each in said if each in wanted)
 
     def in_unicode(self) -> "DlLayout":
         notation = Notation(self.read.document.prefixes)

@@ -17,9 +17,10 @@ from dllite_asp.formats.dl.syntax import Atom, Beyond, Declaration, Script, phra
 from dllite_asp.formats.dl.tokens import is_label, is_name, is_soft, is_value, spelling_of_value
 from dllite_asp.formats.kinds import Evidence, Kinds
 from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom, Fact
-from dllite_asp.model.document import Document, Origin, Triple
+from dllite_asp.model.document import Document, Triple
 from dllite_asp.model.expressions import Entity
 from dllite_asp.model.facts import FactTable
+from dllite_asp.model.files import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.literals import literal, stored_literal
 from dllite_asp.model.notation import Notation, iri_of, name_of
@@ -43,15 +44,23 @@ class Tokens:
 
 
 class DlInput:
-    """One text. `namespaces` are those that all inputs give to each prefix."""
+    """One text. `namespaces` are those that all inputs give to each prefix.
 
-    def __init__(self, script: Script, namespaces: Mapping[str, set[str]]) -> None:
+    `idspace` gives the namespace of a prefix that none declares, if their OBO ids have it.
+    """
+
+    def __init__(
+        self,
+        script: Script,
+        namespaces: Mapping[str, set[str]],
+        idspace: Callable[[str], str | None] = lambda _: None,
+    ) -> None:
         self.label = script.label
         self.prefixes = dict(script.prefixes)
         self.entities = Tokens()
         self.individuals = Tokens()
         self._script = script
-        self._namespaces = namespaces
+        self._namespaces, self._idspace = namespaces, idspace
         self._line = 0
         self.lines, self.newline = script.lines, script.newline
         self.said: list[tuple[int, Assertion]] = []
@@ -139,6 +148,9 @@ class DlInput:
             if len(options) != 1:
                 if prefix in STANDARD_PREFIXES:
                     return STANDARD_PREFIXES[prefix]
+                if not options and (namespace := self._idspace(prefix)):
+                    self.stands_alone = False
+                    return namespace
                 listed = " and ".join(f"<{option}>" for option in options)
                 self._fail(
                     f"the other inputs use the prefix {prefix}: for {listed}"

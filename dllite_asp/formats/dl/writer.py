@@ -59,17 +59,18 @@ def _into(
     own, notation = layout.read, Notation(kb.document.prefixes)
     held = {*(own.axioms & kb.axioms), *iter(own.facts & kb.facts)}
     fresh = kb - own
-    yield from _prefix_lines(
-        {p: n for p, n in kb.document.prefixes.items() if p not in own.document.prefixes}
-    )
     evident = evident_in([*held, *fresh.axioms, *(first for first, _ in fresh.facts.tally())])
     # A concept that only a removed line mentioned need not be brought up again.
     told = own.document.declared | evident | (own.entities - used)
-    yield from _declarations(kb, used, notation, told)
+    declarations = list(_declarations(kb, used, notation, told))
     lines = list(layout.remains(held, notation))
-    yield from lines[:-1] if lines[-1:] == [""] else lines
-    yield from map(notation.assertion, fresh)
-    yield from _rdf_lines(triples, notation)
+    new = [*map(notation.assertion, fresh), *_rdf_lines(triples, notation)]
+    # Another input's prefixes come along only where a new line needs them.
+    needed = set(re.findall(r"(?<![\w.-])([\w.-]*):", "\n".join([*declarations, *new])))
+    prefixes = kb.document.prefixes
+    needed = needed.intersection(prefixes).difference(own.document.prefixes)
+    yield from _prefix_lines({prefix: prefixes[prefix] for prefix in needed})
+    yield from (*declarations, *(lines[:-1] if lines[-1:] == [""] else lines), *new)
 
 
 def schema_lines(

@@ -72,7 +72,7 @@ def _edit_an_excerpt(
     if not layout.can_be_excerpted():
         return False
     with unpacked(layout.source, str(layout.source)) as (path, _):
-        if encoding_of(path) not in ("utf-8", "utf-8-sig"):
+        if encoding_of(path).codec != "utf-8":
             return False
         text = path.read_bytes().removeprefix(codecs.BOM_UTF8)
     before, after = (_molecules_of(each, draft) for each in differing(layout.read, kb))

@@ -8,11 +8,10 @@ from pyoxigraph import RdfFormat
 from dllite_asp import limits
 from dllite_asp.model import database
 from dllite_asp.model.database import Relation
-from dllite_asp.model.document import Layout
+from dllite_asp.model.files import Layout, Stamp, stamp_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 
 _MOST_FACTS = 50_000
-Stamp = tuple[int, int, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +46,3 @@ class RdfLayout(Layout):
         local = """starts_with(subject, $1) OR starts_with(object, $1) OR contains(predicate, $1)
                    OR (ends_with(object, '>') AND contains(object, $1))"""
         return not database.query(f"FROM {self.table} WHERE {local} LIMIT 1", ["<file:"])
-
-
-def stamp_of(source: Path) -> Stamp:
-    """It differs once the file has changed."""
-    state = source.stat()
-    return state.st_size, state.st_mtime_ns, state.st_ctime_ns

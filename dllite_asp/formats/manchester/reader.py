@@ -30,8 +30,11 @@ from dllite_asp.model.trees import Term, Tree
 from dllite_asp.model.vocabulary import STANDARD_PREFIXES, is_standard_datatype, owl, xsd
 
 _WORD = r'(?:[^\s()\[\]{},<>"#^\\]++|\\\S)++'
+_REVERSED = {frame: ["SuperPropertyOf"] for frame in FRAMES if frame.endswith("Property")}
+_REVERSED["Class"] = ["Individuals", "SuperClassOf"]
+"""The OWL API adds these sections, which list what lies below the subject of a frame."""
 _KEYWORDS = {*FRAMES, *GROUPS, "Prefix", "Ontology", "Import", "Annotations", "Rule"}.union(
-    *SECTIONS.values()
+    *SECTIONS.values(), *_REVERSED.values()
 )
 _TOKEN = re.compile(
     rf"""\#[^\r\n]*|(?:{"|".join(_KEYWORDS)}):|->|{IRI}|[<>]=?
@@ -121,7 +124,7 @@ class _File(Grammar):
         subject = self._value() if frame == "Individual" else self._expression()
         if isinstance(subject, str) and not is_blank(subject):
             yield tree("Declaration", *notes, tree(FRAMES[frame], subject))
-        sections = (*SECTIONS[frame], "Annotations")
+        sections = (*SECTIONS[frame], *_REVERSED.get(frame, ()), "Annotations")
         while self._is_at_a_keyword() and (section := self._next[:-1]) in sections:
             if section == "Annotations":
                 for note in self._annotations():
@@ -131,8 +134,16 @@ class _File(Grammar):
             self._take()
             more = self._has_an_item()
             while more:
-                yield _annotated(self._annotations(), self._axiom(frame, section, subject))
+                yield _annotated(self._annotations(), self._item(frame, section, subject))
                 more = self._accept(",")
+
+    def _item(self, frame: str, section: str, subject: Term) -> Tree:
+        if section in SECTIONS[frame]:
+            return self._axiom(frame, section, subject)
+        if section == "Individuals":
+            return tree("ClassAssertion", subject, self._value())
+        head = SECTIONS[frame][section.replace("Super", "Sub")]
+        return tree(head, self._expression(), subject, data=frame == "DataProperty")
 
     def _annotations(self) -> list[Tree]:
         is_annotated = self._accept("Annotations:") and self._has_an_item()

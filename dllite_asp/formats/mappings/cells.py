@@ -5,10 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from pathlib import Path
 
 from dllite_asp.formats.kinds import Kind
 from dllite_asp.model.assertions import Axiom
-from dllite_asp.model.document import Document, Layout
+from dllite_asp.model.document import Document
+from dllite_asp.model.files import Layout
 
 DIRECTIONS = {"=": ((0, 1), (1, 0)), "<": ((0, 1),), ">": ((1, 0),), "%": ((0, 1),)}
 PROPERTIES = (Kind.ROLE, Kind.ATTRIBUTE)
@@ -35,7 +37,9 @@ class Cell:
     def weight(self) -> Fraction | None:
         """None if the measure is no number that could be one."""
         try:
-            measure = round(Decimal(self.measure or 1), 6)
+            # A spreadsheet may have saved a decimal comma, or a percentage.
+            number = Decimal(self.measure.replace(",", ".").removesuffix("%") or 1)
+            measure = round(number / 100 if self.measure.endswith("%") else number, 6)
             return max(Fraction(measure), _LEAST) if measure <= _MOST else None
         except (InvalidOperation, ValueError):
             return None
@@ -52,8 +56,10 @@ class MappingText(ABC):
     """The file that cells came from."""
 
     @abstractmethod
-    def edited(self, relations: Mapping[int, str | None], more: Sequence[Cell]) -> bytes:
-        """With other `relations` for some cells, by their number, and None for those that go."""
+    def edited(
+        self, relations: Mapping[int, str | None], more: Sequence[Cell], path: Path
+    ) -> bytes:
+        """Return the text for `path`, with other `relations` by number. None takes a cell out."""
 
 
 @dataclass(frozen=True, eq=False)

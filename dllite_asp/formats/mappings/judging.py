@@ -10,8 +10,9 @@ from dllite_asp.formats.kinds import ENTITY_OF_KIND, KIND_OF_ENTITY, Kind
 from dllite_asp.formats.mappings.cells import DIRECTIONS, MAPPABLE, Cell, Mappings, mappings_in
 from dllite_asp.formats.names import listed
 from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion
-from dllite_asp.model.document import Carried, Document, Origin
+from dllite_asp.model.document import Carried, Document
 from dllite_asp.model.expressions import TOP, Concept, Entity
+from dllite_asp.model.files import Origin
 from dllite_asp.model.graphs import reachable
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation

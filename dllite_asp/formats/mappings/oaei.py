@@ -7,7 +7,8 @@ from pathlib import Path
 
 from dllite_asp.formats import xml
 from dllite_asp.formats.iris import IRI, absolute
-from dllite_asp.formats.mappings.cells import DIRECTIONS, Cell, Mappings, MappingText
+from dllite_asp.formats.mappings.cells import DIRECTIONS, MAPPABLE, Cell, Mappings, MappingText
+from dllite_asp.formats.mappings.sssom import meaning_of
 from dllite_asp.formats.splicing import Splice, newline_of, removal, spliced
 from dllite_asp.model.notation import iri_of, name_of
 from dllite_asp.model.vocabulary import STANDARD_PREFIXES
@@ -50,6 +51,7 @@ class _Place:
     cell: tuple[int, int]
     map: tuple[int, int] | None
     relation: tuple[int, int]
+    around: tuple[bytes, bytes]
 
 
 @dataclass(frozen=True)
@@ -59,13 +61,17 @@ class AlignmentText(MappingText):
     closing: int = _BLANK.index(b"</Alignment>")
     prefix: str = ""
 
-    def edited(self, relations: Mapping[int, str | None], more: Sequence[Cell]) -> bytes:
+    def edited(
+        self, relations: Mapping[int, str | None], more: Sequence[Cell], path: Path
+    ) -> bytes:
         in_use = {p.map for n, p in enumerate(self.places) if relations.get(n, "stays")}
         splices = [Splice(self.closing, self.closing, b"".join(map(self._written, more)))]
         for number, relation in relations.items():
             place = self.places[number]
             if relation:
-                splices.append(Splice(*place.relation, xml.escaped(relation).encode()))
+                splices.append(
+                    Splice(*place.relation, xml.escaped(relation).encode().join(place.around))
+                )
             else:
                 span = place.map if place.map and place.map not in in_use else place.cell
                 splices.append(removal(self.text, *span))
@@ -134,18 +140,25 @@ class _Reader(xml.XmlReader):
             (fields[key].text if key in fields else element.attributes.get(key, "")).strip()
             for key in _FIELDS[2:]
         )
-        relation = _RELATIONS.get(relation, relation)
+        if "relation" in fields and not relation:
+            relation = fields["relation"].attributes.get("resource", "")
+        relation, kinds = meaning_of(relation) or (_RELATIONS.get(relation, relation), MAPPABLE)
         one, other = (_entity(fields.get(key)) for key in _FIELDS[:2])
         flaw = None if relation in DIRECTIONS else "with an unknown relation"
         if not (one and other) or sum(c.name in _FIELDS for c in element.children) > len(fields):
             flaw = "that does not have two named entities and one relation"
-        self.cells.append(Cell((one, other), relation, measure, element.line, flaw=flaw))
-        if "relation" in fields:
-            span = fields["relation"].inside, fields["relation"].closing
+        self.cells.append(Cell((one, other), relation, measure, element.line, kinds, flaw))
+        around = b"", b""
+        if (written_as := fields.get("relation")) and not written_as.text.strip():
+            # A relation that is a resource has no text to replace, so the whole element goes.
+            name = re.split(rb"[\s/>]", self.source[written_as.start + 1 : written_as.inside])[0]
+            span, around = (written_as.start, written_as.end), (b"<%s>" % name, b"</%s>" % name)
+        elif written_as:
+            span = written_as.inside, written_as.closing
         else:
             written = _RELATION_ATTRIBUTE.search(self.source, element.start, element.inside)
             span = written.span(2) if written else (0, 0)
-        self.places.append(_Place((element.start, element.end), holder, span))
+        self.places.append(_Place((element.start, element.end), holder, span, around))
 
 
 def _is_a_cell(element: _Element) -> bool:

@@ -52,7 +52,7 @@ def write_mappings(kb: KnowledgeBase, out: Output) -> None:
     cells = enumerate(own.cells if own else ())
     relations = {n: now for n, cell in cells if (now := cell.remains(kb.axioms)) != cell.relation}
     fit = [cell for cell in more if cell not in unfit]
-    out.draft.write_bytes((own.text if own else text).edited(relations, fit))
+    out.draft.write_bytes((own.text if own else text).edited(relations, fit, out.path))
 
 
 def _blank(suffix: str) -> MappingText:

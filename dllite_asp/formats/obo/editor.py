@@ -15,13 +15,13 @@ from dllite_asp.formats.obo.clauses import (
     escaped,
     unescaped,
 )
-from dllite_asp.formats.obo.meaning import CONNECTIVES, Meaning
+from dllite_asp.formats.obo.meaning import CONNECTIVES
 from dllite_asp.formats.obo.phrasing import ORDER, Phrasing, spelt
 from dllite_asp.formats.obo.reader import OboText, implied_by
 from dllite_asp.formats.obo.vocabulary import property_for
 from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.structural.functional import entry_text
-from dllite_asp.formats.structural.layout import plain
+from dllite_asp.formats.structural.meanings import plain
 from dllite_asp.formats.structural.ontology import Entry
 from dllite_asp.model.notation import iri_of
 from dllite_asp.model.trees import Tree
@@ -30,6 +30,7 @@ from dllite_asp.model.vocabulary import is_reserved
 _ONCE = {"name", "namespace", "def", "comment", "created_by", "creation_date", "domain", "range"}
 _ONCE |= {"inverse_of", "format-version", "date", "saved-by", "auto-generated-by", *CONNECTIVES}
 _NAMING = {"is_a", "relationship", "disjoint_from", "equivalent_to", *CONNECTIVES}
+_SYMMETRIC = {"DisjointClasses", "DisjointObjectProperties"}
 _FRAME_FOR = {"Class": TERM, "ObjectProperty": TYPEDEF}
 """The OWL API reads no [Instance], so none is begun."""
 _RANKS = {kind: {tag: rank for rank, tag in enumerate(tags)} for kind, tags in ORDER.items()}
@@ -45,9 +46,9 @@ def key_of(entry: Entry) -> object:
 
 
 class Editor:
-    def __init__(self, text: OboText, iris: Sequence[str] | None = None) -> None:
-        """`iris` are those of the ontology, if the text is only the start of a new file."""
-        self._text, self._meaning = text, Meaning(text.frames, "", text.base)
+    def __init__(self, text: OboText, fresh: Collection[int], iris: Sequence[str] = ()) -> None:
+        """The `fresh` lines are already part of the change. `iris` are those of a new ontology."""
+        self._text, self._meaning = text, text.meaning()
         self._frames: dict[str, list[Frame]] = defaultdict(list)
         for frame in text.frames:
             self._frames[self._meaning.subject_of(frame)].append(frame)
@@ -56,10 +57,13 @@ class Editor:
         self._added: dict[str, list[Clause]] = defaultdict(list)
         self._new_frames: dict[str, Frame] = {}
         self._untagged: list[Entry] = []
-        self._iris = iris if iris and iris[1:] and not text.frames[0].first("data-version") else ()
+        self._iris = iris if iris[1:] and not text.frames[0].first("data-version") else ()
         self._said = set[object]()
-        for frame in text.frames if iris is not None else ():
-            self._said.update(key_of(e) for _, said in self._meaning.groups(frame) for e in said)
+        for frame in (f for f in text.frames if fresh and any(c.line in fresh for c in f.clauses)):
+            self._note_as_said(frame)
+
+    def _note_as_said(self, frame: Frame) -> None:
+        self._said.update(key_of(e) for _, said in self._meaning.groups(frame) for e in said)
 
     def remove(self, entries: Collection[Entry]) -> bool:
         """False unless the text has a place for each. Only a class takes its frame along."""
@@ -81,11 +85,13 @@ class Editor:
 
     def add(self, entries: Sequence[Entry]) -> None:
         kinds = {name: frames[0].kind for name, frames in self._frames.items()}
-        declared = [_declared(entry.tree) for entry in entries]
+        implications = implied_by(e for e in entries if e.tree.head != "Declaration")
+        # A name of an import is not declared here, but needs a frame where it is a subject.
+        declared = [_declared(entry.tree) for entry in (*implications, *entries)]
         framed = {n: _FRAME_FOR[k] for k, n in declared if k in _FRAME_FOR and not is_reserved(n)}
         self._kinds = framed | kinds
         self._phrasing = Phrasing(self._meaning.ids, self._kinds)
-        implied = set(map(key_of, implied_by(e for e in entries if e.tree.head != "Declaration")))
+        implied = set(map(key_of, implications))
         # An alternative id says that it is obsolete, and needs no frame for that.
         first = (property_for("alt_id"),)
         ordered = sorted(entries, key=lambda entry: entry.tree.arguments[:1] != first)
@@ -104,6 +110,14 @@ class Editor:
             and not entry.annotations
         ):
             return bool(self._frame(name))
+        head, ends = entry.tree.head, entry.tree.arguments
+        if head in _SYMMETRIC and [iri_of(str(end)) in self._frames for end in ends] == [0, 1]:
+            # The line goes into the frame that the file has.
+            entry = Entry(Tree(head, ends[::-1]), entry.annotations)
+            return self._phrase(entry, key_of(entry))
+        return self._phrase(entry, key)
+
+    def _phrase(self, entry: Entry, key: object) -> bool:
         for subject, clauses in self._phrasing.options(entry):
             # What counts is what a reader makes of the text.
             read = [clause_of(each.tag, str(each).partition(": ")[2]) for each in clauses]
@@ -130,7 +144,7 @@ class Editor:
             own = Clause("id", spelt(self._meaning.ids.identifier(subject)))
             frame = self._new_frames[subject] = Frame(self._kinds[subject], 0, [own])
             self._frames[subject] = [frame]
-            self._said.update(map(key_of, self._meaning.entries(frame.kind, subject, [own])))
+            self._note_as_said(frame)
         return self._frames[subject][0]
 
     def lines(self) -> Iterator[str]:

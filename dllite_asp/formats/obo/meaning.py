@@ -16,6 +16,7 @@ from dllite_asp.formats.obo.clauses import (
     TYPEDEF,
     Clause,
     Frame,
+    headless,
     unescaped,
     unquoted,
     xrefs_in,
@@ -23,7 +24,6 @@ from dllite_asp.formats.obo.clauses import (
 from dllite_asp.formats.obo.vocabulary import (
     CHARACTERISTICS,
     LANGUAGE,
-    OBO,
     SCOPES,
     SYNONYM_TYPE,
     XREF,
@@ -37,7 +37,7 @@ from dllite_asp.formats.owl.rendering import Annotation
 from dllite_asp.formats.structural.functional import parse_functional
 from dllite_asp.formats.structural.ontology import Entry
 from dllite_asp.model.trees import Tree
-from dllite_asp.model.vocabulary import owl, rdfs, xsd
+from dllite_asp.model.vocabulary import OBO, owl, rdfs, xsd
 
 Group = tuple[list[Clause], list[Entry]]
 """Clauses with what they say together, the main thing first."""
@@ -76,14 +76,22 @@ OLD_SYNONYMS = {f"{scope.lower()}_synonym": scope for scope in SCOPES}
 OLD_TAGS = {"xref_analog": "xref", "xref_unknown": "xref", "use_term": "consider"}
 _TEXT = re.compile(rf"({QUOTED})([^\[]*)(?:\[(.*)\])?\s*", re.DOTALL)
 _XREF = re.compile(rf"(.*?)(?:\s+({QUOTED}))?", re.DOTALL)
+_IDSPACE = re.compile(r'[^\s:]+\s+["<]?[a-zA-Z][\w+.-]*:[^\s"<>]*[">]?(?:\s.*)?', re.DOTALL)
+_PREFIXES_ALONE = re.compile(r"(?:\s|Prefix\s*\([^<]*<[^>]*>\s*\))*+")
+_NOT_IN_AN_ID = re.compile(r'[{"]|[,;|](?:$|\w+:)')
 _PROPERTY_VALUE = re.compile(rf"(\S+)\s+({QUOTED}|\S+)\s*(\S*)", re.DOTALL)
 
 
 class Meaning:
-    def __init__(self, frames: list[Frame], label: str, base: str = OBO) -> None:
-        self.ids, self._label, self._base = Identifiers(frames), label, base
+    def __init__(
+        self, frames: list[Frame], label: str, base: str = OBO, lent: Sequence[Frame] = ()
+    ) -> None:
+        self.ids, self._label, self._base = Identifiers(frames, lent), label, base
         self._namespace = frames[0].first("default-namespace")
-        relations = [frame for frame in frames if frame.kind == TYPEDEF]
+        clauses = (clause for header in (*lent[:1], frames[0]) for clause in header.clauses)
+        self._types = {c.value.partition(" ")[0] for c in clauses if c.tag == "synonymtypedef"}
+        self.warnings: list[str] = []
+        relations = [frame for frame in (*lent, *frames) if frame.kind == TYPEDEF]
         self.metadata, self._of_classes = (
             {self.subject_of(frame) for frame in relations if frame.first(tag) == "true"}
             for tag in ("is_metadata_tag", "is_class_level")
@@ -94,15 +102,21 @@ class Meaning:
     def subject_of(self, frame: Frame) -> str:
         if frame.kind == HEADER:
             return ""
-        own = [each.value for each in frame.clauses if each.tag == "id"]
-        if len(own) != 1 or not unescaped(own[0]):
-            raise InputError(
-                "a frame needs one id", remedy=REMEDY, file=self._label, line=frame.line
-            )
-        return self.ids.iri(unescaped(own[0]))
+        own = [each for each in frame.clauses if each.tag == "id"]
+        if own[1:]:
+            raise headless(own[1], self._label)
+        try:
+            if not own:
+                raise ValueError("a frame needs one")
+            return self._names(own[0], 1)[0]
+        except ValueError as error:
+            line = own[0].line if own else frame.line
+            raise InputError(f"id: {error}", remedy=REMEDY, file=self._label, line=line) from None
 
     def groups(self, frame: Frame) -> Iterator[Group]:
-        subject, joint = self.subject_of(frame), CONNECTIVES if frame.kind == TERM else {}
+        subject, joint = self.subject_of(frame), [*CONNECTIVES] * (frame.kind == TERM)
+        if frame.kind == HEADER and self._has_axioms_in_pieces(frame):
+            joint = ["owl-axioms"]
         groups = [[clause] for clause in frame.clauses if clause.tag not in joint]
         if len(groups) < len(frame.clauses):
             groups += filter(None, ([c for c in frame.clauses if c.tag == tag] for tag in joint))
@@ -112,19 +126,44 @@ class Meaning:
             except ValueError as error:
                 cause, line = f"{clauses[0].tag}: {error}", clauses[0].line
                 raise InputError(cause, remedy=REMEDY, file=self._label, line=line) from None
-            if clauses[0].tag == "id" and self._namespace and not frame.first("namespace"):
+            is_first_id = clauses[0].tag == "id" and not frame.continues
+            if is_first_id and self._namespace and not frame.first("namespace"):
                 entries.append(_said(subject, property_for("namespace"), quoted(self._namespace)))
             yield clauses, entries
+
+    def _has_axioms_in_pieces(self, header: Frame) -> bool:
+        """The `owl-axioms` clauses are one text (OBO 1.4, 5.0.4), unless each is whole."""
+        pieces = [clause for clause in header.clauses if clause.tag == "owl-axioms"]
+        try:
+            for piece in pieces if pieces[1:] else ():
+                self._owl_axioms([piece])
+        except ValueError:
+            return True
+        return any(_PREFIXES_ALONE.fullmatch(unescaped(piece.value)) for piece in pieces)
+
+    def _owl_axioms(self, clauses: Sequence[Clause]) -> list[Entry]:
+        text = "\n".join(unescaped(clause.value) for clause in clauses)
+        start = found.end() if (found := _PREFIXES_ALONE.match(text)) else 0
+        if not re.match(r"Ontology\s*\(", text[start:]):
+            text = f"{text[:start]}Ontology({text[start:]}\n)"
+        try:
+            ontology = parse_functional(text, self._label, OBO)
+        except InputError as error:
+            raise ValueError(error.cause) from None
+        self.version = next(iter(ontology.iris[1:]), self.version)
+        return ontology.entries
 
     def entries(self, kind: str, subject: str, clauses: Sequence[Clause]) -> list[Entry]:
         """Raises ValueError. All but an intersection and a union is one clause."""
         clause = clauses[0]
         notes: list[Annotation] = [
-            (self._qualifier(key), quoted(value), ())
+            (_qualifier(key, self.ids), quoted(value), ())
             for each in clauses
             for key, value in each.qualifiers
             if key not in _OF_LOGIC
         ]
+        if kind == HEADER and clause.tag == "owl-axioms":
+            return self._owl_axioms(clauses)
         if kind == HEADER and (own := self._of_the_header(clause)) is not None:
             return own
         if axiom := self._axiom(kind, subject, clauses):
@@ -132,6 +171,10 @@ class Meaning:
                 notes.append((f"<{OBO}IAO_isReversiblePropertyChain>", '"true"', ()))
             return [Entry(axiom, list(dict.fromkeys(notes)))]
         name, value, more = _annotation_in(clause, self.ids)
+        if name == SCOPES["RELATED"] and clause.tag == "synonym":
+            self._check_the_type(clause, _parts_of(_TEXT, clause.value, "a text")[1].split())
+        elif clause.tag in ("alt_id", "subset") and kind != HEADER:
+            self._names(clause, 1)
         if clause.tag == "relationship" and (ends := self._names(clause, 2))[0] in self.metadata:
             name, value = ends
         if clause.qualifiers and (language := dict(clause.qualifiers).get(LANGUAGE)):
@@ -153,17 +196,12 @@ class Meaning:
 
     def _of_the_header(self, clause: Clause) -> list[Entry] | None:
         tag, text = clause.tag, unescaped(clause.value)
+        if tag == "idspace" and not _IDSPACE.fullmatch(text):
+            raise ValueError(f"expected a prefix and an IRI, but found {text[:60]!r}")
         if tag in ("ontology", "data-version", "idspace"):
             return []
         if tag == "import":
             return [Entry(tree("Import", self._import(text)))]
-        if tag == "owl-axioms":
-            try:
-                ontology = parse_functional(text, self._label, OBO)
-            except InputError as error:
-                raise ValueError(error.cause) from None
-            self.version = next(iter(ontology.iris[1:]), self.version)
-            return ontology.entries
         if tag not in ("subsetdef", "synonymtypedef"):
             return None
         own, description, scope = _parts_of(
@@ -248,14 +286,24 @@ class Meaning:
 
     def _names(self, clause: Clause, number: int) -> list[str]:
         words = clause.value.split()
-        if len(words) != number or any(sign in clause.value for sign in '{"!'):
+        plain = re.sub(r"\\.", "", clause.value) if "\\" in clause.value else clause.value
+        if len(words) != number or _NOT_IN_AN_ID.search(plain):
             raise ValueError(
                 f"expected {number} identifier{'s' * (number > 1)}, but found {clause.value[:60]!r}"
             )
         return [self.ids.iri(unescaped(word)) for word in words]
 
-    def _qualifier(self, key: str) -> str:
-        return self.ids.iri(key) if ":" in key else property_for(key)
+    def _check_the_type(self, clause: Clause, words: list[str]) -> None:
+        """A mistyped scope would pass for a type of synonym, and the synonym for a related one."""
+        if words and words[0] not in SCOPES and words[0] not in self._types:
+            self.warnings.append(
+                f"{self._label}:{clause.line}: {words[0][:40]} is no scope and has no "
+                f"synonymtypedef, and is read as a type. The scopes are {', '.join(SCOPES)}."
+            )
+
+
+def _qualifier(key: str, ids: Identifiers) -> str:
+    return ids.iri(key) if ":" in key else property_for(key)
 
 
 def _said(subject: str, name: str, value: str, notes: Sequence[Annotation] = ()) -> Entry:
@@ -272,11 +320,15 @@ def _annotation_in(clause: Clause, ids: Identifiers) -> tuple[str, str, list[Ann
     tag, value = OLD_TAGS.get(clause.tag, clause.tag), clause.value
     if tag in WITH_XREFS or tag == "synonym" or tag in OLD_SYNONYMS:
         text, between, xrefs = _parts_of(_TEXT, value, "a text in quotes and [cross-references]")
-        notes: list[Annotation] = [
-            (XREF, quoted(xref), _described(words)) for xref, words in xrefs_in(xrefs)
-        ]
+        notes: list[Annotation] = []
+        for xref, description, qualifiers in xrefs_in(xrefs):
+            about = [(_qualifier(key, ids), quoted(said), ()) for key, said in qualifiers]
+            notes.append((XREF, quoted(xref), [*_described(description), *about]))
         words = between.split()
         scope = words.pop(0) if words and words[0] in SCOPES else OLD_SYNONYMS.get(tag, "RELATED")
+        if '"' in between or len(words) > (tag not in WITH_XREFS):
+            cause = f"{between.strip()[:60]!r} follows the text"
+            raise ValueError(f'{cause}, and a quote within a text is written as \\"')
         notes += ((SYNONYM_TYPE, ids.iri(unescaped(word)), ()) for word in words)
         return (
             property_for(tag) if tag in WITH_XREFS else SCOPES[scope],

@@ -9,6 +9,7 @@ from dllite_asp.formats.obo.clauses import (
     TERM,
     TYPEDEF,
     Clause,
+    Pairs,
     escaped,
     in_quotes,
 )
@@ -60,7 +61,6 @@ _TAG_OF = {
 }
 _HEADS = {head: tag for tags in (*OF_TWO.values(), CHARACTERISTICS) for tag, head in tags.items()}
 _BOUND_OF = {head: key for key, head in BOUNDS.items()}
-_Pairs = tuple[tuple[str, str], ...]
 _Phrase = tuple[str, list[Clause]]
 """A subject, "" for the header, and clauses for its frame."""
 
@@ -128,7 +128,7 @@ class Phrasing:
     def _class(self, tag: str, expression: Tree | str) -> Clause:
         if isinstance(expression, str):
             return Clause(tag, self._id(expression))
-        qualifiers: _Pairs = (("all_only", "true"),) * (expression.head == "ObjectAllValuesFrom")
+        qualifiers: Pairs = (("all_only", "true"),) * (expression.head == "ObjectAllValuesFrom")
         names = [leaf for leaf in expression.leaves() if not is_literal(leaf)]
         if expression.head in _BOUND_OF:
             qualifiers = ((_BOUND_OF[expression.head], names.pop(0)),)
@@ -143,11 +143,13 @@ class Phrasing:
             yield Clause("property_value", f"{self._id(name)} {self._id(value)}", qualifiers)
             return
         text, suffix = text_and_suffix(value)
-        language: _Pairs = ((LANGUAGE, suffix[1:]),) * suffix.startswith("@")
+        language: Pairs = ((LANGUAGE, suffix[1:]),) * suffix.startswith("@")
         scope = next((word for word in SCOPES if SCOPES[word] == name and kind != HEADER), None)
         if scope or tag in WITH_XREFS:
             xrefs = sorted(
-                _xref(v, nested) for p, v, nested in notes if p == XREF and is_literal(v)
+                self._listed_xref(v, nested)
+                for p, v, nested in notes
+                if p == XREF and is_literal(v)
             )
             types = [self._id(v) for p, v, _ in notes if p == SYNONYM_TYPE and scope][:1]
             words = [in_quotes(text), *filter(None, [scope]), *types, f"[{', '.join(xrefs)}]"]
@@ -166,7 +168,12 @@ class Phrasing:
             qualifiers + language,
         )
 
-    def _qualifiers(self, notes: Sequence[Annotation]) -> _Pairs:
+    def _listed_xref(self, value: str, notes: Sequence[Annotation]) -> str:
+        described = [note for note in notes if note[0] == rdfs("label")][:1]
+        rest = self._qualifiers([note for note in notes if note not in described])
+        return str(Clause("", _xref(value, described), rest)).removeprefix(": ")
+
+    def _qualifiers(self, notes: Sequence[Annotation]) -> Pairs:
         def key(name: str) -> str:
             return local if property_for(local := local_name(name)) == name else self._id(name)
 

@@ -1,15 +1,15 @@
 """The IRIs of identifiers and of tags, as the OWL API gives them."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from urllib.parse import quote
 
 from dllite_asp.formats.iris import NOT_IN_AN_IRI
 from dllite_asp.formats.obo.clauses import TYPEDEF, Frame, unescaped
 from dllite_asp.model.notation import iri_of
-from dllite_asp.model.vocabulary import STANDARD_PREFIXES, owl, rdfs
+from dllite_asp.model.vocabulary import OBO, STANDARD_PREFIXES, owl, rdfs
 
-OBO = "http://purl.obolibrary.org/obo/"
 PREFIXES = {"obo": OBO, "oboInOwl": "http://www.geneontology.org/formats/oboInOwl#"}
 _IS_AN_IRI = re.compile(r"(?:urn|file|mailto):|[a-zA-Z][a-zA-Z0-9+.-]*://")
 
@@ -77,15 +77,17 @@ def property_for(tag: str) -> str:
 class Identifiers:
     """`frames` tell the prefixes, and which relations stand for one of their cross-references."""
 
-    def __init__(self, frames: list[Frame]) -> None:
-        header = frames[0]
-        self.ontology = header.first("ontology") or "TEMP"
-        spaces = (unescaped(c.value).split() for c in header.clauses if c.tag == "idspace")
-        self.spaces = {words[0]: words[1] for words in spaces if words[1:]}
+    def __init__(self, frames: list[Frame], lent: Sequence[Frame] = ()) -> None:
+        """The frames `lent` by another file count where the file's own say nothing."""
+        headers = [*lent[:1], frames[0]]
+        self.ontology = headers[0].first("ontology") or "TEMP"
+        clauses = (clause for header in headers for clause in header.clauses)
+        spaces = (unescaped(c.value).split() for c in clauses if c.tag == "idspace")
+        self.spaces = {words[0]: words[1].strip('"<>') for words in spaces if words[1:]}
         self._namespaces = STANDARD_PREFIXES | self.spaces
         self.shorthands: dict[str, str] = {}
         self.iri = cache(self._iri)
-        for frame in frames:
+        for frame in (*lent, *frames):
             if frame.kind == TYPEDEF and ":" not in (own := frame.first("id") or ":"):
                 xrefs = (unescaped(c.value).split() for c in frame.clauses if c.tag == "xref")
                 named = [words[0] for words in xrefs if words and ":" in words[0]]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dllite_asp.errors import Routine, Topic, caution
 from dllite_asp.formats.owl.index import Index
+from dllite_asp.formats.owl.mapping import DECLARATIONS
 from dllite_asp.model import database
 from dllite_asp.model.blank_nodes import label_for
 from dllite_asp.model.document import Triple
@@ -68,6 +69,10 @@ def folded(kb: KnowledgeBase, ontologies: Sequence[Sequence[str]]) -> KnowledgeB
 
 def under_the_header_of(old: KnowledgeBase, new: KnowledgeBase) -> KnowledgeBase:
     """`new` without its own header, so that to join it leaves `old` the ontology that it is."""
+    imported = {entity.name for each in old.document.imports for entity in each.entities}
+    # A reader declares the names that a file uses, but those of an import need no declaration.
+    if idle := {t for t in new.document.triples if t[0] in imported and t[2] in DECLARATIONS}:
+        new = replace(new, document=replace(new.document, triples=new.document.triples - idle))
     document = new.document
     if not (headers := headers_in(document.triples)):
         return new

@@ -16,8 +16,9 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.owl.mapping import OPAQUE, tree
 from dllite_asp.formats.owl.plain import PlainAxioms
 from dllite_asp.model.assertions import Fact
-from dllite_asp.model.document import Carried, Document, Origin, Statement, Triple
+from dllite_asp.model.document import Carried, Document, Statement, Triple
 from dllite_asp.model.facts import FactTable
+from dllite_asp.model.files import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.model.terms import is_blank

@@ -86,5 +86,5 @@ class Terms:
             return absolute(token[1:-1], self._base) if self._base else token
         prefix, _, local = token.replace("\\", "").partition(":")
         if prefix not in self._prefixes:
-            self._lookup.fail(f"the prefix {prefix}: is not declared", "Add a PREFIX line.")
+            self._prefixes[prefix] = self._lookup.namespace(prefix, "Add a PREFIX line.")
         return f"<{self._prefixes[prefix]}{local}>"

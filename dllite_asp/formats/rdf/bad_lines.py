@@ -61,7 +61,9 @@ def copy_good_lines(path: Path, syntax: RdfFormat, base: str, copy: Path, label:
 
 
 def _lines(path: Path) -> Iterator[str]:
-    with path.open(encoding=encoding_of(path), errors="surrogateescape") as file:
+    codec, mark, _ = encoding_of(path)
+    with path.open(encoding=codec, errors="surrogateescape") as file:
+        file.read(bool(mark))
         while line := file.readline(limits.LINE_BYTES + 1):
             yield line.removesuffix("\n")
             while line and not line.endswith("\n"):

@@ -28,6 +28,7 @@ from dllite_asp.formats.rdf.xml_input import PlainXml
 from dllite_asp.formats.sources import chunks_of, encoding_of, reading
 from dllite_asp.model import database
 from dllite_asp.model.database import Relation
+from dllite_asp.model.files import Encoding
 
 _LINE_BY_LINE = (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS)
 _LARGE_FILE = (200 << 20, 600 << 20)
@@ -56,7 +57,7 @@ def _loaded(
     with tempfile.TemporaryDirectory(prefix="dllite-") as folder, _errors_of(path):
         large = path.stat().st_size > _LARGE_FILE[syntax in _LINE_BY_LINE]
         table_of = partial(table_of_file, large=large, quads=quads)
-        if syntax in _LINE_BY_LINE and encoding_of(path) == "utf-8" and os.name == "posix":
+        if syntax in _LINE_BY_LINE and encoding_of(path) == Encoding() and os.name == "posix":
             # DuckDB takes a path for a pattern, so it is given a name that has no special sign.
             Path(folder, "link").symlink_to(path.absolute())
             if table := table_of(Path(folder, "link")):
@@ -156,7 +157,7 @@ def _prepared(
 ) -> Path:
     """The text as pyoxigraph needs it."""
     is_xml = syntax == RdfFormat.RDF_XML
-    if not is_xml and encoding_of(path) == "utf-8":
+    if not is_xml and encoding_of(path) == Encoding():
         with path.open("rb") as file:
             if not any(map(needs_marks, _blocks_of(file))):
                 return path

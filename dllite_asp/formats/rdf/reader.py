@@ -75,10 +75,12 @@ class RdfInput:
         self._quads = table if has_graphs else None
         self._placement = Placement()
         table = database.view(f"SELECT * EXCLUDE graph FROM {table}", table) if quads else table
-        self._table = table
+        self.table = table
         counts = f"SELECT predicate, count(*), count_if({_BLANK}) FROM {table} GROUP BY ALL"
         sizes = {key: (size, blank) for key, size, blank in database.query(counts)}
         schema = {key for key in sizes if is_reserved(_name(key)) and _name(key) not in _INERT}
+        self.keys = set(sizes)
+        """These are all predicates of its table."""
         self._all_keys = sizes.keys() - schema
         self._keys = {key for key, (size, blank) in sizes.items() if blank < size} - schema
         self._named = f"NOT {_BLANK}" if any(blank for _, blank in sizes.values()) else "true"
@@ -119,10 +121,10 @@ class RdfInput:
             and not is_blank(subject)
         }
         if nodes:
-            listed, table = database.table_of("name VARCHAR", zip(nodes)), self._table
+            listed, table = database.table_of("name VARCHAR", zip(nodes)), self.table
             own = f"subject IN (FROM {listed})"
             self.triples.update(map(rows.triple_of, database.query(f"FROM {table} WHERE {own}")))
-            self._table = database.view(f"FROM {table} WHERE NOT {own}", table, listed)
+            self.table = database.view(f"FROM {table} WHERE NOT {own}", table, listed)
 
     def _fetch_the_schema(self, keys: set[str]) -> list[Triple]:
         noted = f"AND subject NOT IN (SELECT node FROM {self._notes.nodes})" if self._notes else ""
@@ -130,7 +132,7 @@ class RdfInput:
         return self._fetch(wanted, keys) if keys or self._named != "true" else []
 
     def _fetch(self, condition: str, names: Collection[str]) -> list[Triple]:
-        return list(map(rows.triple_of, _rows(f"FROM {self._table} WHERE {condition}", names)))
+        return list(map(rows.triple_of, _rows(f"FROM {self.table} WHERE {condition}", names)))
 
     def label_blank_nodes(self) -> None:
         """A blank individual keeps a label that someone wrote."""
@@ -152,25 +154,22 @@ class RdfInput:
             self._placement = placement_of(self._quads, labels)
 
     def individuals(self, local_names: Collection[str]) -> set[str]:
-        return individuals_named(local_names, FactTable(rows.with_keys(self._table, self._keys)))
+        return individuals_named(local_names, FactTable(rows.with_keys(self.table, self._keys)))
 
     def header(self) -> list[Triple]:
         return [t for t in self.triples if t[1] in OF_HEADERS or t[2] == ONTOLOGY]
 
-    def uses(self, properties: Iterable[str]) -> bool:
-        return any(f"role {name}" in self._all_keys for name in properties)
-
     def individuals_among(self, names: Collection[str], kinds: Kinds) -> set[str]:
         keys = [k for k in self._keys if _kind(k) is Kind.CONCEPT or kinds.property(_name(k))]
-        return _mentioned(rows.with_keys(self._table, keys), names)
+        return _mentioned(rows.with_keys(self.table, keys), names)
 
     def labels(self) -> tuple[Relation, ...]:
         """Its table, if that holds any label."""
-        return (self._table,) if self._all_keys & LABEL_KEYS else ()
+        return (self.table,) if self._all_keys & LABEL_KEYS else ()
 
     def mentioned(self, names: Collection[str]) -> set[str]:
         """Those of `names` that it says anything of, or with."""
-        return _mentioned(self._table, names)
+        return _mentioned(self.table, names)
 
     def testify(self, evidence: Evidence) -> None:
         own = self._told
@@ -180,7 +179,7 @@ class RdfInput:
         self._plain.testify(own)
         if self._classes:
             found = database.query(
-                f"SELECT subject FROM {self._table} WHERE predicate = '{_CLASSES}'"
+                f"SELECT subject FROM {self.table} WHERE predicate = '{_CLASSES}'"
             )
             own.claims[declared, Kind.CONCEPT].update(n for (n,) in found if is_own_name(n))
         known = own.names(*Kind)
@@ -210,9 +209,7 @@ class RdfInput:
             if any(is_reserved(kind) and kind not in _INERT for kind in index.types(subject))
         }
         undescribed = f"NOT starts_with(subject, '_:') AND subject NOT IN {_LISTED}"
-        found = _rows(
-            f"SELECT DISTINCT predicate FROM {self._table} WHERE {undescribed}", described
-        )
+        found = _rows(f"SELECT DISTINCT predicate FROM {self.table} WHERE {undescribed}", described)
         used = {_name(key) for (key,) in found}
         blanks = (node for node in index.by_subject if is_blank(node) and node not in described)
         used.update(p for node in blanks if not index.uses[node] for _, p, _ in index.about(node))
@@ -241,7 +238,7 @@ class RdfInput:
         if twice := self._said_twice(kb, facts):
             kb |= read_ontology(Index(twice), kinds, self.label, self.prefixes, False)
         entities = frozenset(self._entities(kinds)) | KnowledgeBase(facts=facts).entities
-        tables = [rows.with_keys(self._table, inert, self._named)] if inert else []
+        tables = [rows.with_keys(self.table, inert, self._named)] if inert else []
         if self._beside_text:
             # An empty table would make a store write its notes again.
             tables = [table for table in tables if database.query(f"FROM {table} LIMIT 1")]
@@ -264,7 +261,7 @@ class RdfInput:
     def _facts(self, keys: list[str]) -> tuple[FactTable, list[Triple]]:
         if not keys:
             return NO_FACTS, []
-        relation, ill_typed = rows.with_keys(self._table, keys, self._named), list[Triple]()
+        relation, ill_typed = rows.with_keys(self.table, keys, self._named), list[Triple]()
         if any(_kind(key) is Kind.ATTRIBUTE for key in keys):
             relation, ill_typed = rows.with_values(relation)
         return FactTable(

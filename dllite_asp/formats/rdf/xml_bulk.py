@@ -46,7 +46,7 @@ class _Unusual(Exception):
 
 def copied_in_bulk(path: Path, base: str, copy: Path, prefixes: dict[str, str]) -> bool:
     """Whether `copy` is now the plain and marked text. If so, `prefixes` has its namespaces."""
-    if encoding_of(path) in ("utf-8", "utf-8-sig"):
+    if encoding_of(path).codec == "utf-8":
         with suppress(_Unusual, expat.ExpatError), path.open("rb") as file, copy.open("wb") as out:
             out.writelines(_plain(file, path, base, prefixes))
             return True

@@ -7,11 +7,13 @@ from decimal import Decimal
 from pathlib import Path
 
 from dllite_asp.errors import InputError
+from dllite_asp.formats.delimited import Row
 from dllite_asp.formats.opened import Opened
 from dllite_asp.formats.packing import unpacked
 from dllite_asp.formats.settling import Settled
 from dllite_asp.formats.sources import text_of_a_table
-from dllite_asp.formats.spreadsheets.reader import Spreadsheet, cells_in, rows_in, with_a_script
+from dllite_asp.formats.spreadsheets.reader import sheet_of, with_a_script
+from dllite_asp.formats.spreadsheets.rows import rows_in
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 
@@ -41,12 +43,12 @@ def _values_in(
 ) -> Iterator[tuple[Assertion, _Value, int]]:
     label = str(table)
     with unpacked(table, label) as (path, _):
-        rows = rows_in(text_of_a_table(path, label), label)
-    if not rows:
+        text, _ = text_of_a_table(path, label)
+    if not (rows := rows_in(text, label)):
         return
     position = _position(column, rows, label)
-    cells = {line: row[position] for line, row in rows if row[position:]}
-    sheet = with_a_script(Spreadsheet(label, cells_in(rows, label, warning=False)))
+    cells = {line: row[position] for line, _, row in rows if row[position:]}
+    sheet = with_a_script(sheet_of(text, rows, label, warning=False))
     settled = Settled({table: Opened(label, sheet.script, sheet=sheet)}, kb)
     settled.build_all()
     for line, fact in settled.texts[table].said:
@@ -54,9 +56,9 @@ def _values_in(
             yield fact, _value(cell, label, line), line
 
 
-def _position(column: str, rows: list[tuple[int, list[str]]], label: str) -> int:
-    line, header = rows[0]
-    names, width = [cell.casefold() for cell in header], max(len(cells) for _, cells in rows)
+def _position(column: str, rows: list[Row], label: str) -> int:
+    line, _, header = rows[0]
+    names, width = [cell.casefold() for cell in header], max(len(row.cells) for row in rows)
     if column.casefold() in names:
         return names.index(column.casefold())
     if re.fullmatch("[0-9]{1,9}", column) and 1 <= int(column) <= width:

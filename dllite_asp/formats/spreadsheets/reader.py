@@ -1,25 +1,29 @@
 """Reads CSV and TSV, with a triple or an individual in each row. See `docs/reference/files.md`."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from urllib.parse import quote
 
-from dllite_asp import limits
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError, caution
+from dllite_asp.formats.delimited import Row
+from dllite_asp.formats.dl.reader import DlInput
 from dllite_asp.formats.dl.syntax import Atom, Phrase, Script
 from dllite_asp.formats.dl.tokens import (
     is_name,
     is_soft,
     spelling_of_value,
 )
+from dllite_asp.formats.mappings.foreign import vet_header
 from dllite_asp.formats.rdf.lines import table_of_triples
 from dllite_asp.formats.rdf.reader import RdfInput
+from dllite_asp.formats.spreadsheets.layout import Cell, TableLayout
+from dllite_asp.formats.spreadsheets.rows import dialect_of, rows_in, warn_of_swallowed_rows
 from dllite_asp.formats.spreadsheets.values import Values, lone_token, token_by_its_look
+from dllite_asp.model.assertions import Fact
 from dllite_asp.model.document import Triple
+from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import BARE_NAMESPACE, FULL_NAMES, name_of
 from dllite_asp.model.vocabulary import (
     ANNOTATION_PROPERTIES,
@@ -42,8 +46,8 @@ _STANDARD = {
     for spelt in map(FULL_NAMES.term, (*ANNOTATION_PROPERTIES, owl("sameAs"), owl("differentFrom")))
 }
 _SUBJECT_HEADERS = (["id"], ["iri"], ["individual"])
+_FIRST_ROWS = 200
 _NUMBER = r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?"
-_Row = tuple[int, list[str]]
 
 
 @dataclass
@@ -51,17 +55,29 @@ class Spreadsheet:
     """A table in which all names are full IRIs is a plain RDF graph. Any other has a script."""
 
     label: str
-    cells: list[tuple[int, str, str, str]] = field(default_factory=list)
-    """A line, a subject, a predicate and an object."""
+    text: str
+    cells: list[Cell]
+    has_triples: bool
+    first_rows: list[list[str]]
     script: Script | None = None
+    in_rdf: list[bool] = field(default_factory=list)
+    """For each cell, this tells whether the script has it as a triple, or else as a sentence."""
+    _triples: list[Triple] = field(default_factory=list)
 
     def graph(self, values: Values | None = None) -> RdfInput | None:
         """At first the cells are read by their look, and again when their `values` are known."""
-        return (
-            None
-            if self.script
-            else RdfInput(table_of_triples(self.triples(values)), self.label, {})
-        )
+        if self.script:
+            return None
+        self._triples = self.triples(values)
+        return RdfInput(table_of_triples(self._triples), self.label, {})
+
+    def layout(self, kb: KnowledgeBase, text: DlInput | None) -> TableLayout:
+        """`kb` is what the table came to, and `text` is its script once that is built."""
+        said: Sequence[Fact | Triple] = self._triples
+        if text:
+            facts, triples = (each for _, each in text.said), iter(text.triples())
+            said = [next(triples if is_rdf else facts) for is_rdf in self.in_rdf]  # type: ignore[misc]
+        return TableLayout(self.text, self.has_triples, self.cells, said, kb)
 
     def triples(self, values: Values | None = None) -> list[Triple]:
         """Raises ValueError for a name that other inputs have to settle."""
@@ -91,7 +107,8 @@ class Spreadsheet:
 
 def parse_spreadsheet(text: str, label: str) -> Spreadsheet:
     rows = rows_in(text, label)
-    sheet = Spreadsheet(label, cells_in(rows, label, warning=True))
+    warn_of_swallowed_rows(rows, dialect_of(text).delimiter, label)
+    sheet = sheet_of(text, rows, label, warning=True)
     try:
         sheet.triples()
     except ValueError:
@@ -103,34 +120,37 @@ def with_a_script(sheet: Spreadsheet) -> Spreadsheet:
     """Unlike a graph, a script knows the line of each fact."""
     sheet.script, valued = Script(sheet.label, []), sheet.valued()
     for line, subject, predicate, other in on_the_clock(sheet.cells):
-        _say(sheet.script, line, (subject, predicate, other), is_value=predicate in valued)
+        cells, known = (subject, predicate, other), len(sheet.script.triples)
+        _say(sheet.script, line, cells, is_value=predicate in valued)
+        sheet.in_rdf.append(len(sheet.script.triples) > known)
     return sheet
 
 
-def cells_in(rows: list[_Row], label: str, *, warning: bool) -> list[tuple[int, str, str, str]]:
+def sheet_of(text: str, rows: list[Row], label: str, *, warning: bool) -> Spreadsheet:
     if not rows:
-        return []
-    (line, header), *body = rows = _subject_first(rows, label)
+        return Spreadsheet(label, text, [], False, [])
+    (line, _, header), *body = rows = _subject_first(rows, label)
+    vet_header(header, label)
     if len(header) < 2:
         raise InputError("there is only one column", remedy=_FORMS, file=label, line=line)
     if {"subject_id", "predicate_id"} <= {cell.lower() for cell in header}:
         cause = "these are the columns of SSSOM, but the lines above them are no header of SSSOM"
         raise InputError(cause, remedy="Begin each of those with #.", file=label, line=line)
     headed = [cell.lower() for cell in header[:3]] in _TRIPLE_HEADERS
-    if headed or (
+    has_triples = headed or (
         len(header) > 2 and (_is_iri(header[0]) or header[1].lower() in ("a", "rdf:type"))
-    ):
-        if warning and any(any(cells[3:]) for _, cells in rows):
+    )
+    body = rows if has_triples and not headed else body
+    if has_triples:
+        if warning and any(any(row.cells[3:]) for row in rows):
             caution(f"{label}: the columns after subject, predicate and object give no facts.")
-        padded = ((line, [*cells, "", ""]) for line, cells in (body if headed else rows))
-        triples = [(line, cells[0], cells[1], cells[2]) for line, cells in padded]
+        cells = [Cell(row.line, *[*row.cells, "", ""][:3]) for row in body]
     else:
-        triples = list(_by_column(header, body, label))
-    _warn_of_strays(triples, label)
-    for line, subject, predicate, other in on_the_clock(triples):
-        if not (subject and predicate and other):
-            raise InputError("this row lacks a cell", remedy=_FORMS, file=label, line=line)
-    return triples
+        cells = list(_by_column(rows[0], body, label))
+    _warn_of_strays(cells, label)
+    if short := next((cell for cell in on_the_clock(cells) if not all(cell)), None):
+        raise InputError("this row lacks a cell", remedy=_FORMS, file=label, line=short.line)
+    return Spreadsheet(label, text, cells, has_triples, [row.cells for row in body[:_FIRST_ROWS]])
 
 
 def _node(cell: str) -> str:
@@ -166,24 +186,32 @@ def _is_reserved(name: str) -> bool:
 _FORMS = "Use the columns subject, predicate and object; or an individual, type and properties."
 
 
-def _subject_first(rows: list[_Row], label: str) -> list[_Row]:
-    """Columns that the header names may stand in any order."""
-    header = [cell.lower() for cell in rows[0][1]]
+def leading_columns(header: list[str]) -> list[int]:
+    """Return the columns of subject, predicate and object, or of the individual, if so headed."""
+    header = [cell.lower() for cell in header]
     named = (names for names in (*_TRIPLE_HEADERS, *_SUBJECT_HEADERS) if set(names) <= set(header))
-    first = [header.index(name) for name in next(named, ())]
+    return [header.index(name) for name in next(named, ())]
+
+
+def _subject_first(rows: list[Row], label: str) -> list[Row]:
+    """Columns that the header names may stand in any order."""
+    first = leading_columns(header := rows[0].cells)
     if first == list(range(len(first))):
         return rows
     if len(first) == 1:
-        caution(f"{label}: the individuals are read from `{header[first[0]]}`, not from column 1.")
-    if short := [line for line, cells in rows if len(cells) <= max(first)]:
+        name = header[first[0]].lower()
+        caution(f"{label}: the individuals are read from `{name}`, not from column 1.")
+    if short := [line for line, _, cells in rows if len(cells) <= max(first)]:
         raise InputError("this row lacks a cell", remedy=_FORMS, file=label, line=short[0])
     return [
-        (line, [cells[n] for n in first] + [c for n, c in enumerate(cells) if n not in first])
-        for line, cells in rows
+        Row(
+            line, "", [cells[n] for n in first] + [c for n, c in enumerate(cells) if n not in first]
+        )
+        for line, _, cells in rows
     ]
 
 
-def _warn_of_strays(triples: list[tuple[int, str, str, str]], label: str) -> None:
+def _warn_of_strays(triples: list[Cell], label: str) -> None:
     """A sum, or `n/a` among numbers, is read as it stands. That may not be meant."""
     numeric = {predicate for _, _, predicate, other in triples if re.fullmatch(_NUMBER, other)}
     for line, subject, predicate, other in triples:
@@ -194,44 +222,21 @@ def _warn_of_strays(triples: list[tuple[int, str, str, str]], label: str) -> Non
             numeric.remove(predicate)
 
 
-def rows_in(text: str, label: str) -> list[_Row]:
-    """From the header on, each with its line."""
-    hint = re.match(r'"?sep=(.)"?\r?\n', text)
-    sample = re.sub(r'"[^"]*"|<[^<>\s]*>', "", text[:20_000]).splitlines()[:20]
-    delimiter = hint[1] if hint else max("\t;|,", key=lambda d: sum(d in line for line in sample))
-    csv.field_size_limit(limits.LINE_BYTES)
-    # Terms of N-Triples bring their own quotes.
-    own_quotes = re.search(r'"(\^\^|@[a-z])', text[:20_000]) and '""' not in text[:20_000]
-    reader = csv.reader(
-        io.StringIO(text, newline=""),
-        delimiter=delimiter,
-        quoting=csv.QUOTE_NONE if own_quotes else csv.QUOTE_MINIMAL,
-        strict=True,
-        skipinitialspace=True,
-    )
-    try:
-        rows = [
-            (reader.line_num, [cell.strip() for cell in cells]) for cells in on_the_clock(reader)
-        ]
-    except csv.Error as error:
-        remedy = "Correct the quotes there, or check that the file is complete."
-        raise InputError(str(error), remedy=remedy, file=label, line=reader.line_num) from None
-    rows = [row for row in rows[bool(hint) :] if any(row[1]) and not row[1][0].startswith("# ")]
-    # A title has one cell, and a header several.
-    return rows[next((n for n, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), 0) :]
-
-
-def _by_column(
-    header: list[str], body: list[_Row], label: str
-) -> Iterator[tuple[int, str, str, str]]:
+def _by_column(first: Row, body: list[Row], label: str) -> Iterator[Cell]:
+    header = first.cells
     width = len(header) - next(n for n, cell in enumerate(reversed(header)) if cell)
-    for line, cells in body:
+    gaps = [n for n in range(1, width) if not header[n]]
+    if gap := next((n for n in gaps for row in body if any(row.cells[n : n + 1])), None):
+        cause = f"this row is taken for the header, but has no name for column {gap + 1}"
+        remedy = "Give one header row, without merged titles above it."
+        raise InputError(cause, remedy=remedy, file=label, line=first.line)
+    for line, _, cells in body:
         if any(cells[width:]) or len(cells) < width:
             cause = f"this row has {len(cells)} cells, and the header {width}"
             remedy = "Quote the cells that hold the separator, or check that the file is complete."
             raise InputError(cause, remedy=remedy, file=label, line=line)
         yield from (
-            (line, cells[0], p, cell)
+            Cell(line, cells[0], p, cell)
             for p, cell in zip(header[1:], cells[1:], strict=False)
             if cell
         )

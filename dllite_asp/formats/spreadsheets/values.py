@@ -2,9 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
+from decimal import Decimal
 from functools import cache
+from urllib.parse import unquote
 
 from dllite_asp.errors import InputError
 from dllite_asp.formats.dl.reader import DlInput
@@ -14,13 +16,18 @@ from dllite_asp.model import datatypes
 from dllite_asp.model.assertions import Axiom, Inclusion
 from dllite_asp.model.expressions import Attribute, Datatype, Domain, Exists, Expression
 from dllite_asp.model.graphs import reachable
+from dllite_asp.model.labels import Labels, letters_of
 from dllite_asp.model.literals import literal
-from dllite_asp.model.notation import Notation, local_name
+from dllite_asp.model.notation import BARE_NAMESPACE, Notation, local_name
 from dllite_asp.model.vocabulary import LITERAL, owl, rdf, xsd
 
 _GROUPED_NUMBER = (
     r"[+-]?(?:[0-9.]+,[0-9]+(?:\.[0-9]+)?|[0-9]{1,3}(?:[\xa0\u202f][0-9]{3})+(?:,[0-9]+)?)"
 )
+_FORMATTED_NUMBER = r"[(+-]?[$€£¥]?\s?[0-9][0-9.,'’\s]*(?:[eE][+-]?[0-9]+)?\s?[%$€£¥)]?"
+"""A spreadsheet shows numbers with such signs, so the cell is a number, though it is not valid."""
+_EXPONENT = r"^[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]{1,3}$"
+_NUMBERS = owl("real"), xsd("double"), xsd("float")
 _NO_SPELLING_OF_THEIR_OWN = {
     **dict.fromkeys((owl("real"), owl("rational")), xsd("decimal")),
     rdf("PlainLiteral"): xsd("string"),
@@ -32,8 +39,14 @@ _MOMENTS = {
     xsd("dateTimeStamp"): "2020-01-31T14:30:00Z",
     xsd("gYearMonth"): "2020-01",
 }
-_RESPELLINGS = {
-    xsd("boolean"): [(r"(?i)^true$", "true"), (r"(?i)^false$", "false")],
+_RESPELLINGS: dict[str, list[tuple[str, str | Callable[[re.Match[str]], str]]]] = {
+    xsd("boolean"): [(r"(?i)^(?:true|yes|1\.0)$", "true"), (r"(?i)^(?:false|no|0\.0)$", "false")],
+    owl("real"): [
+        ("^−", "-"),
+        (_EXPONENT, lambda n: f"{Decimal(n[0]):f}"),
+        (r"^(-?\d+)\.0*$", r"\1"),
+    ],
+    **{name: [("^−", "-"), (r"(?i)^(-?)inf(?:inity)?$", r"\1INF")] for name in _NUMBERS[1:]},
     xsd("date"): [(r"[ T]00:00(?::00)?$", "")],
     xsd("time"): [(r"^\d:", r"0\g<0>"), (r"^\d\d:\d\d$", r"\g<0>:00")],
     xsd("dateTime"): [
@@ -46,13 +59,17 @@ _RESPELLINGS = {
 
 
 def match_headers(
-    sheets: Collection[DlInput], properties: Collection[str], notation: Notation
+    sheets: Collection[DlInput], properties: Collection[str], notation: Notation, labels: Labels
 ) -> None:
-    """A header means one of `properties` whatever its case. A new one is the same in all sheets."""
+    """A header means the property with its letters as name or label, or else a new one in all."""
     known, new = defaultdict(set), dict[str, str]()
+    labelled = defaultdict(set)
+    labels.expect(properties)
     for name in properties:
         for form in {name.casefold(), local_name(name).casefold()}:
             known[form].add(name)
+        for words in filter(None, [unquote(local_name(name)), labels.any(name)]):
+            labelled[letters_of(words)].add(name)
     for sheet in sorted(sheets, key=lambda each: each.label):
         tokens = sheet.entities
         headers = {atom.predicate.name for atom in sheet.atoms() if atom.predicate and atom.cell}
@@ -60,7 +77,11 @@ def match_headers(
             if (name := tokens.meanings[token]) in properties:
                 continue
             form = (name if ":" in token else token).casefold()
-            options = sorted(known[form]) or [new.setdefault(form, name)]
+            is_bare = ":" not in token or token.startswith(f"<{BARE_NAMESPACE}")
+            words = unquote(local_name(name)) if is_bare else ""
+            alike = set(properties).intersection(labels.shorthands.get(words, ()))
+            alike = alike or labelled[letters_of(words) or "?"]
+            options = sorted(known[form] or alike) or [new.setdefault(form, name)]
             if options[1:]:
                 sheet.failing_at(tokens, token)(
                     f"the header {token} could mean {' or '.join(map(notation.term, options))}",
@@ -100,8 +121,12 @@ class Values:
             with suppress(ValueError):
                 literal(spelt)
                 return spelt
-        if re.fullmatch(_GROUPED_NUMBER, cell):
-            remedy = "Write a number with a decimal point and without grouping."
+        is_numeric = any(datatypes.space_of(each) in _NUMBERS for each in ranges)
+        is_formatted = (
+            token != cell and re.fullmatch(_FORMATTED_NUMBER, cell) and not cell.isdigit()
+        )
+        if re.fullmatch(_GROUPED_NUMBER, cell) or (is_numeric and is_formatted):
+            remedy = "Write a number with a decimal point, and without grouping or a unit."
             cause = f"{cell} is a number in a local format"
             raise InputError(cause, remedy=remedy, file=file, line=line)
         if rdf("langString") in ranges:

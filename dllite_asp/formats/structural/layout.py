@@ -1,15 +1,14 @@
 """Writes a change into the user's own file in functional syntax, with its order and comments."""
 
-from collections.abc import Iterator
 from itertools import chain, takewhile
 
 from dllite_asp.formats.owl.splitting import split
 from dllite_asp.formats.rdf.turtle import Terms
 from dllite_asp.formats.structural.functional import entry_text
+from dllite_asp.formats.structural.meanings import meanings_of
 from dllite_asp.formats.structural.ontology import Entry, Ontology
 from dllite_asp.model.notation import iri_of
-from dllite_asp.model.trees import Tree
-from dllite_asp.model.vocabulary import STANDARD_PREFIXES, xsd
+from dllite_asp.model.vocabulary import STANDARD_PREFIXES
 
 _FIRST = ("Import", "Annotation")
 
@@ -21,18 +20,18 @@ def edited_ofn(written: Ontology, before: Ontology, after: Ontology) -> list[str
     """
     short = Terms(STANDARD_PREFIXES | written.prefixes).short
     had, has = ({repr(entry): entry for entry in o.entries} for o in (before, after))
-    gone = {meaning for key in had.keys() - has.keys() for meaning in _meanings(had[key].tree)}
+    gone = {meaning for key in had.keys() - has.keys() for meaning in meanings_of(had[key].tree)}
     fresh = {key: entry for key, entry in has.items() if key not in had}
-    staying = {meaning for key in had.keys() & has.keys() for meaning in _meanings(had[key].tree)}
+    staying = {meaning for key in had.keys() & has.keys() for meaning in meanings_of(had[key].tree)}
     lost = gone - staying
     names = {iri_of(leaf) for key in had.keys() - has.keys() for leaf in had[key].tree.leaves()}
     trees = (tree for tree, _ in written.entries if names and not names.isdisjoint(tree.leaves()))
-    suspects = {tree: list(_meanings(tree)) for tree in trees}
+    suspects = {tree: list(meanings_of(tree)) for tree in trees}
     if before.iris != after.iris or lost.difference(*suspects.values()):
         return None
     replacing: dict[object, list[str]] = {}
     for key, entry in fresh.items():
-        replacing.setdefault(next(_meanings(entry.tree), None), []).append(key)
+        replacing.setdefault(next(meanings_of(entry.tree), None), []).append(key)
     pieces, newline = [written.layout[0]], "\r\n" if "\r\n" in written.layout[0] else "\n"
     # Imports come first, then the annotations of the ontology, and then the axioms.
     heads = {
@@ -50,7 +49,7 @@ def edited_ofn(written: Ontology, before: Ontology, after: Ontology) -> list[str
         keys = (key for meaning in meanings for key in replacing.pop(meaning, ()))
         parts = [entry_text(fresh.pop(key), short) for key in keys]
         # In RDF an axiom of many members is several, of which some may stay as they were.
-        rest = (part for part in split(entry.tree) if staying.issuperset(_meanings(part)))
+        rest = (part for part in split(entry.tree) if staying.issuperset(meanings_of(part)))
         parts += (entry_text(Entry(part, entry.annotations), short) for part in rest)
         if parts:
             pieces += newline.join(parts), gap
@@ -61,19 +60,3 @@ def edited_ofn(written: Ontology, before: Ontology, after: Ontology) -> list[str
         pieces.append("" if "".join(pieces).endswith("\n") else newline)
         pieces += (entry_text(entry, short) + newline for entry in appended)
     return [*pieces, written.layout[-1]]
-
-
-def _meanings(tree: Tree) -> Iterator[object]:
-    return map(plain, split(tree))
-
-
-def plain(node: Tree | str) -> object:
-    """In a form that is the same before and after a trip through RDF."""
-    if isinstance(node, str):
-        return node if node.isdigit() else iri_of(node).removesuffix(f"^^{xsd('string')}")
-    head, arguments = node.head, node.arguments
-    if head.endswith("ObjectPropertyAssertion") and isinstance(arguments[0], Tree):
-        arguments = *arguments[0].arguments, arguments[2], arguments[1]
-    if head in ("ObjectIntersectionOf", "ObjectUnionOf") and len(arguments) == 1:
-        return plain(arguments[0])
-    return head, tuple(map(plain, arguments))

@@ -1,7 +1,7 @@
 """An ontology as a list of annotated axioms, and its way to RDF."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,8 +10,11 @@ from dllite_asp.formats.kinds import Evidence, Ground, Kind
 from dllite_asp.formats.owl.plain import Plain, plain_of_tree
 from dllite_asp.formats.owl.rendering import Annotation, Reifiers, Rendering, only_triple
 from dllite_asp.formats.structural.grammar import typed_leaves
+from dllite_asp.formats.structural.meanings import names_among, stated_by
+from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.blank_nodes import label_for
 from dllite_asp.model.document import Triple
+from dllite_asp.model.files import Place
 from dllite_asp.model.notation import name_of
 from dllite_asp.model.trees import Tree
 from dllite_asp.model.vocabulary import TYPE, is_reserved, owl
@@ -65,6 +68,16 @@ class Ontology:
             return Entry(tree, ())
         nested = (self._apart(note) for note in notes)
         return Entry(tree, [(*map(str, e.tree.arguments), e.annotations) for e in nested])  # type: ignore[misc]
+
+    def places(self, parts: Mapping[object, Assertion]) -> Iterator[Place]:
+        names, line = set(names_among(parts)), 1
+        for entry, gap, text in zip(
+            self.entries, self.layout[::2], self.layout[1::2], strict=False
+        ):
+            line += gap.count("\n")
+            if not names.isdisjoint(entry.tree.leaves()):
+                yield from (Place(each, line) for each in stated_by(entry.tree, parts))
+            line += text.count("\n")
 
     def evidence(self) -> Evidence:
         """The heads tell kinds that RDF would forget."""
