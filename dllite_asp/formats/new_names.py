@@ -56,7 +56,9 @@ class NewNames:
         for source in own:
             text = inputs.texts[source]
             new = self._new_among(text, text.entities, known)
-            meant = self._likely_meant([each.name for each in new], text, known)
+            # An axiom may well name two things alike, but a table repeats a name and slips once.
+            used = () if inputs.opened[source].sheet else text.entities.meanings.values()
+            meant = self._likely_meant([each.name for each in new], known.difference(used))
             misses = sorted(each for each in new if each.name in meant)[:_NEAR_MISSES_SHOWN]
             for name, written in misses:
                 likely = inputs.notation.identifier(meant[name])
@@ -76,12 +78,10 @@ class NewNames:
         self.told.update(each.name for each in new)
         return new
 
-    def _likely_meant(self, new: list[str], text: DlInput, known: set[str]) -> dict[str, str]:
+    def _likely_meant(self, new: list[str], known: set[str]) -> dict[str, str]:
         """For new names, a known one whose name or label is a near miss."""
         if not new:
             return {}
-        # A name that the text itself uses beside the new one is hardly what was meant.
-        known = known.difference(text.entities.meanings.values())
         meant = near_misses(new, known)
         if words := [name for name in new if not (is_iri(name) or name in meant)]:
             labels = self.inputs.by_label().labels

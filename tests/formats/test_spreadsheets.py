@@ -171,3 +171,10 @@ def test_what_a_table_cannot_say_is_not_lost_in_silence(write):
         result = dllite("evolve", table, "--add", new, "-o", table)
         assert result.exit_code == 2 and f"the table cannot say {new}" in result.stderr
     assert table.read_text() == text
+
+
+@pytest.mark.parametrize("slip", ["GUEST", "Guests", "Gest"])
+def test_a_slip_in_one_row_is_told_though_another_row_has_the_name(slip, write):
+    table = write("staff.csv", f"id,type\nann,Guest\nbob,{slip}\n")
+    shown = dllite("repair", table, "--protect", write("zoo.dl", "Keeper ⊑ ¬Guest")).stderr
+    assert "staff.csv:3) is a new name. Did you mean Guest?" in shown
