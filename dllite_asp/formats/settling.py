@@ -47,8 +47,9 @@ class Settled(Together):
         for graph in self.graphs.values():
             graph.testify(self._evidence)
         tables = {source: each.sheet for source, each in opened.items() if each.sheet}
+        beside_tables = self.entities_of(opened.keys() - tables) if tables else set()
         for sheet in tables.values():
-            vet_rows(sheet.first_rows, self.entities_of(opened.keys() - tables), sheet.label)
+            vet_rows(sheet.first_rows, beside_tables, sheet.label)
         self._told, self._found_individuals = set[str](), set[str]()
         if self.texts and (len(opened) > 1 or context.entities):
             adopt_labels(self, self._settle_bare_entities(), individual=False)

@@ -15,6 +15,7 @@ from dllite_asp.model import database
 from dllite_asp.model.assertions import Axiom, Fact, sort_key
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.facts import FactTable
+from dllite_asp.model.graphs import bits_in
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflict_graph import FIXED, ConflictGraph
 from dllite_asp.pinpointing.dispute import Dispute, Element
@@ -71,10 +72,8 @@ def blames(
     like.pop(0, None)
     freed: dict[Axiom, set[int]] = defaultdict(set)
     for bits in like:
-        missing = ~bits
-        while missing:
-            freed[axioms[number := missing.bit_length() - 1]].add(bits)
-            missing ^= 1 << number
+        for number in bits_in(~bits):
+            freed[axioms[number]].add(bits)
     sizes = {bits: each.total() for bits, each in like.items()}
     totals = {axiom: sum(map(sizes.__getitem__, groups)) for axiom, groups in freed.items()}
     for axiom in sorted(freed, key=lambda each: (-totals[each], sort_key(each))):

@@ -149,7 +149,7 @@ class Editor:
 
     def lines(self) -> Iterator[str]:
         lines, before = self._text.lines, defaultdict[int, list[str]](list)
-        newline = "\r\n" if lines and lines[0].endswith("\r\n") else "\n"
+        newline = self._text.newline
         for number, line in self._insertions():
             before[number].append(line + newline)
         openers = {frame.line for frame in self._text.frames[1:]} & self._gone

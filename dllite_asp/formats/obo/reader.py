@@ -30,6 +30,10 @@ class OboText:
     lent: list[Frame] = field(default_factory=list)
     """A fragment borrows these frames of the first input, to give its ids the same meaning."""
 
+    @property
+    def newline(self) -> str:
+        return "\r\n" if self.lines and self.lines[0].endswith("\r\n") else "\n"
+
     def meaning(self, label: str = "") -> Meaning:
         return Meaning(self.frames, label, self.base, self.lent)
 

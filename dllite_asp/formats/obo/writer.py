@@ -52,7 +52,7 @@ def _with_definitions(text: OboText, skeleton: "_Skeleton") -> tuple[OboText, se
     relations = list(skeleton.relations(text.frames[0], meaning.ids, framed))
     if not (clauses or relations):
         return text, set()
-    newline = "\r\n" if text.lines and text.lines[0].endswith("\r\n") else "\n"
+    newline = text.newline
     lines = [*text.lines[:-1], *(last.rstrip("\r\n") + newline for last in text.lines[-1:])]
     later = [c.line for c in header if c.tag in _AFTER_THE_DEFINITIONS]
     place = min(later, default=max((c.line for c in header), default=0) + 1) - 1
