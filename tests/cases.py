@@ -1,6 +1,7 @@
 """Seeded small problems."""
 
 import random
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -226,7 +227,7 @@ class Case:
 
     @cached_property
     def candidates(self):
-        return bold.candidates_of(self.old, self.options["basis"])
+        return bold.candidates_of(self.old, self.options["basis"], self.options["require"])
 
     @property
     def fixed(self):
@@ -261,6 +262,33 @@ def conflicting_case(seed, dice_class=Dice, suits=lambda case: True):
                 return case
         except bold.TooMany:
             continue
+
+
+@cache
+def contradictory_case(seed, dice_class=Dice):
+    """A problem on the closure of a knowledge base that contradicts itself."""
+    dice = dice_class(7000 + seed)
+    while True:
+        protect = dice.choice(["none", "none", "tbox", "tbox", "abox"])
+        require = "consistency" if protect == "tbox" and dice.random() < 0.3 else "coherence"
+        old = dice.kb(is_free_of_datatype_clashes, axioms=(3, 7))
+        new = dice.grown([], [dice.axiom, dice.fact][: dice.choice([0, 0, 1, 2])], beside=old)
+        case = Case(old, new, {"protect": protect, "basis": "closure", "require": require})
+        with suppress(bold.TooMany):
+            if not case.acceptable(old) and has_few_outcomes(case):
+                return case
+
+
+def is_free_of_datatype_clashes(assertions):
+    """The reference would conclude anything from those, even without a negative assertion."""
+    return chase.coherent(
+        [
+            each
+            for each in assertions
+            if isinstance(each, Inclusion)
+            or (isinstance(each, Fact) and not isinstance(each.predicate, Not))
+        ]
+    )
 
 
 def has_few_outcomes(case):

@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass
 from functools import cached_property
 
-from tests.cases import Case, conflicting_case, has_few_outcomes
+from tests.cases import Case, conflicting_case, contradictory_case, has_few_outcomes
 
 LEVELS = 1, 0, -1
 
@@ -27,6 +27,9 @@ class Drawn:
 
     @staticmethod
     def of(seed, dice_class, *, demands=True, suits=has_few_outcomes):
+        """Every fourth case is on the closure of a knowledge base that contradicts itself."""
+        if seed % 4 == 1 and suits is has_few_outcomes:
+            return Drawn.on(contradictory_case(seed, dice_class), seed // 4, demands=demands)
         return Drawn.on(conflicting_case(2000 + seed, dice_class, suits), seed, demands=demands)
 
     @staticmethod

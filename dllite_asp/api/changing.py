@@ -10,7 +10,6 @@ from dllite_asp.api import idle
 from dllite_asp.api.options import (
     BoldOptions,
     CostOptions,
-    RepairOptions,
     chooses,
     evolution_from,
     preferences_of,
@@ -19,7 +18,7 @@ from dllite_asp.api.options import (
     with_keywords,
 )
 from dllite_asp.api.verifying import insist_on_covered_options, insist_on_covered_preferences
-from dllite_asp.certificates.language import refuse_constructs
+from dllite_asp.certificates.language import refuse, refuse_constructs
 from dllite_asp.errors import InputError, Undefined
 from dllite_asp.evolution import forgetting, limited, tbox_update
 from dllite_asp.evolution import update as updating
@@ -107,9 +106,9 @@ def repair(
     certify: bool = False,
     full_owl: bool = False,
     reasoner: str | None = None,
-    **options: Unpack[RepairOptions],
+    **options: Unpack[BoldOptions],
 ) -> Change:
-    """Make `kb` coherent by removing as little as possible of what it asserts."""
+    """Make `kb` coherent by dropping as little as possible, by default of what it asserts."""
     return evolve(
         kb, optimal=True, certify=certify, full_owl=full_owl, reasoner=reasoner, **options
     )
@@ -187,10 +186,10 @@ def update(
 
     approximate: keep only facts of the form A(a), P(a, b) and U(a, v).
     """
-    options = cast(BoldOptions, {**given, "basis": "closure"})
+    options = cast(BoldOptions, given)
     news = _read(kb, new)
     if news.axioms:
-        problem = problem_of(kb, news, options)
+        problem = problem_of(kb, news, options, advice="Run `repair` first")
         preferences = preferences_of(options, problem.old | problem.new)
         change = tbox_update.update_tbox(problem, preferences)
         idle.vet_prices_of_an_update(problem, preferences)
@@ -282,6 +281,8 @@ def _certified(kb: KnowledgeBase, new: Knowledge, options: BoldOptions) -> Chang
     with clock.grace():
         problem = problem_of(kb, new, options)
         refuse_constructs(problem.everything)
+        if problem.contradictory:
+            refuse("the closure of a knowledge base that is not coherent")
         evolution = evolution_from(problem, options)
     insist_on_covered_preferences(evolution.preferences)
     certifying = replace(evolution, task=replace(evolution.task, certifying=True))

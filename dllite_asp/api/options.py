@@ -41,15 +41,12 @@ class CostOptions(TypedDict, total=False):
     confidence: bool
 
 
-class RepairOptions(CostOptions, total=False):
+class BoldOptions(CostOptions, total=False):
     require: str | None
     preferred: str | None
     keep: Knowledge
     drop: Knowledge
     rules: Prefer
-
-
-class BoldOptions(RepairOptions, total=False):
     basis: str | None
 
 
@@ -142,7 +139,9 @@ def problem_of(
     options: BoldOptions,
     full_owl: bool = False,
     reasoner: str | None = None,
+    advice: str = "Run `repair` first, or give --basis to change it as it is",
 ) -> Problem:
+    """The `advice` is for a knowledge base that contradicts itself, where no basis is given."""
     reasoner = reasoner_for(full_owl, reasoner)
     basis, require = options.get("basis"), options.get("require") or "coherence"
     kb, news, protected, protections = read_inputs(kb, new, options, full_owl)
@@ -151,8 +150,10 @@ def problem_of(
 
         return pose_in_full_owl(kb, news, protections, basis, require, reasoner)
     vet_functionality(kb, news, protected)
-    basis = basis or ("asserted" if new is None else "closure")
-    return pose(kb, news, protections, basis, require)
+    if basis:
+        return pose(kb, news, protections, basis, require)
+    basis = "asserted" if new is None else "closure"
+    return pose(kb, news, protections, basis, require, advice=advice)
 
 
 def evolution_from(

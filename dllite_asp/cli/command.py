@@ -14,8 +14,8 @@ from dllite_asp.cli.run import running
 _MAKING = {"experiment", "generate"}
 _WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "verify", *_MAKING}
 """These commands print no assertions for people to read."""
-_RESCUING = {"evolve", "contract", "update", "forget"}
-_WITH_A_RESULT = {"repair", "erase", "closure", "convert", *_RESCUING}
+_RESCUING = {"evolve", "repair", "contract", "update", "forget"}
+_WITH_A_RESULT = {"erase", "closure", "convert", *_RESCUING}
 _IN_FULL_OWL = {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"}
 _LACKED_BY = {
     "manchester": _WITHOUT_A_REPORT,

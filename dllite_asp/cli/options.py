@@ -127,11 +127,11 @@ class RepairOptions(CostOptions):
         _choosing(metavar="FILE.lp", help="Your own ASP constraints.", readable=False),
     ] = None
     require: Require = None
+    basis: Basis = None
 
 
 @dataclass(frozen=True)
 class BoldOptions(RepairOptions):
-    basis: Basis = None
     optimal: Annotated[bool, _choosing("--optimal", help="Only the outcomes of least cost.")] = (
         False
     )

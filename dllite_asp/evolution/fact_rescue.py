@@ -150,11 +150,14 @@ class FactRescue:
             return [found[each] for each in seeds]
 
         both = consequences("kept", "removed"), consequences("kept", "added")
+        top = self.vocabulary.node(TOP)
+        of_all = self._theory("kept", "added").consequences_of_many([(top,)])[top,]
         unwanted = set(map(self.vocabulary.node, self._unwanted))
         is_promise = cache(lambda node: is_qualified(self.vocabulary.expression(node)))
         alike: dict[tuple[Seed, ...], list[str]] = defaultdict(list)
         for profile, before, still in on_the_clock(zip(profiles, *both, strict=True)):
-            if lost := sorted((before - still).difference(unwanted, profile.nodes("dropped"))):
+            gone = before - still - of_all if top in before else before - still
+            if lost := sorted(gone.difference(unwanted, profile.nodes("dropped"))):
                 # Only `∃Q.A` can follow from what is left in other ways than along the graph.
                 left = profile.nodes("kept", "added") if any(map(is_promise, lost)) else ()
                 seeds = [("lost", node) for node in lost] + [("added", node) for node in left]

@@ -46,7 +46,7 @@ def rescue(
     vocabulary, old = problem.vocabulary, problem.old.facts
     kept = old - removed.facts
     # A fact that followed from merging soft constants may be lost too, so it counts as removed.
-    lost = removed.facts | premises.renamings(Theory(problem.old.axioms, vocabulary), old)[1]
+    lost = removed.facts | premises.renamings(problem.premises_of_facts, old)[1]
     found = FactRescue(vocabulary, statuses, kept, lost, new.facts, dropped.facts).run()
     theory = Theory(statuses["kept"] | statuses["added"], vocabulary)
     return KnowledgeBase(axioms, irredundant_facts(theory, kept | new.facts, found))
@@ -54,14 +54,15 @@ def rescue(
 
 def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axiom]:
     """Rescue axioms in two steps. Each sees only the module that it needs."""
-    vocabulary, old = problem.vocabulary, problem.old.axioms
+    vocabulary, old = problem.vocabulary, problem.premises
     if not problem.closure or dropped.isdisjoint(old):
         return frozenset()
     progress.tell("rescuing")
     kept = old - dropped
     # Axioms derived through a conjunction count as removed until they prove to follow still.
     removed = (old | problem.shortcuts) - kept
-    statuses = {"kept": kept, "removed": removed, "added": problem.new.axioms}
+    added = problem.new.axioms | (problem.old.axioms - old - dropped)
+    statuses = {"kept": kept, "removed": removed, "added": added}
     hierarchy = Hierarchy(chain(*statuses.values())) if has_modules(vocabulary.symbols) else None
     rescued: set[Axiom] = set()
 

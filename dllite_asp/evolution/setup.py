@@ -26,7 +26,10 @@ def pose(
     protect: Sequence[str | KnowledgeBase],
     basis: str,
     require: str,
+    *,
+    advice: str | None = None,
 ) -> Problem:
+    """Given `advice`, a knowledge base that contradicts itself gets that in place of a closure."""
     one_of("basis", basis, BASES)
     coherence = one_of("require", require, (*REQUIREMENTS, _RELATIVE)) != "consistency"
     if require == _RELATIVE and (new or basis == "closure"):
@@ -59,11 +62,14 @@ def pose(
                 "with empty concepts tolerated, the closure of an unprotected TBox is not defined",
                 remedy="Protect the TBox (--protect tbox), or use --basis asserted.",
             )
-        insist_on(old, coherence=coherence, advice="It has no useful closure: run `repair` first")
+        if advice:
+            insist_on(old, coherence=coherence, advice=advice)
     consistent = old.consistent or (checked and check(old).consistent)
     problem = Problem(
         old, free, protected, new, basis == "closure", coherence, consistent, empty=empty
     )
+    if problem.closure and not (check(old).coherent if coherence else consistent):
+        return replace(problem, contradictory=True)
     if require == _RELATIVE:
         return replace(relative_to_the_protected(problem), relative=True)
     return problem

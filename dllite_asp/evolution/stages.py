@@ -140,7 +140,7 @@ class Stages:
 
     def _overlooked(self, kept: set[Axiom]) -> tuple[set[Axiom], set[Axiom]]:
         """Return the axioms of cl(K) that `kept` blocks, and those that it leaves open."""
-        problem, old = self.problem, self.problem.old.axioms & self.module
+        problem, old = self.problem, self.problem.premises & self.module
         holding = self._fixed | kept
         if old <= holding:
             return set(), set()

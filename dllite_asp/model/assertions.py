@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from msgspec.structs import force_setattr
 
@@ -146,6 +146,10 @@ def terms_in(assertion: Assertion) -> tuple[str, ...]:
     if isinstance(assertion, CarriedAxiom):
         return assertion.individuals
     return assertion.terms if isinstance(assertion, Fact) else ()
+
+
+def inclusions_among(assertions: Iterable[Assertion]) -> frozenset[Axiom]:
+    return frozenset(each for each in assertions if isinstance(each, Inclusion))
 
 
 def is_derivable(assertion: Assertion) -> bool:

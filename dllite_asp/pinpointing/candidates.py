@@ -5,7 +5,13 @@ from collections.abc import Collection
 from dllite_asp import formats
 from dllite_asp.formats.carried import carried_axioms, with_carried
 from dllite_asp.inputs import Knowledge, gather
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, entities_in, expressions_of
+from dllite_asp.model.assertions import (
+    Assertion,
+    CarriedAxiom,
+    entities_in,
+    expressions_of,
+    inclusions_among,
+)
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning.closure import derived_axioms, derived_facts
@@ -38,8 +44,11 @@ def among_candidates(problem: Problem, assertions: Collection[Assertion]) -> set
     }
     if not problem.closure or len(found) == len(assertions):
         return found
-    theory = Theory(old.axioms, vocabulary_of(old, asked))
+    vocabulary = vocabulary_of(old, asked)
+    theory = Theory(problem.premises_of_facts.axioms, vocabulary)
     found.update(asked.facts & derived_facts(theory, premises(theory, old.facts).around(subjects)))
-    ends = {theory.vocabulary.node(end) for a in asked.axioms for end in expressions_of(a)}
-    derived = asked.axioms & derived_axioms(theory, ends) if ends else set()
+    ends = {vocabulary.node(end) for a in asked.axioms for end in expressions_of(a)}
+    theory = Theory(problem.premises, vocabulary)
+    derived = asked.axioms & derived_axioms(theory, ends) if ends else frozenset()
+    derived = derived if problem.derives_constraints else inclusions_among(derived)
     return found.union(a for a in derived if old.entities.issuperset(entities_in(a)))

@@ -105,6 +105,7 @@ class _Localisation:
             self._old_axioms.intersection(module), problem.fixed_axioms.intersection(module)
         )
         facts += seed_facts([all_in_one(profiles)] if pairwise else profiles)
+        facts += ["coherent_tbox."] * (problem.derives_axioms and problem.derives_constraints)
         switches = {"coherence": problem.coherence, "derived_axioms": problem.derives_axioms}
         atoms = solver.derive(
             program("pinpointing/dispute", facts, listed=self._listed, **switches)

@@ -12,6 +12,7 @@ from dllite_asp.model.assertions import (
     Fact,
     Functionality,
     entities_in,
+    inclusions_among,
     is_derivable,
 )
 from dllite_asp.model.expressions import (
@@ -25,7 +26,7 @@ from dllite_asp.model.expressions import (
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.density import estimated_rules
-from dllite_asp.reasoning.check import is_consistent
+from dllite_asp.reasoning.check import check, is_consistent
 from dllite_asp.reasoning.shortcuts import shortcuts
 from dllite_asp.reasoning.theory import Theory
 
@@ -63,6 +64,8 @@ class Problem:
     reasoner: str = "rustdl"
     omissions: tuple[str, ...] = ()
     """In full OWL, these caveats hold whatever the reasoner says, as for a missing import."""
+    contradictory: bool = False
+    """Whether K is not as it is required to be. Its facts then follow only along inclusions."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return Problem, tuple(getattr(self, each.name) for each in fields(self))
@@ -82,13 +85,30 @@ class Problem:
         return Vocabulary(self.old.symbols | novel, self.excused, novel)
 
     @cached_property
+    def derives_constraints(self) -> bool:
+        """Whether cl(K) has derived disjointness and functionality, which takes a coherent TBox."""
+        return not self.contradictory or check(KnowledgeBase(self.old.axioms)).coherent
+
+    @cached_property
+    def premises(self) -> frozenset[Axiom]:
+        """The axioms of K from which other axioms are derived."""
+        return self.old.axioms if self.derives_constraints else inclusions_among(self.old.axioms)
+
+    @cached_property
+    def premises_of_facts(self) -> Theory:
+        """Where K contradicts itself, its functionalities merge no soft constants."""
+        axioms = self.old.axioms
+        return Theory(inclusions_among(axioms) if self.contradictory else axioms, self.vocabulary)
+
+    @cached_property
     def shortcuts(self) -> set[Axiom]:
-        found = shortcuts(Theory(self.old.axioms, self.vocabulary))
-        return {axiom for axiom in found if self.old.entities.issuperset(entities_in(axiom))}
+        found = shortcuts(Theory(self.premises, self.vocabulary))
+        own = found if self.derives_constraints else inclusions_among(found)
+        return {axiom for axiom in own if self.old.entities.issuperset(entities_in(axiom))}
 
     @cached_property
     def derived_functionalities(self) -> set[Axiom]:
-        old = Theory(self.old.axioms, self.vocabulary)
+        old = Theory(self.premises, self.vocabulary)
         below = (sub for role in old.functional for sub in old.roles_below(role))
         return set(map(Functionality, filter(is_core, below)))
 
@@ -105,7 +125,7 @@ class Problem:
         """About how many rules the derived disjointness adds to a search among all candidates."""
         if not self.derives_axioms:
             return 0
-        return estimated_rules(self.old.axioms, self.new.axioms, self.vocabulary.symbols)
+        return estimated_rules(self.premises, self.new.axioms, self.vocabulary.symbols)
 
     @cached_property
     def sources(self) -> dict[Assertion, frozenset[str]]:

@@ -24,7 +24,7 @@ class Seeds:
     def __init__(self, problem: Problem, axioms: frozenset[Axiom]) -> None:
         """`axioms` are those that may hold in an outcome, beside the ones that K asserts."""
         self._problem = problem
-        self.old = Theory(problem.old.axioms, problem.vocabulary)
+        self.old = problem.premises_of_facts
         self.theory = theory = Theory(problem.old.axioms | axioms, problem.vocabulary)
         self.written = self._written()
         self.implied = self._implied()
@@ -33,7 +33,7 @@ class Seeds:
         tables["innate"] = premises.givens(theory, reduce(or_, tables.values()))
         self.merges = PossibleMerges(tables, theory)
         individuals = self.merges.widen_individuals(individual_profiles(tables, theory))
-        lone = problem.closure and problem.has_new_axioms
+        lone = problem.closure and (problem.has_new_axioms or problem.contradictory)
         pairs = self.merges.widen_pairs(constrained_pairs(tables, theory, lone=lone))
         self.profiles = individuals + pairs
         self.first_pair = len(individuals)

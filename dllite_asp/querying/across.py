@@ -23,7 +23,7 @@ from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.cheapest import cheapest
 from dllite_asp.evolution.default import default, insist_on_an_outcome
 from dllite_asp.evolution.results import change_of
-from dllite_asp.model.assertions import Fact, Inclusion
+from dllite_asp.model.assertions import Fact, Inclusion, inclusions_among
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.model.queries import Query
@@ -169,5 +169,4 @@ class Across:
 
 
 def _positive(kb: KnowledgeBase) -> KnowledgeBase:
-    inclusions = frozenset(axiom for axiom in kb.axioms if isinstance(axiom, Inclusion))
-    return KnowledgeBase(inclusions, kb.facts, kb.document)
+    return KnowledgeBase(inclusions_among(kb.axioms), kb.facts, kb.document)

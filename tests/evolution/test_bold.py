@@ -6,7 +6,7 @@ import pytest
 
 import dllite_asp as dl
 from dllite_asp.model.assertions import Fact
-from tests.cases import both_languages, conflicting_case
+from tests.cases import both_languages, conflicting_case, contradictory_case
 from tests.conftest import EXAMPLES, seeds, spelt, split_seeds
 from tests.reference import chase
 
@@ -51,6 +51,22 @@ def assert_agrees_with_the_reference(case):
 @split_seeds(60)
 def test_outcomes_optimum_and_widtio(seed, dice_class):
     assert_agrees_with_the_reference(conflicting_case(seed, dice_class))
+
+
+@both_languages
+@split_seeds(80)
+def test_the_closure_of_a_base_that_contradicts_itself(seed, dice_class):
+    assert_agrees_with_the_reference(contradictory_case(seed, dice_class))
+
+
+def test_a_repair_on_the_closure_rescues_and_evolution_has_to_be_asked_to():
+    kb = dl.parse("Bat ⊑ Bird\nBird ⊑ Animal\nBat ⊑ ¬Bird")
+    change = dl.repair(kb, basis="closure", keep="Bat ⊑ ¬Bird")
+    assert (spelt(change.removed), spelt(change.rescued)) == (["Bat ⊑ Bird"], ["Bat ⊑ Animal"])
+    with pytest.raises(dl.Incoherent, match="or give --basis"):
+        dl.evolve(kb, "Bat(bob)")
+    with pytest.raises(dl.Incoherent, match=r"Run `repair` first\."):
+        dl.update(kb, "Animal ⊑ Thing")
 
 
 @seeds(100)

@@ -9,7 +9,16 @@ from dllite_asp.model.assertions import (
     Inclusion,
     expressions_of,
 )
-from dllite_asp.model.expressions import Attribute, Concept, Exists, Identity, Property, Role
+from dllite_asp.model.expressions import (
+    TOP,
+    Attribute,
+    Concept,
+    Exists,
+    Identity,
+    Not,
+    Property,
+    Role,
+)
 from tests.reference.chase import Model, coherent, consistent, entails, is_name, names_in, tbox_of
 
 
@@ -25,23 +34,28 @@ def signature(assertions):
     return [name for name in names if type(name) is Concept] + list(map(Exists, roles)), roles
 
 
-def fact_closure(kb):
+def fact_closure(kb, names_of=None):
     """The core facts about names that `kb` entails."""
-    basics, roles = signature(kb)
+    basics, roles = signature(names_of or kb)
     model = Model(kb)
     rows = ((each, row) for each in basics + roles for row in model.instances(each))
     return {Fact(each, *row) for each, row in rows if all(map(is_name, row))}
 
 
 def closure(kb):
-    basics, roles = signature(kb)
+    return closure_over(kb, kb)
+
+
+def closure_over(names_of, kb):
+    basics, roles = signature(names_of)
     role_pairs = [(p, q) for p, q in permutations(roles, 2) if type(p) is type(q)]
     possible = [
         *(Inclusion(*pair) for pair in [*permutations(basics, 2), *role_pairs]),
         *(Disjointness(*pair) for pair in combinations(basics, 2)),
         *map(Functionality, roles),
     ]
-    found = {axiom for axiom in possible if entails(kb, axiom)} | fact_closure(kb) | set(kb)
+    found = {axiom for axiom in possible if entails(kb, axiom)} | set(kb)
+    found |= fact_closure(kb, names_of)
 
     of_roles = [a for a in tbox_of(kb) if not isinstance(a, Functionality)]
     of_roles = [a for a in of_roles if all(isinstance(e, Property) for e in expressions_of(a))]
@@ -58,6 +72,20 @@ def closure(kb):
         if isinstance(fact, Fact) and is_qualified(fact.predicate) and is_name(*model.row(fact)):
             found.add(Fact(fact.predicate, *model.row(fact)))
     return found
+
+
+def closure_despite_a_contradiction(kb):
+    """Nothing is concluded from the contradiction, and so only inclusions are followed."""
+    tbox = tbox_of(kb)
+    inclusions = {axiom for axiom in tbox if isinstance(axiom, Inclusion)}
+    if coherent(tbox):
+        axioms = closure_over(kb, tbox)
+    else:
+        axioms = {each for each in closure_over(kb, inclusions) if isinstance(each, Inclusion)}
+    negative = {fact for fact in set(kb) - tbox if isinstance(fact.predicate, Not)}
+    named = {Fact(TOP, term) for fact in negative for term in fact.terms}
+    facts = (set(kb) - tbox - negative) | named | inclusions
+    return {*kb, *axioms, *(each for each in closure_over(kb, facts) if isinstance(each, Fact))}
 
 
 def is_qualified(expression):
@@ -98,15 +126,19 @@ def protected_part(kb, protect):
     return {"tbox": tbox_of(kb), "abox": set(kb) - tbox_of(kb), "none": set()}[protect]
 
 
-def candidates_of(kb, basis):
-    return closure(kb) if basis == "closure" else set(kb)
+def candidates_of(kb, basis, require="coherence"):
+    if basis == "asserted":
+        return set(kb)
+    is_sound = coherent(kb) if require == "coherence" else consistent(kb)
+    return closure(kb) if is_sound else closure_despite_a_contradiction(kb)
 
 
 def outcomes(kb, new, protect, basis, require="coherence"):
     """The dropped set of each outcome; none if no result exists."""
     fixed = {*new, *protected_part(kb, protect)}
     test = coherent if require == "coherence" else consistent
-    return maximal_subsets(candidates_of(kb, basis) - fixed, lambda kept: test([*fixed, *kept]))
+    free = candidates_of(kb, basis, require) - fixed
+    return maximal_subsets(free, lambda kept: test([*fixed, *kept]))
 
 
 def minimal_conflicts(outcomes):

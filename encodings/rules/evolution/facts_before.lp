@@ -16,4 +16,5 @@ before(Context, Both) :- conjunction(Both, One, Other), before(Context, One),
 
 % What does it still have, along the inclusions that stay?
 still(Context, Node) :- seed(Context, Node, Status), applies(Status).
+still(Context, some(0)) :- before(Context, some(0)).
 still(Context, Sup) :- still(Context, Sub), stays(Sub, Sup).

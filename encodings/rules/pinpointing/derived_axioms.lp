@@ -26,7 +26,9 @@ derives(Sub, includes(Sub, Sup)) :- helps(Sub, Sup), entailed(Sub, Sup).
 derives(some(Q), includes(role(Q), role(R))) :- helps(some(Q), some(R)), entailed(role(Q), role(R)).
 
 % B ⊑ … ⊑ C,  B' ⊑ … ⊑ C',  C ⊑ ¬C'  ⟹  B ⊑ ¬B'.  Another file lists these, or describes them.
-old_clash(Left, Right) :- opposed(Left, Right), disjoint(Left, Right, Axiom), not not old(Axiom).
+#defined coherent_tbox/0.  % coherent_tbox:  without it, no disjointness is derived
+old_clash(Left, Right) :- opposed(Left, Right), disjoint(Left, Right, Axiom), not not old(Axiom),
+                          coherent_tbox.
 under(Node, End) :- above(old, Node, End), not not old_clash(End, _).
 
 contingent(Node) :- derives(Node, _).
