@@ -6,9 +6,9 @@ x = f(false). That adds little where loops are short, as those of equivalences a
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from sys import maxsize
 
 from dllite_asp import clock
+from dllite_asp.model.graphs import strong_components
 from dllite_asp.asp.ground import Body, GroundProgram, TooLarge
 from dllite_asp.counting.definitions import CONTRADICTION, Definitions
 from dllite_asp.counting.formula import Clause, Formula
@@ -51,33 +51,13 @@ def _in_negative_loops(bodies: Mapping[int, set[Body]]) -> Iterator[int]:
 def _components(
     bodies: Mapping[int, set[Body]], roots: Iterable[int], *, through_not: bool
 ) -> Iterator[list[int]]:
-    """Yield the strongly connected components below `roots`, dependencies first (Tarjan)."""
-    low: dict[int, int] = {}
-    stack: list[int] = []
+    """Yield the strongly connected components below `roots`, dependencies first."""
 
-    def entered(atom: int) -> tuple[int, int, Iterator[int]]:
-        low[atom] = len(stack)
-        stack.append(atom)
-        used = {abs(x) for body in bodies.get(atom, ()) for x in body if through_not or x > 0}
-        return atom, low[atom], iter(sorted(used))
+    def used(atom: int) -> list[int]:
+        literals = (x for body in bodies.get(atom, ()) for x in body)
+        return sorted({abs(x) for x in literals if through_not or x > 0})
 
-    for root in clock.on_the_clock(roots):
-        path = [] if root in low else [entered(root)]
-        while path:
-            atom, start, used = path[-1]
-            for other in used:
-                if other not in low:
-                    path.append(entered(other))
-                    break
-                low[atom] = min(low[atom], low[other])
-            else:
-                path.pop()
-                if path:
-                    low[path[-1][0]] = min(low[path[-1][0]], low[atom])
-                if low[atom] == start:
-                    component, stack[start:] = stack[start:], []
-                    low.update(dict.fromkeys(component, maxsize))
-                    yield component
+    return strong_components(clock.on_the_clock(roots), used)
 
 
 def _eliminate(loop: list[int], definitions: Definitions) -> None:

@@ -51,7 +51,7 @@ class Evolution:
     @property
     def recipe(self) -> Callable[[], Evolution]:
         """A call that makes the evolution again. Unlike the oracle, it can be pickled."""
-        return partial(Evolution.of, self.task, type(self.oracle.source))
+        return partial(Evolution.of, self.task, self.oracle.source.maker)
 
     @property
     def problem(self) -> Problem:

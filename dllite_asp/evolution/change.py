@@ -10,6 +10,9 @@ from typing import ParamSpec
 
 from dllite_asp.certificates.format import NAME, VERSION, Certificate, Proof, spelt
 from dllite_asp.errors import Caveat, InputError
+from dllite_asp.evolution.losses import Losses, losses
+from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.search.merging import NoMerging
 from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.document import Carried
@@ -70,6 +73,8 @@ class Delta:
     """`judge` takes removed assertions with their reasons, and whether the change is optimal."""
     blame: Callable[["Change"], Blames] | None = None
     """`blame` finds the protected axioms that keep the removed facts out."""
+    problem: Problem | None = None
+    """A change that was chosen among outcomes has the problem that it solves."""
 
     def __reduce__(self) -> tuple[object, ...]:
         """The parts are worked out. Reasons are too many for that, and are found when asked for."""
@@ -152,6 +157,8 @@ class Change:
     """In full OWL, these say why the result is not proven coherent, and so not `optimal`."""
     certificate: str | None = None
     """With `certify`, this is the JSON that `verify` checks."""
+    fewest_edits: bool = False
+    """Whether it is proven that no cheapest outcome removes and rescues fewer assertions."""
     _proof: Proof = field(default_factory=Proof)
 
     @property
@@ -197,6 +204,21 @@ class Change:
         total = round(sum(self.cost_by_level.values()), 6)
         return int(total) if total == int(total) else total
 
+    @property
+    def lost(self) -> int:
+        """The number of inclusions between two concept names that followed, and no longer do."""
+        return self._losses.subsumptions
+
+    @cached_property
+    def _losses(self) -> Losses:
+        return losses(self._delta.problem, self.before, self._delta.removed, self.kb)
+
+    @cached_property
+    def merged(self) -> int:
+        """The number of pairs of classes of one protected file that the result makes equivalent."""
+        problem = self._delta.problem
+        return NoMerging(problem).merged_pairs(self.kb.axioms) if problem else 0
+
     def why(self, assertion: Assertion) -> Conflict:
         """Return what forced a dropped `assertion` out: a minimal conflict, or a `reason`."""
         if assertion not in self._delta.removed and assertion not in self._delta.dropped:
@@ -223,6 +245,10 @@ class Change:
 
 def delta_of(change: Change) -> Delta:
     return change._delta
+
+
+def losses_of(change: Change) -> Losses:
+    return change._losses
 
 
 def with_a_certificate(change: Change, basis: str) -> Change:

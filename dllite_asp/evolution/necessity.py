@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Necessity
-from dllite_asp.model.assertions import Assertion, Fact
+from dllite_asp.model.assertions import Assertion, Fact, parts_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.pinpointing.localisation import find_dispute
@@ -36,7 +36,7 @@ def necessities(
     given.update(rest.axioms & fixed.axioms)
     asked = set[Assertion]()
     for culprit, conflict in reasons.items():
-        if set(conflict) - given == {culprit}:
+        if conflict and set(conflict) - given <= set(parts_of(culprit)):
             yield culprit, Necessity.FORCED
         else:
             asked.add(culprit)

@@ -44,7 +44,7 @@ def relative_to_the_protected(problem: Problem) -> Problem:
         protected=(problem.protected - idle) | denials,
         empty=None,
         excused=empty | {Pairs(each.name) for each in empty if isinstance(each, RoleAttribute)},
-        whole=old,
+        given=old,
     )
 
 

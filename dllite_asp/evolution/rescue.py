@@ -12,6 +12,7 @@ from dllite_asp.asp.templates import fact
 from dllite_asp.evolution.fact_rescue import FactRescue, rescued_atoms
 from dllite_asp.model.assertions import (
     Axiom,
+    CarriedAxiom,
     Disjointness,
     Functionality,
     Inclusion,
@@ -34,6 +35,8 @@ def rescue(
     axioms: frozenset[Axiom] | None = None,
 ) -> KnowledgeBase:
     """Return what to rescue once `new` joins. Pass the rescued `axioms` if they are known."""
+    if problem.full_owl:
+        dropped, removed = map(_without_carried, (dropped, removed))
     if not (problem.closure and removed):
         return KnowledgeBase()
     axioms = rescued_axioms(problem, dropped.axioms) if axioms is None else axioms
@@ -50,6 +53,11 @@ def rescue(
     found = FactRescue(vocabulary, statuses, kept, lost, new.facts, dropped.facts).run()
     theory = Theory(statuses["kept"] | statuses["added"], vocabulary)
     return KnowledgeBase(axioms, irredundant_facts(theory, kept | new.facts, found))
+
+
+def _without_carried(kb: KnowledgeBase) -> KnowledgeBase:
+    lite = frozenset(axiom for axiom in kb.axioms if not isinstance(axiom, CarriedAxiom))
+    return KnowledgeBase(lite, kb.facts)
 
 
 def rescued_axioms(problem: Problem, dropped: frozenset[Axiom]) -> frozenset[Axiom]:

@@ -11,7 +11,7 @@ from dllite_asp.evolution.hindsight import Hindsight
 from dllite_asp.evolution.necessity import necessities
 from dllite_asp.evolution.rescue import rescue
 from dllite_asp.evolution.stages import Stages
-from dllite_asp.model.assertions import Assertion, Axiom, sort_key
+from dllite_asp.model.assertions import Assertion, Axiom, parts_of, sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.blame import Blames, blames
@@ -43,7 +43,7 @@ def change_of(
     """The encodings that were `searched` tell whether there were other choices."""
     if isinstance(evolution.oracle, Thinned):
         return _completed(evolution.under(evolution.oracle.source), dropped)
-    gone, asserted = frozenset(dropped), evolution.dispute.asserted
+    gone, asserted, wholes = frozenset(dropped), evolution.dispute.asserted, evolution.problem.wholes
 
     @cache
     def named() -> Evolution:
@@ -52,12 +52,15 @@ def change_of(
             evolution.oracle.name(gone | delta.rescued.axioms)
         return evolution
 
-    explain = cache(explain or (lambda culprit: named().conflict(gone, culprit)))
+    of_a_candidate = cache(explain or (lambda culprit: named().conflict(gone, culprit)))
+
+    def reason(culprit: Assertion) -> Conflict:
+        return of_a_candidate(culprit if culprit in gone else wholes.holding(culprit)[0])
 
     def has_others() -> bool:
         if not (searched and gone):
             return False
-        if _shows_a_choice(evolution, gone, explain):
+        if _shows_a_choice(evolution, gone, reason):
             return True
         if evolution.oracle.implies:
             # The answer is the same for each outcome, and the default one needs no search for it.
@@ -69,8 +72,8 @@ def change_of(
     delta = _delta(
         evolution,
         cache(lambda: KnowledgeBase.of(gone)),
-        cache(lambda: KnowledgeBase.of(filter(asserted.__contains__, gone))),
-        explain,
+        cache(lambda: KnowledgeBase.of(filter(asserted.__contains__, wholes.gone(gone)))),
+        reason,
         has_others,
         again or repeated(partial(change_of, searched=searched and list), evolution, gone),
         is_a_choice=bool(searched),
@@ -150,7 +153,8 @@ def _shows_a_choice(evolution: Evolution, gone: Collection[Assertion], explain: 
     if task.has_demands or task.is_filtered or dispute.elements or task.goals is not None:
         return False
     removed = sorted(filter(dispute.asserted.__contains__, gone), key=sort_key)
-    return any(len(set(explain(each)) - dispute.fixed) > 1 for each in removed[:1] + removed[-1:])
+    rivals = (set(explain(each)).difference(parts_of(each)) for each in removed[:1] + removed[-1:])
+    return any(each - dispute.fixed for each in rivals)
 
 
 def _delta(
@@ -173,12 +177,16 @@ def _delta(
         is_at_hand = oracle.is_localised and not (problem.closure or problem.relative)
         return blames(removed(), change.kb, suspects, oracle.dispute if is_at_hand else None)
 
+    def rescued(delta: Delta) -> KnowledgeBase:
+        found = rescue(problem, delta.new, delta.dropped, delta.removed, rescued_axioms())
+        return evolution.oracle.source.rescued(found, delta.dropped)
+
     return Delta(
-        problem.old if problem.whole is None else problem.whole,
+        problem.old if problem.given is None else problem.given,
         task.joining,
         dropped,
         removed,
-        lambda delta: rescue(problem, delta.new, delta.dropped, delta.removed, rescued_axioms()),
+        rescued,
         explain,
         lambda: evolution.valuation.price(dropped(), removed().facts),
         ruled=bool(task.rules),
@@ -188,4 +196,5 @@ def _delta(
         again=again,
         judge=partial(necessities, evolution, is_a_choice),
         blame=blame,
+        problem=problem,
     )

@@ -19,6 +19,7 @@ from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import QUOTED_LABEL
 from dllite_asp.model.preferences import Preferences, Selector
+from dllite_asp.model.wholes import NO_WHOLES, Wholes
 
 VERSION = 2
 """It has added `prefer` and `level by column`."""
@@ -49,16 +50,18 @@ _Rule = Mapping[str, str]
 """The parts of a line, by the names that its pattern gives them."""
 
 
-def read_preferences(source: Source, kb: KnowledgeBase, *, full_owl: bool = False) -> Preferences:
+def read_preferences(
+    source: Source, kb: KnowledgeBase, *, full_owl: bool = False, wholes: Wholes = NO_WHOLES
+) -> Preferences:
     """The names in it are those of `kb`."""
-    return _Reader(source, kb, full_owl).preferences()
+    return _Reader(source, kb, full_owl, wholes).preferences()
 
 
 class _Reader:
-    def __init__(self, source: Source, kb: KnowledgeBase, full_owl: bool) -> None:
+    def __init__(self, source: Source, kb: KnowledgeBase, full_owl: bool, wholes: Wholes) -> None:
         self._label = source.label if isinstance(source, Text) else str(source)
         self._folder = Path() if isinstance(source, Text) else source.parent
-        self._kb, self._full_owl = kb, full_owl
+        self._kb, self._full_owl, self._wholes = kb, full_owl, wholes
         self._rules = dict(_rules_in(text_of(source), self._label))
         self._prefixes: dict[str, str] = {}
         self._continuations: set[int] = set()
@@ -90,6 +93,7 @@ class _Reader:
             said[line].append(assertion)
         for warning in settled.name_warnings([text]) if vetting else ():
             caution(warning)
+        said.update({line: self._wholes.meant_by(parts) for line, parts in said.items()})
         return said
 
     def _assertions_compared(self) -> dict[str, list[Assertion]]:
@@ -120,7 +124,7 @@ class _Reader:
                         self._warn("this line has no effect, since it names no assertion.")
                     musts[verb].update(self._said[line])
                 case "weight", "by", "confidence":
-                    if not (cells := list(confidences(self._kb.document))):
+                    if not (cells := confidences(self._kb, self._wholes)):
                         self._warn("weighing by confidence has no effect without an alignment.")
                     weights += ((("assertion", axiom), weight) for axiom, weight in cells)
                 case "level", "by", "column":

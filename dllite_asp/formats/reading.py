@@ -12,6 +12,7 @@ from pathlib import Path
 from dllite_asp import progress
 from dllite_asp.errors import InputError, Unread
 from dllite_asp.formats.carried import carried_axioms
+from dllite_asp.formats.contents import contents_of
 from dllite_asp.formats.imports import Imports
 from dllite_asp.formats.opened import Opened, Parsed
 from dllite_asp.formats.opening import open_source
@@ -129,6 +130,7 @@ def _as_an_import(others: KnowledgeBase, importer: KnowledgeBase) -> KnowledgeBa
         origins=theirs.origins,
         carried=theirs.carried,
         from_owl=others.entities,
+        inputs=tuple(contents_of(theirs)),
         imports=(imported,),
         ontologies=theirs.ontologies,
         blank_nodes=theirs.blank_nodes,

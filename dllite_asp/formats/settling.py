@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from dllite_asp.errors import Routine, Topic
+from dllite_asp.model.assertions import Assertion
+from dllite_asp.formats.contents import with_contents
 from dllite_asp.formats.dl.layout import DlLayout
 from dllite_asp.formats.dl.writer import local_labels
 from dllite_asp.formats.kinds import Evidence, Ground, Kind, Kinds, claim_entities
@@ -172,6 +174,7 @@ class Settled(Together):
         )
         kb = graph.build(self._kinds) if graph else KnowledgeBase()
         layout = opened.layout(kb) if opened.layout else None
+        lines: list[tuple[Assertion, ...]] = []
         if text:
             # A text declares in its own way, so OWL output has to declare all of its names.
             kb = text.build(self._kinds) | replace(
@@ -179,12 +182,16 @@ class Settled(Together):
             )
             if opened.stored:
                 kb = opened.stored.around(kb, text.by_line())
-            elif text.lines and text.stands_alone and not (graph or isinstance(source, Text)):
-                layout = DlLayout(text.lines, text.by_line(), kb, text.newline)
+            elif text.lines:
+                lines = text.by_line()
+                if text.stands_alone and not (graph or isinstance(source, Text)):
+                    layout = DlLayout(text.lines, lines, kb, text.newline)
         if opened.file:
             opened.file.layout = opened.sheet.layout(kb, text) if opened.sheet else layout
         ontologies = frozenset(opened.ontology_iris())
         kb = replace(kb, document=replace(kb.document, layout=layout, ontologies=ontologies))
+        if not isinstance(source, Text) or any(len(line) > 1 for line in lines):
+            kb = with_contents(kb, lines)
         return kb.owning(self._blank_nodes(source))
 
     def _blank_nodes(self, source: Source) -> BlankNodes:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
 
 from msgspec.structs import force_setattr
 
@@ -124,8 +125,23 @@ class CarriedAxiom(_Assertion, frozen=True):
         return "".join(show(each) if n % 2 else each for n, each in enumerate(self.pieces))
 
 
-Axiom = Inclusion | Disjointness | Functionality | CarriedAxiom
+class Whole(_Assertion, frozen=True):
+    """The parts of one written axiom, or of one cell, as a single candidate."""
+
+    parts: tuple[Assertion, ...]
+
+    @staticmethod
+    def of(parts: Iterable[Assertion]) -> Assertion:
+        ordered = sorted(set(parts), key=sort_key)
+        return Whole(tuple(ordered)) if ordered[1:] else ordered[0]
+
+
+Axiom = Inclusion | Disjointness | Functionality | CarriedAxiom | Whole
 Assertion = Axiom | Fact
+
+
+def parts_of(candidate: Assertion) -> tuple[Assertion, ...]:
+    return candidate.parts if isinstance(candidate, Whole) else (candidate,)
 
 
 def expressions_of(assertion: Assertion) -> tuple[Expression, ...]:
@@ -135,6 +151,8 @@ def expressions_of(assertion: Assertion) -> tuple[Expression, ...]:
         return assertion.first, assertion.second
     if isinstance(assertion, CarriedAxiom):
         return assertion.entities
+    if isinstance(assertion, Whole):
+        return tuple(chain(*map(expressions_of, assertion.parts)))
     return (assertion.role if isinstance(assertion, Functionality) else assertion.predicate,)
 
 
@@ -145,6 +163,8 @@ def entities_in(assertion: Assertion) -> list[Entity]:
 def terms_in(assertion: Assertion) -> tuple[str, ...]:
     if isinstance(assertion, CarriedAxiom):
         return assertion.individuals
+    if isinstance(assertion, Whole):
+        return tuple(chain(*map(terms_in, assertion.parts)))
     return assertion.terms if isinstance(assertion, Fact) else ()
 
 
@@ -168,6 +188,9 @@ def sort_key(assertion: Assertion) -> tuple[int, str, str, str]:
         return 1, expression_key(assertion.role), "", ""
     if isinstance(assertion, CarriedAxiom):
         return 2, "".join(assertion.pieces), assertion.tree.head, ""
+    if isinstance(assertion, Whole):
+        (kind, one, other, third), *rest = map(sort_key, assertion.parts)
+        return kind, one, other, f"{third} {rest}"
     return 3, expression_key(assertion.sub), expression_key(assertion.sup), ""
 
 

@@ -111,7 +111,7 @@ class Document:
     layout: Layout | None = None
     """That of the first file."""
     inputs: tuple[Layout, ...] = ()
-    """Those of the alignments, and a note of what only protected files say."""
+    """These tell what single inputs say, and what only the protected ones do."""
     imports: tuple[Imported, ...] = ()
     ontologies: frozenset[str] = frozenset()
     """The IRIs of the ontologies that were read."""

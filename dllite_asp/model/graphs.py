@@ -1,6 +1,7 @@
-"""A breadth-first walk, union-find, and sets of nodes as bits."""
+"""A breadth-first walk, strongly connected components, union-find, and sets of nodes as bits."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from sys import maxsize
 from typing import Generic, TypeVar
 
 _Node = TypeVar("_Node", bound=Hashable)
@@ -19,6 +20,37 @@ def reachable(
                 seen.add(other)
                 order.append(other)
     return order
+
+
+def strong_components(
+    roots: Iterable[_Node], successors: Callable[[_Node], Iterable[_Node]]
+) -> Iterator[list[_Node]]:
+    """Yield the strongly connected components that `roots` lead to, successors first (Tarjan)."""
+    low: dict[_Node, int] = {}
+    stack: list[_Node] = []
+
+    def entered(node: _Node) -> tuple[_Node, int, Iterator[_Node]]:
+        low[node] = len(stack)
+        stack.append(node)
+        return node, low[node], iter(successors(node))
+
+    for root in roots:
+        path = [] if root in low else [entered(root)]
+        while path:
+            node, start, others = path[-1]
+            for other in others:
+                if other not in low:
+                    path.append(entered(other))
+                    break
+                low[node] = min(low[node], low[other])
+            else:
+                path.pop()
+                if path:
+                    low[path[-1][0]] = min(low[path[-1][0]], low[node])
+                if low[node] == start:
+                    component, stack[start:] = stack[start:], []
+                    low.update(dict.fromkeys(component, maxsize))
+                    yield component
 
 
 class UnionFind(Generic[_Node]):

@@ -1,4 +1,4 @@
-"""Assertions as text, in the Unicode `.dl` notation. Whatever is printed here reads back."""
+"""Assertions as text, in the Unicode `.dl` notation. All but a `Whole` reads back."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from dllite_asp.model.assertions import (
     Fact,
     Functionality,
     Inclusion,
+    Whole,
 )
 from dllite_asp.model.expressions import (
     And,
@@ -214,6 +215,10 @@ class Notation:
         match assertion:
             case CarriedAxiom():
                 return assertion.text(self.term)
+            case Whole((Inclusion(sub, sup), back)) if back == Inclusion(sup, sub):
+                return f"{self.expression(sub)} ≡ {self.expression(sup)}"
+            case Whole(parts):
+                return "; ".join(map(self.assertion, parts))
             case Disjointness(role, Identity()):
                 return f"irreflexive {self.expression(role)}"
             case Disjointness(And() as first, second) if first == second:

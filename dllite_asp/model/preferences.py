@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm
 
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_in, terms_in
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_in, parts_of, terms_in
 from dllite_asp.model.expressions import Value
 
 Selector = tuple[str, object]
@@ -126,8 +126,9 @@ class Preferences:
 
 def _selectors(candidate: Assertion, sources: Collection[str] | None) -> Iterator[Selector]:
     yield "assertion", candidate
-    is_a_fact = isinstance(candidate, CarriedAxiom) and candidate.is_a_fact
-    yield ("facts" if is_a_fact or isinstance(candidate, Fact) else "axioms"), None
+    part = parts_of(candidate)[0]
+    is_a_fact = part.is_a_fact if isinstance(part, CarriedAxiom) else isinstance(part, Fact)
+    yield ("facts" if is_a_fact else "axioms"), None
     yield ("derived" if sources is None else "asserted"), None
     yield from (("source", source) for source in sources or ())
     yield from (("predicate", entity) for entity in entities_in(candidate))

@@ -8,6 +8,7 @@ from dllite_asp.inputs import Knowledge, gather
 from dllite_asp.model.assertions import (
     Assertion,
     CarriedAxiom,
+    Whole,
     entities_in,
     expressions_of,
     inclusions_among,
@@ -22,17 +23,22 @@ from dllite_asp.reasoning.theory import Theory, vocabulary_of
 def named_by(knowledge: Knowledge, problem: Problem) -> list[Assertion]:
     """Read a user's names for candidates, in the language of the problem."""
     (kb,) = gather(problem.old, knowledge, full_owl=problem.full_owl)
-    return with_carried(kb) if problem.full_owl else list(kb)
+    return problem.wholes.meant_by(with_carried(kb) if problem.full_owl else kb)
 
 
 def assertions_in(text: str, problem: Problem, known: KnowledgeBase) -> list[Assertion]:
     """Read assertions, but leave blank nodes as they are spelt, and warn of nothing."""
     (kb,) = formats.read([[formats.Text(text)]], context=known, full_owl=problem.full_owl)
-    return with_carried(kb)
+    return problem.wholes.meant_by(with_carried(kb))
 
 
 def among_candidates(problem: Problem, assertions: Collection[Assertion]) -> set[Assertion]:
     """Return the `assertions` that are candidates, without building all of cl(K)."""
+    if wholes := {each for each in assertions if isinstance(each, Whole)}:
+        written = filter(problem.wholes.has, wholes)
+        return among_candidates(problem, set(assertions) - wholes).union(written)
+    if inferred := problem.inferred.intersection(assertions):
+        return among_candidates(problem, set(assertions) - inferred) | inferred
     if carried := {each for each in assertions if isinstance(each, CarriedAxiom)}:
         known = carried.intersection(carried_axioms(problem.old) if problem.full_owl else ())
         return among_candidates(problem, set(assertions) - carried).union(known)

@@ -1,8 +1,9 @@
 """What an evolution is asked to do."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Self
+from typing import Protocol, Self
 
 from dllite_asp.asp.vocabulary import Vocabulary
 from dllite_asp.model.assertions import (
@@ -25,10 +26,21 @@ from dllite_asp.model.expressions import (
     is_core,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.wholes import NO_WHOLES, Wholes
 from dllite_asp.pinpointing.density import estimated_rules
 from dllite_asp.reasoning.check import check, is_consistent
 from dllite_asp.reasoning.shortcuts import shortcuts
 from dllite_asp.reasoning.theory import Theory
+
+
+class Classifier(Protocol):
+    def around(
+        self, old: KnowledgeBase, removed: KnowledgeBase, result: KnowledgeBase
+    ) -> tuple[frozenset[Axiom], frozenset[Axiom], bool]:
+        """Return inclusions between names that hold before a change, and some that hold after.
+
+        All that a removal may have cut is covered. The flag tells whether none can be missing.
+        """
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +64,8 @@ class Problem:
     """The names that all axioms together leave empty, if that is known already."""
     excused: frozenset[Expression] = frozenset()
     """The names that may be empty. Nothing that leads into one is without its denial."""
-    whole: KnowledgeBase | None = None
-    """Where `old` only stands in for K, `whole` is K as it was given."""
+    given: KnowledgeBase | None = None
+    """Where `old` only stands in for K, this is K as it was given."""
     relative: bool = False
     """Whether what the protected part leaves empty is tolerated."""
     full_owl: bool = False
@@ -66,6 +78,12 @@ class Problem:
     """In full OWL, these caveats hold whatever the reasoner says, as for a missing import."""
     contradictory: bool = False
     """Whether K is not as it is required to be. Its facts then follow only along inclusions."""
+    wholes: Wholes = NO_WHOLES
+    no_merging: bool = False
+    classifier: Classifier | None = None
+    """In full OWL, this tells what a change has lost."""
+    inferred: frozenset[Assertion] = frozenset()
+    """On the closure basis, these candidates lie outside cl(K): an OWL reasoner has found them."""
 
     def __reduce__(self) -> tuple[object, ...]:
         return Problem, tuple(getattr(self, each.name) for each in fields(self))
@@ -73,11 +91,18 @@ class Problem:
     @cached_property
     def everything(self) -> KnowledgeBase:
         """K as it was given, together with the new knowledge."""
-        return (self.old if self.whole is None else self.whole) | self.new
+        return (self.old if self.given is None else self.given) | self.new
 
     @cached_property
     def fixed_axioms(self) -> frozenset[Axiom]:
         return self.protected.axioms | self.new.axioms
+
+    def fixed_among(self, assertions: Collection[Assertion]) -> set[Assertion]:
+        """Return the assertions that are new or protected."""
+        facts = KnowledgeBase.of(each for each in assertions if isinstance(each, Fact)).facts
+        carried = {each for each in assertions if isinstance(each, CarriedAxiom)} - self.carried
+        given = facts & (self.protected.facts | self.new.facts) if facts.predicates else ()
+        return {*self.fixed_axioms.intersection(assertions), *carried, *given}
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

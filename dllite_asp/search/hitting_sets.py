@@ -88,7 +88,7 @@ class HittingSets:
     """`best` is always a minimal hitting set, and no hitting set costs less than `lower`."""
 
     def __init__(self, scale: Scale, must_keep: Items) -> None:
-        self._scale = scale
+        self.scale = scale
         self._must_keep = must_keep
         self._conflicts: set[Items] = set()
         self._components: list[_Component] = []
@@ -124,7 +124,7 @@ class HittingSets:
             if len(before[root]) == 1 and len(before[root][0].conflicts) == len(together):
                 components += before[root]
             else:
-                components.append(_Component(together, self._scale, start))
+                components.append(_Component(together, self.scale, start))
                 components[-1].offer(frozenset(), sum(each.lower for each in before[root]))
                 components[-1].is_hard = any(each.is_hard for each in before[root])
         self._components = components
@@ -145,7 +145,7 @@ class HittingSets:
             component.offer(dropped, lower)
             tell()
 
-        weights = {item: self._scale.weights[item] for item in component.items}
+        weights = {item: self.scale.weights[item] for item in component.items}
         if len(component.conflicts) <= _MOST_FOR_CORES and not component.is_hard:
             self._by_cores([component], _FAILURES)
         if not component.proven and max(weights.values()) <= integer_program.LARGEST_WEIGHT:
@@ -156,7 +156,7 @@ class HittingSets:
 
     def _by_cores(self, components: list[_Component], failures: int | None = None) -> None:
         items = sorted(item for component in components for item in component.items)
-        costs = [(i, weight, level) for i in items for level, weight in self._scale.costs[i]]
+        costs = [(i, weight, level) for i in items for level, weight in self.scale.costs[i]]
         lines = [
             *(fact("choice", item) for item in items),
             *(fact("cost", *cost) for cost in costs),
@@ -173,6 +173,6 @@ class HittingSets:
             for component in components:
                 own = dropped & component.items
                 if search.exhausted:
-                    component.offer(own, self._scale.of(own))
+                    component.offer(own, self.scale.of(own))
                 elif len(components) == 1:
-                    component.offer(own, self._scale.scalar(search.lower_bound, levels))
+                    component.offer(own, self.scale.scalar(search.lower_bound, levels))

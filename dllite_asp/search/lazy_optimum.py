@@ -17,18 +17,27 @@ from dllite_asp.search.scale import Scale, total_at_least
 
 def cheapest(oracle: LazyOracle, keep: Items, without: Items) -> Cheapest | None:
     """The set is maximal among those `without` some items. Return None if there is no such set."""
-    scale = Scale([oracle.valuation.cost([each]) for each in oracle.candidates])
-    sets, accepted = HittingSets(scale, keep), list[Items]()
+    accepted: list[Items] = []
+
+    def with_all_known() -> HittingSets:
+        costs = [oracle.valuation.cost([each]) for each in oracle.candidates]
+        fresh = HittingSets(Scale(costs), keep)
+        fresh.add([*oracle.conflicts, *(frozenset([item]) for item in without)])
+        return fresh
 
     def is_proven() -> bool:
-        return bool(accepted) and scale.of(accepted[-1]) <= sets.lower
+        return bool(accepted) and sets.scale.of(accepted[-1]) <= sets.lower
 
     def lower_bound(upper: Items) -> float:
-        vectors = map(scale.vector, (sets.lower, scale.of(upper)))
+        vectors = map(sets.scale.vector, (sets.lower, sets.scale.of(upper)))
         return oracle.valuation.in_units(total_at_least(*vectors))
 
     def stands(conflicts: Collection[Items]) -> bool:
-        if conflicts:
+        nonlocal sets
+        if len(oracle.candidates) > len(sets.scale.costs):
+            # On the closure basis, a conflict may name candidates that had no number yet.
+            sets = with_all_known()
+        elif conflicts:
             sets.add(conflicts)
         return not conflicts
 
@@ -45,7 +54,7 @@ def cheapest(oracle: LazyOracle, keep: Items, without: Items) -> Cheapest | None
         accepted.extend(refine(lambda: proposals(proving), lambda each: stands(oracle.learn(each))))
 
     try:
-        sets.add([*oracle.conflicts, *(frozenset([item]) for item in without)])
+        sets = with_all_known()
         if clock.time_left() is not None:
             # A first outcome is found without proof, so as to have one if time runs out.
             with clock.grace():

@@ -9,7 +9,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from dllite_asp import progress
 from dllite_asp.model.assertions import Assertion
@@ -66,8 +66,11 @@ class Oracle(ABC):
     """Whether it has conflicts beyond DL-Lite's, which the stages of BoldEvol would not see."""
     implies = False
     """Whether its dispute leaves derived disjointness implied, which only the optimum can use."""
-    caveats: Sequence[str] = ()
-    """The reasons why a set that it accepts is not proven compatible."""
+
+    @property
+    def caveats(self) -> Sequence[str]:
+        """The reasons why a set that it accepts is not proven compatible."""
+        return self.problem.omissions
 
     @property
     @abstractmethod
@@ -78,6 +81,15 @@ class Oracle(ABC):
     def source(self) -> Oracle:
         """The oracle that this one stands in for, or else itself."""
         return self
+
+    @property
+    def maker(self) -> Callable[[Task], Oracle]:
+        """A call that makes such an oracle for a task, and that can be pickled."""
+        return cast("Callable[[Task], Oracle]", type(self))
+
+    def rescued(self, by_dl_lite: KnowledgeBase, dropped: KnowledgeBase) -> KnowledgeBase:
+        """Return what an outcome has to rescue, given what DL-Lite alone would."""
+        return by_dl_lite
 
     @cached_property
     def twins(self) -> TwinsByMemberships:
@@ -115,7 +127,11 @@ class StandIn(Oracle):
 
     def __init__(self, source: Oracle) -> None:
         self._source, self.problem, self.valuation = source, source.problem, source.valuation
-        self.adds_conflicts, self.caveats = source.adds_conflicts, source.caveats
+        self.adds_conflicts = source.adds_conflicts
+
+    @property
+    def caveats(self) -> Sequence[str]:
+        return self._source.caveats
 
     @property
     def source(self) -> Oracle:
@@ -135,7 +151,7 @@ class DlLite(Oracle):
         """A `smaller` problem with the same conflicts may stand in for finding the dispute."""
         self._task, self.problem, self._smaller = task, task.problem, smaller
         self._pinpointer: Pinpointer | None = None
-        self.is_localised, self.caveats = False, task.problem.omissions
+        self.is_localised = False
         preferences, sources, disputed = task.preferences, task.problem.sources, set[Assertion]()
         if preferences.preferred and preferences.over:
             self._pinpointer = self._vetted(dispute := find_dispute(task.problem))

@@ -89,7 +89,7 @@ class LazySpace(Space):
         keep, drop = map(oracle.numbered, (musts.keep, musts.drop))
         # The outcomes in which a known conflict forces out what must go come first.
         for blocked in dict.fromkeys([drop, NOTHING]):
-            unseen = partial(oracle.unseen, seen, oracle.items, keep, blocked)
+            unseen = partial(oracle.unseen, seen, None, keep, blocked)
             for dropped in refine(unseen, self._accepts):
                 seen.append(dropped)
                 if drop <= dropped:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dllite_asp.formats.manchester.grammar import RESTRICTIONS
 from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.trees import can_say, has_role_attribute, term_of, tree_of_axiom
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, Inclusion
+from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, Inclusion, Whole
 from dllite_asp.model.expressions import (
     And,
     Attribute,
@@ -48,6 +48,8 @@ class Manchester(Notation):
         return f"({text})" if isinstance(expression, Exists | And) else text
 
     def assertion(self, assertion: Assertion) -> str:
+        if isinstance(assertion, Whole):
+            return "; ".join(map(self.assertion, assertion.parts))
         if not can_say(assertion):
             return self._in_dl(assertion)
         if isinstance(assertion, Fact):

@@ -8,7 +8,9 @@ from fractions import Fraction
 from pathlib import Path
 
 from dllite_asp.formats.kinds import Kind
-from dllite_asp.model.assertions import Axiom
+from dllite_asp.model.assertions import Assertion, Axiom
+from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.wholes import Wholes
 from dllite_asp.model.document import Document
 from dllite_asp.model.files import Layout
 
@@ -81,8 +83,12 @@ def mappings_in(document: Document) -> list[Mappings]:
     return [each for each in document.inputs if isinstance(each, Mappings)]
 
 
-def confidences(document: Document) -> Iterator[tuple[Axiom, Fraction]]:
-    """The highest last, so that it counts where several cells give one axiom."""
-    cells = (cell for mappings in mappings_in(document) for cell in mappings.cells)
-    weighed = ((axiom, cell.weight or Fraction(1)) for cell in cells for axiom in cell.axioms)
-    return iter(sorted(weighed, key=lambda pair: pair[1]))
+def confidences(kb: KnowledgeBase, wholes: Wholes) -> list[tuple[Assertion, Fraction]]:
+    """The highest last, so that it counts where several cells give one candidate."""
+    weighed = (
+        (candidate, cell.weight or Fraction(1))
+        for mappings in mappings_in(kb.document)
+        for cell in mappings.cells
+        for candidate in wholes.meant_by(a for a in cell.axioms if not wholes or a in kb.axioms)
+    )
+    return sorted(weighed, key=lambda pair: pair[1])
