@@ -18,7 +18,7 @@ from dllite_asp.api.options import (
     with_keywords,
 )
 from dllite_asp.api.verifying import insist_on_covered_options, insist_on_covered_preferences
-from dllite_asp.certificates.language import refuse, refuse_constructs
+from dllite_asp.certificates.language import refuse, refuse_constructs, refuse_options
 from dllite_asp.errors import InputError, Undefined
 from dllite_asp.evolution import forgetting, limited, tbox_update
 from dllite_asp.evolution import update as updating
@@ -54,6 +54,7 @@ def evolve(
     *,
     semantics: str = "bold",
     optimal: bool = False,
+    fewest_edits: bool = False,
     certify: bool = False,
     full_owl: bool = False,
     reasoner: str | None = None,
@@ -65,13 +66,16 @@ def evolve(
                 "model-approx" take only facts, protect the TBox, require only consistency by
                 default, and have one result.
     optimal:    consider only the outcomes of least cost.
+    fewest_edits: of those, give one that removes and rescues least. It implies `optimal`.
     certify:    give the optimum a `certificate`, which `verify` checks.
     full_owl:   reason with the carried parts too, as candidates on the asserted basis.
     reasoner:   for `full_owl`: "rustdl" (the default), or "hermit" for a complete verdict.
     timeout:    seconds, after which the best result so far is marked `timed_out`.
     """
     one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
+    optimal = _is_optimal(semantics, optimal, fewest_edits)
     if certify:
+        refuse_options(fewest_edits=fewest_edits)
         if not (optimal and semantics == "bold"):
             remedy = "Give --optimal, and leave out --semantics."
             raise InputError("only a cheapest outcome has a certificate", remedy=remedy)
@@ -81,7 +85,7 @@ def evolve(
     if semantics not in _ON_FACTS:
         with clock.grace():
             evolution = evolution_from(problem_of(kb, new, options, full_owl, reasoner), options)
-        return _one_result(evolution, semantics, optimal)
+        return _one_result(evolution, semantics, optimal, fewest_edits)
     if full_owl:
         raise Undefined(f"the {semantics} semantics", "full OWL")
     reasoner_for(full_owl, reasoner)
@@ -90,7 +94,7 @@ def evolve(
         raise InputError(
             f"the {semantics} semantics protects the TBox, and has one result",
             remedy="Leave out --optimal, --prefer, --preferred, --confidence, --keep, --drop, "
-            "--rules, --basis and --protect.",
+            "--rules, --basis, --whole-axioms, --no-merging and --protect.",
         )
     one_of("basis", basis or "closure", BASES)
     if one_of("require", require or "consistency", REQUIREMENTS) == "coherence":
@@ -103,6 +107,7 @@ def evolve(
 def repair(
     kb: KnowledgeBase,
     *,
+    fewest_edits: bool = False,
     certify: bool = False,
     full_owl: bool = False,
     reasoner: str | None = None,
@@ -110,7 +115,13 @@ def repair(
 ) -> Change:
     """Make `kb` coherent by dropping as little as possible, by default of what it asserts."""
     return evolve(
-        kb, optimal=True, certify=certify, full_owl=full_owl, reasoner=reasoner, **options
+        kb,
+        optimal=True,
+        fewest_edits=fewest_edits,
+        certify=certify,
+        full_owl=full_owl,
+        reasoner=reasoner,
+        **options,
     )
 
 
@@ -162,13 +173,15 @@ def contract(
     *,
     semantics: str = "bold",
     optimal: bool = False,
+    fewest_edits: bool = False,
     **options: Unpack[BoldOptions],
 ) -> Change:
     """Give up what it takes for none of `assertions` to follow. Options are as in `evolve`."""
     one_of("semantics", semantics, ("bold", "widtio"))
     with clock.grace():
         evolution = evolution_from(problem_of(kb, assertions, options), options, contracting=True)
-    return _one_result(evolution, semantics, optimal)
+    optimal = _is_optimal(semantics, optimal, fewest_edits)
+    return _one_result(evolution, semantics, optimal, fewest_edits)
 
 
 @with_keywords
@@ -269,11 +282,26 @@ def compare(kb: KnowledgeBase, new: Knowledge, *, timeout: float | None = None) 
     return results
 
 
-def _one_result(evolution: Evolution, semantics: str, optimal: bool) -> Change:
+def _is_optimal(semantics: str, optimal: bool, fewest_edits: bool) -> bool:
+    if fewest_edits and semantics != "bold":
+        raise InputError(
+            f"the {semantics} semantics has one result, and no edits to choose",
+            remedy="Leave out --fewest-edits or --semantics.",
+        )
+    return optimal or fewest_edits
+
+
+def _one_result(
+    evolution: Evolution, semantics: str, optimal: bool, fewest_edits: bool = False
+) -> Change:
     with clock.grace():
         idle.vet_prices(evolution, choosing=optimal or semantics == "bold")
     if semantics == "widtio":
         return limited.widtio_in_time(evolution, criterion_for(optimal=optimal))
+    if fewest_edits:
+        from dllite_asp.spaces.edits import with_fewest_edits  # Late, as in `outcomes`.
+
+        return with_fewest_edits(evolution, limited.cheapest_in_time(evolution))
     return limited.cheapest_in_time(evolution) if optimal else limited.default_in_time(evolution)
 
 

@@ -11,11 +11,15 @@ from dllite_asp.api import idle
 from dllite_asp.errors import InputError
 from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.rescue_causes import with_rescued_marked
+from dllite_asp.formats.mappings.cells import mappings_in
+from dllite_asp.formats.mappings.writing import text_of_cells
 from dllite_asp.formats.protected import has_protected_files
+from dllite_asp.formats.sources import suffix_of
 from dllite_asp.inputs import caution_about, gather, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.reasoning.check import check
+from dllite_asp.report.cells import rejected_cells
 from dllite_asp.report.naming import notation_for
 
 if TYPE_CHECKING:
@@ -73,6 +77,7 @@ def save(
     lossy: bool = False,
     mark_rescued: bool = False,
     without_protected: bool = False,
+    rejected: _File | None = None,
 ) -> None:
     """Write a knowledge base, the result of a change, or a space as a page of HTML.
 
@@ -83,7 +88,12 @@ def save(
     lossy: leave out, with a warning, what the syntax cannot hold.
     mark_rescued: give each rescued axiom a comment that says what it followed from.
     without_protected: leave out what only the protected files say.
+    rejected: a second file, for the cells of an alignment that went, each with its reason.
     """
+    if rejected is not None:
+        if not isinstance(what, Change):
+            raise InputError("only a change has rejected cells", remedy="Leave out `rejected`.")
+        check_rejected_path(Path(rejected), what.kb, Path(path))
     if not isinstance(what, KnowledgeBase | Change):
         from dllite_asp.spaces.space import evolution_of, with_prices
 
@@ -102,6 +112,27 @@ def save(
         # A store that is known to be consistent can be changed without a look at all its facts.
         kb = replace(kb, consistent=kb.consistent or check(kb).consistent)
     formats.write(kb, Path(path), to=to, lossy=lossy, before=before, alone=without_protected)
+    if rejected is not None and isinstance(what, Change):
+        save_rejected(what, Path(rejected), notation_for(what.before, what.kb))
+
+
+def check_rejected_path(path: Path, kb: KnowledgeBase, result: Path | None) -> None:
+    if not mappings_in(kb.document):
+        remedy = "Leave out --rejected. The report and --json list what was removed."
+        raise InputError("no input is an alignment, so no cell can be rejected", remedy=remedy)
+    if suffix_of(path) not in (".tsv", ".csv", ".rdf"):
+        remedy = "Use .tsv or .csv for SSSOM, or .rdf for an alignment."
+        raise InputError("cells cannot be written there", remedy=remedy, file=str(path))
+    if path.resolve() in {result and result.resolve(), *(each.path for each in kb.document.files)}:
+        cause = "the rejected cells need a file of their own"
+        raise InputError(cause, remedy="Name another.", file=str(path))
+    formats.check_writable(path)
+
+
+def save_rejected(change: Change, path: Path, notation: Notation) -> None:
+    text = text_of_cells(list(rejected_cells(change, notation)), change.kb, path)
+    with formats.replacing(path) as draft:
+        draft.write_bytes(text)
 
 
 def check_page_path(path: Path) -> None:

@@ -10,21 +10,32 @@ from typing import ParamSpec, TypedDict, TypeVar, cast, get_args
 
 from dllite_asp import clock, formats
 from dllite_asp.api import idle
-from dllite_asp.errors import caution
+from dllite_asp.errors import InputError, caution
 from dllite_asp.evolution.bold import Evolution
+from dllite_asp.evolution.constrained import oracle_for
 from dllite_asp.evolution.contraction import contraction
 from dllite_asp.evolution.setup import one_of, pose
-from dllite_asp.formats.carried import with_carried
+from dllite_asp.formats.contents import concepts_by_input, wholes_in, with_contents
 from dllite_asp.formats.mappings.judging import judged_again
 from dllite_asp.formats.names import listed
 from dllite_asp.formats.owl.header import headers_in, under_the_header_of
 from dllite_asp.formats.preferences import read_preferences
 from dllite_asp.formats.protected import noted
-from dllite_asp.inputs import Knowledge, Prefer, gather, pieces_of, texts_in, vet_functionality
+from dllite_asp.inputs import (
+    Knowledge,
+    Piece,
+    Prefer,
+    gather,
+    pieces_of,
+    texts_in,
+    vet_functionality,
+)
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import local_name
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.model.terms import is_iri
+from dllite_asp.model.wholes import NO_WHOLES, Wholes
+from dllite_asp.pinpointing.candidates import candidates_in
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.search.criteria import preferred_kinds
 from dllite_asp.search.rules import Rules
@@ -48,10 +59,13 @@ class BoldOptions(CostOptions, total=False):
     drop: Knowledge
     rules: Prefer
     basis: str | None
+    whole_axioms: bool
+    no_merging: bool
 
 
 CHOOSING = ("prefer", "confidence", "preferred", "keep", "drop", "rules")
-_DEFAULTS = {"protect": "auto", "confidence": False}
+CONSTRAINING = ("whole_axioms", "no_merging")
+_DEFAULTS = {"protect": "auto", "confidence": False, **dict.fromkeys(CONSTRAINING, False)}
 _MEANINGS = {
     "protect": '"auto", "tbox", "abox", "none", knowledge that joins `kb`, or a list of these.',
     "prefer": "the text or the path of a preference file, or a list of these.",
@@ -62,6 +76,8 @@ _MEANINGS = {
     "drop": "only outcomes that drop all of this.",
     "rules": "the text or the path of ASP rules that choose among the outcomes, or a list.",
     "basis": '"closure" (the default with new knowledge) or "asserted".',
+    "whole_axioms": "a written axiom, or a cell, stays or goes as one. The basis is asserted.",
+    "no_merging": "no two classes of one protected file may become equivalent.",
 }
 
 
@@ -87,7 +103,7 @@ def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argument
             return function(*arguments, **keywords)
 
     meanings = (
-        f"{each.name + ':':<12}{_MEANINGS[each.name]}" for each in more if each.name in _MEANINGS
+        f"{each.name + ': ':<12}{_MEANINGS[each.name]}" for each in more if each.name in _MEANINGS
     )
     checked.__doc__ = "\n".join([inspect.getdoc(function) or "", "", *meanings])
     vars(checked)["__signature__"] = signature
@@ -96,7 +112,7 @@ def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argument
 
 def chooses(options: BoldOptions) -> bool:
     """Tell whether any of the keywords selects among the outcomes."""
-    return any(map(options.get, CHOOSING))
+    return any(map(options.get, CHOOSING + CONSTRAINING))
 
 
 def reasoner_for(full_owl: bool, reasoner: str | None) -> str:
@@ -112,7 +128,7 @@ def read_inputs(
     """Return the old knowledge, the new, the protected files, and all choices of protection."""
     pieces = pieces_of(options.get("protect", "auto"))
     words = [piece for piece in pieces if isinstance(piece, str)]
-    files = [piece for piece in pieces if not isinstance(piece, str)]
+    files = [_as_an_input(piece) for piece in pieces if not isinstance(piece, str)]
     news, protected = gather(kb, new, files, full_owl=full_owl, protecting=True)
     kb, news = judged_again(kb, [news, protected]), under_the_header_of(kb, news)
     if headers_in(kb.document.triples):
@@ -120,6 +136,12 @@ def read_inputs(
     if files:
         _caution_about_bare_names(kb, protected)
     return kb, news, protected, [*words, noted(protected, kb, news)] if files else [*words]
+
+
+def _as_an_input(piece: Piece) -> Piece:
+    """A knowledge base that no file has given counts as one protected file."""
+    is_unread = isinstance(piece, KnowledgeBase) and not piece.document.files
+    return with_contents(piece) if isinstance(piece, KnowledgeBase) and is_unread else piece
 
 
 def _caution_about_bare_names(kb: KnowledgeBase, protected: KnowledgeBase) -> None:
@@ -144,6 +166,10 @@ def problem_of(
     """The `advice` is for a knowledge base that contradicts itself, where no basis is given."""
     reasoner = reasoner_for(full_owl, reasoner)
     basis, require = options.get("basis"), options.get("require") or "coherence"
+    if options.get("whole_axioms"):
+        if basis == "closure":
+            raise InputError("only what is asserted has whole axioms", remedy="Leave out --basis.")
+        basis = basis or "asserted"
     kb, news, protected, protections = read_inputs(kb, new, options, full_owl)
     if full_owl:
         from dllite_asp.full_owl.setup import pose_in_full_owl
@@ -159,27 +185,38 @@ def problem_of(
 def evolution_from(
     problem: Problem, options: BoldOptions, *, contracting: bool = False
 ) -> Evolution:
-    task = Task(problem, preferences_of(options, problem.old | problem.new, problem.full_owl))
+    known = problem.old | problem.new
+    problem, goals = contraction(problem) if contracting else (problem, None)
+    if options.get("whole_axioms"):
+        given = problem.old if problem.given is None else problem.given
+        problem = replace(problem, wholes=wholes_in(given, problem.protected | problem.new))
+    if options.get("no_merging"):
+        if not any(concepts_by_input(problem.protected.document)):
+            idle.no_effect("without a protected file that has classes", no_merging=True)
+        problem = replace(problem, no_merging=True)
+    preferences = preferences_of(options, known, problem.full_owl, problem.wholes)
+    task = Task(problem, preferences, goals=goals)
     if rules := options.get("rules"):
         task = replace(task, rules=Rules(texts_in(rules, "<rules>"), problem))
     if problem.full_owl:
-        from dllite_asp.full_owl.oracle import oracle_in_full_owl
+        from dllite_asp.full_owl.constraint import oracle_in_full_owl
 
         return Evolution.of(task, oracle_in_full_owl)
-    return Evolution.of(contraction(task) if contracting else task)
+    return Evolution.of(task, oracle_for)
 
 
-def preferences_of(options: BoldOptions, kb: KnowledgeBase, full_owl: bool = False) -> Preferences:
+def preferences_of(
+    options: BoldOptions, kb: KnowledgeBase, full_owl: bool = False, wholes: Wholes = NO_WHOLES
+) -> Preferences:
     files = [*preference_files(options), *_musts(options)]
-    read = (read_preferences(file, kb, full_owl=full_owl) for file in files)
+    read = (read_preferences(file, kb, full_owl=full_owl, wholes=wholes) for file in files)
     preferences = reduce(or_, read, Preferences())
     values = (
         [piece for piece in pieces_of(knowledge) if not isinstance(piece, str)]
         for knowledge in (options.get("keep"), options.get("drop"))
     )
     keep, drop = (
-        frozenset(with_carried(gather(kb, own, full_owl=full_owl)[0]) if own else ())
-        for own in values
+        frozenset(candidates_in(own, kb, full_owl, wholes) if own else ()) for own in values
     )
     preferences |= Preferences(keep=keep, drop=drop)
     if (kind := options.get("preferred")) is None:

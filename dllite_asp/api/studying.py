@@ -71,6 +71,8 @@ def conflicts(
     limit: int | None = None,
     basis: str | None = None,
     require: str | None = None,
+    whole_axioms: bool = False,
+    no_merging: bool = False,
     full_owl: bool = False,
     reasoner: str | None = None,
     **given: Unpack[CostOptions],
@@ -83,6 +85,7 @@ def conflicts(
     basis:      "asserted" (the default) or "closure".
     """
     options = cast(BoldOptions, {**given, "basis": basis, "require": require})
+    options |= {"whole_axioms": whole_axioms, "no_merging": no_merging}
     found = conflicts_for(kb, new, options, full_owl, reasoner)(
         None if limit is None else _positive(limit)
     )

@@ -4,7 +4,13 @@ import os
 from pathlib import Path
 from typing import Unpack
 
-from dllite_asp.api.options import BoldOptions, preferences_of, read_inputs, with_keywords
+from dllite_asp.api.options import (
+    CONSTRAINING,
+    BoldOptions,
+    preferences_of,
+    read_inputs,
+    with_keywords,
+)
 from dllite_asp.certificates import checker
 from dllite_asp.certificates.checker import Inputs, Verification
 from dllite_asp.certificates.language import refuse_options
@@ -50,6 +56,7 @@ def insist_on_covered_options(options: BoldOptions, *, full_owl: bool) -> None:
     require = options.get("require") or "coherence"
     refuse_options(full_owl=full_owl, **{f"require {require}": require != "coherence"})
     refuse_options(**{name: options.get(name) for name in ("preferred", "keep", "drop", "rules")})
+    refuse_options(**{name: options.get(name) for name in CONSTRAINING})
 
 
 def insist_on_covered_preferences(preferences: Preferences) -> None:

@@ -8,6 +8,7 @@ from typer import Option
 
 from dllite_asp import clock
 from dllite_asp.api import changing
+from dllite_asp.api.files import save_rejected
 from dllite_asp.certificates.format import NAME
 from dllite_asp.cli import options as o
 from dllite_asp.cli.command import command
@@ -55,12 +56,13 @@ def evolve(
     new: o.News,
     options: o.BoldOptions,
     semantics: Semantics = "bold",
+    fewest_edits: o.FewestEdits = False,
     certificate: Certificate = None,
 ) -> None:
     """Take in new knowledge, and give up what contradicts it."""
     certify = _can_write(run, certificate)
     kb, news, keywords = run.read_problem(files, new.if_any(), options)
-    keywords |= {"semantics": semantics, "certify": certify}
+    keywords |= {"semantics": semantics, "certify": certify, "fewest_edits": fewest_edits}
     change = changing.evolve(kb, news, full_owl=run.full_owl, reasoner=run.reasoner, **keywords)
     give(run, change, explorable=True, certificate=certificate)
 
@@ -70,14 +72,17 @@ def evolve(
     "repair alignment.rdf --protect a.owl --protect b.owl --confidence -o repaired.rdf",
 )
 def repair(
-    run: Run, files: o.Files, options: o.RepairOptions, certificate: Certificate = None
+    run: Run,
+    files: o.Files,
+    options: o.RepairOptions,
+    fewest_edits: o.FewestEdits = False,
+    certificate: Certificate = None,
 ) -> None:
     """Make it coherent by removing as little as possible."""
     certify = _can_write(run, certificate)
     kb, _, keywords = run.read_problem(files, [], options)
-    change = changing.repair(
-        kb, certify=certify, full_owl=run.full_owl, reasoner=run.reasoner, **keywords
-    )
+    keywords |= {"certify": certify, "fewest_edits": fewest_edits}
+    change = changing.repair(kb, full_owl=run.full_owl, reasoner=run.reasoner, **keywords)
     give(run, change, explorable=True, certificate=certificate)
 
 
@@ -155,6 +160,8 @@ def give(
     text = ChangeText(change, run.notation, full=run.full)
     with clock.overtime():
         run.save(change)
+        if run.common.rejected:
+            save_rejected(change, run.common.rejected, run.notation)
         if certificate and change.certificate:
             with replacing(certificate) as draft:
                 draft.write_bytes(change.certificate.encode())

@@ -30,7 +30,7 @@ _ONLY_FOR = {
     **{option: {"outcomes"} for option in ("best", "questions", "fates", "fate")},
     "markdown": {"check", "diff", "explain"},
     "mark_rescued": _RESCUING,
-    "without_protected": {"evolve", "repair", "contract", "update"},
+    **{option: _RESCUING - {"forget"} for option in ("without_protected", "rejected")},
     "full_owl": {"verify", *_IN_FULL_OWL},
     "reasoner": _IN_FULL_OWL,
 }

@@ -62,16 +62,20 @@ def contract(
     options: o.BoldOptions,
     extent: Extent,
     semantics: Semantics = "bold",
+    fewest_edits: o.FewestEdits = False,
 ) -> None:
     """Keep assertions from following. --limit, --all, --count and --sample show the outcomes."""
-    if extent.choices and (run.output or semantics != "bold"):
+    if extent.choices and (
+        run.output or run.common.rejected or fewest_edits or semantics != "bold"
+    ):
         raise InputError(
             "a list of outcomes is no single result",
-            remedy="Leave out -o, --to and --semantics.",
+            remedy="Leave out -o, --to, --rejected, --fewest-edits and --semantics.",
         )
     kb, goals, keywords = run.read_problem(files, goal.needed(), options)
     if not extent.choices:
-        give(run, changing.contract(kb, goals, semantics=semantics, **keywords))
+        keywords |= {"semantics": semantics, "fewest_edits": fewest_edits}
+        give(run, changing.contract(kb, goals, **keywords))
         return
     with clock.grace():
         evolution = changing.evolution_for(kb, None, goals, False, keywords)

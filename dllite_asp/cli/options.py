@@ -50,6 +50,17 @@ Require = Annotated[
         "only those that the protected part has by itself."
     ),
 ]
+WholeAxioms = Annotated[
+    bool, _choosing("--whole-axioms", help="A written axiom, or a cell, stays or goes as one.")
+]
+NoMerging = Annotated[
+    bool,
+    _choosing("--no-merging", help="No two classes of one protected file may become equivalent."),
+]
+FewestEdits = Annotated[
+    bool,
+    _choosing("--fewest-edits", help="The cheapest outcome that removes and rescues least."),
+]
 Seed = Annotated[int, Option(metavar="S", help="The same seed gives the same result.")]
 
 
@@ -128,6 +139,8 @@ class RepairOptions(CostOptions):
     ] = None
     require: Require = None
     basis: Basis = None
+    whole_axioms: WholeAxioms = False
+    no_merging: NoMerging = False
 
 
 @dataclass(frozen=True)
@@ -170,6 +183,10 @@ class Common:
     without_protected: Annotated[
         bool, _writing("--without-protected", help="Leave out what only protected files say.")
     ] = False
+    rejected: Annotated[
+        Path | None,
+        _writing(metavar="FILE", help="The cells that went, with reasons.", readable=False),
+    ] = None
     strict: Annotated[
         bool, _reading("--strict", help="Refuse input that cannot be reasoned with in full.")
     ] = False

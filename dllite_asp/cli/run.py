@@ -15,7 +15,7 @@ import typer
 
 from dllite_asp import clock, formats
 from dllite_asp.api import idle
-from dllite_asp.api.files import save
+from dllite_asp.api.files import check_rejected_path, save
 from dllite_asp.cli.console import Console
 from dllite_asp.cli.options import Common, CostOptions
 from dllite_asp.errors import Caveat, InputError, TimedOut, Unproven
@@ -102,6 +102,8 @@ class Run(Console):
                     remedy=f"Use {', '.join(PROTECTIONS)}, or a file.",
                 )
         kb, news, protected = self.read(files, new, paths, protected=paths)
+        if self.common.rejected:
+            check_rejected_path(self.common.rejected, kb | news | protected, self.output)
         keywords = vars(options) | {"protect": [*words, protected] if paths else words}
         return kb, news if new else None, keywords
 

@@ -132,6 +132,8 @@ def conflicts(
     output: Output = None,
     basis: o.Basis = None,
     require: o.Require = None,
+    whole_axioms: o.WholeAxioms = False,
+    no_merging: o.NoMerging = False,
 ) -> None:
     """List all minimal conflicts among the asserted candidates."""
     if output:
@@ -144,6 +146,7 @@ def conflicts(
         idle.no_effect("without --to wcnf", prefer=options.prefer, confidence=options.confidence)
     kb, news, keywords = run.read_problem(files, new.if_any(), options)
     keywords |= {"basis": basis, "require": require}
+    keywords |= {"whole_axioms": whole_axioms, "no_merging": no_merging}
     listing = studying.conflicts_for(kb, news, keywords, run.full_owl, run.reasoner)
     # Conflicts can be exponentially many, and a summary shows only ten, so it gets a limit.
     summary = not (to or output or run.as_json or run.full or limit or run.common.timeout)

@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from dllite_asp import clock
-from dllite_asp.model.graphs import strong_components
 from dllite_asp.asp.ground import Body, GroundProgram, TooLarge
 from dllite_asp.counting.definitions import CONTRADICTION, Definitions
 from dllite_asp.counting.formula import Clause, Formula
+from dllite_asp.model.graphs import strong_components
 
 MOST_RULES = 1_500_000
 _TRUE, _FALSE = 1, -1

@@ -11,8 +11,6 @@ from typing import ParamSpec
 from dllite_asp.certificates.format import NAME, VERSION, Certificate, Proof, spelt
 from dllite_asp.errors import Caveat, InputError
 from dllite_asp.evolution.losses import Losses, losses
-from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.search.merging import NoMerging
 from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.document import Carried
@@ -22,6 +20,8 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.shown import names_in, shown
 from dllite_asp.pinpointing.blame import Blames
 from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.pinpointing.problem import Problem
+from dllite_asp.search.merging import NoMerging
 
 _Arguments = ParamSpec("_Arguments")
 

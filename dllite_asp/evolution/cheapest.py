@@ -59,7 +59,7 @@ def cheapest(evolution: Evolution) -> Change:
         searcher = _without_idle_priority(exact)
         encodings = searcher.by_sort(searcher.subproblems(searcher.by_cost))
         is_impossible = exact.is_impossible
-    best = None if is_impossible else optimum.cheapest(encodings, exact.valuation)
+    best = None if is_impossible else optimum.cheapest(encodings, exact.valuation, exact.problem)
     return _change(
         exact, best, lambda: encodings if searcher is exact else [exact.whole(exact.by_cost)]
     )

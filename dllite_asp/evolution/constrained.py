@@ -36,7 +36,9 @@ class OnTheClosure(LazyOracle):
     def numbered(self, candidates: Iterable[Assertion]) -> Items:
         listed = list(candidates)
         if unknown := set(listed) - self.numbers.keys() - self.dispute.fixed:
-            for each in sorted(unknown - self.problem.fixed_among(unknown), key=self.valuation.order):
+            for each in sorted(
+                unknown - self.problem.fixed_among(unknown), key=self.valuation.order
+            ):
                 self.numbers[each] = len(self.candidates)
                 self.candidates.append(each)
         return super().numbered(listed)
@@ -49,7 +51,7 @@ class OnTheClosure(LazyOracle):
         return rescued if dropped else by_dl_lite
 
     def _holding(self, scope: Scope, dropped: Items) -> Set[Assertion]:
-        return {*super()._holding(scope, dropped), *self._rescued(dropped)}
+        return {*super()._holding(scope | self.problem.inferred, dropped), *self._rescued(dropped)}
 
     def _rescued_after(self, dropped: Items) -> KnowledgeBase:
         gone = self.named(dropped)

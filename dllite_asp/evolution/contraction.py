@@ -26,18 +26,17 @@ from dllite_asp.model.expressions import (
     is_qualified,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.search.task import Task
+from dllite_asp.pinpointing.problem import Problem
 
 
-def contraction(task: Task) -> Task:
-    """Return the task of giving up what `task` has as new."""
-    goals = list(task.problem.new)
+def contraction(problem: Problem) -> tuple[Problem, dict[Assertion, Assertion]]:
+    """Return the problem of giving up what `problem` has as new, and the goal of each denial."""
+    goals = list(problem.new)
     _insist_on_counter_examples(goals)
     denials: dict[Assertion, Assertion] = {
         fact: goal for number, goal in enumerate(goals) for fact in denial(goal, number)
     }
-    problem = replace(task.problem, new=KnowledgeBase.of(denials))
-    return replace(task, problem=problem, goals=denials)
+    return replace(problem, new=KnowledgeBase.of(denials)), denials
 
 
 def denial(goal: Assertion, number: int) -> Iterator[Fact]:

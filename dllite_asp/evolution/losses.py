@@ -32,7 +32,7 @@ def losses(
         return Losses()
     before, after, exact = old.axioms, result.axioms, True
     if classifier:
-        found_before, found_after, exact = classifier.around(old, removed, result)
+        found_before, found_after, exact = classifier.around(old, result)
         before, after = before | found_before, after | found_after
     # Where a name may stay empty, it lies below all others.
     is_coherent = problem and problem.coherence and not problem.relative
@@ -42,7 +42,7 @@ def losses(
     bits = {name: 1 << number for number, name in enumerate(sups)}
     subs = {name for name in at_risk if type(name) is Concept}.difference(empty)
     had, has = then.above(subs, bits), now.above(subs, bits)
-    lost = {name: mask for name in subs if (mask := had[name] & ~has[name])}
+    lost: dict[Expression, int] = {name: mask for name in subs if (mask := had[name] & ~has[name])}
     losers = Counter[int]()
     for mask, names in Counter(lost.values()).items():
         losers.update(dict.fromkeys(bits_in(mask), names))

@@ -35,7 +35,8 @@ def model_approx(kb: KnowledgeBase, new: KnowledgeBase) -> Change:
     if not triggers:
         return Change(bold)
     unwanted = KnowledgeBase.of(Fact(Exists(role), start) for role, start, _ in triggers)
-    more = delta_of(default(Evolution.of(contraction(Task(replace(problem, new=unwanted))))))
+    denying, goals = contraction(replace(problem, new=unwanted))
+    more = delta_of(default(Evolution.of(Task(denying, goals=goals))))
 
     def explain(assertion: Assertion) -> Conflict:
         if assertion in bold.dropped:

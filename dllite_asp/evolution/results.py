@@ -43,7 +43,11 @@ def change_of(
     """The encodings that were `searched` tell whether there were other choices."""
     if isinstance(evolution.oracle, Thinned):
         return _completed(evolution.under(evolution.oracle.source), dropped)
-    gone, asserted, wholes = frozenset(dropped), evolution.dispute.asserted, evolution.problem.wholes
+    gone, asserted, wholes = (
+        frozenset(dropped),
+        evolution.dispute.asserted,
+        evolution.problem.wholes,
+    )
 
     @cache
     def named() -> Evolution:

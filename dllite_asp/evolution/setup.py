@@ -7,7 +7,6 @@ from operator import or_
 
 from dllite_asp.errors import InputError, caution
 from dllite_asp.evolution.relative_coherence import relative_to_the_protected
-from dllite_asp.formats.contents import wholes_in
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.facts import NO_FACTS
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -29,7 +28,6 @@ def pose(
     require: str,
     *,
     advice: str | None = None,
-    whole_axioms: bool = False,
 ) -> Problem:
     """Given `advice`, a knowledge base that contradicts itself gets that in place of a closure."""
     one_of("basis", basis, BASES)
@@ -38,10 +36,6 @@ def pose(
         raise InputError(
             f"{_RELATIVE} is for repairs of what is asserted, without new knowledge",
             remedy="Give what is to be repaired as the knowledge base, and protect the rest.",
-        )
-    if whole_axioms and basis == "closure":
-        raise InputError(
-            "whole axioms are candidates only on the asserted basis", remedy="Leave out --basis."
         )
     words = {one_of("protect", word, PROTECTIONS) for word in protect if isinstance(word, str)}
     if "none" in words and len(words) > 1:
@@ -74,8 +68,6 @@ def pose(
     problem = Problem(
         old, free, protected, new, basis == "closure", coherence, consistent, empty=empty
     )
-    if whole_axioms:
-        problem = replace(problem, wholes=wholes_in(kb, protected | new))
     if problem.closure and not (check(old).coherent if coherence else consistent):
         return replace(problem, contradictory=True)
     if require == _RELATIVE:

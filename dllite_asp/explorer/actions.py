@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
@@ -87,14 +88,18 @@ class Actions:
         problem = self._dialogue.evolution.problem
         file = formats.Text(_argument(given, "text", str), _argument(given, "name", str))
         known = problem.old | problem.new
-        self._dialogue.resume(read_preferences(file, known, full_owl=problem.full_owl))
+        self._dialogue.resume(
+            read_preferences(file, known, full_owl=problem.full_owl, wholes=problem.wholes)
+        )
 
     def _choices(self, _: Arguments) -> Reply:
         """Return a preference file with the choices and prices, so it can replace the originals."""
         prices, musts = self._prices, self._dialogue.now.musts
+        wholes = self._dialogue.evolution.problem.wholes
         lines = [f"version {VERSION if any(map(_NEWER.match, prices)) else 1}", *prices]
         for verb, candidates in ("keep", musts.keep), ("drop", musts.drop):
-            lines += (f"{verb} {each}" for each in sorted(candidates, key=sort_key))
+            named = chain(*map(wholes.naming, sorted(candidates, key=sort_key)))
+            lines += (f"{verb} {each}" for each in named)
         return Reply("".join(f"{line}\n" for line in lines).encode())
 
     def _result(self, _: Arguments) -> Reply:

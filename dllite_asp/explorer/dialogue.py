@@ -15,7 +15,7 @@ from itertools import islice
 from dllite_asp import clock
 from dllite_asp.errors import InputError, TimedOut
 from dllite_asp.evolution.bold import Evolution
-from dllite_asp.evolution.change import Change, delta_of
+from dllite_asp.evolution.change import Change, delta_of, losses_of
 from dllite_asp.evolution.results import change_of
 from dllite_asp.evolution.trimming import trimmed
 from dllite_asp.model.assertions import Assertion, sort_key
@@ -53,6 +53,7 @@ class Step:
     cards: list[Card] = field(default_factory=list)
     has_all_cards: bool = False
     is_rescued: bool = False
+    """`is_rescued` tells that the rescue or, on the asserted basis, the losses are known."""
     other_ways: dict[Assertion, Cheapest | None] = field(default_factory=dict)
     fates: Fates | None = None
     forced: tuple[list[Forced], int] | None = None
@@ -203,6 +204,8 @@ class Dialogue:
 
     def _rescue(self) -> None:
         delta_of(self.now.change).rescued  # noqa: B018
+        if not self.evolution.problem.closure:
+            losses_of(self.now.change)
         self.now.is_rescued = True
 
     def _find_fates(self, step: Step) -> Fates:

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
 
-from dllite_asp.evolution.change import delta_of
+from dllite_asp.evolution.change import Change, delta_of, losses_of
 from dllite_asp.explorer.dialogue import Dialogue, Step
 from dllite_asp.model.assertions import Assertion, Fact, sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.report.cards import Data, drawn, named, price_of, priced
 from dllite_asp.report.changes import cost_in_words, like_together
+from dllite_asp.report.losses import losses_in_words, tells_losses
 from dllite_asp.report.wording import magnitude
 from dllite_asp.spaces.cards import Card
 from dllite_asp.spaces.forced import Forced
@@ -63,7 +64,13 @@ class View:
             "removed": self._part(delta.removed),
             "rescued": self._part(delta.rescued) if now.is_rescued else None,
             "added": self._part(delta.new),
+            "lost": self._lost(now.change) if now.is_rescued and tells_losses(now.change) else None,
         }
+
+    def _lost(self, change: Change) -> Data:
+        topmost = losses_of(change).topmost
+        entries = list(map(self._entry, topmost[:_FOUND]))
+        return {"words": losses_in_words(change), "entries": entries, "total": len(topmost)}
 
     def _row(self, assertion: Assertion) -> Data:
         now = self._dialogue.now

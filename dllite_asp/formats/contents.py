@@ -59,7 +59,7 @@ def wholes_in(kb: KnowledgeBase, fixed: KnowledgeBase) -> Wholes:
 
 def _written(document: Document) -> Iterator[frozenset[Assertion]]:
     for statement in document.statements:
-        parts = (p.assertion or (p.carried and axiom_for(p.tree)) for p in statement.parts)
+        parts = (axiom_for(p.tree) if p.carried else p.assertion for p in statement.parts)
         yield frozenset(filter(None, parts))
     for mappings in mappings_in(document):
         yield from (frozenset(cell.axioms) for cell in mappings.cells)

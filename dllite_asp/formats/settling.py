@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from dllite_asp.errors import Routine, Topic
-from dllite_asp.model.assertions import Assertion
 from dllite_asp.formats.contents import with_contents
 from dllite_asp.formats.dl.layout import DlLayout
 from dllite_asp.formats.dl.writer import local_labels
@@ -21,6 +20,7 @@ from dllite_asp.formats.owl.index import Index
 from dllite_asp.formats.sources import Source, Text
 from dllite_asp.formats.spreadsheets.values import Values, match_headers
 from dllite_asp.formats.together import Together
+from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.blank_nodes import SHARED, BlankNode, BlankNodes, label_for
 from dllite_asp.model.expressions import Domain, entities_of
 from dllite_asp.model.knowledge_base import KnowledgeBase

@@ -13,7 +13,8 @@ from dllite_asp.evolution.default import has_an_outcome
 from dllite_asp.formats.carried import axiom_for, carried_axioms, carrying
 from dllite_asp.formats.owl.mapping import tree
 from dllite_asp.formats.owl.trees import tree_of
-from dllite_asp.full_owl.oracle import OwlOracle
+from dllite_asp.full_owl.constraint import FullOwl
+from dllite_asp.full_owl.redundancy import sides_of
 from dllite_asp.full_owl.setup import pose_in_full_owl
 from dllite_asp.model.assertions import (
     Assertion,
@@ -26,10 +27,9 @@ from dllite_asp.model.assertions import (
 from dllite_asp.model.expressions import IDENTITY, Not, is_qualified
 from dllite_asp.model.files import Origin
 from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.vocabulary import THING
 from dllite_asp.pinpointing.causes import SEARCHES_FOR_A_CAUSE, Causes, causes_in
 from dllite_asp.pinpointing.conflicts import Conflict, NoResult
-from dllite_asp.search.lazy_oracle import minimal
+from dllite_asp.search.lazy_oracle import LazyOracle, minimal
 from dllite_asp.search.task import Task
 
 _SECONDS_FOR_MORE = 5.0
@@ -37,12 +37,12 @@ _SECONDS_FOR_MORE = 5.0
 
 def _evolution(
     kb: KnowledgeBase, new: KnowledgeBase, require: str, reasoner: str
-) -> tuple[Evolution, OwlOracle]:
+) -> tuple[Evolution, LazyOracle]:
     """Pose a problem in which everything can be blamed, also what is imported."""
     problem = pose_in_full_owl(kb, new, ["none"], None, require, reasoner)
     carried = frozenset(filter(None, carried_axioms(kb)))
     task = Task(replace(problem, free=kb, protected=KnowledgeBase(), carried=carried))
-    return Evolution(task, oracle := OwlOracle(task)), oracle
+    return Evolution(task, oracle := LazyOracle(task, [FullOwl])), oracle
 
 
 def causes_in_full_owl(kb: KnowledgeBase, limit: int, require: str, reasoner: str) -> Causes:
@@ -82,19 +82,15 @@ def _counterexample(goal: Assertion) -> KnowledgeBase:
             facts.append(Fact(Not(IDENTITY), *ends))
         return KnowledgeBase.of(facts)
     axiom = tree_of(goal)
-    match axiom.head, axiom.arguments:
-        case "ClassAssertion", (concept, name):
-            refuting = tree(axiom.head, tree("ObjectComplementOf", concept), name)
-        case "SubClassOf" | "DisjointClasses" | "ObjectPropertyDomain" | "ObjectPropertyRange", (
-            one,
-            other,
-        ):
-            role = tree("ObjectInverseOf", one) if axiom.head.endswith("Range") else one
-            one = tree("ObjectSomeValuesFrom", role, THING) if "Property" in axiom.head else one
-            other = other if "Disjoint" in axiom.head else tree("ObjectComplementOf", other)
-            refuting = tree("ClassAssertion", tree("ObjectIntersectionOf", one, other), "?x0")
-        case _:
-            raise Undefined("a justification in full OWL", f"an axiom of the kind {axiom.head}")
+    if axiom.head == "ClassAssertion":
+        concept, name = axiom.arguments
+        refuting = tree(axiom.head, tree("ObjectComplementOf", concept), name)
+    elif sides := sides_of(axiom):
+        one, other, is_included = sides
+        other = tree("ObjectComplementOf", other) if is_included else other
+        refuting = tree("ClassAssertion", tree("ObjectIntersectionOf", one, other), "?x0")
+    else:
+        raise Undefined("a justification in full OWL", f"an axiom of the kind {axiom.head}")
     supposed = axiom_for(refuting)
     assert supposed
     return KnowledgeBase(document=carrying([(supposed, Origin(""))], {}))

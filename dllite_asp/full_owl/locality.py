@@ -119,9 +119,13 @@ class Modules:
     def __init__(
         self, triggers: Mapping[int, Trigger], signatures: Mapping[int, Signature]
     ) -> None:
-        self._triggers, self._signatures = triggers, signatures
+        self._triggers, self._signatures = dict[int, Trigger](), signatures
         self._always: list[int] = []
         self._waiting: dict[str, list[tuple[Signature, int]]] = defaultdict(list)
+        self.extend(triggers)
+
+    def extend(self, triggers: Mapping[int, Trigger]) -> None:
+        self._triggers |= triggers
         for axiom, trigger in triggers.items():
             for member in trigger:
                 self._always += () if member else [axiom]

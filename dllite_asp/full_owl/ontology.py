@@ -1,15 +1,15 @@
 """What of a knowledge base can take part in a conflict of full OWL, as numbered axioms."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from functools import cache, cached_property
+from collections.abc import Collection, Iterable, Iterator, Set
+from functools import cached_property
 from itertools import chain
 
 from dllite_asp.clock import on_the_clock
 from dllite_asp.formats.carried import axiom_for, carried_axioms
-from dllite_asp.formats.owl.trees import can_say, tree_of
+from dllite_asp.formats.owl.trees import can_say
 from dllite_asp.full_owl.fillers import idle_transitivities, with_fillers_apart
-from dllite_asp.full_owl.locality import Modules, Triggers, ties_individuals
+from dllite_asp.full_owl.locality import Modules, Signature, Trigger, Triggers, ties_individuals
 from dllite_asp.full_owl.reasoner import Engine
 from dllite_asp.full_owl.simple_roles import SimpleRoles
 from dllite_asp.full_owl.symbols import (
@@ -27,6 +27,7 @@ from dllite_asp.model.assertions import (
     CarriedAxiom,
     Disjointness,
     Fact,
+    Functionality,
     expressions_of,
     sort_key,
 )
@@ -70,19 +71,25 @@ def _has_a_datatype(axiom: Assertion) -> bool:
 class Ontology:
     """The ⊤-module of no symbol: all else holds if the other names stand for everything."""
 
-    def __init__(self, kb: KnowledgeBase, engine: Engine) -> None:
-        self.engine, self.symbols = engine, Symbols()
+    def __init__(
+        self,
+        kb: KnowledgeBase,
+        engine: Engine,
+        symbols: Symbols | None = None,
+        *,
+        whole: bool = False,
+    ) -> None:
+        """A `whole` ontology also has what can be in no conflict, for what follows from it."""
+        self.engine, self.symbols = engine, symbols or Symbols()
         self.left_out: list[str] = []
         """These axioms might matter, and cannot be given to the reasoner."""
-        self._tree_of = cache(lambda assertion: self.symbols.tree(tree_of(assertion)))
-        self.assertions = self._those_that_matter(kb)
-        self.numbers = {each: number for number, each in enumerate(self.assertions)}
-        self.axioms = frozenset(self.numbers.values())
-        trees = list(map(self._tree_of, on_the_clock(self.assertions)))
-        self._trees = dict(enumerate(with_wider_datatypes(with_floats_for_dates(trees))))
-        self._texts = [self._spelt(tree, number) for number, tree in self._trees.items()]
-        self.signatures = {number: signature_of(tree) for number, tree in self._trees.items()}
-        self.simple_roles = SimpleRoles(self._trees)
+        self.assertions: list[Assertion] = []
+        self.numbers: dict[Assertion, int] = {}
+        self.signatures: dict[int, Signature] = {}
+        self._trees: dict[int, Tree] = {}
+        self._texts: list[str] = []
+        self._is_whole, self._idle = whole, set[Assertion]()
+        self._add(self._those_that_matter(kb))
         lite = (each for each in self.assertions if not isinstance(each, Fact | CarriedAxiom))
         specialised = _beyond_dl_lite(KnowledgeBase(frozenset(lite), kb.facts))
         self.beyond = frozenset(
@@ -92,11 +99,53 @@ class Ontology:
         )
         """A conflict without an axiom from `beyond` is one of DL-Lite."""
 
+    def extend(self, derived: Set[Assertion]) -> None:
+        """Take in what follows from the knowledge base, as far as it matters."""
+        if not (fresh := derived - self.numbers.keys() - self._idle):
+            return
+        known, triggers = self.signature(self.axioms), Triggers(full=True)
+
+        def matters(each: Assertion) -> bool:
+            members = triggers.of(self.symbols.tree_of(each))
+            return self._is_whole or any(map(known.issuperset, members))
+
+        self._idle |= fresh
+        first, modules = len(self.assertions), self.modules
+        self._add(list(filter(matters, self._sayable(sorted(fresh, key=sort_key)))))
+        added = dict(enumerate(self.assertions[first:], first))
+        modules.extend(self._triggers_of(added))
+        self.beyond |= {
+            number
+            for number, each in added.items()
+            if isinstance(each, Functionality) or _has_a_datatype(each)
+        }
+        for stale in "mere_instances", "simple_roles", "_fillers_apart":
+            vars(self).pop(stale, None)
+
+    def _add(self, assertions: list[Assertion]) -> None:
+        first = len(self.assertions)
+        self.assertions += assertions
+        trees = list(map(self.symbols.tree_of, on_the_clock(self.assertions)))
+        # What stands in for a datatype depends on all axioms, but not on what follows from them.
+        if not first or any(map(_has_a_datatype, assertions)):
+            trees = list(with_wider_datatypes(with_floats_for_dates(trees)))
+        for number, tree in enumerate(trees[first:], first):
+            self.numbers[self.assertions[number]], self._trees[number] = number, tree
+            self._texts.append(self._spelt(tree, number))
+            self.signatures[number] = signature_of(tree)
+        self.axioms = frozenset(self._trees)
+
+    @cached_property
+    def simple_roles(self) -> SimpleRoles:
+        return SimpleRoles(self._trees)
+
     @cached_property
     def modules(self) -> Modules:
+        return Modules(self._triggers_of(self._trees), self.signatures)
+
+    def _triggers_of(self, axioms: Iterable[int]) -> dict[int, Trigger]:
         triggers = Triggers(full=False, by_individuals=not self._has_nominals)
-        trees = on_the_clock(self._trees.items())
-        return Modules({number: triggers.of(tree) for number, tree in trees}, self.signatures)
+        return {number: triggers.of(self._trees[number]) for number in on_the_clock(axioms)}
 
     @cached_property
     def _has_nominals(self) -> bool:
@@ -112,6 +161,12 @@ class Ontology:
             for concept, name in said
             if isinstance(concept, str) and uses[str(name)] == 1 and not self._has_nominals
         }
+
+    def held_by(self, kb: KnowledgeBase) -> frozenset[int]:
+        """Return the axioms that `kb` has. The tacit ones are in every result."""
+        facts = kb.facts if any(isinstance(each, Fact) for each in self.assertions[-1:]) else ()
+        own = chain(kb.axioms, carried_axioms(kb), map(axiom_for, _tacit_parts(kb)), facts)
+        return frozenset(self.numbers[each] for each in own if each and each in self.numbers)
 
     def trees(self, axioms: Iterable[int]) -> Iterator[Tree]:
         return map(self._trees.__getitem__, axioms)
@@ -141,8 +196,10 @@ class Ontology:
     def _those_that_matter(self, kb: KnowledgeBase) -> list[Assertion]:
         """Return the assertions that may be in a conflict. Like facts matter alike."""
         axioms = sorted([*kb.axioms, *self._carried(kb)], key=sort_key)
+        if self._is_whole:
+            return self._sayable([*axioms, *kb.facts])
         listed = self._sayable([*axioms, *(first for first, _ in kb.facts.tally())])
-        trees = list(map(self._tree_of, on_the_clock(listed)))
+        trees = list(map(self.symbols.tree_of, on_the_clock(listed)))
         modules = Modules(
             dict(enumerate(map(Triggers(full=True).of, on_the_clock(trees)))),
             dict(enumerate(map(signature_of, trees))),
@@ -150,6 +207,7 @@ class Ontology:
         numbers = modules.of((), range(len(listed)))
         idle = idle_transitivities({number: trees[number] for number in numbers})
         module = [listed[number] for number in sorted(set(numbers) - idle)]
+        self._idle = set(listed).difference(module)
         facts = kb.facts.with_predicates(a.predicate for a in module if isinstance(a, Fact))
         return [*(a for a in module if not isinstance(a, Fact)), *self._sayable(facts)]
 

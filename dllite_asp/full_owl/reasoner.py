@@ -80,6 +80,18 @@ class Reasoner:
         inconsistent, empty, complete = self._ask(question, ontology, "", seconds)
         return inconsistent, empty, complete
 
+    def hierarchy(
+        self, ontology: str, seconds: float, *, quickly: bool = False
+    ) -> tuple[dict[str, list[str]] | None, bool]:
+        """Return the steps up from each class (None if incoherent), and if those are all."""
+        question = "saturated hierarchy" if quickly else "hierarchy"
+        inconsistent, empty, complete, steps = self._ask(question, ontology, "", seconds)
+        return (None, True) if inconsistent or empty else (steps, complete)
+
+    def types(self, ontology: str, seconds: float) -> dict[str, list[str]]:
+        """Return the lowest classes of each individual."""
+        return dict(self._ask("types", ontology, "", seconds))
+
     def is_satisfiable(self, ontology: str, iri: str, seconds: float) -> bool:
         """Whether the class `iri` is satisfiable or, without one, the ontology consistent."""
         return bool(self._ask("satisfiable", ontology, iri, seconds))

@@ -4,7 +4,9 @@ sort, so that no text of a user but a literal reaches the reasoner.
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 
+from dllite_asp.formats.owl.trees import tree_of
 from dllite_asp.formats.structural.functional import tree_text
 from dllite_asp.formats.structural.grammar import ENTITY_HEADS, arguments_of, typed_leaves
 from dllite_asp.model import datatypes
@@ -33,6 +35,7 @@ class Symbols:
     def __init__(self) -> None:
         self._symbols: dict[tuple[str, str], str] = {}
         self.names: dict[str, str] = {}
+        self.tree_of = cache(lambda assertion: self.tree(tree_of(assertion)))
 
     def of(self, name: str, sort: str) -> str:
         if (name, sort) not in self._symbols:

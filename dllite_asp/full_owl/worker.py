@@ -29,23 +29,31 @@ def _start_rustdl(folder: Path) -> Callable[..., object]:
     import rustdl
 
     def answer(question: str, ontology: str, name: str, seconds: float) -> object:
-        if question == "saturate":
-            found = rustdl.classify_bytes(ontology.encode(), format="ofn", saturation_only=True)
-            return found.inconsistent, found.unsatisfiable, False
-        if question == "classify":
+        if question in ("saturate", "classify", "saturated hierarchy", "hierarchy"):
+            is_quick = question.startswith("saturate")
+            limit = {} if is_quick else {"global_timeout_ms": 1 + int(seconds * 700)}
             found = rustdl.classify_bytes(
-                ontology.encode(), format="ofn", global_timeout_ms=1 + int(seconds * 700)
+                ontology.encode(), format="ofn", saturation_only=is_quick, **limit
             )
             is_blind = found.wedge_hierarchy_blind or found.wedge_clauses_refused
             complete = found.complete and not (is_blind or found.consistency_undetermined)
-            return found.inconsistent, found.unsatisfiable, complete
+            verdict = found.inconsistent, found.unsatisfiable, complete and not is_quick
+            return (*verdict, _steps_in(found)) if question.endswith("hierarchy") else verdict
         (folder / "module.ofn").write_text(ontology, encoding="utf-8")
         path = str(folder / "module.ofn")
         if question == "dropped":
             return rustdl.dropped_axioms(path)
+        if question == "types":
+            return rustdl.realize(path)
         return rustdl.is_class_satisfiable(path, name) if name else rustdl.is_consistent(path)
 
     return answer
+
+
+def _steps_in(found: Any) -> dict[str, list[str]]:
+    """Return the classes just above each class, and the equivalent ones."""
+    classes = () if found.inconsistent or found.unsatisfiable else found.classes
+    return {each: found.direct_subsumers(each) + found.equivalent_classes(each) for each in classes}
 
 
 def _start_hermit(folder: Path) -> Callable[..., object]:
@@ -75,12 +83,31 @@ def _ask_hermit(java: Any, question: str, ontology: str, name: str, seconds: flo
         hermit = java("org.semanticweb.HermiT.Reasoner")(settings, parsed)
     except java("java.lang.RuntimeException") as error:
         raise _Refused(str(error.getMessage() or error)) from None
-    classes = {str(each.getIRI().toString()): each for each in parsed.getClassesInSignature()}
+    classes = {_iri(each): each for each in parsed.getClassesInSignature()}
     consistent = bool(hermit.isConsistent())
     if question == "satisfiable":
         return consistent and (not name or bool(hermit.isSatisfiable(classes[name])))
-    empty = [iri for iri, each in classes.items() if consistent and not hermit.isSatisfiable(each)]
-    return not consistent, empty, True
+    if question == "types":
+        individuals = parsed.getIndividualsInSignature() if consistent else ()
+        return {
+            _iri(e): list(map(_iri, hermit.getTypes(e, True).getFlattened())) for e in individuals
+        }
+    named = {iri: each for iri, each in classes.items() if consistent and not each.isOWLNothing()}
+    empty = [iri for iri, each in named.items() if not hermit.isSatisfiable(each)]
+    if question != "hierarchy":
+        return not consistent, empty, True
+    steps = {
+        iri: [
+            *map(_iri, hermit.getSuperClasses(each, True).getFlattened()),
+            *map(_iri, hermit.getEquivalentClasses(each).getEntities()),
+        ]
+        for iri, each in (() if empty else named.items())
+    }
+    return not consistent, empty, True, steps
+
+
+def _iri(entity: Any) -> str:
+    return str(entity.getIRI().toString())
 
 
 def _serve(reasoner: str, folder: str) -> None:

@@ -9,7 +9,14 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm
 
-from dllite_asp.model.assertions import Assertion, CarriedAxiom, Fact, entities_in, parts_of, terms_in
+from dllite_asp.model.assertions import (
+    Assertion,
+    CarriedAxiom,
+    Fact,
+    entities_in,
+    parts_of,
+    terms_in,
+)
 from dllite_asp.model.expressions import Value
 
 Selector = tuple[str, object]

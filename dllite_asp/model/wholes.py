@@ -29,6 +29,11 @@ class Wholes:
         parts = {part for each in dropped for part in parts_of(each)}
         return {part for part in parts if all(each in dropped for each in self.holding(part))}
 
+    def naming(self, candidate: Assertion) -> list[Assertion]:
+        """Return a part that stands for `candidate` alone or, if there is none, all its parts."""
+        parts = parts_of(candidate)
+        return [part for part in parts if self.holding(part) == (candidate,)][:1] or list(parts)
+
     def meant_by(self, named: Iterable[Assertion]) -> list[Assertion]:
         """Return the axiom with just these parts. Otherwise a part stands for all that hold it."""
         parts = list(named)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from dllite_asp import formats
 from dllite_asp.formats.carried import carried_axioms, with_carried
-from dllite_asp.inputs import Knowledge, gather
+from dllite_asp.inputs import Knowledge, gather, pieces_of
 from dllite_asp.model.assertions import (
     Assertion,
     CarriedAxiom,
@@ -14,6 +14,7 @@ from dllite_asp.model.assertions import (
     inclusions_among,
 )
 from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.wholes import Wholes
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning.closure import derived_axioms, derived_facts
 from dllite_asp.reasoning.premises import premises
@@ -22,8 +23,16 @@ from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
 def named_by(knowledge: Knowledge, problem: Problem) -> list[Assertion]:
     """Read a user's names for candidates, in the language of the problem."""
-    (kb,) = gather(problem.old, knowledge, full_owl=problem.full_owl)
-    return problem.wholes.meant_by(with_carried(kb) if problem.full_owl else kb)
+    return candidates_in(knowledge, problem.old, problem.full_owl, problem.wholes)
+
+
+def candidates_in(
+    knowledge: Knowledge, kb: KnowledgeBase, full_owl: bool, wholes: Wholes
+) -> list[Assertion]:
+    pieces = pieces_of(knowledge)
+    (read,) = gather(kb, [each for each in pieces if type(each) is not Whole], full_owl=full_owl)
+    meant = wholes.meant_by(with_carried(read) if full_owl else read)
+    return [*meant, *(each for each in pieces if type(each) is Whole)]
 
 
 def assertions_in(text: str, problem: Problem, known: KnowledgeBase) -> list[Assertion]:

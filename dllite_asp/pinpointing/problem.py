@@ -35,12 +35,9 @@ from dllite_asp.reasoning.theory import Theory
 
 class Classifier(Protocol):
     def around(
-        self, old: KnowledgeBase, removed: KnowledgeBase, result: KnowledgeBase
+        self, old: KnowledgeBase, result: KnowledgeBase
     ) -> tuple[frozenset[Axiom], frozenset[Axiom], bool]:
-        """Return inclusions between names that hold before a change, and some that hold after.
-
-        All that a removal may have cut is covered. The flag tells whether none can be missing.
-        """
+        """Return inclusions between names before a change and after it, and if those are all."""
 
 
 @dataclass(frozen=True, eq=False)

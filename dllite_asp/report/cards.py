@@ -9,6 +9,7 @@ from dllite_asp.model.assertions import (
     Functionality,
     Inclusion,
     expressions_of,
+    parts_of,
 )
 from dllite_asp.model.expressions import And, Exists, Property, conjuncts_of
 from dllite_asp.model.notation import Notation
@@ -58,9 +59,10 @@ def drawn(conflict: Conflict, notation: Notation) -> Data:
 
 def _edges(conflict: Conflict, notation: Notation) -> Iterator[Edge]:
     show = notation.expression
-    lite = (each for each in conflict if not isinstance(each, Fact | CarriedAxiom))
+    parts = [(position, part) for position, own in enumerate(conflict) for part in parts_of(own)]
+    lite = (each for _, each in parts if not isinstance(each, Fact | CarriedAxiom))
     ends = {end for each in lite for end in expressions_of(each)}
-    for position, each in enumerate(conflict):
+    for position, each in parts:
         if isinstance(each, Fact):
             yield ", ".join(map(notation.term, each.terms)), show(each.predicate), "is", position
             ends.add(each.predicate)
@@ -75,8 +77,8 @@ def _edges(conflict: Conflict, notation: Notation) -> Iterator[Edge]:
         if isinstance(end, And):
             yield from ((show(part), show(end), "is", -1) for part in conjuncts_of(end))
         elif isinstance(end, Exists) and end.filler:
-            parts = (Exists(end.role), end.filler)
-            yield from ((show(end), show(part), "is", -1) for part in parts if part in ends)
+            wider = (Exists(end.role), end.filler)
+            yield from ((show(end), show(part), "is", -1) for part in wider if part in ends)
         elif isinstance(end, Property):
             somes = (Exists(end), Exists(end.inverted()))
             yield from ((show(end), show(some), "is", -1) for some in somes if some in ends)

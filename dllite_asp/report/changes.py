@@ -1,9 +1,9 @@
 """A change, as text and as JSON."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from itertools import chain
 
 from dllite_asp import clock
 from dllite_asp.errors import TimedOut
@@ -11,15 +11,17 @@ from dllite_asp.evolution.change import Change, Necessity, delta_of
 from dllite_asp.evolution.rescue_causes import rescued_by_cause
 from dllite_asp.formats.mappings.cells import mappings_in
 from dllite_asp.formats.mappings.writing import fates_of_cells
-from dllite_asp.model.assertions import Assertion, Fact, sort_key
-from dllite_asp.model.expressions import Expression
+from dllite_asp.model.assertions import Assertion, Fact, Whole, parts_of, sort_key
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import FULL_NAMES, Notation
 from dllite_asp.pinpointing.blame import Blames
 from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.report.blames import FEWEST_TO_BLAME, blame_lines
+from dllite_asp.report.cells import Cells
 from dllite_asp.report.citations import in_brief, lines_of
+from dllite_asp.report.losses import loss_lines, losses_json
 from dllite_asp.report.naming import with_labels
+from dllite_asp.report.reasons import harm_of
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally
 
 _LIKE_FACTS = 3
@@ -27,6 +29,7 @@ _LIKE_FACTS = 3
 _EXAMPLES = 2
 """This many rescued axioms are shown for each cause."""
 _LEVELS_TOLD = 5
+_LOSSES_SHOWN = 3
 _SECONDS_FOR_REASONS = 0.5
 """A result whose time ran out long ago gets this much time to find its reasons."""
 _SECONDS_FOR_OTHERS = 2.0
@@ -45,7 +48,7 @@ def change_json(change: Change) -> dict[str, object]:
         "removed": spelt(change.removed),
         "rescued": spelt(change.rescued),
         "added": spelt(change.added),
-        "dropped": spelt(change.dropped),
+        **dropped_json(change.dropped),
         "cost": change.cost,
         "cost_by_level": change.cost_by_level,
         "optimal": change.optimal,
@@ -54,8 +57,17 @@ def change_json(change: Change) -> dict[str, object]:
         "triggered": list(map(FULL_NAMES.expression, change.triggered)),
         "helpers": list(map(FULL_NAMES.expression, change.helpers)),
         "discarded": [part.text for part in change.discarded],
+        "fewest_edits": change.fewest_edits,
         **({"cells": fates_of_cells(change.kb)} if mappings_in(change.before.document) else {}),
+        **losses_json(change),
     }
+
+
+def dropped_json(dropped: Sequence[Assertion]) -> dict[str, object]:
+    """A whole axiom has no spelling in `.dl`, so it is given by its parts."""
+    wholes = [spelt(each.parts) for each in dropped if isinstance(each, Whole)]
+    parts = dict.fromkeys(chain(*map(parts_of, dropped))) if wholes else dropped
+    return {"dropped": spelt(parts), **({"wholes": wholes} if wholes else {})}
 
 
 def cost_in_words(change: Change) -> str:
@@ -79,6 +91,7 @@ class ChangeText:
         self._delta = delta_of(change)
         self._notation = notation
         self._full = full
+        self._cells = Cells(change, notation)
         left = clock.time_left()
         self._seconds = _SECONDS_FOR_REASONS if left is None and change.timed_out else left
         """`_seconds` is the time left for reasons, saved so that writing does not use it up."""
@@ -93,7 +106,12 @@ class ChangeText:
 
     def lines(self, *, explorable: bool = False) -> Iterator[str]:
         change, delta = self._change, self._delta
-        removed = list(self._section("Removed", delta.removed, reasons=True))
+        others = (
+            delta.removed - KnowledgeBase(frozenset(self._cells.by_axiom))
+            if self._cells.lost
+            else delta.removed
+        )
+        removed = [*self._lost_cells(), *self._section("Removed", others, reasons=True)]
         yield from removed or ["Removed nothing.", ""]
         yield from self._rescued()
         yield from self._section("Added", delta.added)
@@ -109,9 +127,24 @@ class ChangeText:
             yield f"Cells: {', '.join(fates)}."
         if delta.price:
             yield from self._summary()
+        yield from self._losses()
         if explorable:
             yield from self._other_choices()
         yield from self._blame()
+
+    def _losses(self) -> Iterator[str]:
+        limit = None if self._full else _LOSSES_SHOWN
+        return loss_lines(self._change, self._notation, limit)
+
+    def _lost_cells(self) -> Iterator[str]:
+        if not (lost := self._cells.lost):
+            return
+        yield self._cells.title
+        limit = None if self._full else SHOWN
+        yield from self._with_reasons(dict.fromkeys(list(lost)[:limit], 1))
+        if limit and len(lost) > limit:
+            yield f"  … and {len(lost) - limit:,} more (--full lists all, --rejected writes them)"
+        yield ""
 
     def _other_choices(self) -> Iterator[str]:
         """Yield a hint that other outcomes exist, unless this one is known to be the only one."""
@@ -163,8 +196,9 @@ class ChangeText:
         yield ""
         yield from self._section("Rescued", KnowledgeBase(facts=rescued.facts))
 
-    def _entry(self, assertion: Assertion, size: int, note: str = "") -> str:
-        text = self._notation.assertion(assertion) + f"  ({note})" * bool(note)
+    def _entry(self, assertion: Assertion, size: int, note: str = "", text: str = "") -> str:
+        note = ", ".join(filter(None, [self._cells.confidence(assertion), note]))
+        text = (text or self._notation.assertion(assertion)) + f"  ({note})" * bool(note)
         return f"  {text}" if size == 1 else f"  {text}, and {size - 1:,} like it"
 
     def _with_reasons(self, entries: dict[Assertion, int]) -> Iterator[str]:
@@ -180,19 +214,17 @@ class ChangeText:
                 )
         places = lines_of(set(entries).union(*reasons.values()), delta.before, delta.new)
         for assertion, conflict in reasons.items():
-            yield self._entry(assertion, entries[assertion], in_brief(places[assertion]))
+            place, fate = in_brief(places[assertion]), self._cells.fate(assertion)
+            yield self._entry(assertion, entries[assertion], place, fate)
             others = [other for other in conflict if other != assertion]
-            harm = "it is contradictory" if conflict else "(time ran out before a reason was found)"
-            if conflict.empty:
-                harm = f"it leaves {self._notation.expression(conflict.empty)} empty"
-            harm = sentence(conflict.reason, self._notation) or harm
-            yield f"      {harm}{', together with' * bool(others)}"
+            yield f"      {harm_of(conflict, self._notation)}{', together with' * bool(others)}"
             for other in others:
                 note = in_brief(places[other], is_new=other in self._new)
                 yield f"      {self._entry(other, 1, note)}"
             if assertion in necessities:
                 # Facts with one predicate need not share their fate.
                 subject = "it" if entries[assertion] == 1 else "this one"
+                subject = self._notation.assertion(assertion) if fate else subject
                 yield f"      {subject}{_NECESSITIES[necessities[assertion]].removeprefix('it')}"
 
     def _blame(self) -> Iterator[str]:
@@ -211,6 +243,7 @@ class ChangeText:
         change = self._change
         dropped, removed = len(self._delta.dropped), len(self._delta.removed)
         detail = f" ({removed:,} asserted, {dropped - removed:,} derived)" * (dropped > removed)
+        detail = "" if self._delta.problem and self._delta.problem.wholes else detail
         if any(change.cost_by_level) or change.cost != dropped:
             detail += f", at a cost of {cost_in_words(change)}"
         best = "is better by the rules" if self._delta.ruled else "costs less"
@@ -219,6 +252,7 @@ class ChangeText:
             if change.optimal and dropped
             else ""
         )
+        verdict += " No cheapest one has fewer edits." * (change.fewest_edits and dropped > 0)
         verdict += " The result is coherent in full OWL." * (
             self._delta.full_owl and not change.caveats
         )
@@ -227,6 +261,8 @@ class ChangeText:
             yield "Time ran out. The result is coherent only as far as DL-Lite can tell."
         elif self._delta.stands_in:
             yield "Time ran out. The result is coherent, but is only the default outcome."
+        elif change.timed_out and change.optimal:
+            yield "Time ran out. Another outcome of this cost may have fewer edits."
         elif change.timed_out and change.lower_bound is None:
             yield "Time ran out. The result is coherent, but may have dropped more than it must."
         elif change.timed_out:
@@ -234,18 +270,6 @@ class ChangeText:
                 f"Time ran out. This outcome costs {change.cost:,} and is not proven optimal; "
                 f"the optimum costs at least {change.lower_bound:,}."
             )
-
-
-def sentence(pieces: Iterable[str | Assertion | Expression], notation: Notation) -> str:
-    """Join the pieces of a reason, and print each `{name}` in its text by `notation`."""
-    return "".join(
-        re.sub(r"{(\S+)}", lambda name: notation.term(name[1]), piece)
-        if isinstance(piece, str)
-        else notation.assertion(piece)
-        if isinstance(piece, Assertion)
-        else notation.expression(piece)
-        for piece in pieces
-    )
 
 
 def like_together(part: KnowledgeBase) -> list[tuple[Assertion, int]]:

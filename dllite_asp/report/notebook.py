@@ -18,11 +18,12 @@ from dllite_asp.querying.comparison import Comparison, differences
 from dllite_asp.querying.difference import Difference
 from dllite_asp.reasoning.check import Verdict
 from dllite_asp.report import verdicts
-from dllite_asp.report.changes import ChangeText, sentence
+from dllite_asp.report.changes import ChangeText
 from dllite_asp.report.citations import Citations
 from dllite_asp.report.explanations import ExplanationText, conflicts_lines
 from dllite_asp.report.models import models_lines, step_lines
 from dllite_asp.report.naming import Legend, notation_for
+from dllite_asp.report.reasons import sentence
 from dllite_asp.report.spaces import SpaceText, count_line
 from dllite_asp.report.tables import comparison_cells, refusal_lines
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dllite_asp.evolution.change import Change
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.notation import Notation
-from dllite_asp.report.changes import cost_in_words, spelt
+from dllite_asp.report.changes import cost_in_words, dropped_json, spelt
 from dllite_asp.report.wording import SHOWN, first_of, magnitude, plural
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decision
@@ -17,10 +17,9 @@ _TOO_MANY_TO_CHOOSE = 100
 
 
 def outcome_json(outcome: Change) -> dict[str, object]:
-    texts = {each: str(each) for each in outcome.dropped}
     return {
-        "dropped": list(texts.values()),
-        "removed": [texts[each] for each in outcome.removed],
+        **dropped_json(outcome.dropped),
+        "removed": spelt(outcome.removed),
         "cost": outcome.cost,
     }
 

@@ -19,11 +19,11 @@ from dllite_asp.pinpointing.conflicts import NOT_SIMPLE, Conflict
 from dllite_asp.querying.difference import Difference
 from dllite_asp.querying.findings import Regression, not_in
 from dllite_asp.reasoning.check import Verdict
-from dllite_asp.report.changes import sentence
 from dllite_asp.report.citations import Citations
 from dllite_asp.report.explanations import ExplanationText
 from dllite_asp.report.markdown import fenced
 from dllite_asp.report.naming import with_labels
+from dllite_asp.report.reasons import sentence
 from dllite_asp.report.wording import SHOWN, first_of, plural
 
 _Written = Tree | Axiom | Carried

@@ -1,4 +1,4 @@
-"""A constraint adds conflicts to those of DL-Lite. A lazy oracle asks it about one set at a time."""
+"""A constraint adds conflicts to those of DL-Lite. A lazy oracle shows it one set at a time."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence, Set

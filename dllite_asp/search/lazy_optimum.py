@@ -18,6 +18,7 @@ from dllite_asp.search.scale import Scale, total_at_least
 def cheapest(oracle: LazyOracle, keep: Items, without: Items) -> Cheapest | None:
     """The set is maximal among those `without` some items. Return None if there is no such set."""
     accepted: list[Items] = []
+    sets: HittingSets
 
     def with_all_known() -> HittingSets:
         costs = [oracle.valuation.cost([each]) for each in oracle.candidates]

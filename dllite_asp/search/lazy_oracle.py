@@ -6,7 +6,6 @@ each maximal set that avoids them has been accepted, as in MARCO.
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
@@ -17,7 +16,7 @@ from dllite_asp import clock
 from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.clock import on_the_clock
-from dllite_asp.errors import TimedOut, Undefined
+from dllite_asp.errors import TimedOut
 from dllite_asp.formats.carried import carried_axioms
 from dllite_asp.model.assertions import Assertion, Fact, parts_of
 from dllite_asp.model.expressions import Expression
@@ -30,7 +29,6 @@ from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.pinpointing.localisation import find_dispute
 from dllite_asp.pinpointing.pinpointer import Pinpointer
 from dllite_asp.pinpointing.problem import Problem
-from dllite_asp.pinpointing.quickxplain import quickxplain
 from dllite_asp.reasoning.hierarchy import Allowed
 from dllite_asp.search.all_conflicts import each_conflict
 from dllite_asp.search.components import Colour
@@ -54,7 +52,7 @@ _NOT_ALL = (
 
 
 class LazyOracle(Oracle):
-    """An item is one candidate. Conflicts are found among assertions, which may be parts of those."""
+    """An item is one candidate. Conflicts are found among assertions, which may be its parts."""
 
     is_lazy = adds_conflicts = True
 
@@ -135,13 +133,13 @@ class LazyOracle(Oracle):
             return all(map(allowed, members := self.named(items))) and culprit in (None, *members)
 
         lite = self._lite.dispute
+        is_disputed = not culprit or culprit in lite.axioms or culprit in lite.memberships
         if self.problem.wholes:
             for items in sorted(filter(is_shown_by, self._of_lite), key=len)[:1]:
                 parts = lite.fixed.union(*map(parts_of, self.named(items)))
                 return self._lite.one(parts.__contains__)
-        elif not culprit or culprit in lite.axioms or culprit in lite.memberships:
-            if conflict := self._lite.one(allowed, culprit):
-                return conflict
+        elif is_disputed and (conflict := self._lite.one(allowed, culprit)):
+            return conflict
         own = (learnt for items, learnt in self.learnt.items() if is_shown_by(items))
         shortest = min(own, key=len, default=None)
         return None if shortest is None else self.explained(shortest)
@@ -326,7 +324,9 @@ def _widened(lite: Dispute, problem: Problem, more: Collection[Assertion]) -> Di
     facts = KnowledgeBase.of(each for each in more if isinstance(each, Fact)).facts
     for found, source in problem.old.facts.select(facts.individuals(), facts.predicates):
         asserted[found] = asserted.get(found, frozenset()).union([source] if source else [])
-    for whole in {each for own in problem.wholes.holders.values() for each in own} - asserted.keys():
+    for whole in {
+        each for own in problem.wholes.holders.values() for each in own
+    } - asserted.keys():
         known = [asserted[part] for part in parts_of(whole) if part in asserted]
         asserted[whole] = frozenset.intersection(*known) if known else frozenset()
     fixed = lite.fixed | problem.fixed_among(more)

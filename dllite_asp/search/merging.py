@@ -39,7 +39,7 @@ class NoMerging(Constraint):
         return frozenset().union(*self.scopes())
 
     def scopes(self) -> list[Scope]:
-        taxonomy = Taxonomy(self.problem.everything.axioms, self._homes)
+        taxonomy = Taxonomy([*self.problem.everything.axioms, *self.problem.inferred], self._homes)
         return [taxonomy.behind(cycle) for cycle in self._cycles(taxonomy)]
 
     def merged_pairs(self, axioms: Collection[Assertion]) -> int:
@@ -68,7 +68,9 @@ class NoMerging(Constraint):
 
     def _are_apart(self, one: Expression, other: Expression) -> bool:
         leader = self._leaders.get
-        return bool(self._homes[one] & self._homes[other]) and leader(one, one) != leader(other, other)
+        return bool(self._homes[one] & self._homes[other]) and leader(one, one) != leader(
+            other, other
+        )
 
     @cached_property
     def _homes(self) -> dict[Expression, int]:

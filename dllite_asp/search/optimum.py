@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import cycle
+from itertools import count, cycle
 from time import monotonic
 from typing import TYPE_CHECKING, Protocol
 
@@ -17,8 +17,10 @@ from dllite_asp.asp import solver
 from dllite_asp.asp.templates import fact
 from dllite_asp.errors import TimedOut
 from dllite_asp.model.assertions import Assertion
+from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.search.criteria import CHEAPEST
 from dllite_asp.search.encoding import Encoding, items_in
+from dllite_asp.search.gaps import Gaps
 from dllite_asp.search.greedy import MOST_TURNS
 from dllite_asp.search.hitting_sets import HittingSets, NoOutcome
 from dllite_asp.search.scale import Scale, Vector, total_at_least
@@ -63,11 +65,13 @@ class Search(Protocol):
     def improve(self, tell: Callable[[], None]) -> None: ...
 
 
-def cheapest(encodings: Sequence[Encoding], valuation: Valuation) -> Cheapest | None:
-    """Return None if there is no outcome."""
+def cheapest(
+    encodings: Sequence[Encoding], valuation: Valuation, problem: Problem | None = None
+) -> Cheapest | None:
+    """Return None if there is no outcome. Given the `problem`, ties lean to a small rescue."""
     try:
         with clock.grace():
-            searches = [_search_for(encoding, valuation) for encoding in encodings]
+            searches = [_search_for(encoding, valuation, problem) for encoding in encodings]
     except NoOutcome:
         return None
     return best_of(searches, valuation.in_units)
@@ -112,19 +116,24 @@ def cutting_planes(
     return CuttingPlanes(known)
 
 
-def _search_for(encoding: Encoding, valuation: Valuation) -> Search:
+def _search_for(encoding: Encoding, valuation: Valuation, problem: Problem | None) -> Search:
     if encoding.graph is None and not encoding.subproblem.is_constrained:
         return _Listed(encoding)
-    return cutting_planes(encoding, valuation) if encoding.implied else _Paths(encoding, valuation)
+    if encoding.implied:
+        return cutting_planes(encoding, valuation)
+    return _Paths(encoding, valuation, _tie_breaks(encoding, problem))
 
 
-def _tie_breaks(encoding: Encoding) -> list[str]:
+def _tie_breaks(encoding: Encoding, problem: Problem | None) -> list[str]:
     """A user's rules have the last word, on levels of their own."""
     written = encoding.written()
     if encoding.subproblem.rules or written == encoding.items:
         return []
     lowest = min(level for cost in encoding.costs for level, _ in cost)
-    return [fact("tie_break", item, lowest - 1) for item in sorted(written)]
+    facts = [fact("edit_level", lowest - 1), *(fact("written", item) for item in sorted(written))]
+    if problem and problem.derives_axioms:
+        facts += Gaps(problem, dict(zip(encoding.subproblem.axioms, count()))).facts()
+    return facts
 
 
 def _precedences(scale: Scale) -> list[str]:
@@ -164,11 +173,11 @@ class _Listed:
 class _Paths:
     """One grounding serves all calls. The method with the better lower bound has the next turn."""
 
-    def __init__(self, encoding: Encoding, valuation: Valuation) -> None:
+    def __init__(self, encoding: Encoding, valuation: Valuation, ties: list[str]) -> None:
         self._encoding, self._valuation = encoding, valuation
         start = monotonic()
         self._session = solver.Session(solver.FOLLOW_HEURISTIC)
-        ties, precedences = _tie_breaks(encoding), _precedences(Scale(encoding.costs))
+        precedences = _precedences(Scale(encoding.costs))
         self._levels = slice(-1 if ties else None)
         """A proof is about these levels. Ties are broken as far as the first turn has time."""
         self._session.extend(encoding.program("search/optimum", [*ties, *precedences], CHEAPEST))

@@ -273,6 +273,10 @@ def evolution_of(space: Space) -> Evolution:
     return space._evolution
 
 
+def factors_of(space: Space) -> list[Factor]:
+    return space._factors
+
+
 def with_prices(space: Space) -> Space:
     """Return the same outcomes, with individuals alike only if they cost the same."""
     return Space(space._evolution.exact(), space._criterion, priced=True)

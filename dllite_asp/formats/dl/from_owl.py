@@ -28,6 +28,7 @@ from dllite_asp.model.assertions import (
     Fact,
     Functionality,
     Inclusion,
+    Whole,
 )
 from dllite_asp.model.document import Carried
 from dllite_asp.model.expressions import (
@@ -168,7 +169,7 @@ def _sentence(assertion: Assertion) -> Sentence:
             return Atom(
                 _phrase(unsigned(predicate)), terms, isinstance(predicate, Not), labelled=True
             )
-        case CarriedAxiom():
+        case CarriedAxiom() | Whole():
             raise AssertionError("the gate gives none")
         case Functionality(role):
             return Trait("funct", _phrase(role))

@@ -1,7 +1,7 @@
 """A cell maps two entities. It is one or two axioms, or it is carried."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -9,10 +9,10 @@ from pathlib import Path
 
 from dllite_asp.formats.kinds import Kind
 from dllite_asp.model.assertions import Assertion, Axiom
-from dllite_asp.model.knowledge_base import KnowledgeBase
-from dllite_asp.model.wholes import Wholes
 from dllite_asp.model.document import Document
 from dllite_asp.model.files import Layout
+from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.wholes import Wholes
 
 DIRECTIONS = {"=": ((0, 1), (1, 0)), "<": ((0, 1),), ">": ((1, 0),), "%": ((0, 1),)}
 PROPERTIES = (Kind.ROLE, Kind.ATTRIBUTE)
@@ -34,6 +34,7 @@ class Cell:
     """Why it is carried, whatever the ontologies say."""
     axioms: tuple[Axiom, ...] = ()
     """One for each direction, once the kinds are known; none if it is carried."""
+    comment: str = ""
 
     @property
     def weight(self) -> Fraction | None:

@@ -88,6 +88,9 @@ class AlignmentText(MappingText):
         datatype = f' rdf:datatype="{STANDARD_PREFIXES["xsd"]}float"'
         fields.append(element("relation", xml.escaped(cell.relation)))
         fields.append(element("measure", xml.escaped(cell.measure or "1.0"), datatype))
+        if cell.comment:
+            rdfs = STANDARD_PREFIXES["rdfs"]
+            fields.append(f'<comment xmlns="{rdfs}">{xml.escaped(cell.comment)}</comment>')
         rdf = f' xmlns:rdf="{STANDARD_PREFIXES["rdf"]}"' * (b"xmlns:rdf" not in self.text[:4096])
         text = f"  {element('map', element('Cell', ''.join(fields)), rdf)}"
         return text.encode() + newline_of(self.text)

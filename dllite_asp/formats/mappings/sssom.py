@@ -78,6 +78,8 @@ class SssomText(MappingText):
     """Whether the header says something of all subjects, or of all objects."""
     beside: tuple[Path, str] | None = None
     """A header that stands in a file of its own has this path and text."""
+    suggested: Mapping[str, str] = field(default_factory=dict)
+    """The header gains these prefixes along with new rows."""
 
     @cached_property
     def dialect(self) -> Dialect:
@@ -90,7 +92,7 @@ class SssomText(MappingText):
     def edited(
         self, relations: Mapping[int, str | None], more: Sequence[Cell], path: Path
     ) -> bytes:
-        newline, prefixes = newline_in(self.title), dict(self.prefixes)
+        newline, prefixes = newline_in(self.title), {**self.suggested, **self.prefixes}
         numbers, lines = count(), []
         for text, row in self.lines:
             if not row or (number := next(numbers)) not in relations:
@@ -133,7 +135,9 @@ class SssomText(MappingText):
     def _row_for(self, cell: Cell, prefixes: dict[str, str]) -> dict[str, str]:
         subject, other = (_curie(end, prefixes) for end in cell.ends)
         row = {"subject_id": subject, "object_id": other, "confidence": cell.measure}
-        row["mapping_justification"] = "semapv:UnspecifiedMatching"
+        row |= {"mapping_justification": "semapv:UnspecifiedMatching", "comment": cell.comment}
+        if cell.relation == "%":
+            return row | {"predicate_id": "owl:disjointWith"}
         kinds = MAPPABLE
         if cell.axioms:
             of_properties = isinstance(expressions_of(cell.axioms[0])[0], Property)

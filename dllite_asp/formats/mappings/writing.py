@@ -1,8 +1,9 @@
 """Writes what is left of the mappings. The ontologies stay in their files."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from dllite_asp.errors import InputError, caution
 from dllite_asp.formats.drafts import Output
@@ -10,6 +11,7 @@ from dllite_asp.formats.mappings.cells import Cell, MappingText, mappings_in
 from dllite_asp.formats.mappings.oaei import AlignmentText
 from dllite_asp.formats.mappings.sssom import SssomText
 from dllite_asp.formats.names import and_more
+from dllite_asp.formats.sources import suffix_of
 from dllite_asp.model.assertions import Axiom, Disjointness, Inclusion, expressions_of, sort_key
 from dllite_asp.model.expressions import is_entity
 from dllite_asp.model.knowledge_base import KnowledgeBase
@@ -53,6 +55,16 @@ def write_mappings(kb: KnowledgeBase, out: Output) -> None:
     relations = {n: now for n, cell in cells if (now := cell.remains(kb.axioms)) != cell.relation}
     fit = [cell for cell in more if cell not in unfit]
     out.draft.write_bytes((own.text if own else text).edited(relations, fit, out.path))
+
+
+def text_of_cells(cells: Sequence[Cell], kb: KnowledgeBase, path: Path) -> bytes:
+    """Return a new file that has only these cells, with their comments."""
+    text = _blank(suffix_of(path))
+    if isinstance(text, SssomText):
+        title = text.title.replace("\n", f"{text.dialect.delimiter}comment\n")
+        known = {k: v for each in mappings_in(kb.document) for k, v in each.prefixes.items()}
+        text = replace(text, title=title, suggested=known)
+    return text.edited({}, cells, path)
 
 
 def _blank(suffix: str) -> MappingText:

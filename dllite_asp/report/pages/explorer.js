@@ -61,6 +61,13 @@ function difference(name, title, part) {
     list(name, part.entries, part.total, (entry) => make("li", {}, wording(entry)))];
 }
 
+function losses(lost) {
+  if (!lost || !state.removed.total) return [];
+  if (!lost.total) return [make("p", { class: "hint" }, `${lost.words}.`)];
+  return [make("h3", {}, "Lost"), make("p", { class: "hint" }, `${lost.words}. The topmost:`),
+    list("lost", lost.entries, lost.total, (entry) => make("li", {}, wording(entry)))];
+}
+
 function forcedEntry(entry) {
   const others = entry.because.flatMap((other, index) => [index ? "; " : "", wording(other)]);
   if (entry.protected) others.push(`${others.length ? ", given " : ""}what is protected`);
@@ -127,7 +134,8 @@ function draw() {
   const derived = state.dropped - state.removed.total;
   byId("change").replaceChildren(
     ...difference("removed", "Removed", state.removed),
-    make("p", { class: "hint" }, derived ? `${plural(derived, "consequence")} no longer follow${derived === 1 ? "s" : ""}.` : ""),
+    make("p", { class: "hint" }, derived > 0 ? `${plural(derived, "consequence")} no longer follow${derived === 1 ? "s" : ""}.` : ""),
+    ...losses(state.lost),
     ...difference("rescued", "Rescued", state.rescued),
     ...difference("added", "New", state.added));
   if (focused) (sides().find((each) => each.dataset.focus === focused) ?? sides()[Math.min(place, sides().length - 1)])?.focus({ preventScroll: true });
