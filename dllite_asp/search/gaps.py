@@ -1,99 +1,94 @@
-"""The input of `rules/search/edits.lp`: what may need rescue once some items are dropped.
-
-A disjointness is taken as an inclusion into a negation, so that one graph serves both kinds.
-"""
+"""The input of `rules/search/edits.lp`: what may need rescue once some items are dropped."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cache
 
 from dllite_asp.asp.templates import fact
-from dllite_asp.model.assertions import Assertion, Disjointness, Inclusion
-from dllite_asp.model.expressions import Expression, Not, expression_key, negated
+from dllite_asp.model.assertions import Assertion, Disjointness, Inclusion, expressions_of
+from dllite_asp.model.expressions import expression_key
 from dllite_asp.model.graphs import reachable
 from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.reasoning.taxonomy import Taxonomy
 
-_Pair = tuple[Expression, Expression]
+_Pair = tuple[int, int]
+"""A pair of nodes is an inclusion. `~node` is the negation of a node, as in a disjointness."""
+_Gap = tuple[int, tuple[tuple[int, ...], ...]]
+"""A gap is its own item, and the items on each way to it."""
+_NO_ITEM = -1
 
 
 class Gaps:
     def __init__(self, problem: Problem, items: Mapping[Assertion, int]) -> None:
-        self._problem = problem
-        self._items = {pair: item for each, item in items.items() for pair in _pairs_of(each)}
-        self._up: dict[Expression, list[Expression]] = defaultdict(list)
-        self._told: dict[_Pair, int | None] = {}
-        steps = Taxonomy(problem.premises).steps
-        told: list[tuple[Assertion | None, Assertion]] = [
-            (axiom, Inclusion(a, b)) for a in steps for b, axiom in steps[a].items()
-        ]
-        told += ((axiom, axiom) for axiom in problem.premises if isinstance(axiom, Disjointness))
-        for axiom, step in told:
-            for sub, sup in _pairs_of(step):
-                self._up[sub].append(sup)
-                self._told[sub, sup] = items.get(axiom) if axiom else None
-        self._above = cache(lambda node: set(reachable([node], self._up)))
+        steps, self._facts = Taxonomy(problem.premises).steps, problem.old.facts
+        ends = {end for each in items for end in expressions_of(each)}.union(steps, *steps.values())
+        constraints = [axiom for axiom in problem.premises if isinstance(axiom, Disjointness)]
+        ends.update(*map(expressions_of, constraints))
+        self._nodes = nodes = {end: n for n, end in enumerate(sorted(ends, key=expression_key))}
+        self._items = {pair: item for each, item in items.items() for pair in self._pairs_of(each)}
+        self._told = {p: items.get(a, _NO_ITEM) for a in constraints for p in self._pairs_of(a)}
+        self._up, self._down, self._opposed = (defaultdict[int, list[int]](list) for _ in range(3))
+        for one, other in self._told:
+            self._opposed[one].append(~other)
+        for sub, sups in steps.items():
+            for sup, axiom in sups.items():
+                self._up[nodes[sub]].append(nodes[sup])
+                self._down[nodes[sup]].append(nodes[sub])
+                self._told[nodes[sub], nodes[sup]] = (
+                    items.get(axiom, _NO_ITEM) if axiom else _NO_ITEM
+                )
+        self._above = cache(lambda node: dict.fromkeys(reachable([node], self._up)))
+        self._barred = cache(lambda node: {e for n in self._above(node) for e in self._opposed[n]})
 
     def facts(self) -> Iterator[str]:
-        ways: dict[frozenset[int], int] = {}
-        gaps = Counter(filter(None, map(self._gap, self._neighbours())))
-        instances = {first.predicate: size for first, size in self._problem.old.facts.tally()}
-        for pair, cut in self._items.items():
-            gaps[None, frozenset([frozenset([cut])])] += instances.get(pair[0], 0) * (
-                type(pair[1]) is not Not
-            )
-        for number, ((item, own), size) in enumerate(sorted((+gaps).items(), key=_by_content)):
+        gaps = Counter(filter(None, map(self._gap, set(self._neighbours()))))
+        sizes = {self._nodes.get(first.predicate): size for first, size in self._facts.tally()}
+        for (sub, sup), item in self._items.items():
+            # The instances of a class may need what the class has lost.
+            gaps[_NO_ITEM, ((item,),)] += sizes.get(sub, 0) * (sup >= 0)
+        ways: dict[tuple[int, ...], int] = {}
+        for number, ((item, own), size) in enumerate(sorted((+gaps).items())):
             yield fact("gap", number, size)
-            yield from [fact("gap_is", number, item)] * (item is not None)
-            yield from (
-                fact("way", number, ways.setdefault(w, len(ways))) for w in sorted(own, key=sorted)
-            )
-        yield from (
-            fact("takes", number, item) for way, number in ways.items() for item in sorted(way)
-        )
+            yield from [fact("gap_is", number, item)] * (item != _NO_ITEM)
+            yield from (fact("way", number, ways.setdefault(way, len(ways))) for way in own)
+        yield from (fact("takes", number, item) for way, number in ways.items() for item in way)
 
-    def _neighbours(self) -> set[_Pair]:
-        """Return the pairs that are one step longer than an item, each in one of its two forms."""
-        longer = {(sub, top) for sub, sup in self._items for top in self._up.get(sup, ())}
-        return {min(pair, _turned(pair), key=_by_name) for pair in longer if pair[0] != pair[1]}
+    def _pairs_of(self, axiom: Assertion) -> list[_Pair]:
+        if not isinstance(axiom, Inclusion | Disjointness):
+            return []
+        one, other = map(self._nodes.__getitem__, expressions_of(axiom))
+        return [(one, other)] if isinstance(axiom, Inclusion) else [(one, ~other), (other, ~one)]
 
-    def _gap(self, pair: _Pair) -> tuple[int | None, frozenset[frozenset[int]]] | None:
-        (sub, sup), ways = pair, list[tuple[int | None, ...]]()
-        if pair in self._told:
-            ways.append((self._told[pair],))
-        for middle in self._above(sub):
-            if middle not in pair and sup in self._above(middle) and self._may_relay(middle, pair):
-                ways.append((self._items.get((sub, middle)), self._items.get((middle, sup))))
-                if ways[-1] == (None, None):
-                    return None
-        own = frozenset(frozenset(item for item in way if item is not None) for way in ways)
-        return (self._items.get(pair), own) if all(own) else None
+    def _neighbours(self) -> Iterator[_Pair]:
+        """Yield the pairs that are one step longer than an item."""
+        for sub, sup in self._items:
+            longer = [(lower, sup) for lower in self._down[sub]]
+            if sup >= 0:
+                longer += ((sub, upper) for upper in self._up[sup])
+                longer += ((sub, ~other) for other in self._opposed[sup])
+            yield from ((a, b) if b >= 0 else min((a, b), (~b, ~a)) for a, b in longer)
 
-    def _may_relay(self, middle: Expression, pair: _Pair) -> bool:
-        """Of two equivalent nodes, only one can leave it to the other."""
-        sub, sup = pair
-        twins = [sub] * (sub in self._above(middle)) + [sup] * (middle in self._above(sup))
-        return all(_by_name((middle,)) < _by_name((twin,)) for twin in twins)
+    def _gap(self, pair: _Pair) -> _Gap | None:
+        """Return None if a way to `pair` is beyond dispute."""
+        ways: set[tuple[int, ...]] = set()
+        for way in self._ways_to(pair):
+            if not (disputed := tuple(sorted(item for item in way if item != _NO_ITEM))):
+                return None
+            ways.add(disputed)
+        return self._items.get(pair, _NO_ITEM), tuple(sorted(ways))
 
-
-def _pairs_of(axiom: Assertion) -> list[_Pair]:
-    if isinstance(axiom, Inclusion):
-        return [pair := (axiom.sub, axiom.sup), _turned(pair)]
-    if isinstance(axiom, Disjointness):
-        return [pair := (axiom.first, Not(axiom.second)), _turned(pair)]
-    return []
-
-
-def _turned(pair: _Pair) -> _Pair:
-    return negated(pair[1]), negated(pair[0])
-
-
-def _by_name(nodes: tuple[Expression, ...]) -> list[str]:
-    return [expression_key(each.positive if type(each) is Not else each) for each in nodes]
-
-
-def _by_content(
-    entry: tuple[tuple[int | None, frozenset[frozenset[int]]], int],
-) -> tuple[int, list[list[int]]]:
-    (item, ways), _ = entry
-    return -1 if item is None else item, sorted(map(sorted, ways))
+    def _ways_to(self, pair: _Pair) -> Iterator[tuple[int, ...]]:
+        above, item = self._above, self._items.get
+        if pair in self._told or pair[0] == pair[1]:
+            yield (self._told.get(pair, _NO_ITEM),)
+        for sub, sup in [pair] if pair[1] >= 0 else [pair, (~pair[1], ~pair[0])]:
+            for middle in above(sub):
+                # Of two equivalent nodes, only the later can leave the gap to the other.
+                if middle >= sub and sub in above(middle):
+                    continue
+                if sup < 0:
+                    is_a_way = not self._barred(~sup).isdisjoint(above(middle))
+                else:
+                    is_a_way = sup in above(middle) and not (middle >= sup and middle in above(sup))
+                if is_a_way:
+                    yield item((sub, middle), _NO_ITEM), item((middle, sup), _NO_ITEM)
