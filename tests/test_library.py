@@ -28,7 +28,15 @@ FUNCTIONS = {
     ("generate", "independent-set"): experiments.independent_set,
 }
 PRINTING = {"json", "full", "no_labels", "manchester", "quiet", "all_warnings", "markdown"}
-OF_LOAD_AND_SAVE = {"strict", "catalog", "skip_bad_lines", "to", "lossy", "mark_rescued"}
+OF_LOAD_AND_SAVE = {
+    "rejected",
+    "strict",
+    "catalog",
+    "skip_bad_lines",
+    "to",
+    "lossy",
+    "mark_rescued",
+}
 OF_LOAD_AND_SAVE |= {"without_protected"}
 FILES = {"output", "new_output", "html"}
 ARGUMENTS = {
@@ -87,8 +95,8 @@ def test_shared_keywords_work_are_documented_and_admit_no_others(tmp_path):
     assert dl.query(kb, "ans(?x) :- B(?x)", across="every", keep=second, **options) == [("x",)]
     assert dl.outcomes(WIVES, AXIOM, optimal=True, timeout=60).count() == 5
     assert "only outcomes that keep" in dl.repair.__doc__
-    with pytest.raises(TypeError, match=r"repair\(\) got an unexpected keyword argument 'basis'"):
-        dl.repair(kb, basis="closure")
+    with pytest.raises(TypeError, match=r"repair\(\) got an unexpected keyword argument 'optimal'"):
+        dl.repair(kb, optimal=False)
     assert "Cleric* = Cleric ∪ Priest" in dl.rewrite(WIVES, "ans(?x) :- Cleric(?x)")
     dl.save(dl.outcomes(WIVES, AXIOM), page := tmp_path / "space.html")
     assert "Cleric" in page.read_text("utf-8")

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cache, cached_property
+from itertools import chain
 
 from dllite_asp import progress
 from dllite_asp.asp import solver
@@ -23,7 +24,7 @@ from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.cheapest import cheapest
 from dllite_asp.evolution.default import default, insist_on_an_outcome
 from dllite_asp.evolution.results import change_of
-from dllite_asp.model.assertions import Fact, Inclusion, inclusions_among
+from dllite_asp.model.assertions import Fact, inclusions_among, parts_of
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.model.queries import Query
@@ -34,29 +35,21 @@ from dllite_asp.search.criteria import MAXIMAL, Criterion
 from dllite_asp.search.encoding import Encoding, items_in
 from dllite_asp.search.subproblems import Subproblem
 
-_Component = tuple[IsomorphismClass, int]
+_Component = tuple[IsomorphismClass | Subproblem, int]
+"""Where the conflicts are listed, no two components are alike, and each is a subproblem."""
 
 
 class Across:
     def __init__(self, evolution: Evolution, query: Query, criterion: Criterion) -> None:
-        if evolution.oracle.adds_conflicts:
-            raise Undefined("a query across outcomes", "conflicts beyond DL-Lite")
         if evolution.dispute.merges:
             raise Undefined("a query across outcomes", "soft constants that functionality merges")
-        insist_on_an_outcome(evolution, criterion)
+        insist_on_an_outcome(evolution := evolution.exact(), criterion)
         self._evolution, self._query, self._criterion = evolution, query, criterion
         self._subproblems = evolution.subproblems(evolution.colouring_for(criterion))
-        axioms = (axiom for subproblem in self._subproblems for axiom in subproblem.axioms)
-        self._inclusions = {axiom for axiom in axioms if isinstance(axiom, Inclusion)}
-        self._homes: dict[Fact, tuple[_Component, int]] = {
-            member: ((alike, number), position)
-            for subproblem in self._subproblems
-            for alike in subproblem.classes
-            for number, copy in enumerate(alike.copies)
-            for position, twins in enumerate(copy)
-            for member in twins
-            if isinstance(member, Fact)
-        }
+        self._inclusions = inclusions_among(
+            part for each in self._subproblems for a in each.axioms for part in parts_of(a)
+        )
+        self._homes = dict(chain(*map(_homes_in, self._subproblems)))
         problem = evolution.problem
         least = change_of(
             evolution, (a for each in self._subproblems for a in each.candidates())
@@ -125,7 +118,7 @@ class Across:
         touched = {component for doubt in doubts for component, _ in self._homes_of(doubt)}
         subproblem = Subproblem.union(list(self._subproblems_with(touched)))
         encoding = Encoding(self._evolution.dispute, subproblem)
-        items = encoding.item_of()
+        items = encoding.items_with()
         facts = list(self._sure.theory.labelled("logic") if self._doubts.are_deep else ())
         facts += encoding.axiom_facts() if self._inclusions and not encoding.graph else ()
         for number, (answer, match) in enumerate(matches):
@@ -136,7 +129,7 @@ class Across:
         probing = failing and not criterion.priced
         facts += [fact("insist", 0)] * one + ["failing."] * failing
         if criterion is MAXIMAL and encoding.is_plain:
-            helpful = (items[each] for doubt in doubts for each, _ in about(doubt).sayings)
+            helpful = (i for doubt in doubts for a, _ in about(doubt).sayings for i in items[a])
             encoding.look_only_at(helpful, probing=probing)
         text = encoding.program(
             "querying/answers", facts, criterion, probing=probing, unblocked=probing
@@ -146,14 +139,16 @@ class Across:
 
     def _subproblems_with(self, touched: Collection[_Component]) -> Iterator[Subproblem]:
         """Yield the subproblems to solve, with each `touched` component split from its copies."""
-        numbers: dict[IsomorphismClass, set[int]] = defaultdict(set)
+        numbers: dict[IsomorphismClass | Subproblem, set[int]] = defaultdict(set)
         for alike, number in touched:
             numbers[alike].add(number)
         for subproblem in self._subproblems:
-            if subproblem.rules:
+            if subproblem.rules or subproblem in numbers:
                 yield subproblem
                 continue
-            inclusions = len(self._inclusions.intersection(subproblem.axioms))
+            inclusions = sum(
+                not self._inclusions.isdisjoint(parts_of(a)) for a in subproblem.axioms
+            )
             if not (inclusions or any(alike in numbers for alike in subproblem.classes)):
                 continue
             # Each dropped inclusion may need a different copy to block it, so split off as many.
@@ -166,6 +161,17 @@ class Across:
                 if others and subproblem.axioms:
                     classes += IsomorphismClass(alike.form, others).split(singles)
             yield Subproblem(subproblem.axioms, classes)
+
+
+def _homes_in(subproblem: Subproblem) -> Iterator[tuple[Fact, tuple[_Component, int]]]:
+    """Yield each fact with its component, and its position there."""
+    for position, part in enumerate(chain(*map(parts_of, subproblem.axioms))):
+        if isinstance(part, Fact):
+            yield part, ((subproblem, 0), position)
+    for alike in subproblem.classes:
+        for number, copy in enumerate(alike.copies):
+            for position, twins in enumerate(copy):
+                yield from ((a, ((alike, number), position)) for a in twins if isinstance(a, Fact))
 
 
 def _positive(kb: KnowledgeBase) -> KnowledgeBase:

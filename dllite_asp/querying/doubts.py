@@ -66,18 +66,18 @@ class Doubts:
         )
         self.about = cache(self._read)
 
-    def facts(self, doubt: str, number: int, items: Mapping[Assertion, int]) -> Iterator[str]:
+    def facts(self, doubt: str, number: int, items: Mapping[Assertion, list[int]]) -> Iterator[str]:
         """Yield the facts that state a doubt as a goal of `rules/querying/answers.lp`."""
         goal, sure, sayings = self.about(doubt)
         if isinstance(premise := self._goals[goal], str):
             yield fact("premise", number, premise)
         if not self.are_deep:
-            helpful = dict.fromkeys(items[each] for each, _ in sayings)
+            helpful = dict.fromkeys(item for each, _ in sayings for item in items[each])
             yield from (fact("suffices", item, number) for item in helpful)
             return
         yield from (fact("accepts", number, node) for node in sorted(self._accepted[goal]))
         yield from (fact("sure", number, node) for node in sorted(sure))
-        yield from (fact("gives", items[each], number, node) for each, node in sayings)
+        yield from (fact("gives", i, number, node) for each, node in sayings for i in items[each])
 
     def _read(self, doubt: str) -> Doubt:
         number, *listed = doubt.split("\t")

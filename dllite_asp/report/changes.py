@@ -127,9 +127,9 @@ class ChangeText:
             yield f"Cells: {', '.join(fates)}."
         if delta.price:
             yield from self._summary()
-        yield from self._losses()
         if explorable:
             yield from self._other_choices()
+        yield from self._losses()
         yield from self._blame()
 
     def _losses(self) -> Iterator[str]:

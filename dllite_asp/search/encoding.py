@@ -1,5 +1,6 @@
 """A subproblem as the input of `rules/search/compatible.lp`, and the way back."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from graphlib import CycleError
@@ -9,7 +10,7 @@ from dllite_asp.asp.solver import LARGEST
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import InputError
-from dllite_asp.model.assertions import Assertion, Axiom
+from dllite_asp.model.assertions import Assertion, Axiom, Fact, parts_of
 from dllite_asp.pinpointing.dispute import Dispute, Implied
 from dllite_asp.pinpointing.item_graph import ALWAYS, ItemGraph, Items
 from dllite_asp.search.all_conflicts import among_items
@@ -213,7 +214,8 @@ class Encoding:
 
     def axiom_facts(self) -> Iterable[str]:
         """Spell out the axioms, for a program that needs them even if all conflicts are listed."""
-        labelled = ((axiom, item) for item, axiom in enumerate(self._axioms))
+        parts = ((part, item) for item, each in enumerate(self._axioms) for part in parts_of(each))
+        labelled = ((part, item) for part, item in parts if not isinstance(part, Fact))
         return self._dispute.vocabulary.axiom_facts(labelled) if self._axioms else ()
 
     def written(self) -> Items:
@@ -223,6 +225,14 @@ class Encoding:
 
     def item_of(self) -> dict[Assertion, int]:
         return {member: item for item in sorted(self.items) for member in self.candidates([item])}
+
+    def items_with(self) -> dict[Assertion, list[int]]:
+        """Several whole axioms may have the same part."""
+        items = defaultdict(list)
+        for candidate, item in self.item_of().items():
+            for part in parts_of(candidate):
+                items[part].append(item)
+        return items
 
 
 def conflict_facts(conflicts: Iterable[Collection[int]]) -> Iterator[str]:

@@ -330,7 +330,8 @@ def _widened(lite: Dispute, problem: Problem, more: Collection[Assertion]) -> Di
         known = [asserted[part] for part in parts_of(whole) if part in asserted]
         asserted[whole] = frozenset.intersection(*known) if known else frozenset()
     fixed = lite.fixed | problem.fixed_among(more)
-    return Dispute(lite.vocabulary, lite.coherence, fixed=fixed, asserted=asserted, listed=[])
+    bare = Dispute(lite.vocabulary, lite.coherence, merges=lite.merges, listed=[])
+    return replace(bare, fixed=fixed, asserted=asserted)
 
 
 def minimal(conflicts: Iterable[Items]) -> Iterator[Items]:

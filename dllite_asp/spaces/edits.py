@@ -118,7 +118,7 @@ def _keys_of(assertion: Assertion, problem: Problem) -> Sequence[Hashable]:
     """The edits for two candidates are independent unless they share a key."""
     if not problem.closure:
         return parts_of(assertion)
-    if problem.full_owl or problem.old.facts.soft or not isinstance(assertion, Fact):
+    if problem.classifier or problem.old.facts.soft or not isinstance(assertion, Fact):
         return [_ALL]
     return [term for term in assertion.terms if not is_literal(term)]
 

@@ -40,14 +40,14 @@ _FACTS = (
 )
 
 
-def _drawn(dice, forms):
+def drawn(dice, forms):
     names = dict(zip("ABC", dice.sample([":A", ":B", ":C", ":D"], 3), strict=True))
     role = dice.choice([":p", ":p", ":p", ":q", "ObjectInverseOf(:p)"])
     return dice.choice(forms).format(r=role, a=dice.choice([":a", ":a", ":b"]), **names)
 
 
 def random_lines(dice, size, more=()):
-    return [_drawn(dice, (*_FORMS, *more)) for _ in range(size)]
+    return [drawn(dice, (*_FORMS, *more)) for _ in range(size)]
 
 
 def _as_text(line):
@@ -124,7 +124,7 @@ def case_beyond_dl_lite(seed):
     while True:
         with_facts = dice.random() < 0.4
         lines = random_lines(dice, 5 if with_facts else 7)
-        lines += (_drawn(dice, _FACTS) for _ in range(3 * with_facts))
+        lines += (drawn(dice, _FACTS) for _ in range(3 * with_facts))
         lines = list({part_of(line): line for line in lines}.values())
         dice.shuffle(lines)
         size, coherence = dice.choice([0, 1, 1, 2]), not with_facts or dice.random() < 0.6

@@ -81,11 +81,6 @@ def test_a_dropped_axiom_can_be_given_back(pets):
     assert back.added == change.removed and len(back.removed) == 1
 
 
-def test_the_closure_is_refused(pets):
-    with pytest.raises(dl.InputError, match="no closure"):
-        dl.evolve(dl.load(pets), "Cat(tom)", basis="closure", full_owl=True)
-
-
 @pytest.mark.parametrize(
     "line",
     [

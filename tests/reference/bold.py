@@ -148,3 +148,29 @@ def minimal_conflicts(outcomes):
         grown = {c if c & dropped else c | {member} for c in found for member in dropped}
         found = {c for c in grown if not any(other < c for other in grown)}
     return found
+
+
+def subsumptions(assertions, names):
+    """The inclusions between two of the concept `names` that follow."""
+    pairs = permutations((name for name in names if type(name) is Concept), 2)
+    return {axiom for pair in pairs if entails(assertions, axiom := Inclusion(*pair))}
+
+
+def inclusions_in(assertions):
+    return [each for each in assertions if isinstance(each, Inclusion)]
+
+
+def lost(old, result):
+    names = names_in(old)
+    return subsumptions(inclusions_in(old), names) - subsumptions(tbox_of(result), names)
+
+
+def merged(assertions, files):
+    """The pairs of concept names of one file that are equivalent, but not by the files alone."""
+
+    def equivalent(some):
+        found = [subsumptions(inclusions_in(some), names_in(file)) for file in files]
+        both = (a for own in found for a in own if Inclusion(a.sup, a.sub) in own)
+        return {frozenset(expressions_of(axiom)) for axiom in both}
+
+    return equivalent(assertions) - equivalent([each for file in files for each in file])

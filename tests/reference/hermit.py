@@ -13,9 +13,19 @@ class Refused(Exception):
 
 def empty_classes(text, seconds=None):
     """The IRIs of the unsatisfiable classes in an ontology, or None if it has no model."""
+    return _ask(_empty_classes, text, seconds)
+
+
+def consequences(text):
+    """The inclusions between two classes, and the memberships in one, in functional syntax."""
+    return _ask(_consequences, text, None)
+
+
+def _ask(question, text, seconds):
     try:
         # HermiT can stop by itself, though not at every point.
-        return _process().apply_async(_judge, [text, seconds]).get(seconds and seconds + 5)
+        job = _process().apply_async(_judge, [question, text, seconds])
+        return job.get(seconds and seconds + 5)
     except TimeoutError:
         _process().terminate()
         _process.cache_clear()
@@ -40,7 +50,25 @@ def _java():
     return jpype
 
 
-def _judge(text, seconds):
+def _empty_classes(reasoner, classes):
+    return {str(c.getIRI().toString()) for c in classes if not reasoner.isSatisfiable(c)}
+
+
+def _consequences(reasoner, classes):
+    def name(entity):
+        return f":{str(entity.getIRI().toString()).rpartition(':')[2]}"
+
+    named, found = [each for each in classes if not each.isOWLThing()], set()
+    for one in named:
+        above = {*reasoner.getSuperClasses(one, False).getFlattened()}
+        above |= {*reasoner.getEquivalentClasses(one).getEntities()}
+        found |= {f"SubClassOf({name(one)} {name(c)})" for c in named if c in above - {one}}
+        instances = reasoner.getInstances(one, False).getFlattened()
+        found |= {f"ClassAssertion({name(one)} {name(each)})" for each in instances}
+    return found
+
+
+def _judge(question, text, seconds):
     java = _java()
     owl = java.JPackage("org").semanticweb
     manager = owl.owlapi.apibinding.OWLManager.createOWLOntologyManager()
@@ -51,9 +79,7 @@ def _judge(text, seconds):
     classes = [each for each in ontology.getClassesInSignature() if not each.isOWLNothing()]
     try:
         reasoner = owl.HermiT.Reasoner(settings, ontology)
-        if not reasoner.isConsistent():
-            return None
-        return {str(c.getIRI().toString()) for c in classes if not reasoner.isSatisfiable(c)}
+        return question(reasoner, classes) if reasoner.isConsistent() else None
     except (
         java.JClass("java.lang.IllegalArgumentException"),
         owl.owlapi.reasoner.TimeOutException,

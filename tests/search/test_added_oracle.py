@@ -1,8 +1,8 @@
-"""An oracle is a class with one method. Every search has to obey one that is added so."""
+"""A constraint is a class with one method. Every search has to obey one that is added so."""
 
 import pickle
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 
 import pytest
@@ -12,16 +12,14 @@ from dllite_asp.api.options import preferences_of, problem_of
 from dllite_asp.evolution import limited
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.conflict_listing import conflict_listing
+from dllite_asp.evolution.constrained import oracle_for
 from dllite_asp.evolution.export import program_lines
 from dllite_asp.explorer.dialogue import Dialogue
-from dllite_asp.formats.queries import read_query
-from dllite_asp.formats.sources import Text
 from dllite_asp.model.assertions import entities_in
 from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.conflicts import Conflict
-from dllite_asp.querying.across import Across
-from dllite_asp.search.criteria import MAXIMAL, criterion_for
-from dllite_asp.search.lazy_oracle import LazyOracle
+from dllite_asp.search.constraints import Constraint
+from dllite_asp.search.criteria import criterion_for
 from dllite_asp.search.task import Task
 from dllite_asp.spaces.lazy import space_of
 from tests.cases import Case, both_languages, conflicting_case
@@ -38,10 +36,10 @@ def crowds(assertions):
             yield crowd
 
 
-class NoCrowds(LazyOracle):
+class NoCrowds(Constraint):
     """Its conflicts are not minimal, and it gives only one at a time."""
 
-    def conflicts_among(self, holding):
+    def conflicts_among(self, holding, weakest):
         return map(Conflict, islice(crowds(holding), 1))
 
 
@@ -70,7 +68,8 @@ def outcomes_without_crowds(seed, dice_class):
 
 def evolution_for(kb, new, options):
     problem = problem_of(kb, new, options)
-    return Evolution.of(Task(problem, preferences_of(options, problem.everything)), NoCrowds)
+    task = Task(problem, preferences_of(options, problem.everything))
+    return Evolution.of(task, partial(oracle_for, kinds=[NoCrowds]))
 
 
 @both_languages
@@ -122,13 +121,8 @@ def test_its_conflicts_are_listed_and_explained_as_minimal_ones(seed, dice_class
             assert is_compatible(case, conflict - {culprit}), case
 
 
-def test_what_it_cannot_serve_is_refused():
+def test_new_knowledge_that_breaks_it_has_no_result():
     kb, options = dl.parse("A ⊑ B\nA(a)\nA(b)"), {"protect": "none", "basis": "asserted"}
-    query = read_query(Text("ans(?x) :- B(?x)"), kb)
-    with pytest.raises(dl.Undefined, match="query across outcomes"):
-        Across(evolution_for(kb, None, options), query, MAXIMAL)
-    with pytest.raises(dl.Undefined, match="closure"):
-        evolution_for(kb, "B(c)", {"basis": "closure"})
     with pytest.raises(dl.NoResult) as refusal:
         limited.default_in_time(evolution_for(kb, "C(a)\nC(b)\nC(c)\nC(d)", options))
     assert len(refusal.value.conflict) == 3
