@@ -217,6 +217,9 @@ class Case:
     new: list
     options: dict
 
+    def line_of(self, candidate):
+        return str(candidate)
+
     @cached_property
     def kb(self):
         return base_of(self.old)

@@ -47,12 +47,14 @@ class Drawn:
 
     @cached_property
     def options(self):
-        lines = [f"keep {each}" for each in self.keep] + [f"drop {each}" for each in self.drop]
-        for each, (level, weight) in self.standing.items():
-            lines += f"level {level} assertion {each}", f"weight {weight} assertion {each}"
-        rules = self.implication and ":- dropped({}), kept({}).".format(
-            *map(quoted, self.implication)
+        keep, drop, implication = (
+            map(self.case.line_of, own) for own in (self.keep, self.drop, self.implication)
         )
+        lines = [f"keep {each}" for each in keep] + [f"drop {each}" for each in drop]
+        for each, (level, weight) in self.standing.items():
+            line = self.case.line_of(each)
+            lines += f"level {level} assertion {line}", f"weight {weight} assertion {line}"
+        rules = self.implication and ":- dropped({}), kept({}).".format(*map(quoted, implication))
         return {**self.case.options, "prefer": "\n".join(lines), "rules": rules or None}
 
     def cost(self, dropped):

@@ -58,10 +58,13 @@ def wholes_in(kb: KnowledgeBase, fixed: KnowledgeBase) -> Wholes:
 
 
 def _written(document: Document) -> Iterator[frozenset[Assertion]]:
+    lines = [line for contents in contents_of(document) for line in contents.lines]
+    yield from map(frozenset, lines)
+    # A carried part of a line is also a statement of its own, though nobody wrote it so.
+    in_lines = {part for line in lines for part in line if isinstance(part, CarriedAxiom)}
     for statement in document.statements:
         parts = (axiom_for(p.tree) if p.carried else p.assertion for p in statement.parts)
-        yield frozenset(filter(None, parts))
+        if len(own := frozenset(filter(None, parts))) > 1 or in_lines.isdisjoint(own):
+            yield own
     for mappings in mappings_in(document):
         yield from (frozenset(cell.axioms) for cell in mappings.cells)
-    for contents in contents_of(document):
-        yield from map(frozenset, contents.lines)

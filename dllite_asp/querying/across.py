@@ -128,7 +128,7 @@ class Across:
             facts += self._doubts.facts(doubt, number, items)
         probing = failing and not criterion.priced
         facts += [fact("insist", 0)] * one + ["failing."] * failing
-        if criterion is MAXIMAL and encoding.is_plain:
+        if criterion is MAXIMAL and encoding.is_plain and not self._inclusions:
             helpful = (i for doubt in doubts for a, _ in about(doubt).sayings for i in items[a])
             encoding.look_only_at(helpful, probing=probing)
         text = encoding.program(

@@ -10,7 +10,15 @@ import pytest
 import dllite_asp as dl
 from dllite_asp.model.assertions import Disjointness, Fact, Inclusion, Whole, parts_of
 from dllite_asp.model.expressions import Concept
-from tests.cases import Case, Dice, both_languages, conflicting_case, has_few_outcomes, in_dl_lite
+from tests.cases import (
+    Case,
+    Dice,
+    both_languages,
+    conflicting_case,
+    has_few_outcomes,
+    in_dl_lite,
+    is_free_of_datatype_clashes,
+)
 from tests.conftest import seeds, spelt, split_seeds
 from tests.drawn import Drawn
 from tests.evolution.test_bold import assert_is_a_result
@@ -27,6 +35,10 @@ class Written(Case):
     @cached_property
     def kb(self):
         return dl.parse("\n".join(["role p, q", *self.lines]))
+
+    def line_of(self, candidate):
+        own = (line for line, parts in self.lines.items() if Whole.of(parts) == candidate)
+        return next(own, str(candidate))
 
     @property
     def fixed(self):
@@ -60,12 +72,13 @@ class Written(Case):
 
 
 def a_line(dice):
-    one, other, third = dice.sample(dice.concepts, 3)
+    a, b, c = dice.sample("ABCD", 3)
+    one, other, third = map(Concept, (a, b, c))
     up, axiom, fact = Inclusion(one, other), dice.axiom(), dice.fact()
     lines = [
-        *[(f"{one} EquivalentTo {other}", [up, Inclusion(other, one)])] * 3,
-        (f"{one} ⊑ {other} ⊓ {third}", [up, Inclusion(one, third)]),
-        (f"{one} ⊑ {other} ⊓ ¬{third}", [up, Disjointness(one, third)]),
+        *[(f"{a} EquivalentTo {b}", [up, Inclusion(other, one)])] * 3,
+        (f"{a} ⊑ {b} ⊓ {c}", [up, Inclusion(one, third)]),
+        (f"{a} ⊑ {b} ⊓ ¬{c}", [up, Disjointness(one, third)]),
         *((str(each), [each]) for each in (up, up, axiom, axiom, fact, fact)),
     ]
     return dice.choice(lines)
@@ -214,7 +227,7 @@ def test_the_fewest_edits_where_the_optima_differ(seed, dice_class):
 
 
 def loses_an_inclusion(case):
-    is_asserted = case.options["basis"] == "asserted"
+    is_asserted = case.options["basis"] == "asserted" and is_free_of_datatype_clashes(case.old)
     return is_asserted and any(map(bold.inclusions_in, case.outcomes)) and has_few_outcomes(case)
 
 

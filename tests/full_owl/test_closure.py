@@ -57,6 +57,7 @@ def consequences(parts):
 class OnTheClosure:
     written: cases.Case
     options: dict
+    line_of = str
 
     @cached_property
     def old(self):
