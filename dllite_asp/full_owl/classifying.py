@@ -1,9 +1,7 @@
 """The inclusions between concept names, and the memberships in them, that a reasoner finds."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from contextvars import copy_context
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -22,9 +20,11 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.terms import is_blank
 from dllite_asp.reasoning.taxonomy import Taxonomy
 
-_SECONDS_FOR_LOSSES = 3.0
-_SECONDS_FOR_CANDIDATES = 15.0
+_SECONDS_FOR_A_GLANCE = 1.0
+_SECONDS_TO_CLASSIFY = 15.0
 _SECONDS_TO_SATURATE = 60.0
+_MOST_AXIOMS_AT_A_GLANCE = 2000
+"""On larger ontologies, a glance of rustdl's classification finds no more than its saturation."""
 
 
 @dataclass(frozen=True)
@@ -49,51 +49,52 @@ class OwlClassifier:
         """All ontologies of a problem share these, so that each axiom is translated once."""
         return Symbols()
 
+    @cached_property
+    def reasoner(self) -> Reasoner:
+        return Reasoner(self._engine, self.symbols)
+
     def around(
         self, old: KnowledgeBase, result: KnowledgeBase
     ) -> tuple[frozenset[Axiom], frozenset[Axiom], bool]:
         if not goes_beyond(both := old | result):
             return frozenset(), frozenset(), True
         progress.tell("finding what is lost")
-        ontology = self.ontology_of(both, with_facts=False)
-        with clock.overtime(), ThreadPoolExecutor(2) as pool:
-            sides = [ontology.held_by(each) for each in (old, result)]
-            jobs = [
-                pool.submit(
-                    copy_context().run, self.classified, ontology, each, _SECONDS_FOR_LOSSES
-                )
-                for each in sides
-            ]
-            before, after = (job.result() for job in jobs)
+        with clock.overtime():
+            ontology = self.ontology_of(both, with_facts=False)
+            before, after = (self.at_a_glance(ontology, ontology.held_by(k)) for k in (old, result))
         return before.steps, after.steps, before.is_complete and after.is_complete
 
     def of(self, kb: KnowledgeBase) -> Classification:
         progress.tell("asking the reasoner")
-        ontology, seconds = self.ontology_of(kb), clock.time_left() or _SECONDS_FOR_CANDIDATES
-        return self.classified(ontology, ontology.axioms, seconds, with_types=True)
+        ontology, left = self.ontology_of(kb), clock.time_left()
+        seconds = _SECONDS_TO_CLASSIFY if left is None else left / 3
+        return self._classified(ontology, ontology.axioms, seconds, with_types=True)
+
+    def at_a_glance(
+        self, ontology: Ontology, axioms: frozenset[int], *, with_types: bool = False
+    ) -> Classification:
+        """This is for what only describes or shortens a result, and so should not take long."""
+        seconds = _SECONDS_FOR_A_GLANCE * (len(ontology.axioms) <= _MOST_AXIOMS_AT_A_GLANCE)
+        seconds = seconds if self._engine.saturates else _SECONDS_TO_CLASSIFY
+        return self._classified(ontology, axioms, seconds, with_types=with_types)
 
     def ontology_of(self, kb: KnowledgeBase, *, with_facts: bool = True) -> Ontology:
         """Without nominals, facts have no say in which class includes which."""
         kb = kb if with_facts or has_nominals(kb) else replace(kb, facts=NO_FACTS)
         return Ontology(kb, self._engine, self.symbols, whole=True)
 
-    def classified(
-        self,
-        ontology: Ontology,
-        axioms: frozenset[int],
-        seconds: float,
-        *,
-        with_types: bool = False,
+    def _classified(
+        self, ontology: Ontology, axioms: frozenset[int], seconds: float, *, with_types: bool
     ) -> Classification:
-        reasoner, text = Reasoner(self._engine, self.symbols), ontology.text(axioms)
-        steps: Mapping[str, Sequence[str]] | None = {}
-        types, is_complete = dict[str, list[str]](), False
-        try:
-            steps, is_complete = reasoner.hierarchy(text, seconds)
-        except NoAnswer:
-            with suppress(NoAnswer):
-                if self._engine.saturates:
-                    steps, _ = reasoner.hierarchy(text, _SECONDS_TO_SATURATE, quickly=True)
+        """Without `seconds`, or if those are too few, it goes by saturation alone."""
+        reasoner, text = self.reasoner, ontology.text(axioms)
+        found, types = None, dict[str, list[str]]()
+        with suppress(NoAnswer):
+            found = reasoner.hierarchy(text, seconds) if seconds else None
+        with suppress(NoAnswer):
+            if not found and self._engine.saturates:
+                found = reasoner.hierarchy(text, _SECONDS_TO_SATURATE, quickly=True)
+        steps, is_complete = found or ({}, False)
         if steps is None:
             return Classification(is_coherent=False)
         if with_types and any(symbol[1] == "I" for symbol in ontology.signature(axioms)):

@@ -41,7 +41,12 @@ class FullOwl(Constraint):
             whole=whole,
         )
         ontology.beyond |= self._axioms(problem.inferred)
-        self._judge = judge = Judge(ontology, problem.omissions, coherence=problem.coherence)
+        self._judge = judge = Judge(
+            ontology,
+            problem.omissions,
+            coherence=problem.coherence,
+            reasoner=self._classifier.reasoner,
+        )
         self.caveats = judge.caveats
         self.involved = frozenset(ontology.assertions)
         self._fixed_axioms = self._axioms(problem.fixed_among(self.involved))

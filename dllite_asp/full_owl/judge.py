@@ -55,11 +55,18 @@ def cannot_take(left_out: Sequence[str]) -> Iterator[str]:
 
 
 class Judge:
-    def __init__(self, ontology: Ontology, caveats: Sequence[str] = (), *, coherence: bool) -> None:
+    def __init__(
+        self,
+        ontology: Ontology,
+        caveats: Sequence[str] = (),
+        *,
+        coherence: bool,
+        reasoner: Reasoner | None = None,
+    ) -> None:
         """The `caveats` have been issued already."""
         self.ontology = ontology
         self._coherence = coherence
-        self._reasoner = Reasoner(ontology.engine, ontology.symbols)
+        self._reasoner = reasoner or Reasoner(ontology.engine, ontology.symbols)
         self._unanswered = 0
         self._tableau_doubt = ""
         """Once the tableau has failed, nothing can be proven, and it is not asked again."""

@@ -18,7 +18,6 @@ from dllite_asp.model.vocabulary import THING
 from dllite_asp.reasoning.redundancy import irredundant_axioms
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
 
-_SECONDS_FOR_ALL = 5.0
 _SECONDS_FOR_ONE = 1.0
 _PROBE = ":C"
 
@@ -33,9 +32,7 @@ def irredundant(
         progress.tell("rescuing")
         ontology = classifier.ontology_of(rest | rescued, with_facts=bool(rescued.facts))
         given = ontology.held_by(rest)
-        found = classifier.classified(
-            ontology, given, _SECONDS_FOR_ALL, with_types=bool(rescued.facts)
-        )
+        found = classifier.at_a_glance(ontology, given, with_types=bool(rescued.facts))
         rescued -= KnowledgeBase.of(beyond_the_inclusions(rest, found))
         theory = Theory(rest.axioms, vocabulary_of(rest, rescued))
         if rescued.axioms:
@@ -43,7 +40,7 @@ def irredundant(
                 frozenset(irredundant_axioms(theory, rescued.axioms)), rescued.facts
             )
         numbers = [ontology.numbers[each] for each in rescued if each in ontology.numbers]
-        left, prover, redundant = {*given, *numbers}, _Prover(ontology), []
+        left, prover, redundant = {*given, *numbers}, _Prover(ontology, classifier.reasoner), []
         with suppress(TimedOut):
             for number in reversed(numbers):
                 clock.check_time()
@@ -57,8 +54,8 @@ def irredundant(
 
 
 class _Prover:
-    def __init__(self, ontology: Ontology) -> None:
-        self._ontology, self._reasoner = ontology, Reasoner(ontology.engine, ontology.symbols)
+    def __init__(self, ontology: Ontology, reasoner: Reasoner) -> None:
+        self._ontology, self._reasoner = ontology, reasoner
         self._has_a_tableau = True
 
     def follows(self, number: int, premises: set[int]) -> bool:
