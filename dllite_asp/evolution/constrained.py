@@ -35,10 +35,9 @@ class OnTheClosure(LazyOracle):
 
     def numbered(self, candidates: Iterable[Assertion]) -> Items:
         listed = list(candidates)
-        if unknown := set(listed) - self.numbers.keys() - self.dispute.fixed:
-            for each in sorted(
-                unknown - self.problem.fixed_among(unknown), key=self.valuation.order
-            ):
+        if unknown := {each for each in listed if each not in self.numbers} - self.dispute.fixed:
+            free = unknown - self.problem.fixed_among(unknown)
+            for each in sorted(free, key=self.valuation.order):
                 self.numbers[each] = len(self.candidates)
                 self.candidates.append(each)
         return super().numbered(listed)

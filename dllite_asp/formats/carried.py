@@ -1,6 +1,7 @@
 """The parts of axioms outside the language, as a document holds them and as candidates."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 
 from dllite_asp.formats.manchester.printer import Printer
 from dllite_asp.formats.owl.remains import on_its_own
@@ -18,8 +19,9 @@ _ENTITIES: dict[str, type[Entity]] = {"C": Concept, "O": Role, "D": Attribute}
 _COMMON = ("SomeValuesFrom", "IntersectionOf", "InverseOf", "ComplementOf")
 
 
+@lru_cache(maxsize=1 << 15)
 def axiom_for(part: Tree) -> CarriedAxiom | None:
-    """None if it is no OWL."""
+    """None if it is no OWL. A knowledge base and its result have much the same parts."""
     tree, terms = part.normal(), dict[str, int]()
     try:
         leaves = dict.fromkeys(typed_leaves(tree))

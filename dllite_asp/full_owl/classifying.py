@@ -22,6 +22,7 @@ from dllite_asp.reasoning.taxonomy import Taxonomy
 
 _SECONDS_FOR_A_GLANCE = 1.0
 _SECONDS_TO_CLASSIFY = 15.0
+_SECONDS_BEYOND_SATURATION = 6.0
 _SECONDS_TO_SATURATE = 60.0
 _MOST_AXIOMS_AT_A_GLANCE = 2000
 """On larger ontologies, a glance of rustdl's classification finds no more than its saturation."""
@@ -67,7 +68,8 @@ class OwlClassifier:
     def of(self, kb: KnowledgeBase) -> Classification:
         progress.tell("asking the reasoner")
         ontology, left = self.ontology_of(kb), clock.time_left()
-        seconds = _SECONDS_TO_CLASSIFY if left is None else left / 3
+        usual = _SECONDS_BEYOND_SATURATION if self._engine.saturates else _SECONDS_TO_CLASSIFY
+        seconds = usual if left is None else left / 3
         return self._classified(ontology, ontology.axioms, seconds, with_types=True)
 
     def at_a_glance(
