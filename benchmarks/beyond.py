@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -108,3 +109,25 @@ def full_owl_ontologies(university):
             change["full_owl"]["proven"],
             _empty_classes(judged, 100),
         )
+
+
+def full_owl_closure(university):
+    if not university.public:
+        print("\nSkipped the closure in full OWL: the Cell Ontology is not in ../shared.")
+        return
+    columns = "Dropped", "Removed", "Rescued", "Time", "Ratio", "Empty classes, by HermiT"
+    table("The Cell Ontology in full OWL", "Basis", *columns)
+    command = "evolve", unpacked("cl.ofn", university.folder), "--add", CELLS, "--full-owl"
+    outs = {basis: university.folder / f"{basis}.ofn" for basis in ("asserted", "closure")}
+    runs = in_turns(
+        *(
+            partial(dllite, *command, "--basis", basis, "--json", "-o", out, repeats=1)
+            for basis, out in outs.items()
+        )
+    )
+    for (basis, out), run in zip(outs.items(), runs, strict=True):
+        change = json.loads(run.output)
+        dl.save(dl.load(out), judged := out.with_suffix(".owl"))
+        sizes = (len(change[key]) for key in ("dropped", "removed", "rescued"))
+        times = f"{run.seconds:.1f} s", f"{run.seconds / runs[0].seconds:.1f} ×"
+        row(basis, *sizes, *times, _empty_classes(judged, 200))

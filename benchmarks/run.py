@@ -9,6 +9,7 @@ from pathlib import Path
 
 import beyond
 import density
+import editing
 import entangled
 import evolution
 import exploring
@@ -32,7 +33,8 @@ BENCHMARKS = {
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
         *(files.alignment, files.matchers, files.syntaxes),
         *(ontologies.large, ontologies.round_trip, ontologies.stored, ontologies.growth),
-        *(beyond.full_owl_alignments, beyond.full_owl_ontologies),
+        *(beyond.full_owl_alignments, beyond.full_owl_ontologies, beyond.full_owl_closure),
+        *(editing.edits, editing.cells, editing.losses),
         *(queries.rewriting, queries.answering, queries.across),
     )
 }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from dllite_asp.evolution.change import Change
-from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.assertions import Assertion, Whole
 from dllite_asp.model.notation import Notation
 from dllite_asp.report.changes import cost_in_words, dropped_json, spelt
 from dllite_asp.report.wording import SHOWN, first_of, magnitude, plural
@@ -111,7 +111,8 @@ class SpaceText:
         yield ""
 
     def _marked(self, candidate: Assertion, asserted: bool) -> str:
-        return self._notation.assertion(candidate) + "  (derived)" * (not asserted)
+        is_derived = not (asserted or isinstance(candidate, Whole))
+        return self._notation.assertion(candidate) + "  (derived)" * is_derived
 
     def decisions(self, decisions: Sequence[Decision]) -> Iterator[str]:
         if decisions:

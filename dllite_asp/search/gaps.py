@@ -16,6 +16,8 @@ _Pair = tuple[int, int]
 _Gap = tuple[int, tuple[tuple[int, ...], ...]]
 """A gap is its own item, and the items on each way to it."""
 _NO_ITEM = -1
+_MOST_WAYS = 2
+"""A gap with more ways to it seldom loses them all, and is not worth its rules."""
 
 
 class Gaps:
@@ -69,13 +71,18 @@ class Gaps:
             yield from ((a, b) if b >= 0 else min((a, b), (~b, ~a)) for a, b in longer)
 
     def _gap(self, pair: _Pair) -> _Gap | None:
-        """Return None if a way to `pair` is beyond dispute."""
+        """Return None if a way to `pair` is beyond dispute, or if there are many ways."""
         ways: set[tuple[int, ...]] = set()
         for way in self._ways_to(pair):
             if not (disputed := tuple(sorted(item for item in way if item != _NO_ITEM))):
                 return None
             ways.add(disputed)
-        return self._items.get(pair, _NO_ITEM), tuple(sorted(ways))
+        # A way is of no use beside one that takes only a part of its items.
+        short = {way[0] for way in ways if len(way) == 1}
+        needed = sorted(way for way in ways if len(way) == 1 or short.isdisjoint(way))
+        return (
+            (self._items.get(pair, _NO_ITEM), tuple(needed)) if len(needed) <= _MOST_WAYS else None
+        )
 
     def _ways_to(self, pair: _Pair) -> Iterator[tuple[int, ...]]:
         above, item = self._above, self._items.get
