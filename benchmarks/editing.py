@@ -50,7 +50,8 @@ def edits(_):
             partial(_without, "search.optimum:_tie_breaks", *command), partial(_once, *command)
         )
         proven = _once(*command, "--fewest-edits")
-        assert (change := json.loads(proven.output))["fewest_edits"]
+        change = json.loads(proven.output)
+        assert change["fewest_edits"]
         ratio, seconds = f"{leaning.seconds / plain.seconds:.2f} ×", f"{proven.seconds:.1f} s"
         row(title, change["cost"], _edits(plain), _edits(leaning), ratio, _edits(proven), seconds)
 
@@ -61,7 +62,8 @@ def cells(_):
     options = (), ("--whole-axioms",), ("--no-merging",), ("--whole-axioms", "--no-merging")
     runs = in_turns(*(partial(_once, "repair", *_MAASMATCH, *own, "--json") for own in options))
     for own, run in zip(options, runs, strict=True):
-        assert (change := json.loads(run.output))["optimal"]
+        change = json.loads(run.output)
+        assert change["optimal"]
         times = f"{run.seconds:.1f} s", f"{run.seconds / runs[0].seconds:.2f} ×"
         row(" ".join(own) or "None", change["cost"], change["merged"], *times)
 

@@ -1,5 +1,6 @@
 """The cases with expected results, and public data with known answers."""
 
+import shutil
 import subprocess
 import sys
 
@@ -8,7 +9,7 @@ import rdflib
 
 import dllite_asp as dl
 from dllite_asp.counting import ganak
-from tests.conftest import SHARED, dllite_json, needs_shared, shared_cases, spelt
+from tests.conftest import ROOT, SHARED, dllite, dllite_json, needs_shared, shared_cases, spelt
 
 LUBM = SHARED / "cases/lubm"
 LUBM_TBOX = SHARED / "data/lubm-ex-20/lubm-ex-20_disjoint.owl"
@@ -161,3 +162,43 @@ def test_lubm_has_the_known_number_of_outcomes(lubm):
     copies, data = lubm
     space = dl.outcomes(dl.load(LUBM_TBOX, data), LUBM / "new-axiom.nt", protect="tbox")
     assert space.count() == 2 ** (535 * copies)
+
+
+PLANTS = SHARED / "data/plant-trait/plant-trait-ontology.obo"
+APART = "'plant morphology trait' DisjointWith 'plant quality trait'"
+
+
+@needs_shared
+@pytest.mark.long
+def test_the_plant_traits(tmp_path):
+    report = dllite("evolve", PLANTS, "--add", APART, "--optimal", "--basis", "asserted").stdout
+    assert "1,601 subsumptions on 808 classes no longer follow" in report
+    shown = (ROOT / "README.md").read_text("utf-8").split("--fewest-edits\n")[1].split("```")[0]
+    report = dllite("evolve", PLANTS, "--add", APART, "--fewest-edits").stdout
+    assert all(part in report for part in shown.split("...\n"))
+
+    copy = shutil.copytree(PLANTS.parent, tmp_path / "plants") / "edited.obo"
+    copy.parent.chmod(0o700)
+    stanza = "id: TO:0000017\n"
+    text = PLANTS.read_text("utf-8").replace(stanza, f"{stanza}disjoint_from: TO:0000597\n")
+    copy.write_text(text, "utf-8")
+    assert dllite_json("repair", copy, "--basis", "closure", "--keep", APART)["cost"] == 18
+
+
+@needs_shared
+@pytest.mark.long
+@pytest.mark.parametrize(("name", "cost", "edits"), [("cmt-ekaw", 43, 81), ("conference-edas", 61, 135)])
+def test_the_optimum_leans_to_few_edits(name, cost, edits):
+    kb = dl.load(SHARED / f"cases/real/{name}.dl")
+    change = dl.evolve(kb, SHARED / f"cases/real/{name}-mappings.dl", optimal=True)
+    assert change.cost == cost and len(change.removed) + len(change.rescued) <= edits + 4
+
+
+@needs_shared
+@pytest.mark.long
+@pytest.mark.parametrize(("options", "cost"), [("--no-merging", 83), ("--whole-axioms --no-merging", 72)])
+def test_the_dense_anatomy_alignment_by_cells(options, cost):
+    anatomy = SHARED / "data/oaei-anatomy"
+    protect = "--protect", anatomy / "human.owl", "--protect", anatomy / "mouse.owl"
+    change = dllite_json("repair", anatomy / "alignments/maasmatch.rdf", *protect, *options.split())
+    assert (change["cost"], change["optimal"], change["merged"]) == (cost, True, 0)

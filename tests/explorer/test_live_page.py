@@ -138,3 +138,14 @@ def test_labels_show_and_stay_text(explore, write, tmp_path):
     result = downloaded(page, "#download", tmp_path)
     assert result.name == "result.ttl" and dllite("check", result).exit_code == 0
     assert markup not in explore(*problem, "--no-labels").inner_text("body")
+
+
+def test_whole_axioms_are_decided_as_one_and_their_losses_are_shown(explore, write, tmp_path):
+    problem = write("kb.dl", "A ⊑ B ⊓ C\nB ⊑ D\nE ⊑ A"), "--add", "C ⊑ ¬D", "--whole-axioms"
+    page = explore(*problem, "--keep", "B ⊑ D")
+    assert "6 subsumptions on 2 classes no longer follow" in page.inner_text("#change")
+    page = explore(*problem)
+    page.locator("#conflicts tr, #conflicts li", has_text="A ⊑ B; A ⊑ C").locator(".side").last.click()
+    settled(page, 1)
+    choices = downloaded(page, "#save", tmp_path)
+    assert dllite_json("evolve", *problem, "--prefer", choices)["removed"] == ["A ⊑ B", "A ⊑ C"]

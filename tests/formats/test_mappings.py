@@ -287,3 +287,36 @@ def test_alignments_as_matchers_wrote_them(matcher, tmp_path):
     assert sum(fates.values()) - fates["removed"] == out.read_text().count("<Cell>")
     assert sum(line[0] == "+" for line in changed_lines(source, out)) == fates["weakened"]
     assert dllite_json("check", out, *ontologies)["coherent"]
+
+
+_SURE_AND_UNSURE = cell("Eel", "=", "Aal", 0.9), cell("Snake", "=", "Aal", 0.4)
+
+
+@pytest.mark.parametrize("suffix", [".tsv", ".csv", ".rdf"])
+@pytest.mark.parametrize("options", [(), ("--whole-axioms",)])
+def test_the_rejected_cells_and_the_result_add_up_to_the_input(suffix, options, write, tmp_path):
+    cells = *_SURE_AND_UNSURE, cell("Aal", "=", "Fish", 0.2), cell("p", "=", "q")
+    source, rejected = write("m.rdf", alignment(*cells)), tmp_path / f"rejected{suffix}"
+    change, out = repaired(source, write, "--no-merging", "--rejected", rejected, *options)
+    ontology = dl.load(tmp_path / "o.ttl")
+    kept, gone, given = (set(dl.load(each, context=ontology)) for each in (out, rejected, source))
+    assert kept | gone == given and spelt(gone) == sorted(change["removed"]) and not kept & gone
+    assert change["cost"] == (0.6 if options else 1.0) and change["merged"] == 0
+    assert "equivalent, together with" in (text := rejected.read_text("utf-8")) and "empty" in text
+    assert ("Weakened to" in text) == (not options)
+
+
+def test_the_report_speaks_of_cells_and_of_merged_classes(write):
+    source = write("m.rdf", alignment(cell("Eel", "=", "Aal", 0.9), cell("Aal", "=", "Fish", 0.2)))
+    command = "repair", source, "--protect", write("o.ttl", ONTOLOGY), "--confidence"
+    assert "3 pairs of classes from one protected file are now" in dllite(*command).stdout
+    source.write_text(alignment(cell("Snake", "=", "Aal", 0.4), cell("Aal", "&lt;", "Eel", 0.9)))
+    assert re.search(r"Removed 1 cell:\n  :Aal ≡ :Snake  \(confidence 0.4, ", dllite(*command).stdout)
+
+
+def test_only_cells_can_be_rejected_and_no_input_is_overwritten(write, tmp_path):
+    plain = dllite("repair", write("kb.dl", "A ⊑ B"), "--rejected", tmp_path / "r.tsv")
+    assert plain.exit_code == 2 and "no input is an alignment" in plain.stderr
+    source = write("m.rdf", text := alignment(*_SURE_AND_UNSURE))
+    refused = dllite("repair", source, "--protect", write("o.ttl", ONTOLOGY), "--rejected", source)
+    assert refused.exit_code == 2 and source.read_text() == text

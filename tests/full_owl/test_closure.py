@@ -1,5 +1,6 @@
 """The closure basis and the losses in full OWL, against a search that HermiT judges."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -140,13 +141,9 @@ def test_a_whole_axiom_takes_its_carried_parts_along():
 def test_the_margherita_stays_vegetarian(tmp_path):
     pizzas, out = tmp_path / "pizza.owl", tmp_path / "out.owl"
     dllite("repair", SHARED / "data/real-world/pizza.owl", "--full-owl", "-o", pizzas)
-    command = (
-        "evolve",
-        pizzas,
-        "--full-owl",
-        "--add",
-        "Margherita SubClassOf hasTopping some OnionTopping",
-    )
-    assert "Margherita ⊑ VegetarianPizza" in dllite(*command, "--no-labels").stdout.replace(":", "")
+    onion = "Margherita SubClassOf hasTopping some OnionTopping"
+    command = "evolve", pizzas, "--full-owl", "--optimal", "--add", onion
+    assert "  :Margherita ⊑ :VegetarianPizza\n" in dllite(*command).stdout
     assert dllite_json(*command, "--basis", "closure", "-o", out)["rescued"]
-    assert dl.justify(dl.load(out), "Margherita ⊑ VegetarianPizza", full_owl=True)
+    found = hermit.consequences(out.read_text("utf-8"))
+    assert any(re.search(r"Margherita \S+#VegetarianPizza\)", each) for each in found)

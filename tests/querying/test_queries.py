@@ -5,6 +5,7 @@ import pytest
 
 import dllite_asp as dl
 from dllite_asp.model.assertions import Fact
+from tests.cases import contradictory_case, has_few_outcomes
 from tests.cases import Dice, WiderDice, base_of, conflicting_case
 from tests.conftest import (
     EXAMPLES,
@@ -67,7 +68,8 @@ def test_answers_are_those_of_the_chase(seed, dice_class):
 @pytest.mark.parametrize("dice_class", [Dice, HornDice])
 @split_seeds(20)
 def test_across_is_querying_every_outcome(seed, dice_class):
-    case = conflicting_case(seed, dice_class, suits=lambda case: 0 < len(case.outcomes) <= 40)
+    case = conflicting_case(seed, dice_class, suits=has_few_outcomes)
+    case = contradictory_case(seed, dice_class) if seed % 4 == 1 else case
     dice, optimal = dice_class(seed), seed % 3 == 0
     least = min(map(len, case.outcomes))
     outcomes = [dropped for dropped in case.outcomes if not optimal or len(dropped) == least]
