@@ -187,7 +187,9 @@ def test_the_plant_traits(tmp_path):
 
 @needs_shared
 @pytest.mark.long
-@pytest.mark.parametrize(("name", "cost", "edits"), [("cmt-ekaw", 43, 81), ("conference-edas", 61, 135)])
+@pytest.mark.parametrize(
+    ("name", "cost", "edits"), [("cmt-ekaw", 43, 81), ("conference-edas", 61, 135)]
+)
 def test_the_optimum_leans_to_few_edits(name, cost, edits):
     kb = dl.load(SHARED / f"cases/real/{name}.dl")
     change = dl.evolve(kb, SHARED / f"cases/real/{name}-mappings.dl", optimal=True)
@@ -196,7 +198,9 @@ def test_the_optimum_leans_to_few_edits(name, cost, edits):
 
 @needs_shared
 @pytest.mark.long
-@pytest.mark.parametrize(("options", "cost"), [("--no-merging", 83), ("--whole-axioms --no-merging", 72)])
+@pytest.mark.parametrize(
+    ("options", "cost"), [("--no-merging", 83), ("--whole-axioms --no-merging", 72)]
+)
 def test_the_dense_anatomy_alignment_by_cells(options, cost):
     anatomy = SHARED / "data/oaei-anatomy"
     protect = "--protect", anatomy / "human.owl", "--protect", anatomy / "mouse.owl"

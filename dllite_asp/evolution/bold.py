@@ -164,6 +164,23 @@ class Evolution:
         assert conflict is not None
         return self.task.as_a_reason(conflict, culprit)
 
+    def conflict_of_candidates(
+        self, dropped: Collection[Assertion], culprit: Assertion
+    ) -> Conflict:
+        """Return such a conflict with whole axioms in place of their parts."""
+        return self.as_candidates(self.conflict(dropped, culprit), dropped, culprit)
+
+    def as_candidates(
+        self, conflict: Conflict, dropped: Collection[Assertion], culprit: Assertion
+    ) -> Conflict:
+        if not (wholes := self.problem.wholes):
+            return conflict
+        holders = (
+            culprit if culprit in own else next((a for a in own if a not in dropped), own[0])
+            for own in map(wholes.holding, conflict)
+        )
+        return Conflict(dict.fromkeys(holders), conflict.empty, conflict.reason)
+
     def insist_on_candidates(self, assertions: Collection[Assertion]) -> None:
         doubtful = {a for a in assertions if not self.valuation.is_asserted(a)}
         if strangers := doubtful and doubtful - among_candidates(self.problem, doubtful):

@@ -39,7 +39,7 @@ class Wholes:
         parts = list(named)
         if not (self and parts):
             return parts
-        if len(parts) > 1 and (whole := Whole.of(parts)) in {*self.holders.get(parts[0], ())}:
+        if isinstance(whole := Whole.of(parts), Whole) and self.has(whole):
             return [whole]
         holders = (self.holding(part) for part in parts)
         meant = ([part] if part in own else own for part, own in zip(parts, holders, strict=True))

@@ -42,9 +42,7 @@ class Rules:
         is_a_phrase = text.split() != [text] or any(sign in text for sign in ("(", "⊑", "<="))
         if is_a_phrase and not is_label(text):
             try:
-                said = self._problem.wholes.meant_by(
-                    assertions_in(text, self._problem, self._known)
-                )
+                said = assertions_in(text, self._problem, self._known)
             except InputError as error:
                 lookup.fail(error.cause, error.remedy)
             if len(said) != 1 or not among_candidates(self._problem, said):

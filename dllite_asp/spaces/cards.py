@@ -70,7 +70,7 @@ def cards_of(
     def new() -> Iterator[Card]:
         for culprit in filter(is_open, _culprits(prices, subproblems, scores)):
             clock.check_time()
-            yield Card(evolution.conflict(dropped, culprit), culprit)
+            yield Card(evolution.conflict_of_candidates(dropped, culprit), culprit)
 
     shown: list[set[Assertion]] = []
     for card in chain(still_applying(), new()):

@@ -71,7 +71,8 @@ class Forcing:
         conflict = evolution.oracle.conflict_among(
             lambda a: a == culprit or a not in self._now, culprit
         )
-        return [each for each in conflict or Conflict([]) if each != culprit]
+        members = evolution.as_candidates(conflict or Conflict([]), self._now, culprit)
+        return [each for each in members if each != culprit]
 
     @cached_property
     def _rivals(self) -> dict[Assertion, list[Assertion]]:
@@ -81,6 +82,6 @@ class Forcing:
         lost.sort(key=lambda each: (each not in evolution.preferences.drop, sort_key(each)))
         rivals: dict[Assertion, list[Assertion]] = {}
         for culprit in lost[:_CULPRITS_ASKED]:
-            for each in evolution.conflict(dropped, culprit):
+            for each in evolution.conflict_of_candidates(dropped, culprit):
                 rivals.setdefault(each, [culprit])
         return rivals

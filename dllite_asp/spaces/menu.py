@@ -118,5 +118,5 @@ def _cards(prices: Prices, factor: Factor, dropped: set[Assertion], size: int) -
     if dropped and not cards:
         # No conflict leaves a choice, so any one tells why.
         lost = min(dropped, key=lambda a: (a not in evolution.dispute.asserted, sort_key(a)))
-        cards.append(Card(evolution.conflict(prices.cheapest.dropped, lost), lost))
+        cards.append(Card(evolution.conflict_of_candidates(prices.cheapest.dropped, lost), lost))
     return cards

@@ -9,8 +9,9 @@ import dllite_asp as dl
 from dllite_asp.explorer.dialogue import Dialogue
 from dllite_asp.spaces.space import evolution_of
 from tests.cases import both_languages
-from tests.conftest import split_seeds
+from tests.conftest import seeds, split_seeds
 from tests.drawn import Drawn
+from tests.evolution.test_editing import written_case
 
 
 def do_the_chores(dialogue):
@@ -58,7 +59,15 @@ def assert_is_right(dialogue, drawn):
 @both_languages
 @split_seeds(20)
 def test_random_choices(seed, dice_class):
-    drawn, dice = Drawn.of(seed, dice_class), random.Random(seed)
+    assert_survives_random_choices(Drawn.of(seed, dice_class), random.Random(seed))
+
+
+@seeds(40)
+def test_random_choices_under_whole_axioms_and_no_merging(seed):
+    assert_survives_random_choices(Drawn.on(written_case(seed), seed // 4), random.Random(seed))
+
+
+def assert_survives_random_choices(drawn, dice):
     space = dl.outcomes(drawn.case.kb, drawn.case.new, **drawn.options)
     if not drawn.outcomes(optimal=False):
         with pytest.raises(dl.NoResult):

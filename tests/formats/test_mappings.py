@@ -289,13 +289,13 @@ def test_alignments_as_matchers_wrote_them(matcher, tmp_path):
     assert dllite_json("check", out, *ontologies)["coherent"]
 
 
-_SURE_AND_UNSURE = cell("Eel", "=", "Aal", 0.9), cell("Snake", "=", "Aal", 0.4)
+_SURE_AND_UNSURE = cell("Eel", "=", "X", 0.9), cell("Snake", "=", "X", 0.4)
 
 
 @pytest.mark.parametrize("suffix", [".tsv", ".csv", ".rdf"])
 @pytest.mark.parametrize("options", [(), ("--whole-axioms",)])
 def test_the_rejected_cells_and_the_result_add_up_to_the_input(suffix, options, write, tmp_path):
-    cells = *_SURE_AND_UNSURE, cell("Aal", "=", "Fish", 0.2), cell("p", "=", "q")
+    cells = *_SURE_AND_UNSURE, cell("X", "=", "Fish", 0.2), cell("p", "=", "q")
     source, rejected = write("m.rdf", alignment(*cells)), tmp_path / f"rejected{suffix}"
     change, out = repaired(source, write, "--no-merging", "--rejected", rejected, *options)
     ontology = dl.load(tmp_path / "o.ttl")
@@ -311,7 +311,7 @@ def test_the_report_speaks_of_cells_and_of_merged_classes(write):
     command = "repair", source, "--protect", write("o.ttl", ONTOLOGY), "--confidence"
     assert "3 pairs of classes from one protected file are now" in dllite(*command).stdout
     source.write_text(alignment(cell("Snake", "=", "Aal", 0.4), cell("Aal", "&lt;", "Eel", 0.9)))
-    assert re.search(r"Removed 1 cell:\n  :Aal ≡ :Snake  \(confidence 0.4, ", dllite(*command).stdout)
+    assert re.search(r"Removed 1 cell:\n  Aal ≡ Snake  \(confidence 0.4, ", dllite(*command).stdout)
 
 
 def test_only_cells_can_be_rejected_and_no_input_is_overwritten(write, tmp_path):

@@ -5,8 +5,14 @@ import pytest
 
 import dllite_asp as dl
 from dllite_asp.model.assertions import Fact
-from tests.cases import contradictory_case, has_few_outcomes
-from tests.cases import Dice, WiderDice, base_of, conflicting_case
+from tests.cases import (
+    Dice,
+    WiderDice,
+    base_of,
+    conflicting_case,
+    contradictory_case,
+    has_few_outcomes,
+)
 from tests.conftest import (
     EXAMPLES,
     SHARED,
