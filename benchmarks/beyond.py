@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import median
 
 from data import SHARED
+from entangled import on_public_data
 from measuring import dllite, in_turns, row, table
 from ontologies import CELLS, unpacked
 
@@ -111,10 +112,8 @@ def full_owl_ontologies(university):
         )
 
 
+@on_public_data
 def full_owl_closure(university):
-    if not university.public:
-        print("\nSkipped the closure in full OWL: the Cell Ontology is not in ../shared.")
-        return
     columns = "Dropped", "Removed", "Rescued", "Time", "Ratio", "Empty classes, by HermiT"
     table("The Cell Ontology in full OWL", "Basis", *columns)
     command = "evolve", unpacked("cl.ofn", university.folder), "--add", CELLS, "--full-owl"

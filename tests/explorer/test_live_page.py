@@ -145,9 +145,7 @@ def test_whole_axioms_are_decided_as_one_and_their_losses_are_shown(explore, wri
     page = explore(*problem, "--keep", "B ⊑ D")
     assert "6 subsumptions on 2 classes no longer follow" in page.inner_text("#change")
     page = explore(*problem)
-    page.locator("#conflicts tr, #conflicts li", has_text="A ⊑ B; A ⊑ C").locator(
-        ".side"
-    ).last.click()
+    page.locator("#conflicts .row", has_text="A ⊑ B; A ⊑ C").locator(".side").last.click()
     settled(page, 1)
     choices = downloaded(page, "#save", tmp_path)
     assert dllite_json("evolve", *problem, "--prefer", choices)["removed"] == ["A ⊑ B", "A ⊑ C"]
