@@ -17,6 +17,7 @@ FILES = {
     "twice.dl": "A ⊑ C\nA ⊑ ¬E",
     "many.dl": "\n".join(f"X(x{n})\nY(x{n})" for n in range(4)),
     "new.dl": "H ⊑ E ⊓ A\nH(h)",
+    "whole.dl": "A ⊑ G ⊓ I\nG ⊑ C",
     "fact.dl": "E(h)",
     "denial.dl": "¬A(a)",
     "goal.dl": "E(b)",
@@ -94,6 +95,7 @@ TRIALS = {
     "--catalog": ["missing.xml"],
     "--reasoner": ["hermit"],
     "--certificate": ["out.json"],
+    "--rejected": ["out.tsv"],
     "--since": ["more.dl"],
 }
 """For each option that takes a value, some of which one has to make a difference."""
@@ -101,6 +103,7 @@ SETTINGS = {
     "--strict": ["carried.dl"],
     "--full-owl": ["carried.dl"],
     "--require": ["empty.dl"],
+    "--whole-axioms": ["whole.dl"],
     "--across": ["clash.dl"],
     "--without-protected": ["--protect", "more.dl", "-o", "out.dl"],
 }

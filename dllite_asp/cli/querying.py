@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from typer import Option
 
 from dllite_asp.api import asking, idle
-from dllite_asp.api.options import CHOOSING
+from dllite_asp.api.options import CHOOSING, CONSTRAINING
 from dllite_asp.cli import options as o
 from dllite_asp.cli.changing import give
 from dllite_asp.cli.command import command
@@ -75,7 +75,7 @@ def query(
         return
     if rewriting:
         reason = "on the rewriting, which uses all axioms"
-        choosing = {name: keywords.pop(name) for name in CHOOSING}
+        choosing = {name: keywords.pop(name) for name in CHOOSING + CONSTRAINING}
         optimal, manchester = options.optimal, run.common.manchester
         idle.no_effect(reason, across=across, optimal=optimal, manchester=manchester, **choosing)
         whole = asking.as_it_stands(kb | news if news else kb, keywords, reason)
