@@ -51,6 +51,9 @@ def page_of(menu: Menu, notation: Notation, title: str, caveats: Iterable[str]) 
     asserted = menu.prices.evolution.dispute.asserted
     notation.expect(term for each in numbers for term in getattr(each, "terms", ()))
     data["assertions"] = [[notation.assertion(a), str(a), a in asserted] for a in numbers]
+    wholes = menu.prices.evolution.problem.wholes
+    # A whole axiom has no line in a preference file, so its parts stand for it.
+    data["names"] = {n: list(map(str, wholes.naming(a))) for a, n in numbers.items() if wholes}
     return page_from("report", notation, title, caveats, data)
 
 

@@ -126,3 +126,12 @@ def test_a_large_decision_shows_conflicts_and_prices(explore, write):
     assert row.locator(".side").all_inner_texts() == ["keep 22", "drop 23"]
     asked = row.locator(".assertion").inner_text()
     assert dllite_json("evolve", *problem, "--optimal", "--drop", asked)["cost"] == 23
+
+
+def test_a_choice_among_whole_axioms_is_saved_by_their_parts(explore, write, tmp_path):
+    problem = write("kb.dl", "A ⊑ B ⊓ C\nB ⊑ D"), "--add", "C ⊑ ¬D", "--whole-axioms"
+    page, results = explore(*problem), []
+    for alternative in 0, 1:
+        page.check(f"input[value='{alternative}']")
+        results += [dllite_json("evolve", *problem, "--prefer", saved_choice(page, tmp_path))]
+    assert sorted(each["removed"] for each in results) == [["A ⊑ B", "A ⊑ C"], ["B ⊑ D"]]

@@ -152,7 +152,7 @@ function pickAll(pickFor) {
 
 function save() {
   // An outcome is maximal, so to keep all that it keeps leaves no other.
-  const lines = chosen().kept.map((id) => `keep ${data.assertions[id][FULL]}\n`);
+  const lines = chosen().kept.flatMap((id) => data.names[id] ?? [data.assertions[id][FULL]]).map((name) => `keep ${name}\n`);
   download(new Blob(["version 1\n", ...lines], { type: "text/plain" }), "choice.prefer");
 }
 
