@@ -1,4 +1,4 @@
-"""The only module that speaks to clingo.
+"""The only module that grounds and solves with clingo.
 
 Each search runs in a thread of its own. Grounding cannot be interrupted, and Ctrl-C inside a
 clingo callback kills the process; the caller only ever waits, so it can always leave.

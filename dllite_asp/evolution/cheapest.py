@@ -100,7 +100,7 @@ def least(evolution: Evolution, patience: float = 0) -> Cheapest | None:
         with suppress(NoResult):
             return _as_cheapest(cheapest(evolution))
         return None
-    if len(oracle.numbered(musts.drop)) < len(musts.drop):
+    if not oracle.has_items_for(musts.drop):
         return None
     relaxed = lazy_optimum.cheapest(oracle, *map(oracle.numbered, (musts.keep, musts.drop)))
     if not (relaxed and musts.drop):

@@ -122,9 +122,7 @@ def _by_search(evolution: Evolution) -> _Found | None:
 def _learn_more(evolution: Evolution) -> bool:
     """Look for conflicts that might force out what must go, and tell whether any are new."""
     oracle, musts = evolution.oracle, evolution.preferences
-    if not (
-        isinstance(oracle, LazyOracle) and 0 < len(oracle.numbered(musts.drop)) == len(musts.drop)
-    ):
+    if not (isinstance(oracle, LazyOracle) and musts.drop and oracle.has_items_for(musts.drop)):
         return False
     before = len(oracle.conflicts)
     _by_search(evolution.with_musts(replace(musts, drop=frozenset())))

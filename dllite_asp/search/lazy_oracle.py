@@ -156,6 +156,9 @@ class LazyOracle(Oracle):
     def numbered(self, candidates: Iterable[Assertion]) -> Items:
         return frozenset(self.numbers[each] for each in candidates if each in self.numbers)
 
+    def has_items_for(self, candidates: Set[Assertion]) -> bool:
+        return len(self.numbered(candidates)) == len(candidates)
+
     def as_conflict(self, items: Items) -> Conflict:
         found = self.learnt.get(items, Conflict([], self._of_lite.get(items)))
         return Conflict(as_a_chain(self.named(items), found.empty), found.empty, found.reason)
