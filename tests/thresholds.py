@@ -32,9 +32,10 @@ LOW = {
     "dllite_asp.search.subproblems._BATCH": 1,
     "dllite_asp.search.sweep._FACTS_IN_A_BATCH": 2,
     "dllite_asp.spaces.cases._MOST_COMPONENTS_SPELT_OUT": 0,
-    "dllite_asp.spaces.questions._MOST_LISTED": 2,
+    "dllite_asp.spaces.questions._MOST_ITEMS_COUNTED": 2,
     "dllite_asp.spaces.questions._MOST_SINGLES": 1,
     "dllite_asp.spaces.questions._VARIED": 3,
+    "dllite_asp.spaces.tallies._FEW": 1,
 }
 
 

@@ -139,26 +139,29 @@ def query(
 ) -> Answers:
     """Return the certain answers in `kb`, or `across` the outcomes of `evolve(kb, new, ...)`.
 
-    across:     "every" outcome, "some" outcome, or what they have in "common".
+    across:     "every" outcome, "some" outcome, what they have in "common", or with the
+                "share" of each answer, in `shares` out of `outcomes`.
     """
     if across is None:
         if new is not None or optimal or chooses(options):
             raise InputError(
                 "new knowledge and its options need a reading of the outcomes",
-                remedy="Add --across every, some or common.",
+                remedy="Add --across every, some, common or share.",
             )
         kb = as_it_stands(kb, options, "without --across")
         asked = query_in(query, kb)
         vet_functionality(kb)
         insist_on(kb, coherence=False, advice="Query it --across its repairs")
         return _labelled(Answering(kb, asked).answers(), kb)
-    one_of("across", across, ("every", "some", "common"))
+    one_of("across", across, ("every", "some", "common", "share"))
     evolution, asked = _evolution(kb, query, new, optimal, options)
     criterion = criterion_for(optimal=optimal)
     if across == "common":
         common = widtio(evolution, criterion)
         clock.check_time()
         answers = Answering(common.kb, asked).answers()
+    elif across == "share":
+        answers = Across(evolution, asked, criterion).shares()
     else:
         answers = Across(evolution, asked, criterion).answers(every=across == "every")
     return _labelled(answers, evolution.problem.old, evolution.problem.new)

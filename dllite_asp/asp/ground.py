@@ -25,6 +25,8 @@ class GroundProgram:
     """A program is not normal if it has other rules, such as a disjunction."""
     atoms: dict[int, int] = field(default_factory=dict)
     """For one chosen predicate, `atoms` gives the atom of each argument."""
+    observed: dict[int, int] = field(default_factory=dict)
+    """The same for the predicate `found`, which follows from the chosen one."""
     room: int = maxsize
     """A rule beyond this number ends the grounding, which nothing else can do."""
 

@@ -288,8 +288,11 @@ def grounded(program: str, predicate: str, most_rules: int) -> GroundProgram:
         raise TooLarge if len(ground.rules) >= most_rules else error from None
     finally:
         ground.room = 0
-    for atom in session.control.symbolic_atoms.by_signature(predicate, 1):
-        ground.atoms[atom.symbol.arguments[0].number] = atom.literal
+    for name, noted in (predicate, ground.atoms), ("found", ground.observed):
+        atoms = session.control.symbolic_atoms.by_signature(name, 1)
+        noted.update((atom.symbol.arguments[0].number, atom.literal) for atom in atoms)
+    # The grounder gives the literal 0 to an atom that it has found to be false.
+    ground.observed = {key: atom for key, atom in ground.observed.items() if atom}
     return ground
 
 

@@ -27,7 +27,7 @@ _LACKED_BY = {
 }
 _ONLY_FOR = {
     **dict.fromkeys(("output", "to", "lossy"), _WITH_A_RESULT),
-    **{option: {"outcomes"} for option in ("best", "questions", "fates", "fate")},
+    **{option: {"outcomes"} for option in ("best", "questions", "fates", "fate", "shares")},
     "markdown": {"check", "diff", "explain"},
     "mark_rescued": _RESCUING,
     **{option: _RESCUING - {"forget"} for option in ("without_protected", "rejected")},

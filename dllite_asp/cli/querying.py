@@ -24,8 +24,8 @@ QueryFile = Annotated[
     Path | None, Option(metavar="FILE", help="The same in a file.", readable=False)
 ]
 Across = Annotated[
-    Literal["every", "some", "common"] | None,
-    Option(help="Answer in every outcome, in some outcome, or in what all outcomes keep."),
+    Literal["every", "some", "common", "share"] | None,
+    Option(help="Answer in every outcome, in some, in what all keep, or say in how many."),
 ]
 Table = Annotated[Path | None, Option("--output", "-o", metavar="OUT", help="Write .csv or .tsv.")]
 Rewriting = Annotated[bool, Option("--rewriting", help="Show the rewriting, not the answers.")]

@@ -24,11 +24,13 @@ from dllite_asp.report.spaces import (
     outcome_json,
     question_json,
     ranked_json,
+    shares_json,
 )
 from dllite_asp.report.wording import SHOWN
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.dense import DenseSpace
 from dllite_asp.spaces.lazy import space_of
+from dllite_asp.spaces.shares import Shares
 from dllite_asp.spaces.space import Space, glance_at
 
 _SECONDS_FOR_DECISIONS = 1.0
@@ -55,6 +57,9 @@ class Extent:
     ] = None
     fates: Annotated[
         bool, showing("--fates", help="List what is kept only sometimes, or never.")
+    ] = False
+    shares: Annotated[
+        bool, showing("--shares", help="Count the outcomes that keep each candidate.")
     ] = False
     fate: Annotated[
         list[str] | None,
@@ -102,7 +107,8 @@ class SpaceReport:
             with clock.grace():
                 start = self._first_outcome()
         navigating = extent.best is not None or extent.questions is not None
-        about_fates = bool(extent.fates or extent.fate)
+        about_fates = bool(extent.fates or extent.fate or extent.shares)
+        self.data |= shares_json(Shares.missing()) if extent.shares else {}
         try:
             if extent.sample is not None:
                 self.list_sample(extent.sample, extent.seed or 0)
@@ -114,12 +120,14 @@ class SpaceReport:
                 self.list_a_few()
             if extent.questions is not None:
                 self.ask(extent.questions)
-            is_an_aside = about_fates and not extent.counting
+            is_an_aside = about_fates and not (extent.counting or extent.shares)
             with clock.time_limit(_SECONDS_BESIDE_FATES if is_an_aside else None):
                 self.count_all(extent)
-            if about_fates:
+            if extent.shares:
+                self.tell_shares()
+            if extent.fates or extent.fate:
                 self.tell_fates(sources(None, extent.fate, "--fate"), everything=extent.fates)
-            if not navigating:
+            if not (navigating or extent.shares):
                 self.tell_decisions()
         except TimedOut as error:
             if error.args != TimedOut().args:
@@ -212,9 +220,11 @@ class SpaceReport:
 
     def count_all(self, extent: Extent) -> None:
         if not self.count.exact:
-            if extent.counting or extent.sample:
+            if extent.counting or extent.shares:
+                count = self.space.count()
+            elif extent.sample:
                 # A sample has had its time to count, and is uniform exactly if that was enough.
-                count = self.space.count(0 if extent.sample else None)
+                count = self.space.count(0)
             else:
                 count = glance_at(self.space)
             self.count = count if count >= self.count else self.count
@@ -224,6 +234,13 @@ class SpaceReport:
             decisions = self.space.decisions(_SECONDS_FOR_DECISIONS * self.count.exact)
             self.data["decisions"] = list(map(decision_json, decisions))
             self._print(self.text.decisions(decisions))
+
+    def tell_shares(self) -> None:
+        shares = self.space.shares() if self.count.exact else Shares.missing()
+        self.data |= shares_json(shares) if self.run.as_json else {}
+        self._print(self.text.shares(shares) if self.count or not shares.complete else ())
+        if not shares.complete:
+            raise TimedOut
 
     def tell_fates(self, asked: Sources, *, everything: bool) -> None:
         fates = self.space.fates() if everything else {}

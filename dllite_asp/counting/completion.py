@@ -22,13 +22,24 @@ def completion(ground: GroundProgram) -> tuple[Formula, dict[int, int]]:
 
     Raises `TooLarge` if the formula is, and for a disjunctive program.
     """
+    formula, variables, _ = with_observed(ground)
+    return formula.assuming(()), variables
+
+
+def with_observed(ground: GroundProgram) -> tuple[Formula, dict[int, int], dict[int, int]]:
+    """Return the completion before propagation, and also a literal for each observed atom."""
     if not ground.is_normal:
         raise TooLarge
     definitions = Definitions(ground, MOST_RULES)
     bodies = definitions.bodies
     chosen = {key: atom for key, atom in ground.atoms.items() if atom in definitions.free}
     # Without a loop through `not`, a definition that nothing uses restricts nothing.
-    roots = [CONTRADICTION, *chosen.values(), *_in_negative_loops(bodies)]
+    roots = [
+        CONTRADICTION,
+        *chosen.values(),
+        *ground.observed.values(),
+        *_in_negative_loops(bodies),
+    ]
     needed = [atom for each in _components(bodies, roots, through_not=True) for atom in each]
     for component in list(_components(bodies, needed, through_not=False)):
         if len(component) > 1 or any(component[0] in body for body in bodies.get(component[0], ())):
@@ -38,7 +49,7 @@ def completion(ground: GroundProgram) -> tuple[Formula, dict[int, int]]:
         circuit.define(component)
     variables = {key: circuit.literal(atom) for key, atom in chosen.items()}
     formula = Formula(circuit.constraints, circuit.gates, frozenset(variables.values()))
-    return formula.assuming(()), variables
+    return formula, variables, {key: circuit.literal(a) for key, a in ground.observed.items()}
 
 
 def _in_negative_loops(bodies: Mapping[int, set[Body]]) -> Iterator[int]:

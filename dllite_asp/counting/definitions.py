@@ -20,7 +20,7 @@ class Definitions:
         bodies = (body for _, body in chain(ground.rules, ground.choices))
         summed = (literal for _, _, terms in ground.sums for literal, _ in terms)
         used = {CONTRADICTION, *map(abs, chain(chain.from_iterable(bodies), summed))}
-        used.update(ground.atoms.values())
+        used.update(ground.atoms.values(), ground.observed.values())
         # Most rules are facts that only the grounder needed.
         rules = [rule for rule in ground.rules if rule[0] in used]
         heads = [*(rule[0] for rule in ground.choices), *(rule[0] for rule in ground.sums)]

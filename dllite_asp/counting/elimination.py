@@ -1,4 +1,4 @@
-"""Uniform draws from the models of a narrow formula, by bucket elimination.
+"""A circuit for the models of a narrow formula, by bucket elimination.
 
 The tables are sparse and hold exact counts, and a long clause is a column of its own that
 says whether it is satisfied yet, so that it does not tie all its variables together.
@@ -6,15 +6,15 @@ says whether it is satisfied yet, so that it does not tie all its variables toge
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from random import Random
-from typing import NamedTuple
 
 from dllite_asp import clock
 from dllite_asp.asp.ground import TooLarge
+from dllite_asp.counting.circuits import Models, mentions
 from dllite_asp.counting.formula import Clause
 
 _SHORT = 3
@@ -24,16 +24,7 @@ _ROWS_FOR_A_CLAUSE = 40
 """Beyond this many table rows for each clause, a model counter is faster."""
 
 
-class _Models(NamedTuple):
-    """A set of partial models is the union (`either`) or product of `parts`, with `true` set."""
-
-    size: int
-    parts: tuple[_Models, ...] = ()
-    either: bool = False
-    true: int = 0
-
-
-_ONE = _Models(1)
+_ONE = Models(1)
 
 
 @dataclass
@@ -41,7 +32,7 @@ class _Table:
     """Each row is the set of its true columns: variables, and long clauses as negative numbers."""
 
     columns: frozenset[int]
-    rows: dict[frozenset[int], _Models]
+    rows: dict[frozenset[int], Models]
 
 
 class Elimination:
@@ -69,21 +60,25 @@ class Elimination:
         for column in position:
             clock.check_time()
             put(_without(self._all_joined(buckets.pop(column)), column))
-        self._models = ended.rows.get(frozenset(), _Models(0))
+        self._models = ended.rows.get(frozenset(), Models(0))
         self.count = self._models.size
 
     def draw(self, dice: Random) -> set[int]:
         """Draw a model uniformly, and return its true variables."""
-        true, pending = set(), [self._models]
+        true, pending = set[int](), [self._models]
         while pending:
             models = pending.pop()
-            true.add(models.true)
+            true.update(models.literals)
             if models.either:
                 first, second = models.parts
                 pending.append(first if dice.randrange(models.size) < first.size else second)
             else:
                 pending += models.parts
-        return true - {0}
+        return true
+
+    def marginals(self) -> tuple[int, Counter[int]]:
+        """Return the number of models, and of those in which each variable is true."""
+        return self.count, mentions(self._models)
 
     def _all_joined(self, tables: list[_Table]) -> _Table:
         """Join the tables, always taking next the one that adds the fewest columns."""
@@ -98,10 +93,10 @@ class Elimination:
         partners = defaultdict(list)
         for row, models in right.rows.items():
             partners[row & shared].append((row, models))
-        rows: dict[frozenset[int], _Models] = {}
+        rows: dict[frozenset[int], Models] = {}
         for row, models in left.rows.items():
             for other, more in (matching := partners.get(row & shared, ())):
-                both = models if more is _ONE else _Models(models.size * more.size, (models, more))
+                both = models if more is _ONE else Models(models.size * more.size, (models, more))
                 _add(rows, row | other, both)
             self._rows_left -= len(matching)
             if self._rows_left < 0:
@@ -120,18 +115,22 @@ class Elimination:
 
 
 def _without(table: _Table, column: int) -> _Table:
-    rows: dict[frozenset[int], _Models] = {}
+    rows: dict[frozenset[int], Models] = {}
     for row, models in table.rows.items():
         if column in row:
-            _add(rows, row - {column}, _Models(models.size, (models,), true=max(column, 0)))
+            _add(
+                rows,
+                row - {column},
+                Models(models.size, (models,), literals=(column,) * (column > 0)),
+            )
         elif column > 0:
             _add(rows, row, models)
     return _Table(table.columns - {column}, rows)
 
 
-def _add(rows: dict[frozenset[int], _Models], row: frozenset[int], models: _Models) -> None:
+def _add(rows: dict[frozenset[int], Models], row: frozenset[int], models: Models) -> None:
     if known := rows.get(row):
-        models = _Models(known.size + models.size, (known, models), either=True)
+        models = Models(known.size + models.size, (known, models), either=True)
     rows[row] = models
 
 

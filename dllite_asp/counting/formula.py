@@ -45,8 +45,11 @@ class Formula:
         """Return the unconstrained chosen variables, each of which doubles the count."""
         return sorted(self.chosen.difference(self.occurrences, map(abs, self.settled)))
 
-    def assuming(self, literals: Iterable[int]) -> Formula:
-        """Set `literals` and apply unit propagation. A contradiction leaves the empty clause."""
+    def assuming(self, literals: Iterable[int], needed: Iterable[int] = ()) -> Formula:
+        """Set `literals` and apply unit propagation. A contradiction leaves the empty clause.
+
+        The `needed` variables keep their gates.
+        """
         if (true := self._propagated(literals)) is None:
             return Formula([()], {}, frozenset())
         false = {-literal for literal in true}
@@ -60,10 +63,11 @@ class Formula:
         forced = (own for gate, own in self.gates.items() if gate in true or gate in false)
         constraints = list(dict.fromkeys(reduced(chain(self.constraints, *forced))))
         # A gate that no constraint depends on is fixed by its inputs, and changes no count.
-        needed, gates = set(map(abs, chain.from_iterable(constraints))), {}
-        for gate in filter(needed.__contains__, reversed(self.gates)):
+        used, gates = set(map(abs, chain(needed, *constraints))), {}
+        used -= set(map(abs, true))
+        for gate in filter(used.__contains__, reversed(self.gates)):
             gates[gate] = reduced(self.gates[gate])
-            needed.update(map(abs, chain.from_iterable(gates[gate])))
+            used.update(map(abs, chain.from_iterable(gates[gate])))
         return Formula(constraints, dict(reversed(gates.items())), self.chosen, frozenset(true))
 
     def parts(self) -> list[Formula]:
@@ -84,7 +88,8 @@ class Formula:
             gates[connected.root(gate)][gate] = clauses
         for variable in self.busiest:
             chosen[connected.root(variable)].add(variable)
-        return [Formula(own, gates[r], frozenset(chosen[r])) for r, own in constraints.items()]
+        roots = dict.fromkeys([*constraints, *gates])
+        return [Formula(constraints[r], gates[r], frozenset(chosen[r])) for r in roots]
 
     def _propagated(self, literals: Iterable[int]) -> set[int] | None:
         holding: dict[int, list[Clause]] = defaultdict(list)

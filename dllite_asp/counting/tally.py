@@ -12,6 +12,7 @@ from dllite_asp import clock
 from dllite_asp.counting import ganak
 from dllite_asp.counting.drawing import Urn
 from dllite_asp.counting.formula import Formula
+from dllite_asp.counting.process import first_done
 
 _HEAD_START_SECONDS = 0.2
 """Most counts finish within this time, so work on lower bounds starts only after it."""
@@ -39,7 +40,7 @@ class Tally:
         with ganak.Counting(self._formula, projected=self._projected) as whole:
             if clock.time_left() is not None and whole.count(_HEAD_START_SECONDS) is None:
                 self._bound(whole)
-            ganak.first_done(whole)
+            first_done(whole)
             self.at_least, self.exact = whole.count() or 0, True
 
     def _bound(self, whole: ganak.Counting) -> None:
@@ -50,7 +51,7 @@ class Tally:
         with clock.grace(), clock.time_limit(seconds):
             while cubes and whole.count() is None:
                 with ganak.Counting(cubes[-1], projected=self._projected) as part:
-                    ganak.first_done(part, whole)
+                    first_done(part, whole)
                     self.at_least = max(self.at_least, part.count() or 0)
                 cubes.pop()
 

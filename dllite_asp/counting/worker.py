@@ -1,6 +1,6 @@
-"""Counts with Ganak in a child process. It runs as a script, and imports nothing of ours.
+"""Counts with Ganak, or compiles with d4. It runs as a script, and imports nothing of ours.
 
-Ganak cannot be interrupted, and holds the interpreter's lock. So it runs in a child of this
+Neither can be interrupted, and both hold the interpreter's lock. So they run in a child of this
 process, which ends it as soon as standard input closes: also if the caller was killed.
 """
 
@@ -8,28 +8,38 @@ import marshal
 import os
 import signal
 import sys
+from importlib import import_module
+from typing import Any
+
+_PAGE_BYTES = 1 << 26
+"""By default, d4 would reserve 4 GB for its cache at once."""
 
 
-def _count(answer: int, folder: str, size: int, clauses: object, chosen: object) -> None:
-    sys.path.insert(0, folder)
+def _count(size: int, clauses: Any, chosen: object) -> str:
     sys.set_int_max_str_digits(0)
-    import pyganak  # type: ignore[import-not-found,import-untyped,unused-ignore]
-
-    counter = pyganak.Counter()
+    counter = import_module("pyganak").Counter()
     counter.new_vars(size)
     counter.add_clauses(clauses)
     if chosen is not None:
         counter.set_sampling_set(chosen)
-    with os.fdopen(answer, "w") as file:
-        file.write(f"{counter.count():x}\n")
+    return f"{counter.count():x}"
+
+
+def _compile(size: int, clauses: Any, _: object) -> str:
+    d4 = import_module("py_d4")
+    pages = dict.fromkeys(("sizeFirstPage", "sizeAdditionalPage"), str(_PAGE_BYTES))
+    options = d4.load_options_from_dict({"cache": {"bucket": pages}})
+    return str(d4.Solver(clauses, size, options).compile().getNNFString()).replace("\n", ";")
 
 
 def _serve() -> None:
-    request = marshal.load(sys.stdin.buffer)
+    library, folder, *request = marshal.load(sys.stdin.buffer)
+    sys.path.insert(0, folder)
     answer = os.dup(1)
     os.dup2(2, 1)
     if not (child := os.fork()):
-        _count(answer, *request)
+        with os.fdopen(answer, "w") as file:
+            print({"pyganak": _count, "py_d4": _compile}[library](*request), file=file)
         os._exit(0)
     os.close(answer)
     sys.stdin.buffer.read()

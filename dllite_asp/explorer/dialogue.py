@@ -29,7 +29,8 @@ from dllite_asp.spaces.fates import Fates, fates_of
 from dllite_asp.spaces.forced import Forced, Forcing, fates_given
 from dllite_asp.spaces.lazy import space_of
 from dllite_asp.spaces.prices import Prices, prices_after, prices_of
-from dllite_asp.spaces.space import Space, glance_at
+from dllite_asp.spaces.shares import Fractions
+from dllite_asp.spaces.space import Space, fractions_of, glance_at
 
 CARDS = 6
 _FORCED_SHOWN = 8
@@ -59,6 +60,7 @@ class Step:
     forced: tuple[list[Forced], int] | None = None
     """`forced` holds the first few candidates that this step forced, and how many there are."""
     count: Count | None = None
+    shares: Fractions | None = None
     done: set[object] = field(default_factory=set)
     """`done` names the chores that need not be tried again, even if their time ran out."""
 
@@ -196,6 +198,8 @@ class Dialogue:
             yield "optimum", long, self._prove
         if not now.is_counted:
             yield "count", long / 2, partial(self._count, lambda space: space.count())
+        if now.is_counted:
+            yield "shares", long / 2, self._find_shares
         if now.fates is None and self.evolution.oracle.is_lazy and not is_lazy:
             # Counting has found all conflicts, so the fates can be computed now.
             yield "late fates", long, partial(self._find_fates, now)
@@ -238,6 +242,10 @@ class Dialogue:
         if not now.is_counted:
             count = counting(space_of(now.prices.evolution))
             now.count = firmest(count, now.count or count)
+
+    def _find_shares(self) -> None:
+        now = self.now
+        now.shares = fractions_of(space_of(now.prices.evolution))
 
     def _prove(self) -> None:
         now, cost = self.now, self.evolution.valuation.cost_vector

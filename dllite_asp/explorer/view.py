@@ -12,7 +12,7 @@ from dllite_asp.model.notation import Notation
 from dllite_asp.report.cards import Data, drawn, named, price_of, priced
 from dllite_asp.report.changes import cost_in_words, like_together
 from dllite_asp.report.losses import losses_in_words, tells_losses
-from dllite_asp.report.wording import magnitude
+from dllite_asp.report.wording import outcomes_in_words
 from dllite_asp.spaces.cards import Card
 from dllite_asp.spaces.forced import Forced
 
@@ -53,7 +53,8 @@ class View:
             "cost": cost_in_words(now.change),
             "caveats": now.change.caveats,
             "dropped": len(now.prices.cheapest.dropped),
-            "count": None if now.count is None else magnitude(now.count),
+            "count": None if now.count is None else outcomes_in_words(now.count),
+            "shares": now.shares is not None,
             "single": now.is_counted and now.count == 1,
             "steps": list(map(self._step, dialogue.steps[1:])),
             "cards": list(map(self._card, now.cards)),
@@ -77,7 +78,7 @@ class View:
         if assertion not in self._numbers:
             self._numbers[assertion] = len(self.assertions)
             self.assertions.append(assertion)
-        row = priced(assertion, now.prices, now.other_ways, self._notation)
+        row = priced(assertion, now.prices, now.other_ways, now.shares, self._notation)
         is_chosen = now.is_chosen(assertion)
         if not is_chosen and now.is_settled(assertion):
             row["other"] = None

@@ -37,6 +37,7 @@ from dllite_asp.reasoning.entailment import entailed
 from dllite_asp.reasoning.premises import premises
 from dllite_asp.reasoning.shortcuts import basic_concepts
 from dllite_asp.reasoning.theory import Theory, vocabulary_of
+from dllite_asp.spaces.count import Count
 
 Row = tuple[str, ...]
 
@@ -45,11 +46,23 @@ class Answers(list[Row]):
     """Answers are sorted rows of names, IRIs and literals. A true Boolean query has the row ()."""
 
     variables: tuple[str, ...] = ()
+    outcomes: Count | None = None
+    """Across "share", this is the number of all outcomes."""
+    shares: Sequence[Count] = ()
+    """Across "share", each row has the number of the outcomes in which it holds."""
+
+    @property
+    def fractions(self) -> list[float]:
+        return [each / self.outcomes for each in self.shares] if self.outcomes else []
 
     def to_pandas(self) -> Frame:
         """Return a column for each variable, or the one column `answer` for a Boolean query."""
         columns = {name: [native(row[n]) for row in self] for n, name in enumerate(self.variables)}
-        return frame(columns or {"answer": [bool(self)]})
+        columns = columns or {"answer": [bool(self)]}
+        if self.outcomes:
+            fractions = self.fractions or [0.0] * (not self.variables)
+            columns["_" * ("share" in columns) + "share"] = list(fractions)
+        return frame(columns)
 
 
 @dataclass

@@ -14,8 +14,10 @@ from dllite_asp.model.assertions import (
 from dllite_asp.model.expressions import And, Exists, Property, conjuncts_of
 from dllite_asp.model.notation import Notation
 from dllite_asp.pinpointing.conflicts import Conflict
+from dllite_asp.report.wording import percent
 from dllite_asp.search.optimum import Cheapest
 from dllite_asp.spaces.prices import Prices
+from dllite_asp.spaces.shares import Fractions
 
 Data = dict[str, object]
 Edge = tuple[str, str, str, int]
@@ -31,6 +33,7 @@ def priced(
     assertion: Assertion,
     prices: Prices,
     other_ways: Mapping[Assertion, Cheapest | None],
+    shares: Fractions | None,
     notation: Notation,
 ) -> Data:
     """Return an assertion's row. `other` prices the opposite choice, and is null if impossible."""
@@ -40,6 +43,8 @@ def priced(
         origin = "protected" if origin == "asserted" else "new"
     row = named(assertion, notation)
     row |= {"origin": origin, "kept": assertion not in prices.cheapest.dropped}
+    if shares is not None and assertion not in evolution.dispute.fixed:
+        row["share"] = percent(shares.get(assertion, 1))
     if assertion not in prices.homes:
         row["other"] = None
     elif assertion in other_ways:

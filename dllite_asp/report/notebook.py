@@ -25,13 +25,14 @@ from dllite_asp.report.models import models_lines, step_lines
 from dllite_asp.report.naming import Legend, notation_for
 from dllite_asp.report.reasons import sentence
 from dllite_asp.report.spaces import SpaceText, count_line
-from dllite_asp.report.tables import comparison_cells, refusal_lines
+from dllite_asp.report.tables import comparison_cells, refusal_lines, share_cells, yes_or_no
 from dllite_asp.report.wording import SHOWN, first_of, plural, tally
 from dllite_asp.search.conflict_list import Conflicts
 from dllite_asp.spaces.decisions import Decisions
 from dllite_asp.spaces.fates import Fates
 from dllite_asp.spaces.questions import Questions
 from dllite_asp.spaces.ranking import Ranking
+from dllite_asp.spaces.shares import Shares
 from dllite_asp.spaces.space import Sample, Space, evolution_of, glance_at, is_optimal
 
 _IN_PYTHON = {
@@ -120,7 +121,7 @@ def _ranking(best: Ranking) -> str:
 
 def _answers(answers: Answers) -> str:
     if not answers.variables:
-        return _block(["Yes." if answers else "No."])
+        return _block([yes_or_no(answers)])
     notation = notation_of(answers)
 
     def cell(term: str) -> str:
@@ -128,9 +129,15 @@ def _answers(answers: Answers) -> str:
         text = in_quotes(label) if label else printable(notation.term(term))
         return f'<td title="{escape(printable(FULL_NAMES.term(term)))}">{escape(text)}</td>'
 
-    rows = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in answers[:ROWS_IN_A_NOTEBOOK])
+    listed = answers[:ROWS_IN_A_NOTEBOOK]
+    heading, *shares = share_cells(answers, len(listed))
+    cells = (
+        [*map(cell, row), *(f"<td>{escape(each)}</td>" for each in share)]
+        for row, share in zip(listed, shares, strict=True)
+    )
+    rows = "".join(f"<tr>{''.join(own)}</tr>" for own in cells)
     caption = f"<caption>{plural(len(answers), 'answer')}</caption>"
-    return f"<table>{caption}{_row('th', answers.variables)}{rows}</table>"
+    return f"<table>{caption}{_row('th', [*answers.variables, *heading])}{rows}</table>"
 
 
 def _verdict(verdict: Verdict, notation: Notation) -> Iterator[str]:
@@ -173,6 +180,7 @@ _DISPLAYS: dict[type, Callable[[Any], str]] = {
     Causes: _in_lines(lambda found, n: _explaining(n).causes(found)),
     Justifications: _in_lines(lambda found, n: _explaining(n).justifications(found)),
     Fates: _in_lines(lambda found, n: SpaceText(n, full=False).fates(found, complete=True)),
+    Shares: _in_lines(lambda found, n: SpaceText(n, full=False).shares(found)),
     Questions: _in_lines(lambda found, n: SpaceText(n, full=False).questions(found)),
     Decisions: _in_lines(lambda found, n: SpaceText(n, full=False).decisions(found)),
 }

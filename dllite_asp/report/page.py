@@ -14,6 +14,7 @@ from dllite_asp.report.cards import Data, drawn, price_of, priced
 from dllite_asp.report.naming import with_labels
 from dllite_asp.spaces.cards import Card
 from dllite_asp.spaces.menu import Choice, Menu
+from dllite_asp.spaces.shares import Fractions
 
 _FOLDER = Path(__file__).with_name("pages")
 
@@ -24,8 +25,8 @@ def page_of(menu: Menu, notation: Notation, title: str, caveats: Iterable[str]) 
     def ids(assertions: Iterable[Assertion]) -> list[int]:
         return [numbers.setdefault(each, len(numbers)) for each in assertions]
 
-    def card(each: Card) -> Data:
-        rows = [priced(a, menu.prices, menu.other_ways, notation) for a in each.conflict]
+    def card(each: Card, shares: Fractions | None) -> Data:
+        rows = [priced(a, menu.prices, menu.other_ways, shares, notation) for a in each.conflict]
         return drawn(each.conflict, notation) | {"rows": rows}
 
     def decision(choice: Choice) -> Data:
@@ -43,7 +44,8 @@ def page_of(menu: Menu, notation: Notation, title: str, caveats: Iterable[str]) 
                 }
                 for way in choice.alternatives
             ],
-            "cards": list(map(card, choice.cards)),
+            "cards": [card(each, choice.shares) for each in choice.cards],
+            "shares": choice.shares is not None,
         }
 
     data: Data = {"decisions": list(map(decision, menu.choices)), "new": ids(menu.new)}

@@ -1,19 +1,22 @@
 """A space of outcomes, as text and as JSON."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from dllite_asp.evolution.change import Change
 from dllite_asp.model.assertions import Assertion, Whole
 from dllite_asp.model.notation import Notation
 from dllite_asp.report.changes import cost_in_words, dropped_json, spelt
-from dllite_asp.report.wording import SHOWN, first_of, magnitude, plural
-from dllite_asp.spaces.count import Count
+from dllite_asp.report.wording import SHOWN, first_of, magnitude, outcomes_in_words, percent, plural
+from dllite_asp.spaces.count import Count, all_digits
 from dllite_asp.spaces.decisions import Decision
 from dllite_asp.spaces.fates import Fate
 from dllite_asp.spaces.questions import Question, Questions
+from dllite_asp.spaces.shares import Shares
 
 _IN_A_LINE = 4
 _TOO_MANY_TO_CHOOSE = 100
+_LARGEST_SPELT = 10**12
 
 
 def outcome_json(outcome: Change) -> dict[str, object]:
@@ -41,6 +44,11 @@ def question_json(question: Question) -> dict[str, object]:
     return vars(question) | {"candidate": str(question.candidate)}
 
 
+def shares_json(shares: Shares) -> dict[str, object]:
+    spelt_out = dict(zip(map(str, shares), all_digits(shares.values()), strict=True))
+    return {"shares": spelt_out, "shares_complete": shares.complete}
+
+
 def decision_json(decision: Decision) -> dict[str, object]:
     return {
         "copies": decision.copies,
@@ -54,8 +62,7 @@ def decision_json(decision: Decision) -> dict[str, object]:
 
 
 def count_line(count: Count, *, optimal: bool) -> str:
-    noun = "optimal " * optimal + ("outcome" if count == 1 else "outcomes")
-    text = f"{magnitude(count)} {noun}."
+    text = f"{outcomes_in_words(count, optimal=optimal)}."
     return text[0].upper() + text[1:]
 
 
@@ -96,17 +103,21 @@ class SpaceText:
         if not questions:
             yield from ["No candidate is open.", ""] * questions.complete
             return
-        rows: list[Sequence[str]] = [("", "kept", "dropped", "")]
+        rows: list[Sequence[str]] = [("", "kept", "dropped", "share", "")]
         for number, each in enumerate(questions, start=1):
             costs = (
                 f"{'≤ ' * (not each.proven)}{c:,}"
                 for c in (each.cost_if_kept, each.cost_if_dropped)
             )
             like = f"  (and {each.like:,} like it)" * bool(each.like)
-            rows.append((f"{number}.", *costs, self._marked(each.candidate, each.asserted) + like))
+            share = "?" if each.share is None else percent(each.share)
+            text = self._marked(each.candidate, each.asserted) + like
+            rows.append((f"{number}.", *costs, share, text))
         yield "To decide next, with the least cost if it is:"
-        widths = [max(len(row[column]) for row in rows) for column in range(3)]
-        yield from ("  ".join(["", *map(str.rjust, row, widths), row[3]]).rstrip() for row in rows)
+        widths = [max(len(row[column]) for row in rows) for column in range(4)]
+        yield from ("  ".join(["", *map(str.rjust, row, widths), row[4]]).rstrip() for row in rows)
+        if any(each.share is None for each in questions):
+            yield "A share that is missing was too slow to count. The order is then an estimate."
         yield "Answer with --keep or --drop, and ask again."
         yield ""
 
@@ -147,6 +158,24 @@ class SpaceText:
         shown = assertions[: self._limit and _IN_A_LINE]
         rest = len(assertions) - len(shown)
         return "; ".join(map(self._notation.assertion, shown)) + f"; and {rest:,} more" * bool(rest)
+
+    def shares(self, shares: Shares) -> Iterator[str]:
+        """The least typical candidates come first."""
+        if not shares.complete:
+            why = "they were found" if shares.count.exact else "the outcomes were counted"
+            yield f"The shares are missing: time ran out before {why}.\n"
+            return
+        rarest = sorted(shares, key=shares.__getitem__)[: self._limit]
+        width = len(magnitude(shares.count)) if shares.count < _LARGEST_SPELT else 0
+
+        def row(candidate: Assertion) -> str:
+            part, number = Fraction(shares[candidate], shares.count), shares[candidate]
+            spelt_out = f"{int(number):>{width},}  " if width else ""
+            return f"{percent(part):>6}  {spelt_out}{self._notation.assertion(candidate)}"
+
+        yield from ["The share of the outcomes that keep each:"] * bool(shares)
+        yield from first_of(map(row, rarest), len(shares), self._limit)
+        yield f"All {'other ' * bool(shares)}candidates are always kept.\n"
 
     def fates(self, fates: Mapping[Assertion, Fate], *, complete: bool) -> Iterator[str]:
         for fate in "always", "sometimes", "never":

@@ -3,6 +3,8 @@
 import csv
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from operator import add
 from pathlib import Path
 
 from dllite_asp.errors import Error, InputError
@@ -14,7 +16,8 @@ from dllite_asp.model.terms import is_iri, plain_text
 from dllite_asp.querying.answering import Answers
 from dllite_asp.querying.comparison import Comparison
 from dllite_asp.report.naming import with_labels
-from dllite_asp.report.wording import plural
+from dllite_asp.report.wording import outcomes_in_words, percent, plural
+from dllite_asp.spaces.count import all_digits
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _ROWS_SHOWN = 50
@@ -28,20 +31,39 @@ def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 
 def answers_json(answers: Answers) -> dict[str, object]:
     rows = [[t[1:-1] if is_iri(t) else FULL_NAMES.term(t) for t in row] for row in answers]
-    return {"variables": list(answers.variables), "answers": rows}
+    data: dict[str, object] = {"variables": list(answers.variables), "answers": rows}
+    if answers.outcomes is not None:
+        data |= {"count": answers.outcomes.digits, "shares": all_digits(answers.shares)}
+    return data
+
+
+def share_cells(answers: Answers, size: int) -> list[list[str]]:
+    """Return the last cells of the header and of the first rows. Without shares, they are none."""
+    if (total := answers.outcomes) is None:
+        return [[]] * (1 + size)
+    return [["share"], *([percent(Fraction(each, total))] for each in answers.shares[:size])]
 
 
 def answer_lines(answers: Answers, notation: Notation, *, full: bool) -> Iterator[str]:
     if not answers.variables:
-        yield "Yes." if answers else "No."
+        yield yes_or_no(answers)
         return
     shown = answers if full else answers[:_ROWS_SHOWN]
     if shown:
         notation.expect(term for row in shown for term in row)
         header = [f"?{variable}" for variable in answers.variables]
-        yield from aligned([header, *(list(map(notation.term, row)) for row in shown)])
+        rows = [header, *(list(map(notation.term, row)) for row in shown)]
+        yield from aligned(list(map(add, rows, share_cells(answers, len(shown)))))
     hint = " (--full or -o gives all)" * (len(shown) < len(answers))
-    yield f"{plural(len(answers), 'answer')}{hint}."
+    among = f", across {outcomes_in_words(answers.outcomes)}" if answers.outcomes else ""
+    yield f"{plural(len(answers), 'answer')}{hint}{among}."
+
+
+def yes_or_no(answers: Answers) -> str:
+    if not (answers and answers.outcomes):
+        return "Yes." if answers else "No."
+    part = percent(Fraction(answers.shares[0], answers.outcomes))
+    return f"Yes, in {part} of {outcomes_in_words(answers.outcomes)}."
 
 
 def check_table_path(path: Path) -> None:
@@ -55,11 +77,16 @@ def check_table_path(path: Path) -> None:
 def write_table(answers: Answers, path: Path) -> None:
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter=DELIMITERS[path.suffix.lower()])
-        if answers.variables:
-            writer.writerow(map(as_cell, answers.variables))
-            writer.writerows(map(as_cell, map(plain_text, row)) for row in answers)
-        else:
-            writer.writerows([["answer"], ["true" if answers else "false"]])
+        header, rows = answers.variables, [list(map(plain_text, row)) for row in answers]
+        if not header:
+            header, rows = ("answer",), [["true" if answers else "false"]]
+        if answers.outcomes:
+            header = *header, "share", "outcomes"
+            figures = zip(
+                answers.fractions or [0], all_digits(answers.shares) or ["0"], strict=True
+            )
+            rows = [[*row, str(part), n] for row, (part, n) in zip(rows, figures, strict=False)]
+        writer.writerows(map(as_cell, row) for row in [header, *rows])
 
 
 def as_cell(value: object) -> object:

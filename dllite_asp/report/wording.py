@@ -1,6 +1,7 @@
 """Small pieces of English that all reports share."""
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from itertools import islice
 
 from dllite_asp.spaces.count import Count
@@ -36,3 +37,14 @@ def magnitude(count: Count) -> str:
         return f"{'at least ' * (not count.exact)}2^{count.bit_length() - 1}"
     rounded = f"{digits[0]}.{digits[1:3]} × 10^{len(digits) - 1}"
     return f"about {rounded}" if count.exact else f"at least {rounded}"
+
+
+def outcomes_in_words(count: Count, *, optimal: bool = False) -> str:
+    return f"{magnitude(count)} {'optimal ' * optimal}outcome{'s' * (count != 1)}"
+
+
+def percent(part: Fraction | float) -> str:
+    """Only nothing is 0%, and only all is 100%."""
+    if 0 < part < 1 and not 0.001 <= part <= 0.999:
+        return "<0.1%" if part < 0.5 else ">99.9%"
+    return f"{float(part):.1%}".replace(".0%", "%")

@@ -102,6 +102,16 @@ class IsomorphismClass:
     def __contains__(self, candidate: Assertion) -> bool:
         return any(candidate in twins for copy in self.copies for twins in copy)
 
+    @property
+    def places(self) -> dict[Assertion, tuple[int, int]]:
+        """Each candidate has the number of its copy, and its item there."""
+        return {
+            member: (number, item)
+            for number, copy in enumerate(self.copies)
+            for item, twins in enumerate(copy)
+            for member in twins
+        }
+
     def members(self, copy: int, items: Iterable[int]) -> list[Assertion]:
         return [member for item in items for member in self.copies[copy][item]]
 

@@ -16,9 +16,10 @@ from dllite_asp.spaces.prices import Prices
 from dllite_asp.spaces.questions import OpenItems
 
 _SUBPROBLEMS_RANKED = 30
+_UNKNOWN = 0.01
 
 Scores = Mapping[Assertion, float]
-"""A candidate's score is how many candidates it settles, as far as that is known."""
+"""A candidate's score is how evenly it splits the outcomes, as far as that is known."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def scores_in(evolution: Evolution, subproblems: Iterable[Subproblem]) -> Scores
     with suppress(TimedOut):
         for subproblem in largest:
             for each in OpenItems(evolution, subproblem, MAXIMAL).seen():
-                scores.update(dict.fromkeys(each.candidates, each.settles))
+                scores.update(dict.fromkeys(each.candidates, float(each.evenness)))
     return scores
 
 
@@ -92,5 +93,5 @@ def _culprits(prices: Prices, subproblems: Iterable[Subproblem], scores: Scores)
             for twins in filter(lambda each: each[0] in dropped, alike.copies[0]):
                 copies[next(filter(asserted.__contains__, twins), twins[0])] = len(alike.copies)
     return sorted(
-        copies, key=lambda a: (a not in asserted, -copies[a] * scores.get(a, 1), sort_key(a))
+        copies, key=lambda a: (a not in asserted, -copies[a] * scores.get(a, _UNKNOWN), sort_key(a))
     )

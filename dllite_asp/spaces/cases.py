@@ -6,9 +6,11 @@ axiom left out must be blocked by one of them. So the outcomes are a sum of prod
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache, cached_property, reduce
 from itertools import chain, islice
 from operator import and_, or_
@@ -18,6 +20,7 @@ from dllite_asp import clock
 from dllite_asp.asp import solver
 from dllite_asp.asp.listing import Listing
 from dllite_asp.asp.templates import fact
+from dllite_asp.clock import on_the_clock
 from dllite_asp.errors import TimedOut
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.pinpointing.dispute import Dispute
@@ -28,16 +31,27 @@ from dllite_asp.search.encoding import Encoding, items_in
 from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.spaces import covers
 from dllite_asp.spaces.count import Count, firmest
-from dllite_asp.spaces.factors import Dropped, Stream, Tied
-from dllite_asp.spaces.listing import OutcomeListing
+from dllite_asp.spaces.factors import Copies, Dropped, Factor, Groups, Stream, Tied, items_by_copy
+from dllite_asp.spaces.listing import Listings, OutcomeListing
 
 _MANY_CASES = 20_000
 _MOST_ITEMS_COUNTED = 50_000
 _QUICK_CASES = 8
 _MOST_COMPONENTS_SPELT_OUT = 6
 
+_Demand = tuple[Items, tuple[tuple[int, Items], ...]]
+"""A demand is for some axioms to stay, and for some items in a copy of each of some classes."""
 
-def has_cases(subproblem: Subproblem, criterion: Criterion) -> bool:
+
+def factor_of(
+    dispute: Dispute, subproblem: Subproblem, criterion: Criterion, shared: Listings
+) -> Factor:
+    if not subproblem.is_tied:
+        return Copies(dispute, subproblem, criterion, shared)
+    return (Cases if _has_cases(subproblem, criterion) else Tied)(dispute, subproblem, criterion)
+
+
+def _has_cases(subproblem: Subproblem, criterion: Criterion) -> bool:
     # A copy might have to choose dearly to block an axiom, so it would not decide on its own.
     must_drop = any(colour.must_drop for colour in subproblem.axioms.values())
     if subproblem.rules or subproblem.preferred or (criterion.priced and must_drop):
@@ -58,6 +72,7 @@ class _Options:
 class _Case:
     left_out: Items
     options: list[_Options]
+    singles: list[covers.Single]
     cover: covers.Cover
     goal: int
 
@@ -79,6 +94,7 @@ class Cases:
         settled = [alike for alike in subproblem.classes if not alike.form.memberships]
         self._pieces.append(Subproblem(classes=settled))
         self._bearing.append(frozenset(range(len(self._axioms))))
+        self._copies = [*(len(alike.copies) for alike in self._classes), 1]
         self._options = cache(self._options_of)
         self._cases: dict[Items, _Case] = {}
         self._complete = False
@@ -129,6 +145,50 @@ class Cases:
         case = covers.weighted_choice([(case, case.ways) for case in found], dice)
         return self._dropped(case, case.cover.drawn(case.goal, dice))
 
+    def keeping(self, groups: Groups) -> list[Fraction]:
+        if self._spelt_out and not self._complete and self._has_many_cases():
+            return self._spelt_out.keeping(groups)
+        items = {axiom: item for item, axiom in enumerate(self._axioms)}
+        places = {
+            member: ((number, copy), item)
+            for number, alike in enumerate(self._classes)
+            for member, (copy, item) in alike.places.items()
+        }
+
+        def demand(group: Sequence[Assertion]) -> _Demand:
+            facts = items_by_copy(places[each] for each in group if each in places)
+            axioms = frozenset(items[each] for each in group if each in items)
+            return axioms, tuple((number, own) for (number, _), own in facts.items())
+
+        demands, total = list(map(demand, groups)), 0
+        ways = dict.fromkeys(demands, 0)
+        for case in self._each_case():
+            total += case.ways
+            both = cache(covers.Both)
+            for each in on_the_clock(ways):
+                ways[each] += self._ways_to_meet(each, case, both)
+        parts = {each: Fraction(own, total) for each, own in ways.items()}
+        return list(map(parts.__getitem__, demands))
+
+    def _ways_to_meet(self, demand: _Demand, case: _Case, both: covers.Joining) -> int:
+        """Like copies can change places, so it does not matter which of them are meant."""
+        axioms, facts = demand
+        if not (facts and axioms.isdisjoint(case.left_out)):
+            return case.ways * axioms.isdisjoint(case.left_out)
+        taken, narrowed = Counter(number for number, _ in facts), []
+        for number, kept in facts:
+            options = case.options[number]
+            choices = zip(options.dropped, options.masks, strict=True)
+            narrowed.append(
+                covers.Single([m & case.goal for d, m in choices if kept.isdisjoint(d)])
+            )
+        rest = [
+            covers.repeated(single, left, both)
+            for number, single in enumerate(case.singles)
+            if (left := self._copies[number] - taken[number])
+        ]
+        return covers.joined([covers.joined(rest, both), *narrowed]).ways[case.goal]
+
     def _dropped(self, case: _Case, picks: covers.Picks) -> Dropped:
         dropped: list[Assertion] = [self._axioms[item] for item in case.left_out]
         turns = iter(picks)
@@ -172,11 +232,9 @@ class Cases:
         options = [self._options(n, left_out & bearing) for n, bearing in enumerate(self._bearing)]
         goal = 0 if self._criterion.priced else sum(1 << item for item in left_out)
         goal &= ~reduce(or_, (reduce(and_, each.masks, -1) for each in options))
-        copies = [*(len(alike.copies) for alike in self._classes), 1]
-        singles = (covers.Single([mask & goal for mask in each.masks]) for each in options)
-        return _Case(
-            left_out, options, covers.joined(list(map(covers.repeated, singles, copies))), goal
-        )
+        singles = [covers.Single([mask & goal for mask in each.masks]) for each in options]
+        cover = covers.joined(list(map(covers.repeated, singles, self._copies)))
+        return _Case(left_out, options, singles, cover, goal)
 
     def _options_of(self, number: int, left_out: Items) -> _Options:
         kept = {self._axioms[item] for item in self._bearing[number] - left_out}

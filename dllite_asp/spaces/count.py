@@ -1,6 +1,10 @@
 """A number of outcomes."""
 
+from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from operator import attrgetter
 from typing import Self
 
 
@@ -19,6 +23,9 @@ class Count(int):
         # `str` refuses integers of more than 4,300 digits.
         return f"{Decimal(self):f}"
 
+    def part(self, fraction: Fraction) -> "Count":
+        return Count(self * fraction.numerator // fraction.denominator, self.exact)
+
     def __repr__(self) -> str:
         return self.digits if self.exact else f"at least {self.digits}"
 
@@ -26,3 +33,8 @@ class Count(int):
 def firmest(*counts: Count) -> Count:
     """Of several counts of one thing, return an exact one, or else the highest bound."""
     return max(counts, key=lambda each: (each.exact, each))
+
+
+def all_digits(counts: Iterable[Count]) -> list[str]:
+    """Most shares are like others, and a long number is slow to spell."""
+    return list(map(cache(attrgetter("digits")), counts))

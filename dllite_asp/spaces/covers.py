@@ -7,7 +7,7 @@ such axioms is a bit mask. Like components share their half of the tree, so a mi
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from random import Random
 from typing import TypeVar
@@ -60,18 +60,21 @@ class Both:
 
 
 Cover = Single | Both
+Joining = Callable[[Cover, Cover], Both]
+"""With a joining that remembers, covers that differ in one component share the rest."""
 
 
-def repeated(single: Single, copies: int) -> Cover:
+def repeated(single: Single, copies: int, both: Joining = Both) -> Cover:
     if copies == 1:
         return single
-    half = repeated(single, copies // 2)
-    return Both(Both(half, half), single) if copies % 2 else Both(half, half)
+    half = repeated(single, copies // 2, both)
+    return both(both(half, half), single) if copies % 2 else both(half, half)
 
 
-def joined(covers: Sequence[Cover]) -> Cover:
-    middle = len(covers) // 2
-    return Both(joined(covers[:middle]), joined(covers[middle:])) if middle else covers[0]
+def joined(covers: Sequence[Cover], both: Joining = Both) -> Cover:
+    if not (middle := len(covers) // 2):
+        return covers[0]
+    return both(joined(covers[:middle], both), joined(covers[middle:], both))
 
 
 def weighted_choice(options: Sequence[tuple[_Option, int]], dice: Random) -> _Option:

@@ -28,7 +28,8 @@ from dllite_asp.spaces.decisions import Decisions
 from dllite_asp.spaces.fates import Fate
 from dllite_asp.spaces.questions import Questions
 from dllite_asp.spaces.ranking import Ranking
-from dllite_asp.spaces.space import Sample, Space
+from dllite_asp.spaces.shares import Fractions
+from dllite_asp.spaces.space import Sample, Space, fractions_of
 
 _MOST_PUT_FIRST = 4
 
@@ -126,6 +127,10 @@ class DenseSpace(Space):
     @cached_property
     def _fates(self) -> dict[Assertion, Fate]:
         return self._exact.fates()
+
+    @cached_property
+    def _fractions(self) -> Fractions:
+        return fractions_of(self._exact)
 
     def _count_the_small_factors(self) -> None:
         """No factor is known yet."""

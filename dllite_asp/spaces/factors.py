@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, reduce
+from itertools import chain
+from operator import mul
 from random import Random
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.pinpointing.dispute import Dispute
+from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.search.criteria import Criterion
 from dllite_asp.search.encoding import Encoding
 from dllite_asp.search.subproblems import Subproblem
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.listing import Listings, OutcomeListing
 
+_Copy = TypeVar("_Copy")
 Dropped = Sequence[Assertion]
 Stream = Callable[[], Iterator[Dropped]]
 """A stream yields the alternatives of one decision, from the start at each call."""
+Groups = Sequence[Sequence[Assertion]]
 
 
 class Factor(Protocol):
@@ -31,6 +37,9 @@ class Factor(Protocol):
 
     def draw(self, dice: Random) -> Dropped:
         """Draw an alternative. If the latest count was exact, each has the same chance."""
+
+    def keeping(self, groups: Groups) -> list[Fraction]:
+        """Return for each group the part of the alternatives that keep all its candidates."""
 
 
 class Copies:
@@ -61,6 +70,20 @@ class Copies:
             a for copy in copies for a in self.alike.members(copy, self.alternatives.draw(dice))
         ]
 
+    def keeping(self, groups: Groups) -> list[Fraction]:
+        places = self.alike.places
+        by_copy = [list(items_by_copy(map(places.__getitem__, g)).values()) for g in groups]
+        asked = list(dict.fromkeys(chain(*by_copy)))
+        parts = dict(zip(asked, self.alternatives.keeping(asked), strict=True))
+        return [reduce(mul, map(parts.__getitem__, own)) for own in by_copy]
+
+
+def items_by_copy(places: Iterable[tuple[_Copy, int]]) -> dict[_Copy, Items]:
+    items: dict[_Copy, Items] = {}
+    for copy, item in places:
+        items[copy] = items.get(copy, frozenset()) | {item}
+    return items
+
 
 class Tied:
     """A subproblem with axioms, listed with every copy of its components spelt out."""
@@ -82,6 +105,10 @@ class Tied:
 
     def draw(self, dice: Random) -> Dropped:
         return self._alternatives.encoding.candidates(self._alternatives.draw(dice))
+
+    def keeping(self, groups: Groups) -> list[Fraction]:
+        item_of = self._alternatives.encoding.item_of().__getitem__
+        return self._alternatives.keeping([frozenset(map(item_of, each)) for each in groups])
 
 
 def combinations(streams: Sequence[Stream]) -> Iterator[list[Assertion]]:

@@ -39,15 +39,18 @@ def _has_musts(subproblem: Subproblem) -> bool:
 
 
 class Forcing:
-    """The candidates whose fate is settled `now`, was not `before`, and was not chosen."""
+    """The candidates whose fate is settled `now`, was another `before`, and was not chosen."""
 
     def __init__(self, prices: Prices, before: Fates | None, now: Fates) -> None:
         """Without `before`, the candidates are those that no outcome ever keeps."""
         self._prices, self._now = prices, now
         musts, asserted = prices.evolution.preferences, prices.evolution.dispute.asserted
-        was_open = now if before is None else [a for a in before if before[a] == "sometimes"]
+        # To take a choice back, or to make an exception to it, can turn a fate that was settled.
+        changed = (
+            now if before is None else [a for a in {*before, *now} if before.get(a) != now.get(a)]
+        )
         self._settled = sorted(
-            {a for a in was_open if now.get(a) != "sometimes"} - musts.keep - musts.drop,
+            {a for a in changed if now.get(a) != "sometimes"} - musts.keep - musts.drop,
             key=lambda each: (each not in asserted, each not in now, sort_key(each)),
         )
         self._before = before or Fates()
@@ -78,7 +81,7 @@ class Forcing:
     def _rivals(self) -> dict[Assertion, list[Assertion]]:
         evolution, dropped = self._prices.evolution, self._prices.cheapest.dropped
         lost = [a for a, fate in self._now.items() if fate == "never"]
-        lost = [each for each in lost if self._before.get(each) == "sometimes"]
+        lost = [each for each in lost if self._before.get(each) != "never"]
         lost.sort(key=lambda each: (each not in evolution.preferences.drop, sort_key(each)))
         rivals: dict[Assertion, list[Assertion]] = {}
         for culprit in lost[:_CULPRITS_ASKED]:

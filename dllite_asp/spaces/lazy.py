@@ -28,7 +28,8 @@ from dllite_asp.spaces.fates import Fate
 from dllite_asp.spaces.prices import prices_of
 from dllite_asp.spaces.questions import Questions, most_telling, questions_of
 from dllite_asp.spaces.ranking import Ranking
-from dllite_asp.spaces.space import Sample, Space
+from dllite_asp.spaces.shares import Fractions
+from dllite_asp.spaces.space import Sample, Space, fractions_of
 
 _SECONDS_FOR_A_TRY = 3.0
 _SECONDS_FOR_OPTIMA = 60.0
@@ -192,13 +193,18 @@ class LazySpace(Space):
             if is_needed or self._settled_within(_SECONDS_FOR_A_TRY):
                 return self._settled().questions(size)
             prices = prices_of(evolution)
-            questions = questions_of(prices, most_telling(evolution.known(), MAXIMAL, size))
+            telling = most_telling(evolution.known(), MAXIMAL, size)
+            questions = questions_of(prices, telling, counted=False)
             questions.complete &= len(questions) == size
             return questions
 
     @cached_property
     def _fates(self) -> dict[Assertion, Fate]:
         return self._settled().fates()
+
+    @cached_property
+    def _fractions(self) -> Fractions:
+        return fractions_of(self._settled())
 
     def _count_the_small_factors(self) -> None:
         """No factor is known yet."""

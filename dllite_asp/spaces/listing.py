@@ -1,7 +1,8 @@
 """The outcomes of one encoding: clingo lists them, and a model counter counts them if many."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 from itertools import count
 from random import Random
@@ -9,7 +10,7 @@ from random import Random
 from dllite_asp.asp.ground import TooLarge
 from dllite_asp.asp.listing import Listing
 from dllite_asp.asp.templates import fact
-from dllite_asp.counting.ganak import CounterFailed
+from dllite_asp.counting.process import CounterFailed
 from dllite_asp.errors import TimedOut
 from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.search.criteria import Criterion
@@ -17,12 +18,14 @@ from dllite_asp.search.encoding import Encoding, items_in
 from dllite_asp.search.greedy import Reordering
 from dllite_asp.spaces.count import Count, firmest
 from dllite_asp.spaces.counter import OutcomeCounter
+from dllite_asp.spaces.tallies import tallied
 
 _FEW = 2_000
 """So many outcomes are listed sooner than a formula is built and counted."""
 _MANY_ITEMS = 300
 """With more items than this there are seldom few outcomes, and each is slow to list."""
 _EARLY = 128
+_NONE = Fraction(0)
 
 Listings = dict[str, Listing]
 """Listings are shared by their programs, since unlike components often have the same conflicts."""
@@ -79,6 +82,13 @@ class OutcomeListing:
         if not (self._counter or quickly):
             self.listing.count()
         return self.known
+
+    def keeping(self, groups: Sequence[Items]) -> list[Fraction]:
+        """Return for each group the part of the outcomes that keep all its items."""
+        numbers = {group: n for n, group in enumerate(dict.fromkeys(groups))}
+        facts = (fact("in_group", n, i) for group, n in numbers.items() for i in sorted(group))
+        found = tallied(self.encoding, self._criterion, "search/shares", facts)
+        return [found.get(numbers[group], _NONE) for group in groups]
 
     def draw(self, dice: Random) -> Items:
         """Draw uniformly if the count is exact, else by a random order or an early optimum."""

@@ -19,6 +19,7 @@ from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import decision_of
 from dllite_asp.spaces.factors import Copies, Factor
 from dllite_asp.spaces.prices import Prices, prices_of
+from dllite_asp.spaces.shares import Fractions
 
 _ALTERNATIVES = 12
 """A decision with more alternatives than this is large."""
@@ -49,6 +50,8 @@ class Choice:
     """The cheapest alternative comes first. A large decision lists no other."""
     is_large: bool
     cards: list[Card]
+    shares: Fractions | None
+    """The candidates in the cards have their shares, if those could be counted in time."""
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,17 @@ def _choice(prices: Prices, factor: Factor, count: Count, *, drawn: bool) -> Cho
             yield Way(positions, prices.cost(way), optimal, concepts.get(frozenset(way), ()))
 
     cards = _cards(prices, factor, cheapest, _CARDS if is_large else 1) if drawn else []
-    return Choice(copies, count, list(priced()), is_large, cards)
+    shares = _shares(factor, cards) if count.exact else None
+    return Choice(copies, count, list(priced()), is_large, cards, shares)
+
+
+def _shares(factor: Factor, cards: Sequence[Card]) -> Fractions | None:
+    shown = {each for card in cards for each in card.conflict}
+    asked = list(filter(shown.__contains__, factor.subproblem.candidates()))
+    with suppress(TimedOut), clock.time_limit(_SECONDS_FOR_AN_OPTIMUM):
+        parts = factor.keeping([[each] for each in asked]) if asked else []
+        return dict(zip(asked, parts, strict=True))
+    return None
 
 
 def _cards(prices: Prices, factor: Factor, dropped: set[Assertion], size: int) -> list[Card]:

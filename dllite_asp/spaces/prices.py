@@ -1,21 +1,26 @@
 """What it costs to decide a candidate the other way than an optimum does."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from msgspec import structs
 
 from dllite_asp import clock
+from dllite_asp.errors import TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.cheapest import cheapest, least
 from dllite_asp.model.assertions import Assertion
+from dllite_asp.model.graphs import UnionFind
 from dllite_asp.model.preferences import Preferences
 from dllite_asp.pinpointing.item_graph import Items
 from dllite_asp.search import optimum
 from dllite_asp.search.components import CanonicalForm, Colour, IsomorphismClass
 from dllite_asp.search.encoding import Encoding
 from dllite_asp.search.optimum import Cheapest
+from dllite_asp.search.oracle import refine
 from dllite_asp.search.subproblems import Subproblem
 
 
@@ -155,7 +160,10 @@ def prices_of(evolution: Evolution) -> Prices:
 def prices_after(evolution: Evolution, before: Cheapest) -> Prices:
     """Return new prices. `before`, cheapest under fewer demands, stays where it meets the new."""
     if evolution.oracle.is_lazy:
-        return prices_of(evolution)
+        prices = prices_of(evolution)
+        if not evolution.task.is_filtered:
+            prices.cheapest = _nearest(evolution, prices.cheapest, before.dropped)
+        return prices
     prices, musts = Prices(evolution, before), evolution.preferences
     unmet = (musts.keep & before.dropped) | (musts.drop - before.dropped)
     if not unmet <= prices.homes.keys():
@@ -169,6 +177,35 @@ def prices_after(evolution: Evolution, before: Cheapest) -> Prices:
         among = (candidate for each in subproblems for candidate in each.candidates())
         prices.cheapest = prices.changed(among, best.dropped, best.proven)
     return prices
+
+
+def _nearest(evolution: Evolution, found: Cheapest, before: frozenset[Assertion]) -> Cheapest:
+    """Go back to `before` wherever `found` differs from it for no reason."""
+    musts, cost = evolution.preferences, evolution.valuation.cost_vector
+    differing = found.dropped ^ before
+
+    def proposals() -> Iterator[frozenset[Assertion]]:
+        # Two differences hang together if they share a conflict, or may force out the same.
+        groups, linking = UnionFind[Assertion](), differing | musts.drop
+        for conflict in evolution.known().dispute.listed or ():
+            groups.join(list(conflict & linking))
+        needed = set(map(groups.root, (musts.keep & differing) | musts.drop))
+        idle = defaultdict(set)
+        for each in differing:
+            idle[groups.root(each)].add(each)
+        yield found.dropped.symmetric_difference(
+            each
+            for root, group in idle.items()
+            if root not in needed and cost(group & before) == cost(group - before)
+            for each in group
+        )
+
+    with suppress(TimedOut):
+        for dropped in refine(
+            proposals, lambda d: d == found.dropped or evolution.oracle.accepts(d)
+        ):
+            return replace(found, dropped=dropped)
+    return found
 
 
 def _decided(colour: Colour, keep: bool) -> Colour:

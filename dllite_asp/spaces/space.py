@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
+from heapq import nsmallest
 from math import prod
 from random import Random
 from typing import TypeVar
 
 from dllite_asp import clock, progress
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, TimedOut
 from dllite_asp.evolution.bold import Evolution
 from dllite_asp.evolution.change import Change, outcomes_frame
 from dllite_asp.evolution.default import has_an_outcome, insist_on_an_outcome
@@ -22,17 +24,18 @@ from dllite_asp.model.shown import ROWS_IN_A_NOTEBOOK, names_in, shown
 from dllite_asp.pinpointing.candidates import named_by
 from dllite_asp.search.components import TwinsByMemberships
 from dllite_asp.search.criteria import CHEAPEST, MAXIMAL, Criterion
-from dllite_asp.search.subproblems import Subproblem, followers_in
-from dllite_asp.spaces.cases import Cases, has_cases
+from dllite_asp.search.subproblems import followers_in
+from dllite_asp.spaces.cases import factor_of
 from dllite_asp.spaces.count import Count
 from dllite_asp.spaces.decisions import Decisions, decisions_of
-from dllite_asp.spaces.factors import Copies, Factor, Tied, combinations
+from dllite_asp.spaces.factors import Factor, combinations
 from dllite_asp.spaces.fates import Fate, Fates, fates_of
 from dllite_asp.spaces.listing import Listings
 from dllite_asp.spaces.menu import Menu, menu_of
 from dllite_asp.spaces.prices import prices_of
 from dllite_asp.spaces.questions import Questions, most_telling, questions_of
 from dllite_asp.spaces.ranking import Ranking, ranking_of
+from dllite_asp.spaces.shares import Fractions, Shares, fractions_in, shares_from
 
 _SECONDS_FOR_UNIFORMITY = 4.0
 _SECONDS_FOR_A_GLANCE = 2.0
@@ -75,7 +78,7 @@ class Space:
     def narrow(self, *, keep: Knowledge = None, drop: Knowledge = None) -> Space:
         """Return the space of the outcomes that keep all of `keep` and drop all of `drop`.
 
-        On an optimal space, this gives the cheapest of those.
+        An optimal space is optimised again, and may then have outcomes that it did not have.
         """
         musts = Preferences(keep=frozenset(self._named(keep)), drop=frozenset(self._named(drop)))
         return type(self)(self._evolution.narrowed(musts), self._criterion)
@@ -142,7 +145,7 @@ class Space:
             return ranking_of(self._evolution, size, only_optimal=self._criterion.priced)
 
     def questions(self, size: int, timeout: float | None = None) -> Questions:
-        """Return the `size` open candidates that settle most, asserted first, with their prices.
+        """Return `size` open candidates that split the outcomes evenly, with their prices.
 
         `narrow` takes the answers. When no question is left, one outcome is.
         """
@@ -167,6 +170,32 @@ class Space:
         fates = Fates(self._fates)
         by_turns = ([a for a in fates if fates[a] == fate] for fate in ("sometimes", "never"))
         return self._shown(fates, (a for own in by_turns for a in own[:ROWS_IN_A_NOTEBOOK]))
+
+    def shares(self, timeout: float | None = None) -> Shares:
+        """Return for each candidate that some outcome drops how many outcomes keep it.
+
+        If time runs out first, they are missing, and not `complete`.
+        """
+        missing = Shares.missing()
+        with suppress(TimedOut), clock.time_limit(timeout):
+            missing.count = count = self.count()
+            if count.exact:
+                shares = shares_from(self._fractions if count else {}, count)
+                return self._shown(
+                    shares, nsmallest(ROWS_IN_A_NOTEBOOK, shares, shares.__getitem__)
+                )
+        return missing
+
+    @cached_property
+    def _fractions(self) -> Fractions:
+        progress.tell("finding shares")
+        twins = self._evolution.oracle.twins
+        leaders: dict[Assertion, Sequence[Assertion]] = {
+            fact: [twins[each,][0] for each in memberships]
+            for memberships, facts in self._followers.items()
+            for fact in facts
+        }
+        return fractions_in(self._factors, leaders)
 
     def fate(self, candidate: Knowledge) -> Fate:
         """Whether the outcomes keep one candidate "always", "sometimes" or "never"."""
@@ -239,13 +268,7 @@ class Space:
             evolution.by_cost if self._priced else evolution.by_musts, leaders
         )
         shared: Listings = {}
-        return [self._factor(subproblem, shared) for subproblem in subproblems]
-
-    def _factor(self, subproblem: Subproblem, shared: Listings) -> Factor:
-        problem = self._evolution.dispute, subproblem, self._criterion
-        if not subproblem.is_tied:
-            return Copies(*problem, shared)
-        return (Cases if has_cases(subproblem, self._criterion) else Tied)(*problem)
+        return [factor_of(evolution.dispute, each, self._criterion, shared) for each in subproblems]
 
 
 def _made_again(kind: type[Space], recipe: Callable[[], Evolution], criterion: Criterion) -> Space:
@@ -271,6 +294,11 @@ def glance_at(space: Space) -> Count:
 
 def evolution_of(space: Space) -> Evolution:
     return space._evolution
+
+
+def fractions_of(space: Space) -> Fractions:
+    """The space must have an outcome. This needs no count of it."""
+    return space._fractions
 
 
 def factors_of(space: Space) -> list[Factor]:

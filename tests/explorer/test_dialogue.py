@@ -35,6 +35,8 @@ def assert_is_right(dialogue, drawn):
     left, dropped = outcomes_at(now, drawn), frozenset(now.change.dropped)
     assert dropped in left and drawn.cost(dropped) == min(map(drawn.cost, left)), drawn
     assert (now.count, now.count.exact, now.prices.cheapest.proven) == (len(left), True, True)
+    kept_by = {a: sum(a not in each for each in left) for a in frozenset.union(*left)}
+    assert {a: part * len(left) for a, part in now.shares.items()} == kept_by, drawn
     for candidate, other in now.other_ways.items():
         others = [each for each in left if (candidate in each) != (candidate in dropped)]
         assert other.dropped in others if other else not others, drawn
@@ -46,7 +48,8 @@ def assert_is_right(dialogue, drawn):
 
     newly = frozenset.intersection(*left)
     if dialogue.steps[1:]:
-        newly = open_in(outcomes_at(dialogue.steps[-2], drawn)) - open_in(left)
+        before = outcomes_at(dialogue.steps[-2], drawn)
+        newly = (open_in(before) | (next(iter(before)) ^ dropped)) - open_in(left)
     forced, total = now.forced
     assert total == len(newly - now.musts.keep - now.musts.drop), drawn
     for each in forced:

@@ -34,6 +34,7 @@ function candidateRow(row, price, decide) {
     make("span", { class: "said" }, wording({ ...row, like: 0 }),
       row.origin !== "asserted" && make("span", { class: `tag ${row.origin}` }, row.origin),
       identifierOf(row) && make("span", { class: "identifier" }, identifierOf(row))),
+    row.share && make("span", { class: "share", title: "The share of the outcomes that keep it" }, `kept in ${row.share}`),
     ...(isFixed ? [] : [side(true), side(false)]));
 }
 

@@ -99,7 +99,8 @@ function conflicts() {
     return [make("article", { id: "settled" }, make("h3", {}, "Nothing is left to decide."), "Save your choices, or download the result.")];
   }
   const more = make("button", { id: "more", onclick: () => act("more") }, "More conflicts");
-  return [...cards, ...(state.more ? [more] : [])];
+  const missing = make("p", { class: "hint" }, "The shares are missing: the outcomes could not be counted in time.");
+  return [...cards, ...(state.more ? [more] : []), ...(state.shares || state.busy ? [] : [missing])];
 }
 
 function found() {
@@ -113,8 +114,8 @@ function draw() {
   // The focus stays on its button or, if that is gone, in its place.
   const sides = () => [...document.querySelectorAll("[data-focus]:enabled")];
   const focused = document.activeElement.dataset.focus, place = sides().indexOf(document.activeElement);
-  const count = state.count ?? (state.busy ? "Counting" : "Uncounted");
-  byId("count").textContent = `${count[0].toUpperCase()}${count.slice(1)} outcome${state.single ? "" : "s"}${state.count && state.steps.length ? " left" : ""}`;
+  const count = state.count ?? (state.busy ? "Counting outcomes" : "Uncounted outcomes");
+  byId("count").textContent = `${count[0].toUpperCase()}${count.slice(1)}${state.count && state.steps.length ? " left" : ""}`;
   byId("cost").textContent = state.cost;
   byId("proof").textContent = state.price.proven ? "No outcome that is left costs less." : "The cheapest found so far, not proven optimal.";
   byId("turned").textContent = turned();

@@ -38,11 +38,15 @@ function chosen() {
   return result;
 }
 
-function list(title, ids) {
+const unfolded = new Map();
+
+// A list may be long enough to stall the page, so each click shows ten times as much.
+function list(name, title, ids) {
   if (!ids.length) return [];
-  const items = ids.slice(0, LISTED).map((id) => make("li", { title: data.assertions[id][FULL] }, text(id)));
-  if (ids.length > LISTED) items.push(make("li", {}, `… and ${number(ids.length - LISTED)} more`));
-  return [make("h3", {}, title), make("ul", {}, ...items)];
+  const shown = unfolded.get(name) ?? LISTED, unfold = () => { unfolded.set(name, 10 * shown); update(); };
+  const items = ids.slice(0, shown).map((id) => make("li", { title: data.assertions[id][FULL] }, text(id)));
+  const more = make("button", { class: "link", onclick: unfold }, `… and ${number(ids.length - shown)} more`);
+  return [make("h3", {}, title), make("ul", {}, ...items, ids.length > shown && make("li", {}, more))];
 }
 
 function update() {
@@ -52,9 +56,9 @@ function update() {
   byId("remaining").textContent = `${outcomes((pick) => pick === OPEN)} left`;
   byId("change").replaceChildren(
     make("h3", { id: "cost" }, `Cost: ${number(cost)}`),
-    ...list(`Removed (${number(removed.length)})`, removed),
-    ...list(`No longer follows (${number(derived.length)})`, derived),
-    ...list("New", data.new),
+    ...list("removed", `Removed (${number(removed.length)})`, removed),
+    ...list("derived", `No longer follows (${number(derived.length)})`, derived),
+    ...list("new", "New", data.new),
   );
   for (const decision of decisions) decision.refresh?.();
 }
@@ -104,7 +108,7 @@ function oneByOne(decision, selects) {
 }
 
 function sketch(card) {
-  const rows = card.rows.flatMap((row, index) => [index ? "; " : "A conflict: ", wording(row)]);
+  const rows = card.rows.flatMap((row, index) => [index ? "; " : "A conflict: ", wording(row), row.share ? ` (kept in ${row.share})` : ""]);
   return [drawing(card.edges, []), make("p", { class: "hint" }, ...rows)];
 }
 
@@ -119,7 +123,8 @@ function large(position) {
   return make("section", {}, heading(decision, position),
     make("p", {}, `It has ${size}. The cheapest${way.optimal ? "" : " that was found"} costs ${number(way.cost)}.`),
     make("p", { class: "hint" }, "Its most telling conflicts follow, with the least cost of the whole change if a "
-      + "candidate is kept and if it is dropped. To decide them, run dllite explore."),
+      + "candidate is kept and if it is dropped. To decide them, run dllite explore."
+      + (decision.shares ? "" : " The shares are missing: the alternatives could not be counted in time.")),
     ...decision.cards.map((card) => conflictCard(card, data.price)));
 }
 
