@@ -1,4 +1,4 @@
-"""Large spaces: counts and samples, dialogues by questions, and clicks in the explorer."""
+"""Large spaces: counts, samples and shares, dialogues by questions, and clicks in the explorer."""
 
 import json
 import math
@@ -6,20 +6,21 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from random import Random
 from statistics import median
 from urllib.request import ProxyHandler, Request, build_opener
 
 from data import SHARED
 from entangled import HARD, REAL, on_public_data, with_noise
-from measuring import dllite, figures, row, table
+from measuring import dllite, figures, in_turns, row, table
 
 import dllite_asp as dl
 
 _ATHLETES = REAL / "dbpedia-coherent.dl", "--new", REAL / "dbpedia-athlete.dl"
 _BUILDINGS = REAL / "dbpedia-coherent.dl", "--new", REAL / "dbpedia-building.dl"
 _DENSE = HARD / "anatomy-dense.dl", "--protect", REAL / "anatomy.dl"
-_DIALOGUES = 5
+_DIALOGUES = 20
 _CLICKS = 12
 
 
@@ -65,6 +66,29 @@ def counts(university):
             figures(drawn)[0],
             "yes" if json.loads(drawn.output)["uniform"] else "no",
         )
+
+
+@on_public_data
+def shares(university):
+    everyone = university.tbox, university.facts(13), "--new", university.new_axiom
+    problems = {
+        "5 % noise": with_noise(university, 5),
+        "20 % noise": with_noise(university, 20),
+        "The repairs of DBpedia, extract": [REAL / "dbpedia.dl"],
+        "Those of the whole": [SHARED / "data/real-world/dbo-snapshots.ttl"],
+        "2^6955 outcomes": (*everyone, "--protect", "tbox"),
+    }
+    columns = "Candidates", "`--count`", "`--shares`", "Memory", "Ratio"
+    table("All shares", "Problem", *columns)
+    for title, problem in problems.items():
+        counted, shared = in_turns(
+            *(
+                partial(dllite, "outcomes", *problem, each, "--json", repeats=1)
+                for each in ("--count", "--shares")
+            )
+        )
+        candidates = len(json.loads(shared.output)["shares"])
+        row(title, f"{candidates:,}", figures(counted)[0], *figures(shared, counted))
 
 
 def _answers_until(space, dropped, choose):

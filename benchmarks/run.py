@@ -29,7 +29,7 @@ BENCHMARKS = {
         entangled.preferred,
         *(density.merged, density.shapes, density.tenfold, density.limited),
         *(optima.optimum, optima.certificates),
-        *(exploring.counts, exploring.dialogues, exploring.clicks),
+        *(exploring.counts, exploring.shares, exploring.dialogues, exploring.clicks),
         *(operators.operators, operators.forgetting, operators.explaining, operators.blank_node),
         *(files.alignment, files.matchers, files.syntaxes),
         *(ontologies.large, ontologies.round_trip, ontologies.stored, ontologies.growth),

@@ -51,6 +51,7 @@ ARGUMENTS = {
 OF_A_SPACE = {
     **dict.fromkeys(("limit", "all"), "__iter__"),
     **{name: name for name in ("count", "sample", "best", "questions", "fates", "fate")},
+    "shares": "shares",
     "seed": "sample",
 }
 OWN_FUNCTIONS = {"counterexample": dl.counterexample, "rewriting": dl.rewrite}
@@ -234,6 +235,7 @@ RESULTS = {
     "models": lambda kb: dl.models(kb, "¬:C2(:i)", without=":C1(:i)"),
     "outcomes": lambda kb: dl.outcomes(kb, NEW),
     "fates": lambda kb: dl.outcomes(kb, NEW).fates(),
+    "shares": lambda kb: dl.outcomes(kb, NEW).shares(),
     "decisions": lambda kb: dl.outcomes(kb, NEW).decisions(),
     "sample": lambda kb: dl.outcomes(kb, NEW).sample(2),
     "best": lambda kb: dl.outcomes(kb, NEW).best(2),

@@ -148,7 +148,9 @@ class Dialogue:
         )
         start = base.prices.cheapest
         more = (musts.keep - base.musts.keep) | (musts.drop - base.musts.drop)
-        if len(more) == 1 and (musts.keep & start.dropped or musts.drop - start.dropped):
+        is_turned = musts.keep & start.dropped or musts.drop - start.dropped
+        # A lazy oracle finds each price by a fresh search, which may differ anywhere.
+        if len(more) == 1 and is_turned and not self.evolution.oracle.is_lazy:
             priced = base.other_ways.get(next(iter(more)))
             start = priced if priced and priced.proven else start
         narrowed = self.evolution.with_musts(musts)

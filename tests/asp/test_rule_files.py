@@ -63,6 +63,8 @@ def run_every_program():
         dl.outcomes(wives, axiom, preferred=preferred, **levels).count()
     space = dl.outcomes(wives, axiom)
     space.sample(2), space.best(3), space.questions(2), space.fates(), space.optimal().count()
+    dl.outcomes(wives, axiom, rules=":- dropped(X), kept(X).").shares(), space.shares()
+    dl.query(wives, "ans(?x) :- Cleric(?x)", axiom, across="share")
     dl.evolve(wives, axiom, optimal=True, timeout=600), dl.evolve(wives, axiom, basis="asserted")
     dl.counterexample(wives, "ans(?x) :- Cleric(?x)", "adam", axiom)
     dl.query(wives, "ans(?x) :- hasHusband(?x, ?y)", "Single(john)", across="every")

@@ -8,7 +8,7 @@ import pytest
 
 from dllite_asp.asp import solver
 from dllite_asp.asp.ground import TooLarge
-from dllite_asp.counting import elimination, ganak
+from dllite_asp.counting import d4, elimination, ganak
 from dllite_asp.counting.completion import completion
 from dllite_asp.counting.drawing import Urn
 from dllite_asp.counting.formula import Formula
@@ -82,7 +82,7 @@ def test_a_projected_count_and_its_draws(seed):
 
 
 @seeds(40)
-def test_elimination_counts_and_draws_the_models(seed):
+def test_counts_draws_and_marginals_of_a_formula(seed):
     dice = random.Random(seed)
     sizes = dice.choices([1, 2, 3, 5, 7], [1, 4, 6, 3, 2], k=dice.randint(3, 14))
     clauses = [
@@ -98,6 +98,10 @@ def test_elimination_counts_and_draws_the_models(seed):
     table = elimination.Elimination(clauses)
     assert table.count == len(models)
     assert all(table.draw(dice) in models for _ in range(10 * bool(models)))
+    if models:
+        expected = len(models), Counter(variable for true in models for variable in true)
+        assert table.marginals() == expected
+        assert not d4.home() or d4.marginals(Formula(clauses, {}, frozenset(used))) == expected
 
 
 @pytest.mark.parametrize("widest", [26, pytest.param(2, marks=needs_ganak)])

@@ -133,7 +133,8 @@ def test_outcomes_under_whole_axioms_and_no_merging(seed):
         expected, options = drawn.outcomes(optimal), drawn.options | {"optimal": optimal}
         space = dl.outcomes(case.kb, case.new, **options)
         assert sorted(spelt(each.dropped) for each in space) == sorted(map(spelt, expected)), case
-        assert dl.outcomes(case.kb, case.new, **options).count() == len(expected), case
+        shares = dl.outcomes(case.kb, case.new, **options).shares()
+        assert shares.count == len(expected) and shares == bold.shares(expected), case
         if not expected:
             continue
         one = dl.evolve(case.kb, case.new, **options)
@@ -178,10 +179,11 @@ def test_queries_across_their_outcomes(seed):
             }
             for dropped in outcomes
         ]
-        for across, join in ("every", set.intersection), ("some", set.union):
+        for across, join in ("every", set.intersection), ("some", set.union), ("share", set.union):
             text, options = f"ans(?x) :- {concept}(?x)", drawn.options | {"optimal": optimal}
             found = dl.query(case.kb, text, new=case.new, across=across, **options)
             assert set(found) == join(*answers), (case, concept, across)
+        assert found.shares == [sum(row in own for own in answers) for row in found], case
 
 
 def edits(change):

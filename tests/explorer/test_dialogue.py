@@ -9,9 +9,10 @@ import dllite_asp as dl
 from dllite_asp.explorer.dialogue import Dialogue
 from dllite_asp.spaces.space import evolution_of
 from tests.cases import both_languages
-from tests.conftest import seeds, split_seeds
+from tests.conftest import SHARED, needs_shared, seeds, split_seeds
 from tests.drawn import Drawn
 from tests.evolution.test_editing import written_case
+from tests.reference import bold
 
 
 def do_the_chores(dialogue):
@@ -35,8 +36,7 @@ def assert_is_right(dialogue, drawn):
     left, dropped = outcomes_at(now, drawn), frozenset(now.change.dropped)
     assert dropped in left and drawn.cost(dropped) == min(map(drawn.cost, left)), drawn
     assert (now.count, now.count.exact, now.prices.cheapest.proven) == (len(left), True, True)
-    kept_by = {a: sum(a not in each for each in left) for a in frozenset.union(*left)}
-    assert {a: part * len(left) for a, part in now.shares.items()} == kept_by, drawn
+    assert {a: part * len(left) for a, part in now.shares.items()} == bold.shares(left), drawn
     for candidate, other in now.other_ways.items():
         others = [each for each in left if (candidate in each) != (candidate in dropped)]
         assert other.dropped in others if other else not others, drawn
@@ -96,3 +96,14 @@ def assert_survives_random_choices(drawn, dice):
     result = frozenset(dialogue.now.change.dropped)
     dialogue.accept()
     assert outcomes_at(dialogue.now, drawn) == {result} == {frozenset(dialogue.now.change.dropped)}
+
+
+@needs_shared
+def test_a_choice_in_full_owl_leaves_an_unrelated_repair_as_it_was():
+    pizza = dl.load(SHARED / "data/real-world/pizza.owl", full_owl=True)
+    dialogue = Dialogue(evolution_of(dl.outcomes(pizza, full_owl=True)))
+    do_the_chores(dialogue)
+    before = set(dialogue.now.change.dropped)
+    dialogue.decide(list(dl.parse("∃hasTopping ⊑ Pizza", pizza)), keep=False)
+    turned = before ^ set(dialogue.now.change.dropped)
+    assert turned and not any("Cheesey" in str(each) for each in turned)

@@ -112,6 +112,7 @@ def test_like_individuals_together_or_alone(explore, write):
     prefer = write("own.prefer", "weight 2 predicate Student")
     page = explore(kb, "--add", "Employee ⊑ ¬Student", "--prefer", prefer)
     assert page.inner_text("#count") == "2^700 outcomes"
+    assert set(page.locator(".share").all_inner_texts()) == {"kept in 50%"}
     keep = page.locator(".row.gone .keep")
     assert keep.inner_text() == "keep 1,400"
     page.keyboard.press("a")
@@ -122,6 +123,10 @@ def test_like_individuals_together_or_alone(explore, write):
     keep.click()
     assert settled(page, 2).inner_text("#count") == "1 outcome left"
     assert page.inner_text("#cost") == "1,400"
+    for key in "a", "/", *"employee p17":
+        page.keyboard.press(key)
+    page.locator("#found .row", has_text="Employee(p17)").locator(".side").last.click()
+    assert "stays Student(p17)" in settled(page, 3).inner_text("#forced")
 
 
 def test_labels_show_and_stay_text(explore, write, tmp_path):

@@ -11,7 +11,7 @@ from dllite_asp.model.assertions import Fact, sort_key
 from dllite_asp.spaces import lazy
 from tests.conftest import seeds
 from tests.full_owl.cases import case_beyond_dl_lite, is_compatible, part_of, text_of
-from tests.reference import hermit
+from tests.reference import bold, hermit
 
 pytestmark = pytest.mark.usefixtures("one_process_for_each_reasoner")
 
@@ -89,7 +89,7 @@ def test_the_space(seed, tmp_path, monkeypatch):
         return
     never = frozenset.intersection(*outcomes)
     fates = {a: "never" if a in never else "sometimes" for a in set().union(*outcomes)}
-    assert space().fates() == fates
+    assert space().fates() == fates and space().shares() == bold.shares(outcomes)
     for question in space().questions(2):
         least = [
             min(cost(each) for each in outcomes if (question.candidate in each) == gone)

@@ -97,6 +97,9 @@ def test_across_is_querying_every_outcome(seed, dice_class):
                 across,
                 optimal,
             )
+        found = dl.query(case.kb, text, case.new, across="share", **options)
+        holding = {row: sum(row in own for own in each) for row in some}
+        assert dict(zip(found, found.shares, strict=True)) == holding, (case, text, optimal)
         for row in sorted(some)[:2]:
             outcome = dl.counterexample(case.kb, text, row, case.new, **options)
             assert (outcome is None) == (row in every), (case, text, row)

@@ -141,6 +141,11 @@ def outcomes(kb, new, protect, basis, require="coherence"):
     return maximal_subsets(free, lambda kept: test([*fixed, *kept]))
 
 
+def shares(outcomes):
+    """For each candidate that one of the `outcomes` drops, how many keep it."""
+    return {a: sum(a not in dropped for dropped in outcomes) for a in set().union(*outcomes)}
+
+
 def minimal_conflicts(outcomes):
     """By Reiter's duality, they are the minimal sets that have one from what each outcome drops."""
     found = {frozenset()}

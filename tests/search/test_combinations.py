@@ -9,7 +9,7 @@ from dllite_asp.search import optimum
 from tests.cases import both_languages
 from tests.conftest import spelt, split_seeds
 from tests.drawn import Drawn
-from tests.reference import chase, queries
+from tests.reference import bold, chase, queries
 
 
 @both_languages
@@ -21,7 +21,7 @@ def test_one_result_widtio_and_the_space(seed, dice_class):
     for optimal, own in (False, space), (True, space.optimal()):
         expected = drawn.outcomes(optimal)
         assert sorted(map(spelt, (o.dropped for o in own))) == sorted(map(spelt, expected))
-        assert own.count() == len(expected), drawn
+        assert own.count() == len(expected) and own.shares() == bold.shares(expected), drawn
         if not expected:
             with pytest.raises(dl.NoResult):
                 dl.evolve(case.kb, case.new, optimal=optimal, **options)
@@ -48,10 +48,10 @@ def test_queries_across_outcomes(seed, dice_class):
         return queries.answers(assertions, ["?x"], [Fact(Concept(name), "?x")])
 
     each = list(map(answers, outcomes))
-    for across in "every", "some", "common":
+    for across in "every", "some", "common", "share":
         options = {**drawn.options, "optimal": optimal, "across": across}
         try:
-            found = set(dl.query(case.kb, f"ans(?x) :- {name}(?x)", case.new, **options))
+            found = dl.query(case.kb, f"ans(?x) :- {name}(?x)", case.new, **options)
         except dl.Undefined:
             assert across != "common" and "_:" in repr(case)
         except dl.NoResult:
@@ -62,8 +62,12 @@ def test_queries_across_outcomes(seed, dice_class):
                 "every": set.intersection(*each),
                 "some": set.union(*each),
                 "common": common,
+                "share": set.union(*each),
             }
-            assert found == expected[across], drawn
+            assert set(found) == expected[across], drawn
+            if across == "share":
+                assert found.shares == [sum(row in own for own in each) for row in found], drawn
+                assert found.outcomes == len(outcomes), drawn
 
 
 @both_languages

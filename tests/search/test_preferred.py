@@ -64,7 +64,7 @@ def listed(space):
 
 def assert_all_agree(kb, new, options, expected, optimal=False):
     space = dl.outcomes(kb, new, optimal=optimal, **options)
-    assert listed(space) == expected
+    assert listed(space) == expected and space.shares() == bold.shares(expected)
     if not expected:
         with pytest.raises(dl.NoResult):
             dl.evolve(kb, new, optimal=optimal, **options)
@@ -151,7 +151,8 @@ def test_queries_across_preferred_outcomes(seed, dice_class):
             queries.answers([*case.fixed, *(case.candidates - dropped)], ["?x"], goal)
             for dropped in outcomes
         ]
-        for across, expected in ("every", set.intersection(*each)), ("some", set.union(*each)):
+        every, some = set.intersection(*each), set.union(*each)
+        for across, expected in ("every", every), ("some", some), ("share", some):
             try:
                 found = dl.query(
                     case.kb, f"q(?x) :- {name}(?x)", case.new, across=across, **options
@@ -160,6 +161,8 @@ def test_queries_across_preferred_outcomes(seed, dice_class):
                 assert "_:" in repr(case)
             else:
                 assert set(found) == expected, drawn
+                holding = [sum(row in own for own in each) for row in found]
+                assert across != "share" or found.shares == holding, drawn
 
 
 @seeds(30)

@@ -13,9 +13,9 @@ import pytest
 import dllite_asp as dl
 from dllite_asp import clock
 from dllite_asp.asp import solver
-from dllite_asp.counting import elimination, ganak, tally
+from dllite_asp.counting import d4, elimination, ganak, tally
 from dllite_asp.search.encoding import Encoding, items_in
-from dllite_asp.spaces import cases, listing
+from dllite_asp.spaces import cases, listing, tallies
 from dllite_asp.spaces.space import evolution_of
 from tests.cases import both_languages
 from tests.conftest import (
@@ -29,6 +29,7 @@ from tests.conftest import (
     start_dllite,
 )
 from tests.drawn import Drawn
+from tests.reference import bold
 
 REAL = SHARED / "cases/real"
 
@@ -37,6 +38,7 @@ REAL = SHARED / "cases/real"
 def never_listing(monkeypatch):
     monkeypatch.setattr(listing, "_FEW", 0)
     monkeypatch.setattr(listing, "_MANY_ITEMS", -1)
+    monkeypatch.setattr(tallies, "_MANY_ITEMS", -1)
     monkeypatch.setattr(cases, "_QUICK_CASES", 1)
     monkeypatch.setattr(cases, "_MANY_CASES", 1)
 
@@ -74,6 +76,7 @@ def test_counts_and_draws_against_the_reference(seed, dice_class, never_listing)
     assert (count, count.exact) == (len(expected), True), drawn
     sample = space.sample(3)
     assert sample.uniform and {frozenset(each.dropped) for each in sample} <= expected, drawn
+    assert space.shares() == bold.shares(expected), drawn
 
 
 @seeds(30)
@@ -105,7 +108,7 @@ def test_each_bound_is_true_and_they_grow(seed, never_listing, monkeypatch):
             raise dl.TimedOut
 
     monkeypatch.setattr(ganak.Counting, "count", withheld)
-    monkeypatch.setattr(ganak, "first_done", until_the_last_bound)
+    monkeypatch.setattr(tally, "first_done", until_the_last_bound)
     monkeypatch.setattr(tally, "_FEWEST_SET", 1)
     bound = dl.outcomes(kb, new).count(timeout=100)
     assert not bound.exact and bounds == sorted(bounds) and 1 <= bounds[0] < bound < exact
@@ -135,6 +138,25 @@ def test_without_the_counter_what_is_wide_is_listed(never_listing, without_ganak
             True,
             True,
         )
+
+
+@pytest.mark.parametrize("lacking", [(), (d4,), (d4, ganak)], ids=len)
+def test_wide_shares_with_each_library_or_none(lacking, never_listing, monkeypatch):
+    kb, new = hierarchy(1, 4)
+    expected = bold.shares([set(outcome.dropped) for outcome in dl.outcomes(kb, new)])
+    monkeypatch.setattr(elimination, "_WIDEST", 1)
+    for library in lacking:
+        monkeypatch.setattr(library, "home", lambda: None)
+    tallies._by_any_means.cache_clear()
+    assert dl.outcomes(kb, new).shares() == expected
+
+
+def test_shares_are_missing_where_the_count_is_not_exact(write):
+    problem = dense_graph(write), "--timeout", 2
+    answer = dllite_json("outcomes", *problem, "--shares", exit_code=3)
+    assert (answer["shares"], answer["shares_complete"], answer["exact"]) == ({}, False, False)
+    shares = dl.outcomes(dl.load(problem[0]), protect="tbox").shares(timeout=0.2)
+    assert not shares and not shares.complete
 
 
 def test_a_sample_says_when_it_is_not_uniform(never_listing, monkeypatch):
@@ -183,8 +205,10 @@ def test_the_counter_ends_with_its_caller(sent, exit_code, write, request):
 @needs_shared
 @needs_ganak
 def test_the_repairs_of_dbpedia():
-    answer = dllite_json("outcomes", REAL / "dbpedia.dl", "--count")
+    answer = dllite_json("outcomes", REAL / "dbpedia.dl", "--shares")
     assert (answer["count"], answer["exact"]) == ("43597733734", True)
+    candidate, share = min(answer["shares"].items(), key=lambda each: -int(each[1]))
+    assert dl.outcomes(dl.load(REAL / "dbpedia.dl"), keep=candidate).count() == int(share)
 
 
 @needs_shared

@@ -9,6 +9,7 @@ from dllite_asp.evolution.change import delta_of
 from tests.cases import both_languages, conflicting_case, has_few_outcomes
 from tests.conftest import EXAMPLES, dllite, dllite_json, seeds, split_seeds
 from tests.drawn import Drawn
+from tests.reference import bold
 
 WIVES = EXAMPLES / "wives.dl", "--add", "Priest ⊑ ¬Subsidised"
 
@@ -47,21 +48,23 @@ def test_best_and_questions(seed, dice_class):
 
 
 @seeds(25)
-def test_the_first_question_settles_most_and_the_answers_lead_to_one_outcome(seed):
+def test_the_first_question_splits_a_decision_best_and_the_answers_lead_to_one_outcome(seed):
     case = conflicting_case(
         3000 + seed, suits=lambda c: has_few_outcomes(c) and len(c.outcomes) > 2
     )
     left, space = set(case.outcomes), dl.outcomes(case.kb, case.new, **case.options)
     target = random.Random(seed).choice(sorted(left, key=lambda each: sorted(map(str, each))))
 
-    def settled(candidate):
-        ways = ([o for o in left if (candidate in o) == gone] for gone in (False, True))
-        return sum(len(way) * len(open_in(left) - open_in(way)) for way in ways)
+    def is_tied(one, other):
+        both = sum(one not in o and other not in o for o in left)
+        return both * len(left) != shares[one] * shares[other]
 
     while questions := space.questions(1):
-        asked = questions[0].candidate
+        asked, shares = questions[0].candidate, bold.shares(left)
+        assert questions[0].share == shares[asked] / len(left), case
         rivals = [each for each in open_in(left) if (each in case.old) == (asked in case.old)]
-        assert settled(asked) == max(map(settled, rivals)), case
+        evenness = {a: min(shares[a], len(left) - shares[a]) for a in rivals if is_tied(a, asked)}
+        assert evenness[asked] == max(evenness.values()), case
         space = space.narrow(**{"drop" if asked in target else "keep": asked})
         left = {each for each in left if (asked in each) == (asked in target)}
     assert [frozenset(each.dropped) for each in space] == [target] == list(left)

@@ -66,6 +66,9 @@ def test_a_huge_space(explore, write, tmp_path):
     assert page.inner_text("#remaining") == "2^6954 outcomes left"
     removed = dllite_json("evolve", *problem, "--prefer", saved_choice(page, tmp_path))["removed"]
     assert sorted(sum(kind in each for each in removed) for kind in ("Emp", "Stu")) == [1, 6954]
+    listed = page.locator("#change li").count()
+    page.click("#change button:has-text('more')")
+    assert page.locator("#change li").count() > 5 * listed
 
 
 @seeds(8)
@@ -124,6 +127,7 @@ def test_a_large_decision_shows_conflicts_and_prices(explore, write):
     assert page.inner_text("h1") == "1,048,576 outcomes" and not page.locator("fieldset").count()
     row = page.locator("article .row:not(.fixed, .gone)").first
     assert row.locator(".side").all_inner_texts() == ["keep 22", "drop 23"]
+    assert row.locator(".share").inner_text() == "kept in 50%"
     asked = row.locator(".assertion").inner_text()
     assert dllite_json("evolve", *problem, "--optimal", "--drop", asked)["cost"] == 23
 

@@ -10,6 +10,7 @@ import dllite_asp as dl
 from dllite_asp.spaces import cases
 from tests.cases import conflicting_case
 from tests.conftest import EXAMPLES, assert_is_uniform, dllite, dllite_json, seeds, spelt
+from tests.reference import bold
 
 
 @pytest.fixture(params=["spelt out", "by cases"])
@@ -27,6 +28,7 @@ def assert_is_the_space_of(space, expected, case):
     count = space.count()
     assert (count, count.exact) == (len(expected), True), case
     assert sorted(spelt(o.dropped) for o in space) == sorted(map(spelt, expected)), case
+    assert space.shares() == bold.shares(expected), case
     sample = space.sample(3, seed=1)
     assert sample.uniform and {frozenset(o.dropped) for o in sample} <= expected, case
     if expected:
@@ -82,6 +84,8 @@ def test_an_axiom_in_dispute_does_not_stop_the_count():
     # With A ⊑ C each individual keeps A or B. Without it, one at least must keep both: all do.
     space = dl.outcomes(crowd(3000), "B ⊑ ¬C", basis="asserted")
     assert space.count() == 2**3000 + 1
+    shares = {str(candidate): share for candidate, share in space.shares().items()}
+    assert (shares["A ⊑ C"], shares["A(x7)"]) == (2**3000, 2**2999 + 1)
     assert space.optimal().count() == 1
     assert len(list(islice(space, 3))) == 3 and space.sample(2).uniform
 
@@ -118,3 +122,19 @@ def test_fates_and_narrowing_as_a_command():
     assert [fates[text] for text in asked] == ["always", "sometimes", "never"]
     assert dllite_json(*problem, "--keep", "Priest(bob)", "--drop", "Priest(adam)")["count"] == "2"
     assert dllite_json(*problem, "--drop", "Wife(mary)", exit_code=1)["count"] == "0"
+
+
+def test_shares_as_commands(tmp_path):
+    problem = EXAMPLES / "wives.dl", "--add", "Priest ⊑ ¬Subsidised"
+    space = dl.outcomes(dl.load(problem[0]), problem[2])
+    expected = bold.shares([spelt(outcome.dropped) for outcome in space])
+    answer = dllite_json("outcomes", *problem, "--shares")
+    assert answer["shares"] == {text: str(share) for text, share in expected.items()}
+    assert space.shares().to_pandas().set_index("assertion").share["Priest(bob)"] == 0.5
+
+    asking = "query", *problem, "--query", "ans(?x) :- Cleric(?x)", "--across", "share"
+    answer = dllite_json(*asking)
+    assert (answer["count"], answer["answers"]) == ("8", [["adam"], ["bob"]])
+    assert answer["shares"] == [str(expected[f"Cleric({name})"]) for name in ("adam", "bob")]
+    dllite(*asking, "-o", tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_text().split()[:2] == ["x,share,outcomes", "adam,0.75,6"]
