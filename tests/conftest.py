@@ -111,6 +111,7 @@ def programs(monkeypatch):
 
     monkeypatch.setattr(clingo.Control, "add", recorded)
     monkeypatch.setattr("dllite_asp.asp.solver._LONGEST_REMEMBERED", 0)
+    monkeypatch.setattr("dllite_asp.asp.solver._LONGEST_FEW_FACTS", 0)
     return given
 
 

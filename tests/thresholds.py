@@ -8,6 +8,8 @@ SETTINGS = "as shipped", "forced low", "mixed"
 LOW = {
     "dllite_asp.asp.listing._FIRST_BATCH": 1,
     "dllite_asp.asp.listing._MOST_HELD_FOR_ONE": 1,
+    "dllite_asp.asp.solver._LONGEST_FEW_FACTS": 0,
+    "dllite_asp.evolution.default._MOST_FOR_ONE_SWEEP": -1,
     "dllite_asp.evolution.trimming._WORTH_TRIMMING": 0,
     "dllite_asp.evolution.fact_rescue._MOST_LOOKED_UP": 0,
     "dllite_asp.evolution.fact_rescue._PROFILES_FOR_A_NODE": 0,

@@ -1,7 +1,7 @@
 """The only module that grounds and solves with clingo.
 
-Each search runs in a thread of its own. Grounding cannot be interrupted, and Ctrl-C inside a
-clingo callback kills the process; the caller only ever waits, so it can always leave.
+All but the smallest searches run in a thread. Grounding cannot be interrupted, and Ctrl-C inside
+a clingo callback kills the process; the caller only ever waits, so it can always leave.
 clingo is imported only once it is needed, so that `verify` runs without it.
 """
 
@@ -17,6 +17,8 @@ from typing import TYPE_CHECKING, NamedTuple, Self, cast
 from dllite_asp import clock
 from dllite_asp.asp.atoms import Atoms, parse_atoms
 from dllite_asp.asp.ground import GroundProgram, TooLarge
+from dllite_asp.asp.pruning import pruned
+from dllite_asp.asp.templates import FACTS
 from dllite_asp.errors import InputError, TimedOut
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 THREAD = "solver"
 """Each thread that may be left running has this name."""
 _SECONDS_TO_STOP = 0.1
+_LONGEST_FEW_FACTS = 1_500
 _MOST_REMEMBERED = 512
 _LONGEST_REMEMBERED = 40_000
 _MOST_ATOMS_REMEMBERED = 1_000
@@ -58,9 +61,13 @@ class Model:
 
     @property
     def atoms(self) -> Atoms:
-        import clingo
+        return parse_atoms(_listed(self._shown))
 
-        return parse_atoms(str(clingo.Tuple_(self._shown))[1:-1])
+
+def _listed(atoms: Sequence[clingo.Symbol]) -> str:
+    import clingo
+
+    return str(clingo.Tuple_(atoms))[1:-1]
 
 
 class _Job:
@@ -270,9 +277,31 @@ def first_model(program: str, options: Sequence[str] = ()) -> Atoms | None:
     return models[0].atoms if models else None
 
 
+def plain_model(program: str, options: Sequence[str] = ()) -> Atoms | None:
+    """Return the first model of a program that takes polynomial time in its facts."""
+    start = program.find(FACTS)
+    if start < 0 or len(program) - start > _LONGEST_FEW_FACTS:
+        return first_model(program, options)
+    clock.check_time()
+    shown = _solved_at_once(pruned(program[:start], program[start + len(FACTS) :]), *options)
+    return None if shown is None else parse_atoms(shown)
+
+
+@lru_cache(maxsize=_MOST_REMEMBERED * 8)
+def _solved_at_once(program: str, *options: str) -> str | None:
+    """A thread would cost more than the work. With no callback, Ctrl-C can safely wait for it."""
+    import clingo
+
+    control = clingo.Control([*options, "--warn=none"])
+    control.add(program)
+    control.ground([("base", [])])
+    with control.solve(yield_=True) as models:
+        return next((_listed(model.symbols(shown=True)) for model in models), None)
+
+
 def derive(program: str, options: Sequence[str] = ()) -> Atoms:
-    """Return the first model of a program that always has one."""
-    atoms = first_model(program, options)
+    """Return the first model of such a program that always has one."""
+    atoms = plain_model(program, options)
     if atoms is None:
         raise AssertionError("an encoding that must have a model has none")
     return atoms

@@ -11,11 +11,12 @@ _PACKAGE = Path(__file__).parents[1]
 _PACKAGED = _PACKAGE / "_encodings"
 ENCODINGS = _PACKAGED if _PACKAGED.is_dir() else _PACKAGE.parent / "encodings"
 """A wheel carries the encodings inside the package, and a checkout has them beside it."""
+FACTS = "\n% The facts.\n"
 
 
 def program(name: str, facts: Iterable[str], **switches: Hashable) -> str:
     """The name "search/greedy" stands for the macro `greedy` in `programs/search.jinja`."""
-    return "\n".join([_assembled(name, **switches), *facts])
+    return _assembled(name, **switches) + FACTS + "\n".join(facts)
 
 
 def term(name: str, *arguments: object) -> str:

@@ -20,6 +20,7 @@ from dllite_asp.evolution.results import (
 )
 from dllite_asp.evolution.stages import Stages
 from dllite_asp.model.assertions import Assertion
+from dllite_asp.pinpointing.problem import Problem
 from dllite_asp.search.criteria import MAXIMAL, Criterion
 from dllite_asp.search.encoding import Encoding
 from dllite_asp.search.greedy import greedy
@@ -30,6 +31,8 @@ from dllite_asp.search.sweep import Sweep
 from dllite_asp.search.thinned import Thinned, can_be_thinned
 
 _Found = tuple[list[Assertion], Encoding]
+_MOST_FOR_ONE_SWEEP = 6
+"""On so few assertions, the whole dispute takes fewer programs than the stages do."""
 
 
 def default(evolution: Evolution) -> Change:
@@ -37,6 +40,9 @@ def default(evolution: Evolution) -> Change:
     evolution = evolution.exact() if evolution.task.is_filtered else evolution
     try:
         with clock.grace():
+            if _is_tiny(evolution.problem) and _is_plain(evolution):
+                evolution.insist_on_a_result()
+                return swept(evolution)
             if change := first_outcome(evolution):
                 return change
             if not (found := _by_search(evolution)):
@@ -67,13 +73,21 @@ def first_outcome(evolution: Evolution) -> Change | None:
 
 def can_be_swept(evolution: Evolution) -> bool:
     """Whether its dispute has no derived candidate, and one sweep of it gives the default."""
+    return _is_plain(evolution) and not evolution.problem.closure
+
+
+def _is_plain(evolution: Evolution) -> bool:
     task = evolution.task
-    is_plain = not (task.is_filtered or task.has_demands or evolution.oracle.adds_conflicts)
-    return is_plain and not task.problem.closure
+    return not (task.is_filtered or task.has_demands or evolution.oracle.adds_conflicts)
+
+
+def _is_tiny(problem: Problem) -> bool:
+    room = _MOST_FOR_ONE_SWEEP - len(problem.old.axioms)
+    return room >= 0 and problem.old.facts.listed_up_to(room) is not None
 
 
 def swept(evolution: Evolution) -> Change:
-    """Return the default outcome, from the dispute that a search has needed anyway."""
+    """Return the default outcome, from the whole dispute."""
     dropped = Sweep(evolution.dispute).dropped(evolution.valuation.order)
     return change_of(evolution, dropped, searched=partial(with_all_conflicts, evolution))
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from dllite_asp.asp import solver
+from dllite_asp.asp.atoms import Atoms
 from dllite_asp.asp.templates import fact, program
 from dllite_asp.asp.vocabulary import Node, Vocabulary
 from dllite_asp.model.assertions import Axiom
@@ -85,11 +86,13 @@ class ItemGraph:
         in_facts: bool = False,
     ) -> list[Found]:
         text = self.program(expendability, holding=holding, in_facts=in_facts)
-        options = solver.FOLLOW_HEURISTIC if limit == 1 else solver.SUBSET_MAXIMAL
-        return list(map(self.found_in, solver.finished(text, options, limit=limit).models))
+        if limit == 1:
+            atoms = solver.plain_model(text, solver.FOLLOW_HEURISTIC)
+            return [] if atoms is None else [self.found_in(atoms)]
+        search = solver.finished(text, solver.SUBSET_MAXIMAL, limit=limit)
+        return [self.found_in(model.atoms) for model in search.models]
 
-    def found_in(self, model: solver.Model) -> Found:
-        atoms = model.atoms
+    def found_in(self, atoms: Atoms) -> Found:
         names = (self.vocabulary.expression(node) for (node,) in atoms["unsatisfiable"])
         return Found(
             frozenset(int(item) for (item,) in atoms["blame"]),

@@ -123,6 +123,6 @@ class _Lister:
         text = graph.program(dict.fromkeys(items, 1), in_facts=in_facts)
         search = solver.Search(text, solver.SUBSET_MAXIMAL, limit=limit and limit + 1)
         ended = search.wait()
-        yield from map(graph.found_in, search.models[:])
+        yield from (graph.found_in(model.atoms) for model in search.models[:])
         if not (ended and search.exhausted):
             raise TimedOut

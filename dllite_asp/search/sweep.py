@@ -100,7 +100,7 @@ class Sweep:
             facts = [fact("turns", len(items)), *self._graph(list(items.values())).facts()]
             switches = {"coherence": dispute.coherence, "merging": bool(dispute.merges)}
             text = program("search/sweep", facts, **switches)
-            if (atoms := solver.first_model(text, solver.FOLLOW_HEURISTIC)) is None:
+            if (atoms := solver.plain_model(text, solver.FOLLOW_HEURISTIC)) is None:
                 raise NoOutcome
             gone.update(map(list(items).__getitem__, items_in(atoms)))
         for item in batch.keys() - gone:
