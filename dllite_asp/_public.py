@@ -11,7 +11,6 @@ from dllite_asp.api.asking import (
     rewrite,
 )
 from dllite_asp.api.changing import (
-    compare,
     contract,
     erase,
     evolve,
@@ -21,6 +20,7 @@ from dllite_asp.api.changing import (
     update,
 )
 from dllite_asp.api.files import load, parse, save
+from dllite_asp.api.operators import compare, postulates
 from dllite_asp.api.studying import conflicts, encode, explain, justify, models
 from dllite_asp.api.verifying import verify
 from dllite_asp.errors import Caveat, Error, InputError, TimedOut, Undefined
@@ -61,6 +61,7 @@ __all__ = [
     "models",
     "outcomes",
     "parse",
+    "postulates",
     "query",
     "repair",
     "rewrite",

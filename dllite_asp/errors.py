@@ -33,7 +33,11 @@ class InputError(Error):
         super().__init__(f"{message}\n{remedy}" if remedy else message)
 
 
-class Undefined(InputError):
+class Meaningless(InputError):
+    """Options that are each in order have no meaning together, or for this input."""
+
+
+class Undefined(Meaningless):
     """An operator is not defined for a construct in its input."""
 
     def __init__(self, operator: str, constructs: str) -> None:

@@ -1,7 +1,7 @@
 """Turns the text, paths and assertions that a caller passes into knowledge bases."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from functools import reduce
 from itertools import islice
 from operator import or_
@@ -12,13 +12,14 @@ from dllite_asp.errors import InputError, Routine, Topic, caution
 from dllite_asp.formats.carried import carrying
 from dllite_asp.model.assertions import Assertion, Axiom, CarriedAxiom
 from dllite_asp.model.files import Origin
-from dllite_asp.model.knowledge_base import KnowledgeBase, kept_apart
+from dllite_asp.model.knowledge_base import KnowledgeBase, Result, kept_apart
 from dllite_asp.model.notation import Notation
 from dllite_asp.reasoning.logics import specialised_functional_roles
 
 Piece = str | os.PathLike[str] | KnowledgeBase | Assertion
-Knowledge = Piece | Iterable[Piece] | None
-"""Knowledge is text, a path, a knowledge base, an assertion, or several of these."""
+Given = Piece | Result | Iterable[Piece | Result]
+"""Knowledge is text, a path, a knowledge base, a change, an assertion, or several of these."""
+Knowledge = Given | None
 Prefer = str | os.PathLike[str] | Iterable[str | os.PathLike[str] | formats.Text] | None
 """Preferences and rules are given as text, as a path, or as several of these."""
 _WARNINGS_OF_A_KIND = 3
@@ -33,9 +34,23 @@ def texts_in(given: Prefer, label: str) -> list[formats.Source]:
 def pieces_of(knowledge: Knowledge) -> list[Piece]:
     if knowledge is None:
         return []
-    if isinstance(knowledge, str | os.PathLike | KnowledgeBase | Assertion):
-        return [knowledge]
-    return list(knowledge)
+    if isinstance(knowledge, str | os.PathLike | KnowledgeBase | Result | Assertion):
+        knowledge = [knowledge]
+    pieces: list[Piece] = []
+    for piece in knowledge:
+        # A space yields changes too, and maybe without end.
+        if isinstance(piece, Result) and not isinstance(knowledge, Sized):
+            raise TypeError(f"expected knowledge, not {type(knowledge).__name__}: take one outcome")
+        pieces.append(piece.kb if isinstance(piece, Result) else piece)
+    return pieces
+
+
+def base_of(given: Given, *, full_owl: bool = False) -> KnowledgeBase:
+    """Return what is `given` as one knowledge base, read as `load` or `parse` would."""
+    match pieces := pieces_of([given] if given is None else given):
+        case [KnowledgeBase() as kb]:
+            return kb
+    return gather(KnowledgeBase(), pieces, full_owl=full_owl)[0]
 
 
 def gather(
@@ -46,8 +61,6 @@ def gather(
     A blank node is relabelled if `kb` or an earlier group uses its label for another node.
     With `protecting`, the last group holds protected files.
     """
-    if not isinstance(kb, KnowledgeBase):
-        raise TypeError(f"expected a KnowledgeBase, not {type(kb).__name__}: call `load` first")
     listed = [pieces_of(group) for group in groups]
     sources = [list(_sources(pieces)) for pieces in listed]
     read = [KnowledgeBase()] * len(groups)

@@ -34,6 +34,16 @@ def watching(listener: Listener) -> Iterator[None]:
         _listeners.reset(token)
 
 
+@contextmanager
+def muted() -> Iterator[None]:
+    """Tell nobody of the steps inside the block, which are too small to matter."""
+    token = _listeners.set(())
+    try:
+        yield
+    finally:
+        _listeners.reset(token)
+
+
 def tell(
     phase: str, lower: float | None = None, upper: float | None = None, *, done: float | None = None
 ) -> None:

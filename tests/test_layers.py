@@ -15,6 +15,7 @@ LAYERS = [
     {"experiments", "explorer"},
     {"api"},
     {"report"},
+    {"rationality"},
     {"querying"},
     {"full_owl", "spaces"},
     {"evolution"},

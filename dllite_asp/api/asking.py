@@ -22,7 +22,15 @@ from dllite_asp.evolution.change import Change
 from dllite_asp.evolution.setup import BASES, PROTECTIONS, REQUIREMENTS, one_of
 from dllite_asp.evolution.widtio import widtio
 from dllite_asp.formats.queries import read_query, read_terms
-from dllite_asp.inputs import Knowledge, gather, pieces_of, texts_in, vet_functionality
+from dllite_asp.inputs import (
+    Given,
+    Knowledge,
+    base_of,
+    gather,
+    pieces_of,
+    texts_in,
+    vet_functionality,
+)
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.queries import Query
@@ -46,9 +54,9 @@ QueryText = str | os.PathLike[str] | formats.Text
 
 
 def check(
-    kb: KnowledgeBase,
+    kb: Given,
     *,
-    since: KnowledgeBase | None = None,
+    since: Knowledge = None,
     full_owl: bool = False,
     reasoner: str | None = None,
     timeout: float | None = None,
@@ -57,6 +65,8 @@ def check(
 
     since:      an earlier version. The verdict gains `newly_empty`, `newly_inconsistent`, `worse`.
     """
+    kb = base_of(kb, full_owl=full_owl)
+    since = None if since is None else base_of(since, full_owl=full_owl)
     with clock.time_limit(timeout):
         verdict = checked(kb, full_owl, reasoner, since)[0]
         return shown(verdict, (entity.name for entity in verdict.empty), kb)
@@ -78,16 +88,18 @@ def checked(
     return checking.check(kb), lambda: a_conflict_in(kb)
 
 
-def closure(kb: KnowledgeBase, *, timeout: float | None = None) -> KnowledgeBase:
+def closure(kb: Given, *, timeout: float | None = None) -> KnowledgeBase:
     """Return all core assertions that a coherent `kb` entails."""
+    kb = base_of(kb)
     vet_functionality(kb)
     with clock.time_limit(timeout):
         insist_on(kb, coherence=True)
         return closing.closure(kb)
 
 
-def entails(kb: KnowledgeBase, goal: Knowledge, *, timeout: float | None = None) -> bool:
+def entails(kb: Given, goal: Knowledge, *, timeout: float | None = None) -> bool:
     """Does all of `goal` follow from `kb`? A soft constant in it means "something"."""
+    kb = base_of(kb)
     with clock.time_limit(timeout):
         return not not_entailed(kb, goal)
 
@@ -114,13 +126,14 @@ def _refuse_new_definitions(kb: KnowledgeBase, goals: KnowledgeBase) -> None:
 
 
 def diff(
-    old: KnowledgeBase,
-    new: KnowledgeBase,
+    old: Given,
+    new: Given,
     *,
     entailments: bool = False,
     timeout: float | None = None,
 ) -> Difference:
     """Return what only one of the two asserts or, with `entailments`, the other does not entail."""
+    old, new = base_of(old), base_of(new)
     with clock.time_limit(timeout):
         found = difference(old, new, entailments=entailments)
         firsts = (side.assertions[: 2 * ROWS_IN_A_NOTEBOOK] for side in (found.old, found.new))
@@ -129,7 +142,7 @@ def diff(
 
 @with_keywords
 def query(
-    kb: KnowledgeBase,
+    kb: Given,
     query: QueryText,
     new: Knowledge = None,
     *,
@@ -142,6 +155,7 @@ def query(
     across:     "every" outcome, "some" outcome, what they have in "common", or with the
                 "share" of each answer, in `shares` out of `outcomes`.
     """
+    kb = base_of(kb)
     if across is None:
         if new is not None or optimal or chooses(options):
             raise InputError(
@@ -171,8 +185,9 @@ def _labelled(answers: Answers, *bases: KnowledgeBase) -> Answers:
     return shown(answers, chain(*answers[:ROWS_IN_A_NOTEBOOK]), *bases)
 
 
-def rewrite(kb: KnowledgeBase, query: QueryText, *, timeout: float | None = None) -> list[str]:
+def rewrite(kb: Given, query: QueryText, *, timeout: float | None = None) -> list[str]:
     """Rewrite `query` into rules that give its certain answers from the written facts alone."""
+    kb = base_of(kb)
     with clock.time_limit(timeout):
         notation = notation_for(kb, labels=False)
         return list(rewriting_lines(Answering(kb, query_in(query, kb)), notation))
@@ -180,7 +195,7 @@ def rewrite(kb: KnowledgeBase, query: QueryText, *, timeout: float | None = None
 
 @with_keywords
 def counterexample(
-    kb: KnowledgeBase,
+    kb: Given,
     query: QueryText,
     answer: Sequence[str] | str,
     new: Knowledge = None,
@@ -192,6 +207,7 @@ def counterexample(
 
     answer: a row, or its terms in `.dl` notation with commas between them.
     """
+    kb = base_of(kb)
     evolution, asked = _evolution(kb, query, new, optimal, options)
     terms = answer if isinstance(answer, str) else ", ".join(answer)
     known = evolution.problem.old | evolution.problem.new
@@ -203,9 +219,10 @@ def counterexample(
 
 
 def contains(
-    kb: KnowledgeBase, query: QueryText, within: QueryText, *, timeout: float | None = None
+    kb: Given, query: QueryText, within: QueryText, *, timeout: float | None = None
 ) -> bool:
     """Under the axioms of `kb`, is every answer to `query` one to `within`, whatever the facts?"""
+    kb = base_of(kb)
     with clock.time_limit(timeout):
         narrow, wide = (query_in(each, kb) for each in (query, within))
         if len(narrow.variables) != len(wide.variables):

@@ -1,8 +1,7 @@
 """The operators that change a knowledge base."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Unpack, cast
 
 from dllite_asp import clock
@@ -30,26 +29,25 @@ from dllite_asp.evolution.setup import BASES, REQUIREMENTS, one_of
 from dllite_asp.evolution.update import approximated, owning_its_inventions
 from dllite_asp.formats.lookup import Lookup
 from dllite_asp.formats.owl.header import under_the_header_of
-from dllite_asp.inputs import Knowledge, gather, pieces_of, vet_functionality
+from dllite_asp.inputs import Given, Knowledge, base_of, gather, pieces_of, vet_functionality
 from dllite_asp.model.assertions import Fact, sort_key
 from dllite_asp.model.expressions import Concept
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
-from dllite_asp.pinpointing.conflicts import Conflict, ConflictError, NoResult
+from dllite_asp.pinpointing.conflicts import Conflict, NoResult
 from dllite_asp.pinpointing.diagnosis import insist_on
 from dllite_asp.querying.answering import not_entailed
-from dllite_asp.querying.comparison import Comparison
 from dllite_asp.search.criteria import criterion_for
 
 if TYPE_CHECKING:
     from dllite_asp.spaces.space import Space
 
-_ON_FACTS = {"careful": careful, "model-approx": model_approx}
+ON_FACTS = {"careful": careful, "model-approx": model_approx}
 
 
 @with_keywords
 def evolve(
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge = None,
     *,
     semantics: str = "bold",
@@ -72,7 +70,8 @@ def evolve(
     reasoner:   for `full_owl`: "rustdl" (the default), or "hermit" for a complete verdict.
     timeout:    seconds, after which the best result so far is marked `timed_out`.
     """
-    one_of("semantics", semantics, ("bold", "widtio", *_ON_FACTS))
+    kb = base_of(kb, full_owl=full_owl)
+    one_of("semantics", semantics, ("bold", "widtio", *ON_FACTS))
     optimal = _is_optimal(semantics, optimal, fewest_edits)
     if certify:
         refuse_options(fewest_edits=fewest_edits)
@@ -82,7 +81,7 @@ def evolve(
         insist_on_covered_options(options, full_owl=full_owl)
         reasoner_for(full_owl, reasoner)
         return _certified(kb, new, options)
-    if semantics not in _ON_FACTS:
+    if semantics not in ON_FACTS:
         with clock.grace():
             evolution = evolution_from(problem_of(kb, new, options, full_owl, reasoner), options)
         return _one_result(evolution, semantics, optimal, fewest_edits)
@@ -100,12 +99,12 @@ def evolve(
     if one_of("require", require or "consistency", REQUIREMENTS) == "coherence":
         # New facts cannot make a concept unsatisfiable, so checking `kb` is enough.
         insist_on(kb, coherence=True)
-    return _ON_FACTS[semantics](kb, _read(kb, new))
+    return ON_FACTS[semantics](kb, read_new(kb, new))
 
 
 @with_keywords
 def repair(
-    kb: KnowledgeBase,
+    kb: Given,
     *,
     fewest_edits: bool = False,
     certify: bool = False,
@@ -127,7 +126,7 @@ def repair(
 
 @with_keywords
 def outcomes(
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge = None,
     *,
     contract: Knowledge = None,
@@ -141,6 +140,7 @@ def outcomes(
     optimal:    only the outcomes of least cost.
     timeout:    seconds in which to find what is in dispute. The space has time limits of its own.
     """
+    kb = base_of(kb, full_owl=full_owl)
     from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
     space = space_of(evolution_for(kb, new, contract, full_owl, options, reasoner))
@@ -168,7 +168,7 @@ def evolution_for(
 
 @with_keywords
 def contract(
-    kb: KnowledgeBase,
+    kb: Given,
     assertions: Knowledge,
     *,
     semantics: str = "bold",
@@ -177,6 +177,7 @@ def contract(
     **options: Unpack[BoldOptions],
 ) -> Change:
     """Give up what it takes for none of `assertions` to follow. Options are as in `evolve`."""
+    kb = base_of(kb)
     one_of("semantics", semantics, ("bold", "widtio"))
     with clock.grace():
         evolution = evolution_from(problem_of(kb, assertions, options), options, contracting=True)
@@ -186,7 +187,7 @@ def contract(
 
 @with_keywords
 def update(
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge,
     *,
     approximate: bool = False,
@@ -199,8 +200,9 @@ def update(
 
     approximate: keep only facts of the form A(a), P(a, b) and U(a, v).
     """
+    kb = base_of(kb)
     options = cast(BoldOptions, given)
-    news = _read(kb, new)
+    news = read_new(kb, new)
     if news.axioms:
         problem = problem_of(kb, news, options, advice="Run `repair` first")
         preferences = preferences_of(options, problem.old | problem.new)
@@ -219,22 +221,24 @@ def update(
 
 
 def erase(
-    kb: KnowledgeBase, facts: Knowledge, *, approximate: bool = False, timeout: float | None = None
+    kb: Given, facts: Knowledge, *, approximate: bool = False, timeout: float | None = None
 ) -> Change:
     """The world has changed, and it is no longer known whether `facts` hold."""
+    kb = base_of(kb)
     with clock.time_limit(timeout):
-        change = updating.erase(kb, _read(kb, facts))
+        change = updating.erase(kb, read_new(kb, facts))
         return approximated(change) if approximate else owning_its_inventions(change)
 
 
 def forget(
-    kb: KnowledgeBase,
+    kb: Given,
     concepts: str | Iterable[str] = (),
     *,
     keep: str | Iterable[str] | None = None,
     timeout: float | None = None,
 ) -> Change:
     """Take out `concepts`, or all but those to `keep`. What follows about other names stays."""
+    kb = base_of(kb)
     lookup = Lookup(kb)
     everything = frozenset(entity for entity in kb.entities if type(entity) is Concept)
 
@@ -257,29 +261,6 @@ def forget(
         return forgetting.forget(
             kb, everything & named(concepts) if keep is None else everything - named(keep)
         )
-
-
-OPERATORS: dict[str, Callable[..., Change]] = {
-    "bold": evolve,
-    "optimal": partial(evolve, optimal=True),
-    "widtio": partial(evolve, semantics="widtio"),
-    **{name: partial(evolve, semantics=name) for name in _ON_FACTS},
-    "update": update,
-    "approximate": partial(update, approximate=True),
-}
-
-
-def compare(kb: KnowledgeBase, new: Knowledge, *, timeout: float | None = None) -> Comparison:
-    """Map the name of each semantics to its result, or to the reason why it has none."""
-    results = Comparison()
-    with clock.time_limit(timeout):
-        news = _read(kb, new)
-        for name, operator in OPERATORS.items():
-            try:
-                results[name] = operator(kb, news)
-            except (Undefined, ConflictError) as error:
-                results[name] = error
-    return results
 
 
 def _is_optimal(semantics: str, optimal: bool, fewest_edits: bool) -> bool:
@@ -340,7 +321,7 @@ def _protects_the_tbox(options: BoldOptions) -> bool:
     return all(isinstance(each, str) and each in ("auto", "tbox") for each in pieces)
 
 
-def _read(kb: KnowledgeBase, new: Knowledge) -> KnowledgeBase:
+def read_new(kb: KnowledgeBase, new: Knowledge) -> KnowledgeBase:
     (news,) = gather(kb, new)
     vet_functionality(kb, news)
     return under_the_header_of(kb, news)

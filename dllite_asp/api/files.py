@@ -15,7 +15,7 @@ from dllite_asp.formats.mappings.cells import mappings_in
 from dllite_asp.formats.mappings.writing import text_of_cells
 from dllite_asp.formats.protected import has_protected_files
 from dllite_asp.formats.sources import suffix_of
-from dllite_asp.inputs import caution_about, gather, vet_functionality
+from dllite_asp.inputs import Given, Knowledge, base_of, caution_about, gather, vet_functionality
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
 from dllite_asp.reasoning.check import check
@@ -30,7 +30,7 @@ _File = str | os.PathLike[str]
 
 def load(
     *paths: _File,
-    context: KnowledgeBase | None = None,
+    context: Knowledge = None,
     strict: bool = False,
     catalog: _File | Iterable[_File] = (),
     skip_bad_lines: bool = False,
@@ -43,6 +43,7 @@ def load(
     skip_bad_lines: leave out, with a warning, the bad lines of a dump with a statement on each.
     full_owl:       it is for use with `full_owl`, so carried parts need no warning.
     """
+    context = None if context is None else base_of(context, full_owl=full_owl)
     catalogs = [catalog] if isinstance(catalog, str | os.PathLike) else catalog
     (kb,) = formats.read(
         [list(map(Path, paths))],
@@ -58,19 +59,19 @@ def load(
     return kb
 
 
-def parse(
-    text: str, context: KnowledgeBase | None = None, *, full_owl: bool = False
-) -> KnowledgeBase:
+def parse(text: str, context: Knowledge = None, *, full_owl: bool = False) -> KnowledgeBase:
     """Read `.dl` text, or axioms in Manchester or functional syntax.
 
     Its bare names, labels and prefixes may refer to those of `context`. With `full_owl`, an axiom
     outside the language is carried, and not refused.
     """
-    return gather(KnowledgeBase() if context is None else context, text, full_owl=full_owl)[0]
+    return gather(
+        base_of(() if context is None else context, full_owl=full_owl), text, full_owl=full_owl
+    )[0]
 
 
 def save(
-    what: "KnowledgeBase | Change | Space",
+    what: "Given | Space",
     path: str | os.PathLike[str],
     *,
     to: str | None = None,
@@ -95,13 +96,15 @@ def save(
             raise InputError("only a change has rejected cells", remedy="Leave out `rejected`.")
         check_rejected_path(Path(rejected), what.kb, Path(path))
     if not isinstance(what, KnowledgeBase | Change):
-        from dllite_asp.spaces.space import evolution_of, with_prices
+        from dllite_asp.spaces.space import Space, evolution_of, with_prices
 
-        problem = evolution_of(what).problem
-        check_page_path(Path(path))
-        priced, notation = with_prices(what), notation_for(problem.old, problem.new)
-        save_page(priced, Path(path), notation, Path(path).stem, what.caveats)
-        return
+        if isinstance(what, Space):
+            problem = evolution_of(what).problem
+            check_page_path(Path(path))
+            priced, notation = with_prices(what), notation_for(problem.old, problem.new)
+            save_page(priced, Path(path), notation, Path(path).stem, what.caveats)
+            return
+        what = base_of(what)
     kb, before = (what.kb, what.before) if isinstance(what, Change) else (what, None)
     if mark_rescued and isinstance(what, Change):
         kb = with_rescued_marked(what)

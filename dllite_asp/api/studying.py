@@ -24,7 +24,7 @@ from dllite_asp.evolution.justifications import Justifications, justifications
 from dllite_asp.evolution.model_based import Models, evolve_models, step_without
 from dllite_asp.evolution.setup import REQUIREMENTS, one_of
 from dllite_asp.formats.carried import with_carried
-from dllite_asp.inputs import Knowledge, gather, vet_functionality
+from dllite_asp.inputs import Given, Knowledge, base_of, gather, vet_functionality
 from dllite_asp.model.assertions import Fact
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.notation import Notation
@@ -37,7 +37,7 @@ from dllite_asp.search.criteria import criterion_for
 
 
 def explain(
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge = None,
     *,
     limit: int = 10,
@@ -47,6 +47,7 @@ def explain(
     timeout: float | None = None,
 ) -> Causes:
     """Return up to `limit` root causes of the conflicts in `kb` with `new`."""
+    kb = base_of(kb, full_owl=full_owl)
     coherence = one_of("require", require, REQUIREMENTS) == "coherence"
     reasoner = reasoner_for(full_owl, reasoner)
     with clock.time_limit(timeout):
@@ -65,7 +66,7 @@ def explain(
 
 @with_keywords
 def conflicts(
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge = None,
     *,
     limit: int | None = None,
@@ -84,6 +85,7 @@ def conflicts(
 
     basis:      "asserted" (the default) or "closure".
     """
+    kb = base_of(kb, full_owl=full_owl)
     options = cast(BoldOptions, {**given, "basis": basis, "require": require})
     options |= {"whole_axioms": whole_axioms, "no_merging": no_merging}
     found = conflicts_for(kb, new, options, full_owl, reasoner)(
@@ -108,7 +110,7 @@ def conflicts_for(
 
 
 def justify(
-    kb: KnowledgeBase,
+    kb: Given,
     goal: Knowledge,
     *,
     limit: int = 10,
@@ -117,6 +119,7 @@ def justify(
     timeout: float | None = None,
 ) -> Justifications:
     """Return up to `limit` justifications in `kb` for each assertion of `goal`."""
+    kb = base_of(kb, full_owl=full_owl)
     reasoner = reasoner_for(full_owl, reasoner)
     with clock.time_limit(timeout):
         (goals,) = gather(kb, goal, full_owl=full_owl)
@@ -143,13 +146,14 @@ def justify(
 
 @with_keywords
 def encode(
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge = None,
     *,
     optimal: bool = False,
     **options: Unpack[BoldOptions],
 ) -> str:
     """Return an ASP program whose optimum is the result of `evolve` with the same arguments."""
+    kb = base_of(kb)
     evolution = evolution_from(problem_of(kb, new, options), options)
     idle.vet_prices(evolution)
     notation = Notation(kb.document.prefixes)
@@ -157,7 +161,7 @@ def encode(
 
 
 def models(
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge,
     *,
     scope: str = "local",
@@ -173,6 +177,7 @@ def models(
     scope: "local" or "global".   unit: "atoms" or "symbols".   order: "subset" or "count".
     without: one or two assertions. The result's `model` is one in which they fail.
     """
+    kb = base_of(kb)
     switches = {
         "local": one_of("scope", scope, ("local", "global")) == "local",
         "symbols": one_of("unit", unit, ("atoms", "symbols")) == "symbols",

@@ -16,15 +16,14 @@ from dllite_asp.certificates.checker import Inputs, Verification
 from dllite_asp.certificates.language import refuse_options
 from dllite_asp.evolution.setup import BASES, PROTECTIONS, one_of
 from dllite_asp.formats.sources import check_input, reading
-from dllite_asp.inputs import Knowledge, vet_functionality
-from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.inputs import Given, Knowledge, base_of, vet_functionality
 from dllite_asp.model.preferences import Preferences
 
 
 @with_keywords
 def verify(
     certificate: str | os.PathLike[str],
-    kb: KnowledgeBase,
+    kb: Given,
     new: Knowledge = None,
     *,
     full_owl: bool = False,
@@ -34,6 +33,7 @@ def verify(
 
     The other arguments are those that `evolve` or `repair` had.
     """
+    kb = base_of(kb)
     insist_on_covered_options(options, full_owl=full_owl)
     if isinstance(certificate, str):
         text = certificate.encode()

@@ -15,7 +15,8 @@ from dllite_asp.cli.help import Commands
 from dllite_asp.model import database
 
 _COMMANDS = {
-    "changing": ["evolve", "repair", "update", "erase", "forget", "compare"],
+    "changing": ["evolve", "repair", "update", "erase", "forget"],
+    "comparing": ["compare", "postulates"],
     "exploring": ["explore", "outcomes", "contract"],
     "querying": ["query", "contains"],
     "checking": ["check", "entails", "diff"],

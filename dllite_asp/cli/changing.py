@@ -1,6 +1,5 @@
 """Commands that change a knowledge base."""
 
-from itertools import chain
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -13,13 +12,11 @@ from dllite_asp.certificates.format import NAME
 from dllite_asp.cli import options as o
 from dllite_asp.cli.command import command
 from dllite_asp.cli.run import Exit, Run
-from dllite_asp.errors import Error, InputError
+from dllite_asp.errors import InputError
 from dllite_asp.evolution.change import Change, delta_of
 from dllite_asp.formats import STANDARD_STREAM, check_writable, replacing
 from dllite_asp.formats.sources import head_of
-from dllite_asp.querying.comparison import differences
 from dllite_asp.report.changes import ChangeText, change_json
-from dllite_asp.report.tables import aligned, comparison_cells, refusal_lines
 
 Semantics = Annotated[
     Literal["bold", "widtio", "careful", "model-approx"],
@@ -43,7 +40,6 @@ Certificate = Annotated[
         readable=False,
     ),
 ]
-_ROWS_COMPARED = 30
 
 
 @command(
@@ -112,28 +108,6 @@ def forget(run: Run, files: o.Files, concepts: Concepts = None, keep: Kept = Non
     if not (concepts or keep):
         raise InputError("there is nothing to forget", remedy="Give --concept or --keep.")
     give(run, changing.forget(run.read(files)[0], concepts or (), keep=keep))
-
-
-@command('compare examples/wives.dl --add "Single(john)"')
-def compare(run: Run, files: o.Files, new: o.News) -> None:
-    """Run every semantics that applies, and show side by side what each keeps."""
-    results = changing.compare(*run.read(files, new.needed()))
-    if not (changes := results.changes):
-        raise next(each for each in results.values() if isinstance(each, Error))
-    rows = differences(changes, None if run.full else _ROWS_COMPARED)
-    run.show(
-        lambda: {
-            "semantics": {
-                name: change_json(each) if isinstance(each, Change) else {"error": str(each)}
-                for name, each in results.items()
-            },
-            "kept": {str(assertion): kept for assertion, kept in rows.items()},
-        },
-        lambda: chain(
-            aligned(comparison_cells(results, rows, run.notation)),
-            refusal_lines(results, run.notation),
-        ),
-    )
 
 
 def _can_write(run: Run, certificate: Path | None) -> bool:

@@ -12,8 +12,8 @@ from dllite_asp.cli.options import Common
 from dllite_asp.cli.run import running
 
 _MAKING = {"experiment", "generate"}
-_WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "verify", *_MAKING}
-"""These commands print no assertions for people to read."""
+_WITHOUT_A_REPORT = {"closure", "contains", "convert", "encode", "verify", "postulates", *_MAKING}
+"""These commands print no assertions, or only as a file would have them."""
 _RESCUING = {"evolve", "repair", "contract", "update", "forget"}
 _WITH_A_RESULT = {"erase", "closure", "convert", *_RESCUING}
 _IN_FULL_OWL = {"check", "explain", "conflicts", "repair", "evolve", "outcomes", "explore"}
@@ -22,7 +22,7 @@ _LACKED_BY = {
     "full": {"explore", *_WITHOUT_A_REPORT},
     "as_json": {"explore"},
     "optimal": {"explore"},
-    "strict": _MAKING,
+    "strict": {"postulates", *_MAKING},
     "timeout": _MAKING,
 }
 _ONLY_FOR = {

@@ -15,7 +15,7 @@ _TOPICS = {
     "Choose among outcomes": ("outcomes", "explore", "compare"),
     "Ask": ("check", "explain", "conflicts", "entails", "query", "contains", "diff", "verify"),
     "Write": ("convert", "closure"),
-    "Study": ("models", "encode", "generate", "experiment"),
+    "Study": ("postulates", "models", "encode", "generate", "experiment"),
 }
 
 

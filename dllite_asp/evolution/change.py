@@ -16,7 +16,7 @@ from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.document import Carried
 from dllite_asp.model.expressions import Property
 from dllite_asp.model.frames import Frame, columns_about, frame
-from dllite_asp.model.knowledge_base import KnowledgeBase
+from dllite_asp.model.knowledge_base import KnowledgeBase, Result
 from dllite_asp.model.shown import names_in, shown
 from dllite_asp.pinpointing.blame import Blames
 from dllite_asp.pinpointing.conflicts import Conflict
@@ -134,10 +134,11 @@ class _Reasons:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Change:
+class Change(Result):
     """A step from one knowledge base to the next. Its parts are computed when first asked for.
 
-    All lists of assertions are sorted tuples.
+    All lists of assertions are sorted tuples. Two changes are equal if they lead from the same
+    knowledge base to the same, by dropping the same.
     """
 
     _delta: Delta
@@ -234,6 +235,15 @@ class Change:
         parts |= {"rescued": self.rescued, "added": self.added}
         changes = [name for name, part in parts.items() for _ in part]
         return frame({"change": changes, **columns_about(chain(*parts.values()))})
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Change):
+            return NotImplemented
+        parts = "dropped", "before", "kb"
+        return self is other or all(getattr(self, each) == getattr(other, each) for each in parts)
+
+    def __hash__(self) -> int:
+        return hash(self.dropped)
 
     def __getstate__(self) -> dict[str, object]:
         return {each.name: getattr(self, each.name) for each in fields(self)}

@@ -8,6 +8,7 @@ from typing import cast
 
 from dllite_asp.experiments.generating import OldAndNew, insist
 from dllite_asp.experiments.noise import wrong_facts
+from dllite_asp.inputs import Given, base_of
 from dllite_asp.model.assertions import (
     Disjointness,
     Fact,
@@ -34,7 +35,7 @@ from dllite_asp.reasoning.theory import Theory, both_ways, vocabulary_of
 
 
 def inject_conflicts(
-    kb: KnowledgeBase,
+    kb: Given,
     *,
     disjointness: float = 0.2,
     role_disjointness: float = 0.0,
@@ -50,6 +51,7 @@ def inject_conflicts(
     noise: if above 0, all facts stay old. The new ones are so many for each of them, and each
            contradicts the old.
     """
+    kb = base_of(kb)
     insist(0 <= disjointness <= 1 and 0 <= role_disjointness <= 1, "a share lies between 0 and 1")
     insist(0 <= noise < float("inf"), "the rate of noise cannot be negative")
     insist_on(kb, coherence=True)

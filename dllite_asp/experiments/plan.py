@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 
-from dllite_asp.api.changing import OPERATORS
+from dllite_asp.api.operators import OPERATORS
 from dllite_asp.errors import InputError
 from dllite_asp.experiments import trial
 from dllite_asp.experiments.trial import GENERATORS

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from dllite_asp import clock, formats, progress
-from dllite_asp.api.changing import OPERATORS, outcomes
+from dllite_asp.api.changing import outcomes
+from dllite_asp.api.operators import OPERATORS
 from dllite_asp.api.studying import conflicts
 from dllite_asp.errors import Error, TimedOut, Undefined
 from dllite_asp.evolution.change import delta_of

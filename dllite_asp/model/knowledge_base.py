@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce, wraps
@@ -51,8 +52,9 @@ class KnowledgeBase:
         ends = chain.from_iterable(map(astuple, self.axioms))
         return symbols_among(self.facts.predicates.union(ends))
 
-    def __or__(self, other: KnowledgeBase) -> KnowledgeBase:
+    def __or__(self, other: KnowledgeBase | Result) -> KnowledgeBase:
         """Return the union, even if it is inconsistent. Blank nodes of the two stay apart."""
+        other = _operand(other)
         if not agree(self.document.blank_nodes, other.document.blank_nodes):
             return or_(*kept_apart([self, other]))  # type: ignore[no-any-return]
         consistent = any(
@@ -62,9 +64,9 @@ class KnowledgeBase:
         axioms, facts = self.axioms | other.axioms, self.facts | other.facts
         return KnowledgeBase(axioms, facts, self.document | other.document, consistent)
 
-    def __sub__(self, other: KnowledgeBase) -> KnowledgeBase:
+    def __sub__(self, other: KnowledgeBase | Result) -> KnowledgeBase:
         """Remove the assertions of `other`, without rescuing their consequences."""
-        other = other._labelled_like(self)
+        other = _operand(other)._labelled_like(self)
         axioms, facts = self.axioms - other.axioms, self.facts - other.facts
         carried = {axiom.tree for axiom in other.axioms if isinstance(axiom, CarriedAxiom)}
         document = self.document.without_carried(carried) if carried else self.document
@@ -120,10 +122,35 @@ class KnowledgeBase:
         return bool(self.axioms or self.facts)
 
     def __contains__(self, assertion: object) -> bool:
+        if isinstance(assertion, str):
+            raise TypeError("`in` takes an assertion, not text: use `parse`, or ask `entails`")
         return assertion in self.axioms or assertion in self.facts
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase: {len(self.axioms):,} axioms, {len(self.facts):,} facts>"
+
+
+class Result(ABC):
+    """A result stands for its knowledge base, wherever one is wanted."""
+
+    @property
+    @abstractmethod
+    def kb(self) -> KnowledgeBase: ...
+
+    def __or__(self, other: KnowledgeBase | Result) -> KnowledgeBase:
+        return self.kb | other
+
+    def __sub__(self, other: KnowledgeBase | Result) -> KnowledgeBase:
+        return self.kb - other
+
+
+def _operand(value: KnowledgeBase | Result) -> KnowledgeBase:
+    if isinstance(value, KnowledgeBase):
+        return value
+    if isinstance(value, Result):
+        return value.kb
+    kind = type(value).__name__
+    raise TypeError(f"expected a knowledge base or a change, not {kind}: `parse` reads text")
 
 
 def kept_apart(
