@@ -86,16 +86,15 @@ def postulates(
     name = one_of("semantics", semantics or "bold", list(OPERATORS))
     options = {"protect": one_of("protect", protect, PROTECTIONS)}
     options |= {"basis": one_of("basis", basis, BASES)} if basis else {}
-    own = operator is not None
-    if (basis and own) or (name not in BOLD and (basis or protect != "auto")):
-        raise Meaningless(
-            f"{'your own operator' if own else name} takes no {'--basis' if basis else '--protect'}",
-            remedy="Leave it out.",
-        )
-    if operator is None:
-        function = partial(OPERATORS[name], **options) if name in BOLD else OPERATORS[name]
-    else:
+    function: Callable[..., Given] = OPERATORS[name]
+    if operator is not None:
+        if basis:
+            raise Meaningless("your own operator takes no --basis", remedy="Leave it out.")
         function = partial(_showing_its_input, imported(operator))
+    elif name in BOLD:
+        function = partial(function, **options)
+    elif basis or protect != "auto":
+        raise Meaningless(f"{name} leaves no choice", remedy="Leave out --basis and --protect.")
     with clock.time_limit(timeout):
         return findings_of(Revision(lambda *both: base_of(function(*both)), protect), cases, seed)
 
