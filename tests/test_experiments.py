@@ -5,12 +5,18 @@ import signal
 import subprocess
 import sys
 import time
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 
 import dllite_asp as dl
-from dllite_asp.experiments import independent_set, inject_conflicts, random_problem, run_grid
+from dllite_asp.experiments import (
+    independent_set,
+    inject_conflicts,
+    random_problem,
+    run_grid,
+    satisfiability,
+)
 from dllite_asp.model.assertions import Inclusion, expressions_of
 from tests.conftest import EXAMPLES, dllite, seeds, start_dllite
 
@@ -70,17 +76,37 @@ def test_noise_comes_at_its_rate_and_each_fact_of_it_contradicts_the_data(seed):
         inject_conflicts(original, disjointness=0, noise=0.3)
 
 
-@pytest.mark.parametrize("axioms", [False, True])
+@pytest.mark.parametrize("form", [1, 2, 3])
 @seeds(3)
-def test_the_optimum_is_a_largest_independent_set(seed, axioms):
-    kb, new = independent_set(vertices=9, edges=14, axioms=axioms, seed=seed)
-    edges = [{end.name for end in expressions_of(edge)} for edge in new]
+def test_the_optimum_is_a_largest_independent_set(seed, form):
+    graph = {"vertices": 9, "edges": 14, "seed": seed}
+    kb, new = independent_set(**graph, form=form)
+    assert (bool(kb.facts), bool(new.facts)) == (form == 2, form == 3) and dl.check(kb).coherent
+    assert form == 3 or (kb, new) == independent_set(**graph, axioms=form == 1)
+    edges = [{end.name for end in expressions_of(edge)} for edge in independent_set(**graph)[1]]
     subsets = (
         set(s) for size in range(10) for s in combinations([f"V{n}" for n in range(9)], size)
     )
     largest = max(len(each) for each in subsets if not any(edge <= each for edge in edges))
     assert len(edges) == 14
-    assert dl.evolve(kb, new, optimal=True, basis="asserted").cost == 9 - largest
+    assert dl.evolve(kb, new, optimal=True, basis="asserted", protect="none").cost == 9 - largest
+
+
+def test_widtio_keeps_the_inclusion_exactly_if_the_formula_has_no_model():
+    verdicts = set()
+    for seed in range(6):
+        kb, new = satisfiability(variables=3, clauses=18, seed=seed)
+        clauses = {}
+        for name in (each.name[1:] for each in kb.entities if each.name[0] == "X"):
+            clause, literal = name.split("_")
+            clauses.setdefault(clause, set()).add(literal)
+        has_a_model = any(
+            all(clause.intersection(model) for clause in clauses.values())
+            for model in product(*((v, f"not{v}") for v in "123"))
+        )
+        assert dl.entails(dl.evolve(kb, new, semantics="widtio"), "A ⊑ B") != has_a_model
+        verdicts.add(has_a_model)
+    assert verdicts == {True, False}
 
 
 @pytest.mark.parametrize(
@@ -150,18 +176,42 @@ def test_a_grid_varies_priorities_and_full_owl_and_counts(write, tmp_path):
     assert all(row["outcomes_exact"] == row["conflicts_exact"] == "True" for row in rows)
 
 
-def test_a_file_without_the_columns_for_counts_is_resumed(write):
+def test_a_grid_runs_your_own_operator_and_records_its_resources(write, tmp_path):
+    write("kb.dl", "A ⊑ B\nB ⊑ C\nA(a)")
+    write("new.dl", "A ⊑ ¬B")
+    write("hungry.py", "def run(kb, new):\n    print(len(b'x' * (300 << 20)))\n    return new")
+    grid = """semantics = ["bold", "hungry:run"]
+        [[input]]
+        name = "small"
+        kb = ["kb.dl"]
+        new = ["new.dl"]
+        parameters = {require = "consistency"}"""
+    run_grid(write("grid.toml", grid), out := tmp_path / "out.csv")
+    bold, own = sorted(rows_of(out), key=lambda row: row["semantics"])
+    assert (bold["status"], "empty concepts" in bold["message"]) == ("undefined", True)
+    assert [own[key] for key in ("status", "removed", "cost")] == ["done", "3", "6"]
+    assert int(own["peak_megabytes"]) > 300 > int(bold["peak_megabytes"]) > 0
+    assert float(own["cpu_seconds"]) > 0
+
+
+@pytest.mark.parametrize("more", ["", ",outcomes,outcomes_exact,conflicts,conflicts_exact,caveats"])
+def test_a_file_with_the_columns_of_an_earlier_release_is_resumed(more, write):
     header = (
         "input,parameters,semantics,seed,status,message,axioms,facts,new,removed,rescued,cost,"
         "optimal,seconds,seconds_generating,seconds_reading,seconds_checking,"
         "seconds_finding_conflicts,seconds_searching,seconds_rescuing,python,dllite-asp,clingo,duckdb"
     )
-    out = write("out.csv", f'{header}\r\nr,,bold,0,done,"a, b"{",7" * 18}\r\n')
+    out = write(
+        "out.csv", f'{header}{more}\r\nr,,bold,0,done,"a, b"{",7" * (18 + more.count(","))}\r\n'
+    )
     (before,) = rows_of(out)
     grid = write("grid.toml", 'seeds = [0, 1]\ninput = [{name = "r", generate = "random"}]')
     assert run_grid(grid, out) == 1
     first, second = rows_of(out)
-    assert first.items() > before.items() and (second["status"], first["outcomes"]) == ("done", "")
+    assert first.items() > before.items() and (second["status"], first["cpu_seconds"]) == (
+        "done",
+        "",
+    )
 
 
 def test_an_interrupted_grid_resumes(write, tmp_path):
@@ -187,6 +237,7 @@ def test_an_interrupted_grid_resumes(write, tmp_path):
         ("input = []\nseeds = [1,,]", "grid.toml:2"),
         ("input = []\nseed = 1", "seed"),
         ('input = []\nsemantics = ["bald"]', "bald"),
+        ('input = []\nsemantics = ["nowhere:run"]', "no module nowhere"),
         ('input = [{name = "a", generate = "random", parameters = {size = 1}}]', "size"),
         ('input = [{name = "a", parameters = {preferred = ["best"]}}]', "cannot be best"),
         ('input = []\nrecord = ["all"]', "record"),

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
+from functools import partial
 
 import nbformat
 import pytest
@@ -26,6 +27,7 @@ FUNCTIONS = {
     ("generate", "random"): experiments.random_problem,
     ("generate", "conflicts"): experiments.inject_conflicts,
     ("generate", "independent-set"): experiments.independent_set,
+    ("generate", "satisfiability"): experiments.satisfiability,
 }
 PRINTING = {"json", "full", "no_labels", "manchester", "quiet", "all_warnings", "markdown"}
 OF_LOAD_AND_SAVE = {
@@ -152,6 +154,54 @@ def test_changes_conflicts_and_fates_reach_pandas():
     assert not kept.loc["hasHusband(mary, john)", "bold"]
     assert list(dl.query(WIVES, "ans() :- Wife(mary)").to_pandas().answer) == [True]
     assert list(dl.query(WIVES, "ans(?x) :- Single(?x)").to_pandas().columns) == ["x"]
+
+
+def test_a_change_text_or_a_path_will_do_for_a_knowledge_base(tmp_path):
+    change, query = dl.evolve(WIVES, FACT), "ans(?x) :- Cleric(?x)"
+    dl.save(change, path := tmp_path / "result.dl")
+    asked = [
+        *(partial(each, new=AXIOM) for each in (dl.evolve, dl.update, dl.conflicts, dl.encode)),
+        *(dl.check, dl.closure, dl.repair),
+        lambda kb: set(dl.outcomes(kb, AXIOM)),
+        lambda kb: dl.compare(kb, AXIOM).changes,
+        lambda kb: len(dl.explain(kb, AXIOM)),
+        lambda kb: (dl.erase(kb, FACT), dl.contract(kb, FACT), dl.forget(kb, "Cleric")),
+        lambda kb: (dl.entails(kb, FACT), dl.entails(WIVES, kb), dl.justify(kb, FACT)),
+        lambda kb: (dl.query(kb, query), dl.rewrite(kb, query), dl.contains(kb, query, query)),
+        lambda kb: dl.counterexample(kb, query, "bob", AXIOM),
+        lambda kb: (dl.diff(kb, WIVES).old.assertions, dl.diff(WIVES, kb).new.assertions),
+        lambda kb: dl.check(WIVES, since=kb).worse,
+        lambda kb: (dl.parse("Wife(x)", kb), dl.load(path, context=kb)),
+        lambda kb: dl.evolve(WIVES, kb).kb,
+        lambda kb: dl.verify(dl.repair(kb, certify=True).certificate, kb).valid,
+    ]
+    for ask in asked:
+        assert ask(change) == ask(change.kb) == ask(path) == ask(path.read_text("utf-8"))
+    assert WIVES | change == change | WIVES == WIVES | change.kb
+    assert (spelt(change - WIVES), tuple(WIVES - change)) == ([FACT], change.removed)
+
+
+@pytest.mark.parametrize(
+    "misuse",
+    [
+        lambda: WIVES | FACT,
+        lambda: WIVES - FACT,
+        lambda: FACT in WIVES,
+        lambda: dl.check(None),
+        lambda: dl.check(7),
+        lambda: dl.check(dl.outcomes(WIVES, AXIOM)),
+    ],
+)
+def test_what_is_no_knowledge_base_is_refused(misuse):
+    with pytest.raises(TypeError):
+        misuse()
+
+
+def test_outcomes_compare_and_hash_by_value():
+    space, again = (dl.outcomes(dl.load(EXAMPLES / "wives.dl"), AXIOM) for _ in range(2))
+    assert len(set(space) | set(again)) == 8 and set(space.optimal()) < set(again)
+    assert {dl.evolve(WIVES, AXIOM), *space.sample(5), copied(space.best(1)[0])} < set(again)
+    assert dl.evolve(WIVES, "Wife(ann)") != dl.evolve(WIVES, "Wife(eve)") != WIVES
 
 
 def test_pandas_is_optional():

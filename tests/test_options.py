@@ -96,6 +96,7 @@ TRIALS = {
     "--reasoner": ["hermit"],
     "--certificate": ["out.json"],
     "--rejected": ["out.tsv"],
+    "--operator": ["nowhere:revise"],
     "--since": ["more.dl"],
 }
 """For each option that takes a value, some of which one has to make a difference."""
@@ -142,7 +143,7 @@ def options_of(command):
 
 
 def test_every_command_that_reasons_has_a_mode():
-    others = {"generate", "experiment", "explore", "models", "verify"}
+    others = {"generate", "experiment", "explore", "models", "verify", "postulates"}
     assert set(get_command(app).commands) - others == {mode[0] for mode in MODES}
 
 

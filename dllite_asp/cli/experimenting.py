@@ -76,6 +76,10 @@ class Graph:
     vertices: Annotated[int, Option(help="How many vertices.")] = 50
     edges: Annotated[int, Option(help="How many edges.")] = 150
     axioms: Annotated[bool, Option("--axioms", help="A vertex is an axiom, not a fact.")] = False
+    form: Annotated[
+        int | None,
+        Option(help="Of Theorem 11. 1: axioms by axioms. 2: facts by axioms. 3: axioms by facts."),
+    ] = None
     seed: o.Seed = 0
 
 
@@ -83,6 +87,19 @@ class Graph:
 def independent_set(run: Run, output: OldOut, new_output: NewOut, graph: Graph) -> None:
     """A random graph: each optimum is a largest independent set."""
     _write(run, output, new_output, lambda: experiments.independent_set(**vars(graph)))
+
+
+@dataclass(frozen=True)
+class Formula:
+    variables: Annotated[int, Option(help="How many variables.")] = 10
+    clauses: Annotated[int, Option(help="How many clauses, of three literals each.")] = 43
+    seed: o.Seed = 0
+
+
+@command("generate satisfiability -o old.dl --new-output new.dl", group=generate)
+def satisfiability(run: Run, output: OldOut, new_output: NewOut, formula: Formula) -> None:
+    """A random formula: WIDTIO keeps A ⊑ B exactly if it has no model."""
+    _write(run, output, new_output, lambda: experiments.satisfiability(**vars(formula)))
 
 
 def _write(run: Run, output: Path, new_output: Path, make: Callable[[], OldAndNew]) -> None:

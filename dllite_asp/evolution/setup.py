@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from operator import or_
 
-from dllite_asp.errors import InputError, caution
+from dllite_asp.errors import InputError, Meaningless, caution
 from dllite_asp.evolution.relative_coherence import relative_to_the_protected
 from dllite_asp.model.expressions import Expression
 from dllite_asp.model.facts import NO_FACTS
@@ -33,7 +33,7 @@ def pose(
     one_of("basis", basis, BASES)
     coherence = one_of("require", require, (*REQUIREMENTS, _RELATIVE)) != "consistency"
     if require == _RELATIVE and (new or basis == "closure"):
-        raise InputError(
+        raise Meaningless(
             f"{_RELATIVE} is for repairs of what is asserted, without new knowledge",
             remedy="Give what is to be repaired as the knowledge base, and protect the rest.",
         )
@@ -58,7 +58,7 @@ def pose(
 
     if basis == "closure":
         if not coherence and free.axioms - protected.axioms:
-            raise InputError(
+            raise Meaningless(
                 "with empty concepts tolerated, the closure of an unprotected TBox is not defined",
                 remedy="Protect the TBox (--protect tbox), or use --basis asserted.",
             )

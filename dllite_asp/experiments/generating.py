@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from itertools import combinations
-from math import isqrt
 from random import Random
 
 from dllite_asp.errors import InputError
@@ -109,23 +108,6 @@ class _Forest:
             children[above].append(concept)
             parents += [self.chains[concept]] * (len(above) + 1 < depth)
         self.siblings = [pair for group in children.values() for pair in combinations(group, 2)]
-
-
-def independent_set(
-    *, vertices: int = 50, edges: int = 150, axioms: bool = False, seed: int = 0
-) -> OldAndNew:
-    """Generate a random graph whose largest independent sets are the optima on the asserted basis
-    (Calvanese et al. 2010, Theorem 11). A vertex is a fact, or with `axioms` an axiom.
-    """
-    pairs = vertices * (vertices - 1) // 2
-    insist(vertices > 0 and 0 <= edges <= pairs, f"{vertices} vertices cannot have {edges} edges")
-    concepts = [Concept(f"V{number}") for number in range(vertices)]
-    new = []
-    for index in Random(seed).sample(range(pairs), edges):
-        high = (1 + isqrt(1 + 8 * index)) // 2
-        new.append(Disjointness(concepts[high], concepts[index - high * (high - 1) // 2]))
-    old = (Inclusion(Concept("A"), each) if axioms else Fact(each, "a") for each in concepts)
-    return KnowledgeBase.of(old), KnowledgeBase.of(new)
 
 
 def insist(condition: bool, cause: str) -> None:

@@ -22,9 +22,11 @@ _KEY = ("input", "parameters", "semantics", "seed")
 _PACKAGES = ("dllite-asp", "clingo", "duckdb")
 _SIZES = ("axioms", "facts", "new", "removed", "rescued", "cost")
 _TIMES = ("seconds", *map(trial.column_of, trial.PHASES))
+_COUNTS = ("outcomes", "outcomes_exact", "conflicts", "conflicts_exact", "caveats")
 _FIRST_COLUMNS = (*_KEY, "status", "message", *_SIZES, "optimal", *_TIMES, "python", *_PACKAGES)
-"""An older file that has only these columns can be resumed too."""
-COLUMNS = (*_FIRST_COLUMNS, "outcomes", "outcomes_exact", "conflicts", "conflicts_exact", "caveats")
+COLUMNS = (*_FIRST_COLUMNS, *_COUNTS, "cpu_seconds", "peak_megabytes")
+_RESUMABLE = (_FIRST_COLUMNS, (*_FIRST_COLUMNS, *_COUNTS), COLUMNS)
+"""Earlier releases wrote fewer columns."""
 _GRACE_SECONDS = 10
 
 
@@ -70,7 +72,7 @@ def _resume(path: Path) -> set[tuple[str, ...]]:
     # A count of outcomes can be longer than the default limit on a field.
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     found = csv.DictReader(io.StringIO(text[: text.rfind("\n") + 1], newline=""))
-    if not (header.startswith(text) or tuple(found.fieldnames or ()) in (COLUMNS, _FIRST_COLUMNS)):
+    if not (header.startswith(text) or tuple(found.fieldnames or ()) in _RESUMABLE):
         raise InputError("this file holds something else", remedy="Name a new one.", file=str(path))
     rows = list(found)
     with formats.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
@@ -100,7 +102,7 @@ def _run(spec: dict[str, Any], running: list[subprocess.Popen[str]]) -> dict[str
             "status": "failed",
             "message": (errors.splitlines() or [f"exit {process.returncode}"])[-1],
         }
-    return dict(json.loads(output))
+    return dict(json.loads(output.splitlines()[-1]))
 
 
 def _version(package: str) -> str:

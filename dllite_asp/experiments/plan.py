@@ -2,8 +2,10 @@
 
 import inspect
 import re
+import sys
 import tomllib
 from collections.abc import Iterator
+from contextlib import redirect_stdout
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -11,7 +13,7 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 
-from dllite_asp.api.operators import OPERATORS
+from dllite_asp.api.operators import OPERATORS, imported
 from dllite_asp.errors import InputError
 from dllite_asp.experiments import trial
 from dllite_asp.experiments.trial import GENERATORS
@@ -45,8 +47,11 @@ def runs_in(path: Path) -> Iterator[dict[str, Any]]:
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         line = re.search(r"at line (\d+)", str(error))
         raise fail(str(error), line=int(line[1]) if line else None) from None
-    if unknown := set(grid.semantics) - OPERATORS.keys():
-        raise fail(f"there is no semantics {min(unknown)}; there are {', '.join(OPERATORS)}")
+    for name in sorted(set(grid.semantics) - OPERATORS.keys()):
+        if ":" not in name:
+            raise fail(f"there is no semantics {name}; there are {', '.join(OPERATORS)}")
+        with redirect_stdout(sys.stderr):
+            imported(name, path.parent)
     if len({each.name for each in grid.input}) < len(grid.input):
         raise fail("two inputs have one name")
     for each in grid.input:

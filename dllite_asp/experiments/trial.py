@@ -2,35 +2,41 @@
 
 import json
 import os
+import re
+import resource
 import sys
 import time
 import warnings
 from collections import Counter
 from collections.abc import Callable
+from contextlib import redirect_stdout, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from dllite_asp import clock, formats, progress
 from dllite_asp.api.changing import outcomes
-from dllite_asp.api.operators import OPERATORS
+from dllite_asp.api.operators import BOLD, OPERATORS, imported
 from dllite_asp.api.studying import conflicts
-from dllite_asp.errors import Error, TimedOut, Undefined
+from dllite_asp.errors import Error, Meaningless, TimedOut, Undefined
+from dllite_asp.evolution import foreign
 from dllite_asp.evolution.change import delta_of
-from dllite_asp.experiments import generating
+from dllite_asp.experiments import generating, reductions
 from dllite_asp.experiments.injecting import inject_conflicts
 from dllite_asp.model import database
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.pinpointing.conflicts import ConflictError
 
 PHASES = ("generating", "reading", "checking", "finding conflicts", "searching", "rescuing")
-_PARTS_OF_A_PHASE = {"listing conflicts": "finding conflicts", "asking the reasoner": "searching"}
+_OF_THE_CHANGE = PHASES[2:]
+_PARTS_OF_A_PHASE = {"listing conflicts": "finding conflicts"}
+"""Any other step counts as searching."""
 GENERATORS: dict[str, Callable[..., generating.OldAndNew]] = {
     "random": generating.random_problem,
     "conflicts": inject_conflicts,
-    "independent-set": generating.independent_set,
+    "independent-set": reductions.independent_set,
+    "satisfiability": reductions.satisfiability,
 }
-_BOLD = ("bold", "optimal", "widtio")
 _ONLY_FOR_BOLD = ("protect", "basis", "require")
 OPTIONS = (*_ONLY_FOR_BOLD, "full_owl", "reasoner", "preferred", "prefer", "confidence", "rules")
 """These parameters go to bold evolution, and not to a generator."""
@@ -42,12 +48,31 @@ _Input = tuple[KnowledgeBase, KnowledgeBase | None]
 class _Stopwatch:
     def __init__(self) -> None:
         self.seconds: dict[str, float] = Counter()  # type: ignore[assignment]
-        self._phase, self._since = PHASES[0], time.perf_counter()
+        self.cpu_seconds = 0.0
+        """This is the time of all threads and helper processes, in the phases of the change."""
+        self._phase, self._since, self._cpu_since = PHASES[0], time.perf_counter(), _cpu_time()
 
     def __call__(self, step: progress.Progress) -> None:
-        now = time.perf_counter()
+        now, cpu = time.perf_counter(), _cpu_time()
         self.seconds[self._phase] += now - self._since
-        self._phase, self._since = _PARTS_OF_A_PHASE.get(step.phase, step.phase), now
+        self.cpu_seconds += (cpu - self._cpu_since) * (self._phase in _OF_THE_CHANGE)
+        phase = _PARTS_OF_A_PHASE.get(step.phase, step.phase)
+        self._phase = phase if phase in PHASES else "searching"
+        self._since, self._cpu_since = now, cpu
+
+
+def _cpu_time() -> float:
+    helpers = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + helpers.ru_utime + helpers.ru_stime
+
+
+def _peak_megabytes() -> int:
+    # On Linux, `getrusage` would give the peak of the parent process if that is higher.
+    with suppress(OSError):
+        if peak := re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text("latin-1")):
+            return int(peak[1]) >> 10
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    return usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 
 def run(spec: dict[str, Any]) -> dict[str, object]:
@@ -58,13 +83,14 @@ def run(spec: dict[str, Any]) -> dict[str, object]:
         with progress.watching(stopwatch), clock.time_limit(spec["timeout"]):
             _measure(spec, problem := _problem(spec), row)
     except Error as error:
-        kinds = {TimedOut: "timed out", Undefined: "undefined", ConflictError: "no result"}
+        kinds = {TimedOut: "timed out", Meaningless: "undefined", ConflictError: "no result"}
         status = next((word for kind, word in kinds.items() if isinstance(error, kind)), "failed")
         row |= {"status": status, "message": str(error).splitlines()[0]}
     stopwatch(progress.Progress(""))
     row |= {column_of(phase): round(stopwatch.seconds[phase], 4) for phase in PHASES}
-    row["seconds"] = round(sum(stopwatch.seconds[phase] for phase in PHASES[2:]), 4)
-    if problem and spec["semantics"] in _BOLD and row["status"] in ("done", "timed out"):
+    row["seconds"] = round(sum(stopwatch.seconds[phase] for phase in _OF_THE_CHANGE), 4)
+    row |= {"cpu_seconds": round(stopwatch.cpu_seconds, 4), "peak_megabytes": _peak_megabytes()}
+    if problem and spec["semantics"] in BOLD and row["status"] in ("done", "timed out"):
         for what in spec["record"]:
             row |= _counted(what, spec, problem)
     return row
@@ -100,12 +126,18 @@ def _problem(spec: dict[str, Any]) -> _Input:
 def _measure(spec: dict[str, Any], problem: _Input, row: dict[str, object]) -> None:
     (kb, new), semantics, options = problem, spec["semantics"], _options(spec)
     row |= {"axioms": len(kb.axioms), "facts": len(kb.facts), "new": len(new or ())}
-    if semantics not in _BOLD:
+    if semantics not in BOLD:
         if asked := sorted(options.keys() - set(_ONLY_FOR_BOLD)):
             raise Undefined(f"in a grid, {semantics}", f"the parameter {asked[0]}")
         options = {}
-    progress.tell("checking")
-    change = OPERATORS[semantics](kb, new, **options)
+    if semantics in OPERATORS:
+        progress.tell("checking")
+        change = OPERATORS[semantics](kb, new, **options)
+    else:
+        operator = imported(semantics, Path(spec["folder"]))
+        progress.tell("searching")
+        with progress.muted():
+            change = foreign.change_by(operator, kb, new or KnowledgeBase())
     with clock.overtime():
         delta = delta_of(change)
         row |= {"removed": len(delta.removed), "rescued": len(delta.rescued), "cost": change.cost}
@@ -129,13 +161,16 @@ def _counted(what: str, spec: dict[str, Any], problem: _Input) -> dict[str, obje
                 posing.setdefault("basis", "closure")
             found = conflicts(*problem, **posing)
             return {what: len(found), "conflicts_exact": found.complete}
-    except TimedOut:
+    except (TimedOut, Meaningless):
         return {f"{what}_exact": False}
 
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    print(json.dumps(run(json.load(sys.stdin))), flush=True)
+    # What a user's operator prints must not get into the row.
+    with redirect_stdout(sys.stderr):
+        row = run(json.load(sys.stdin))
+    print(f"\n{json.dumps(row)}", flush=True)
     # A grounding that ran out of time would keep the process alive, so exit at once.
     database.remove_spill()
     os._exit(0)

@@ -18,6 +18,8 @@ from dllite_asp.rationality.logic import Assertions, axioms_of, closure, is_cohe
 from dllite_asp.reasoning.logics import specialised_functional_roles
 
 _SHARE_IN_CONFLICT = 0.85
+_SHARE_BACKWARDS = 0.2
+"""In these cases M is drawn first, and N is something that may follow once M is taken in."""
 _TRIES = 8
 
 
@@ -39,11 +41,14 @@ def case_of(seed: int, number: int) -> Case:
     """In every second case all new knowledge is facts, for the operators that take no more."""
     dice = _Dice(f"{seed} {number}", of_facts=number % 2 == 0)
     conflicting = dice.random() < _SHARE_IN_CONFLICT
+    backwards = dice.random() < _SHARE_BACKWARDS
     while True:
         kb = dice.knowledge_base()
-        if (new := dice.news(kb, frozenset(), conflicting=conflicting)) and (
-            more := dice.more(kb, new)
-        ):
+        if not (new := dice.news(kb, frozenset(), conflicting=conflicting)):
+            continue
+        if backwards and (consequence := dice.consequence(kb, new)):
+            return Case(kb, consequence, new)
+        if not backwards and (more := dice.more(kb, new)):
             return Case(kb, new, more)
 
 
@@ -65,13 +70,12 @@ class _Dice(Random):
 
     def news(self, kb: Assertions, beside: Assertions, *, conflicting: bool) -> Assertions | None:
         """Return new knowledge that has a result, alone and `beside` other new knowledge."""
-        protected = axioms_of(kb) if self._of_facts else Assertions()
         for _ in range(_TRIES):
             new = Assertions([self._fact() if self._of_facts else self._axiom()])
             if self.random() < 0.3:
                 new |= {self._fact() if self._of_facts or self.random() < 0.5 else self._axiom()}
             is_as_wanted = _is_dl_lite(kb | beside | new) and is_coherent(kb | new) != conflicting
-            if is_as_wanted and is_coherent(protected | beside | new):
+            if is_as_wanted and is_coherent(self._protected(kb) | beside | new):
                 return new
         return None
 
@@ -79,12 +83,28 @@ class _Dice(Random):
         """Several postulates speak only of an M that a result entails, or that entails N."""
         if self.random() < 0.4:
             return self.news(kb, new, conflicting=self.random() < 0.5)
-        members = [each for each in closure(kb) if isinstance(each, Fact) == self._of_facts]
-        protected = axioms_of(kb) if self._of_facts else Assertions()
-        for member in self.sample(sorted(members, key=sort_key), min(len(members), _TRIES)):
-            if is_coherent(protected | new | {member}):
+        members = self._of_the_kind(closure(kb))
+        for member in self.sample(members, min(len(members), _TRIES)):
+            if is_coherent(self._protected(kb) | new | {member}):
                 return (new if self.random() < 0.4 else Assertions()) | {member}
         return None
+
+    def consequence(self, kb: Assertions, new: Assertions) -> Assertions | None:
+        """Return something that follows from `new` only together with a part of `kb`."""
+        known = alone = new | self._protected(kb)
+        for each in self.sample(sorted(kb, key=sort_key), len(kb)):
+            known |= {each} if is_coherent(known | {each}) else set()
+        gained = closure(known) - closure(alone)
+        members = self._of_the_kind(gained - closure(kb)) or self._of_the_kind(gained)
+        return Assertions([self.choice(members)]) if members else None
+
+    def _protected(self, kb: Assertions) -> Assertions:
+        return axioms_of(kb) if self._of_facts else Assertions()
+
+    def _of_the_kind(self, assertions: Assertions) -> list[Assertion]:
+        return sorted(
+            (a for a in assertions if isinstance(a, Fact) == self._of_facts), key=sort_key
+        )
 
     def _role(self) -> Role:
         role = self.choice(self._roles)

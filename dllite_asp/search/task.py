@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from dllite_asp.errors import InputError
+from dllite_asp.errors import InputError, Meaningless
 from dllite_asp.model.assertions import Assertion
 from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.model.preferences import Preferences
@@ -72,7 +72,7 @@ class Task:
 
     def insist_on_using_the_rules(self, criterion: Criterion) -> None:
         if self.optimises and not criterion.priced:
-            raise InputError(
+            raise Meaningless(
                 "the rules optimise, which counts only for the optimum", remedy="Add --optimal."
             )
 
