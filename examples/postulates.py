@@ -5,12 +5,12 @@ from concurrent.futures import ProcessPoolExecutor
 
 import dllite_asp as dl
 
-SEMANTICS = "optimal", "widtio", "bold", "update", "approximate", "careful", "model-approx"
+SEMANTICS = "bold", "optimal", "widtio", "update", "approximate", "careful", "model-approx"
 CASES = int(sys.argv[1]) if sys.argv[1:] else 400
 
 
 def findings_of(semantics):
-    return dl.postulates(semantics=semantics, cases=CASES)
+    return dl.postulates(semantics=semantics, cases=CASES, seed=1)
 
 
 def row(*cells):

@@ -17,7 +17,7 @@ from dllite_asp.model.knowledge_base import KnowledgeBase
 from dllite_asp.rationality.logic import Assertions, axioms_of, closure, is_coherent
 from dllite_asp.reasoning.logics import specialised_functional_roles
 
-_SHARE_IN_CONFLICT = 0.85
+_SHARE_IN_CONFLICT = 0.8
 _SHARE_BACKWARDS = 0.2
 """In these cases M is drawn first, and N is something that may follow once M is taken in."""
 _TRIES = 8
@@ -62,9 +62,12 @@ class _Dice(Random):
     def knowledge_base(self) -> Assertions:
         facts = self.randint(1, 3) if self._of_facts else self.choice([0, 0, 1, 2])
         makers: list[Callable[[], Assertion]] = [self._axiom] * self.randint(2, 4)
+        drawn = [make() for make in makers + [self._fact] * facts]
+        if _is_dl_lite(whole := Assertions(drawn)) and _is_coherent(whole):
+            return whole
         kb = Assertions()
-        for make in makers + [self._fact] * facts:
-            if _is_dl_lite(larger := kb | {make()}) and is_coherent(larger):
+        for each in drawn:
+            if _is_dl_lite(larger := kb | {each}) and _is_coherent(larger):
                 kb = larger
         return kb
 
@@ -74,8 +77,8 @@ class _Dice(Random):
             new = Assertions([self._fact() if self._of_facts else self._axiom()])
             if self.random() < 0.3:
                 new |= {self._fact() if self._of_facts or self.random() < 0.5 else self._axiom()}
-            is_as_wanted = _is_dl_lite(kb | beside | new) and is_coherent(kb | new) != conflicting
-            if is_as_wanted and is_coherent(self._protected(kb) | beside | new):
+            is_as_wanted = _is_dl_lite(kb | beside | new) and _is_coherent(kb | new) != conflicting
+            if is_as_wanted and _is_coherent(self._protected(kb) | beside | new):
                 return new
         return None
 
@@ -85,7 +88,7 @@ class _Dice(Random):
             return self.news(kb, new, conflicting=self.random() < 0.5)
         members = self._of_the_kind(closure(kb))
         for member in self.sample(members, min(len(members), _TRIES)):
-            if is_coherent(self._protected(kb) | new | {member}):
+            if _is_coherent(self._protected(kb) | new | {member}):
                 return (new if self.random() < 0.4 else Assertions()) | {member}
         return None
 
@@ -93,7 +96,7 @@ class _Dice(Random):
         """Return something that follows from `new` only together with a part of `kb`."""
         known = alone = new | self._protected(kb)
         for each in self.sample(sorted(kb, key=sort_key), len(kb)):
-            known |= {each} if is_coherent(known | {each}) else set()
+            known |= {each} if _is_coherent(known | {each}) else set()
         gained = closure(known) - closure(alone)
         members = self._of_the_kind(gained - closure(kb)) or self._of_the_kind(gained)
         return Assertions([self.choice(members)]) if members else None
@@ -133,3 +136,9 @@ class _Dice(Random):
 
 def _is_dl_lite(assertions: Assertions) -> bool:
     return not any(specialised_functional_roles(KnowledgeBase.of(assertions).axioms))
+
+
+def _is_coherent(assertions: Assertions) -> bool:
+    """Most draws have nothing that could clash, and need no reasoning."""
+    may_clash = any(isinstance(each, Disjointness | Functionality) for each in assertions)
+    return not may_clash or is_coherent(assertions)
