@@ -14,6 +14,7 @@ import entangled
 import evolution
 import exploring
 import files
+import looping
 import ontologies
 import operators
 import optima
@@ -23,7 +24,13 @@ from data import University
 BENCHMARKS = {
     run.__name__: run
     for run in (
-        *(evolution.example, evolution.ontologies, evolution.facts, evolution.baseline),
+        *(
+            evolution.example,
+            looping.loops,
+            evolution.ontologies,
+            evolution.facts,
+            evolution.baseline,
+        ),
         *(evolution.scale, evolution.hard, evolution.rustdl),
         *(entangled.dense, entangled.anytime, entangled.noisy, entangled.fates, entangled.rules),
         entangled.preferred,

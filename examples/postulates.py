@@ -6,11 +6,22 @@ from concurrent.futures import ProcessPoolExecutor
 import dllite_asp as dl
 
 SEMANTICS = "bold", "optimal", "widtio", "update", "approximate", "careful", "model-approx"
-CASES = int(sys.argv[1]) if sys.argv[1:] else 400
+CASES = int(sys.argv[1]) if sys.argv[1:] else 250
+SEEDS = 0, 1
 
 
 def findings_of(semantics):
-    return dl.postulates(semantics=semantics, cases=CASES, seed=1)
+    """Map each postulate to its finding under each seed."""
+    # Two of them take only new facts, which half of the cases have.
+    cases = 2 * CASES if semantics in ("careful", "model-approx") else CASES
+    runs = [dl.postulates(semantics=semantics, cases=cases, seed=seed) for seed in SEEDS]
+    return {name: [run[name] for run in runs] for name in runs[0]}
+
+
+def smallest(findings):
+    examples = (each.counterexample for each in findings if each.counterexample)
+    parts = ((each.kb, each.new, each.more) for each in examples)
+    return min(parts, key=lambda own: sum(map(len, own)), default=None)
 
 
 def row(*cells):
@@ -23,16 +34,16 @@ def main():
     row("Postulate", *columns)
     print("|---|" + "---:|" * len(columns))
     for name in columns["bold"]:
-        own = (findings[name] for findings in columns.values())
-        row(name, *("**refuted**" if each.counterexample else each.cases for each in own))
+        own = (column[name] for column in columns.values())
+        row(name, *("**refuted**" if smallest(x) else sum(f.cases for f in x) for x in own))
     print()
     row("Operator", "Postulate", "K", "N", "M")
     print("|---" * 5 + "|")
-    for semantics, findings in columns.items():
-        for name in findings.refuted:
-            found = findings[name].counterexample
-            parts = ("; ".join(map(str, kb)) for kb in (found.kb, found.new, found.more))
-            row(semantics, name, *(text and f"`{text}`" for text in parts))
+    for semantics, column in columns.items():
+        for name, findings in column.items():
+            if parts := smallest(findings):
+                texts = ("; ".join(map(str, kb)) for kb in parts)
+                row(semantics, name, *(text and f"`{text}`" for text in texts))
 
 
 if __name__ == "__main__":
