@@ -10,12 +10,11 @@ CASES = int(sys.argv[1]) if sys.argv[1:] else 250
 SEEDS = 0, 1
 
 
-def findings_of(semantics):
-    """Map each postulate to its finding under each seed."""
-    # Two of them take only new facts, which half of the cases have.
-    cases = 2 * CASES if semantics in ("careful", "model-approx") else CASES
-    runs = [dl.postulates(semantics=semantics, cases=cases, seed=seed) for seed in SEEDS]
-    return {name: [run[name] for run in runs] for name in runs[0]}
+def findings_of(seed):
+    """One process takes all operators, so that it has to draw the cases only once."""
+    # Two operators take only new facts, which half of the cases have.
+    sizes = {name: CASES * (1 + (name in ("careful", "model-approx"))) for name in SEMANTICS}
+    return {name: dl.postulates(semantics=name, cases=sizes[name], seed=seed) for name in sizes}
 
 
 def smallest(findings):
@@ -30,7 +29,11 @@ def row(*cells):
 
 def main():
     with ProcessPoolExecutor() as pool:
-        columns = dict(zip(SEMANTICS, pool.map(findings_of, SEMANTICS), strict=True))
+        runs = list(pool.map(findings_of, SEEDS))
+    columns = {
+        semantics: {name: [run[semantics][name] for run in runs] for name in runs[0][semantics]}
+        for semantics in SEMANTICS
+    }
     row("Postulate", *columns)
     print("|---|" + "---:|" * len(columns))
     for name in columns["bold"]:

@@ -1,6 +1,7 @@
 """Small seeded cases, on so few names that their assertions meet. All operators get the same."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from random import Random
 from typing import NamedTuple
 
@@ -37,6 +38,7 @@ class Case(NamedTuple):
                 yield self._replace(**{name: own - {each}})
 
 
+@lru_cache(maxsize=1024)
 def case_of(seed: int, number: int) -> Case:
     """In every second case all new knowledge is facts, for the operators that take no more."""
     dice = _Dice(f"{seed} {number}", of_facts=number % 2 == 0)

@@ -44,7 +44,11 @@ def is_right(semantics, k, n, result):
     elif semantics == "optimal":
         outcomes = [each for each in outcomes if len(each) == min(map(len, outcomes))]
     allowed = [n | (candidates - dropped) for dropped in outcomes]
-    if semantics in ("update", "approximate") and not chase.tbox_of(n):
+    if semantics in ("update", "approximate") and chase.tbox_of(n):
+        gone = map(operators.facts_of, outcomes)
+        traces = map(operators.traces, map(chase.tbox_of, allowed), gone)
+        allowed = list(map(frozenset.union, allowed, traces))
+    elif semantics in ("update", "approximate"):
         allowed = [tbox | operators.update(k, n)]
     if semantics == "approximate":
         allowed = [chase.tbox_of(each) | plain_facts(each) for each in allowed]

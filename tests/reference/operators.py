@@ -106,16 +106,22 @@ def is_about_an_individual(fact):
     return fact.subject[0] != '"' and not of_values and type(some).__name__ != "Datatype"
 
 
+def traces(tbox, gone):
+    """What stays known of the successor that each existential fact of `gone` had promised."""
+    fresh, found = (f"_:fresh{number}" for number in count()), set()
+    for some in (fact.predicate for fact in gone):
+        if isinstance(some, Exists) and isinstance(some.role, Role) and not some.filler:
+            end = Fact(Exists(some.role.inverted()), next(fresh))
+            found |= along_inclusions(tbox, [end]) - {end}
+    return found
+
+
 def update(kb, new, erasing=False):
     tbox = tbox_of(kb)
     following = set(filter(is_about_an_individual, along_inclusions(tbox, facts_of(kb))))
     gone = {fact for fact in following if not consistent([*tbox, *new, fact])}
     kept = following - gone - {end for fact in gone for end in ends_of(fact)}
-    fresh = (f"_:fresh{number}" for number in count())
-    for some in (fact.predicate for fact in gone):
-        if isinstance(some, Exists) and isinstance(some.role, Role) and not some.filler:
-            end = Fact(Exists(some.role.inverted()), next(fresh))
-            kept |= along_inclusions(tbox, [end]) - {end}
+    kept |= traces(tbox, gone)
     return kept - set(new) if erasing else kept | set(new)
 
 
