@@ -127,7 +127,9 @@ class KnowledgeBase:
         return assertion in self.axioms or assertion in self.facts
 
     def __repr__(self) -> str:
-        return f"<KnowledgeBase: {len(self.axioms):,} axioms, {len(self.facts):,} facts>"
+        sizes = {"axiom": len(self.axioms), "fact": len(self.facts)}
+        told = (f"{size:,} {noun}{'s' * (size != 1)}" for noun, size in sizes.items())
+        return f"<KnowledgeBase: {', '.join(told)}>"
 
 
 class Result(ABC):

@@ -16,7 +16,7 @@ from dllite_asp.pinpointing.conflicts import Conflict
 from dllite_asp.querying.answering import Answers
 from dllite_asp.querying.comparison import Comparison, differences
 from dllite_asp.querying.difference import Difference
-from dllite_asp.rationality.refuting import Findings
+from dllite_asp.rationality.refuting import Counterexample, Finding, Findings
 from dllite_asp.reasoning.check import Verdict
 from dllite_asp.report import verdicts
 from dllite_asp.report.changes import ChangeText
@@ -24,7 +24,7 @@ from dllite_asp.report.citations import Citations
 from dllite_asp.report.explanations import ExplanationText, conflicts_lines
 from dllite_asp.report.models import models_lines, step_lines
 from dllite_asp.report.naming import Legend, notation_for
-from dllite_asp.report.postulates import findings_lines
+from dllite_asp.report.postulates import counterexample_lines, finding_lines, findings_lines
 from dllite_asp.report.reasons import sentence
 from dllite_asp.report.spaces import SpaceText, count_line
 from dllite_asp.report.tables import comparison_cells, refusal_lines, share_cells, yes_or_no
@@ -177,6 +177,8 @@ _DISPLAYS: dict[type, Callable[[Any], str]] = {
     Verdict: _in_lines(_verdict),
     Conflict: _in_lines(_conflict),
     Findings: lambda found: _block(findings_lines(found)),
+    Finding: lambda found: _block(finding_lines(found)),
+    Counterexample: lambda found: _block(counterexample_lines(found)),
     Models: _in_lines(_models),
     Conflicts: _in_lines(lambda found, n: conflicts_lines(found, n, full=False)),
     Difference: _in_lines(lambda found, n: verdicts.difference_lines(found, n, full=False)),

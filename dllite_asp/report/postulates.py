@@ -32,8 +32,22 @@ def findings_lines(findings: Findings) -> Iterator[str]:
         yield "\nTime ran out before all cases were tried."
     for name, finding in findings.items():
         if found := finding.counterexample:
-            yield f"\nAgainst {name}: {found.violation}."
-            yield from _as_files(found)
+            yield ""
+            yield from counterexample_lines(found, f"Against {name}: ")
+
+
+def finding_lines(finding: Finding) -> Iterator[str]:
+    yield f"The postulate is {_verdict(finding)}."
+    yield from counterexample_lines(finding.counterexample) if finding.counterexample else ()
+
+
+def counterexample_lines(found: Counterexample, opening: str = "") -> Iterator[str]:
+    """Each part can be saved as the file that its comment names."""
+    yield f"{opening}{found.violation}."
+    for name, letter in _PARTS.items():
+        if (kb := getattr(found, name)) or name != "more":
+            yield f"  # {letter}: {name}.dl"
+            yield from (f"  {line}" for line in spelt(kb))
 
 
 def _title(name: str) -> str:
@@ -45,10 +59,3 @@ def _verdict(finding: Finding) -> str:
     if finding.counterexample:
         return "refuted"
     return f"not refuted in {plural(finding.cases, 'case')}"
-
-
-def _as_files(found: Counterexample) -> Iterator[str]:
-    for name, letter in _PARTS.items():
-        if (kb := getattr(found, name)) or name != "more":
-            yield f"  # {letter}: {name}.dl"
-            yield from (f"  {line}" for line in spelt(kb))

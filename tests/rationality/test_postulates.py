@@ -177,4 +177,7 @@ def test_protection_and_basis_reach_the_operator():
     findings = dl.postulates(basis="asserted", protect="abox", cases=12)
     assert "maximality" in findings.refuted and "success" not in findings.refuted
     assert dl.postulates(amnesiac, protect="tbox", cases=12)["success"].counterexample.new.axioms
+    finding = findings["maximality"]
+    for shown in finding, finding.counterexample:
+        assert all(line in shown._repr_html_() for line in spelt(finding.counterexample.kb))
     assert "not refuted in" in findings._repr_html_() and findings.to_pandas().refuted.any()
