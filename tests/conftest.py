@@ -14,6 +14,7 @@ from typer.testing import CliRunner
 
 from dllite_asp import cli
 from dllite_asp.counting import ganak
+from dllite_asp.model import database
 from tests.thresholds import SETTINGS
 from tests.thresholds import thresholds as thresholds
 
@@ -30,6 +31,9 @@ def pytest_configure():
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # HermiT's questions here are too small to repay Java's optimising compiler.
     os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+    # Each core has a worker of its own, so DuckDB's threads would only get in each other's way.
+    if os.getenv("PYTEST_XDIST_WORKER"):
+        database.query("SET threads = 1")
 
 
 def pytest_collection_modifyitems(config, items):

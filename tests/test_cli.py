@@ -84,6 +84,7 @@ def test_a_failure_while_writing_leaves_the_output_alone(write, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["k.dl", "out.owl"]
 
 
+@pytest.mark.long
 def test_a_time_out_gives_the_best_so_far(hard, tmp_path):
     out = tmp_path / "out.dl"
     change = dllite_json("evolve", *hard, "--optimal", "--timeout", 6, "-o", out, exit_code=3)

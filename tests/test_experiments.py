@@ -92,6 +92,7 @@ def test_the_optimum_is_a_largest_independent_set(seed, form):
     assert dl.evolve(kb, new, optimal=True, basis="asserted", protect="none").cost == 9 - largest
 
 
+@pytest.mark.long
 def test_widtio_keeps_the_inclusion_exactly_if_the_formula_has_no_model():
     verdicts = set()
     for seed in range(6):
@@ -112,6 +113,7 @@ def test_widtio_keeps_the_inclusion_exactly_if_the_formula_has_no_model():
 @pytest.mark.parametrize(
     "kind", [["random"], ["independent-set"], ["conflicts", EXAMPLES / "staff.ttl"]], ids=str
 )
+@pytest.mark.long
 def test_a_seed_fixes_the_files(kind, tmp_path):
     def generated(seed):
         old, new = tmp_path / "old.ttl", tmp_path / "new.ttl"
@@ -214,6 +216,7 @@ def test_a_file_with_the_columns_of_an_earlier_release_is_resumed(more, write):
     )
 
 
+@pytest.mark.long
 def test_an_interrupted_grid_resumes(write, tmp_path):
     grid = write("grid.toml", 'seeds = [0, 1, 2, 3]\ninput = [{name = "r", generate = "random"}]')
     process = start_dllite("experiment", grid, "-o", out := tmp_path / "out.csv", "--jobs", 1)
@@ -250,6 +253,7 @@ def test_bad_grids_leave_the_output_alone(write, grid, cause):
     assert cause in result.stderr
 
 
+@pytest.mark.long
 def test_the_example_draws_its_table_and_plot(write, tmp_path):
     grid = """semantics = ["bold", "careful"]
         input = [{name = "r", generate = "random", parameters = {disjointness = [0.2, 0.4]}}]"""

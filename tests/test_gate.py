@@ -67,6 +67,7 @@ def shell(script):
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 @pytest.mark.parametrize("name", PROJECTS)
 @pytest.mark.parametrize("is_harmful", [True, False])
+@pytest.mark.long
 def test_the_recipe(name, is_harmful, monkeypatch):
     text, harmful, harmless = PROJECTS[name]
     Path("project/src/imports").mkdir(parents=True)

@@ -13,7 +13,8 @@ import dllite_asp as dl
 from tests.conftest import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-LONG = ("experiments.md", "models.md", "files.md", "semantics.md")
+QUICK = ("README.md", "tutorial.md")
+"""Each command starts a process, so those of the other pages count as long tests."""
 PYTHON = shlex.quote(sys.executable)
 PRELUDE = f'python() {{ {PYTHON} "$@"; }}; dllite() {{ python -m dllite_asp "$@"; }}; '
 
@@ -24,9 +25,9 @@ def blocks(page, language):
 
 def pages_with(language):
     pages = [page for page in PAGES if blocks(page, language)]
+    long = [pytest.mark.long] * (language == "console")
     marked = [
-        pytest.param(page, id=page.name, marks=[pytest.mark.long] * (page.name in LONG))
-        for page in pages
+        pytest.param(page, id=page.name, marks=long * (page.name not in QUICK)) for page in pages
     ]
     return pytest.mark.parametrize("page", marked)
 

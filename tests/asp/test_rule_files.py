@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from functools import cache
 
 import clingo
 import pytest
@@ -124,7 +125,7 @@ def test_python_gives_what_is_declared_and_reads_what_is_shown(monkeypatch):
 
     monkeypatch.setattr(templates, "_assembled", marked)
     monkeypatch.setattr(templates, "_files", pasting)
-    monkeypatch.setattr(templates, "_environment", templates._environment.__wrapped__)
+    monkeypatch.setattr(templates, "_environment", cache(templates._environment.__wrapped__))
     monkeypatch.setattr(clingo.Control, "add", adding)
     monkeypatch.setattr(solver, "_LONGEST_REMEMBERED", 0)
     monkeypatch.setattr(solver.Search, "_on_model", on_model)

@@ -99,6 +99,7 @@ def assert_survives_random_choices(drawn, dice):
 
 
 @needs_shared
+@pytest.mark.long
 def test_a_choice_in_full_owl_leaves_an_unrelated_repair_as_it_was():
     pizza = dl.load(SHARED / "data/real-world/pizza.owl", full_owl=True)
     dialogue = Dialogue(evolution_of(dl.outcomes(pizza, full_owl=True)))

@@ -107,6 +107,7 @@ def test_the_keyboard_search_undo_and_resuming(explore, write, tmp_path):
     assert dl.load(result) == dl.evolve(dl.load(WIVES[0]), WIVES[2], prefer=choices).kb
 
 
+@pytest.mark.long
 def test_like_individuals_together_or_alone(explore, write):
     kb = write("kb.dl", "".join(f"Employee(p{n})\nStudent(p{n})\n" for n in range(700)))
     prefer = write("own.prefer", "weight 2 predicate Student")
@@ -145,6 +146,7 @@ def test_labels_show_and_stay_text(explore, write, tmp_path):
     assert markup not in explore(*problem, "--no-labels").inner_text("body")
 
 
+@pytest.mark.long
 def test_whole_axioms_are_decided_as_one_and_their_losses_are_shown(explore, write, tmp_path):
     problem = write("kb.dl", "A ⊑ B ⊓ C\nB ⊑ D\nE ⊑ A"), "--add", "C ⊑ ¬D", "--whole-axioms"
     page = explore(*problem, "--keep", "B ⊑ D")

@@ -98,6 +98,7 @@ def test_the_three_bfo_files_agree():
         assert not dllite_json("diff", *files)["different"]
 
 
+@pytest.mark.long
 def test_the_anatomy_alignment_is_repaired_from_the_original_files(tmp_path):
     folder, out = DATA / "oaei-anatomy", tmp_path / "repaired.rdf"
     protected = "--protect", folder / "human.owl", "--protect", folder / "mouse.owl"

@@ -122,6 +122,7 @@ def test_labels_and_sources_are_cited(write, style):
 
 
 @needs_shared
+@pytest.mark.long
 def test_few_axioms_explain_dbpedia():
     source = SHARED / "data/real-world/dbo-snapshots.ttl"
     causes = dllite_json("explain", source)["causes"]

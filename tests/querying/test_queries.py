@@ -117,6 +117,7 @@ def test_shared(case):
 
 
 @needs_shared
+@pytest.mark.long
 def test_lubm_gives_the_published_answers():
     folder = SHARED / "data/lubm"
     kb = dl.load(folder / "univ-bench.owl", *folder.glob("abox/*.owl"))

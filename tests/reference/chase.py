@@ -82,6 +82,8 @@ class Model:
 
     def instances(self, expression):
         match expression:
+            case Concept():
+                pass
             case Identity():
                 return {(each, each) for each in self.objects}
             case Property(_, True):

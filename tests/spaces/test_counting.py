@@ -151,6 +151,7 @@ def test_wide_shares_with_each_library_or_none(lacking, never_listing, monkeypat
     assert dl.outcomes(kb, new).shares() == expected
 
 
+@pytest.mark.long
 def test_shares_are_missing_where_the_count_is_not_exact(write):
     problem = dense_graph(write), "--timeout", 2
     answer = dllite_json("outcomes", *problem, "--shares", exit_code=3)
