@@ -50,7 +50,11 @@ def base_of(given: Given, *, full_owl: bool = False) -> KnowledgeBase:
     match pieces := pieces_of([given] if given is None else given):
         case [KnowledgeBase() as kb]:
             return kb
-    return gather(KnowledgeBase(), pieces, full_owl=full_owl)[0]
+    # Only a file that is read without a context can be written back with a small diff.
+    sources = list(_sources(pieces))
+    read = formats.read([sources], full_owl=full_owl) if sources else [KnowledgeBase()]
+    caution_about(*read, full_owl=full_owl)
+    return reduce(or_, kept_apart([*read, *_values(pieces)]))
 
 
 def gather(

@@ -177,6 +177,8 @@ def test_a_change_text_or_a_path_will_do_for_a_knowledge_base(tmp_path):
     ]
     for ask in asked:
         assert ask(change) == ask(change.kb) == ask(path) == ask(path.read_text("utf-8"))
+    dl.save(dl.evolve(EXAMPLES / "wives.dl", FACT), again := tmp_path / "again.dl")
+    assert again.read_bytes() == path.read_bytes()
     assert WIVES | change == change | WIVES == WIVES | change.kb
     assert (spelt(change - WIVES), tuple(WIVES - change)) == ([FACT], change.removed)
 

@@ -65,9 +65,8 @@ def parse(text: str, context: Knowledge = None, *, full_owl: bool = False) -> Kn
     Its bare names, labels and prefixes may refer to those of `context`. With `full_owl`, an axiom
     outside the language is carried, and not refused.
     """
-    return gather(
-        base_of(() if context is None else context, full_owl=full_owl), text, full_owl=full_owl
-    )[0]
+    known = KnowledgeBase() if context is None else base_of(context, full_owl=full_owl)
+    return gather(known, text, full_owl=full_owl)[0]
 
 
 def save(

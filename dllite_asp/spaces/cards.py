@@ -17,6 +17,8 @@ from dllite_asp.spaces.questions import OpenItems
 
 _SUBPROBLEMS_RANKED = 30
 _UNKNOWN = 0.01
+_SECONDS_FOR_SHARES = 0.5
+"""A page waits for the scores, which only order its conflicts."""
 
 Scores = Mapping[Assertion, float]
 """A candidate's score is how evenly it splits the outcomes, as far as that is known."""
@@ -36,7 +38,7 @@ def scores_in(evolution: Evolution, subproblems: Iterable[Subproblem]) -> Scores
     largest = sorted(subproblems, key=lambda each: -len(each.candidates()))[:_SUBPROBLEMS_RANKED]
     with suppress(TimedOut):
         for subproblem in largest:
-            for each in OpenItems(evolution, subproblem, MAXIMAL).seen():
+            for each in OpenItems(evolution, subproblem, MAXIMAL, _SECONDS_FOR_SHARES).seen():
                 scores.update(dict.fromkeys(each.candidates, float(each.evenness)))
     return scores
 

@@ -77,12 +77,19 @@ class Open:
 class OpenItems:
     """The open items of one subproblem."""
 
-    def __init__(self, evolution: Evolution, subproblem: Subproblem, criterion: Criterion) -> None:
+    def __init__(
+        self,
+        evolution: Evolution,
+        subproblem: Subproblem,
+        criterion: Criterion,
+        seconds: float = _SECONDS_FOR_SHARES,
+    ) -> None:
+        """The shares are estimated if they take more than `seconds` to count."""
         self._problem = evolution.dispute, subproblem, criterion
         self._encoding, self._shares = Encoding(evolution.dispute, subproblem), {}
         self._is_counted = False
         if subproblem.size <= _MOST_ITEMS_COUNTED:
-            with suppress(TimedOut), clock.share(1 / 2), clock.time_limit(_SECONDS_FOR_SHARES):
+            with suppress(TimedOut), clock.share(1 / 2), clock.time_limit(seconds):
                 firsts = [self._encoding.twins(item)[0][:1] for item in range(subproblem.size)]
                 self._shares = dict(enumerate(factor_of(*self._problem, {}).keeping(firsts)))
                 self._is_counted = True
