@@ -53,7 +53,7 @@ def test_clicking_through_a_real_alignment_to_one_outcome(explore, tmp_path):
     problem = folder / "aroma.rdf", *(f"--protect={folder / n}.owl" for n in ("human", "mouse"))
     page, dice, steps = explore(*problem), random.Random(0), 0
     assert page.inner_text("#count") == "4,096 outcomes"
-    assert "'tooth substance' ⊑ 'Tooth_Cell'" in page.inner_text("#conflicts")
+    assert "'nasal cavity epithelium' ⊑ 'Nasal_Cavity_Epithelium'" in page.inner_text("#conflicts")
     first = page.locator("#conflicts article").first
     while not page.locator("#settled").count():
         side = dice.choice(first.locator(".side:enabled").all())
