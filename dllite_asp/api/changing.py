@@ -140,9 +140,9 @@ def outcomes(
     optimal:    only the outcomes of least cost.
     timeout:    seconds in which to find what is in dispute. The space has time limits of its own.
     """
-    kb = base_of(kb, full_owl=full_owl)
     from dllite_asp.spaces.lazy import space_of  # Late, so that other commands start sooner.
 
+    kb = base_of(kb, full_owl=full_owl)
     space = space_of(evolution_for(kb, new, contract, full_owl, options, reasoner))
     return space.optimal() if optimal else space
 

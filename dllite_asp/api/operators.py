@@ -71,7 +71,7 @@ def postulates(
     basis: str | None = None,
     timeout: float | None = None,
 ) -> Findings:
-    """Look for a smallest counter-example to each postulate, among small random cases.
+    """Look for a minimal counter-example to each postulate, among small random cases.
 
     operator:   one of your own, as a function or as "module:function".
     semantics:  or one of ours, as `compare` names them. The default is "bold".

@@ -3,7 +3,6 @@
 import traceback
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 
 from dllite_asp.errors import InputError, TimedOut, Undefined
 from dllite_asp.evolution.change import Change, Delta, repeatable
@@ -59,7 +58,6 @@ def change_by(operator: Operator, kb: KnowledgeBase, new: KnowledgeBase) -> Chan
     result = replace(KnowledgeBase() | given, consistent=False)
     insist_on(result, coherence=False, advice=f"It is the result of {name_of(operator)}")
 
-    @cache
     def removed() -> KnowledgeBase:
         return kb - result
 

@@ -2,7 +2,7 @@
 
 import warnings
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from dllite_asp import clock, progress
 from dllite_asp.errors import Caveat, Undefined
@@ -69,7 +69,7 @@ def _after(finding: Finding, postulate: Postulate, revise: Revision, case: Case)
     except (DoesNotCount, Undefined):
         return finding
     found = _shrunk(postulate, revise, case, violation) if violation else None
-    return replace(finding, cases=finding.cases + 1, counterexample=found)
+    return Finding(finding.cases + 1, found)
 
 
 def _shrunk(postulate: Postulate, revise: Revision, case: Case, violation: str) -> Counterexample:

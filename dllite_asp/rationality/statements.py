@@ -42,8 +42,11 @@ class Revision:
             return axioms_of(kb)
         return kb - axioms_of(kb) if self._protect == "abox" else Assertions()
 
+    def admits(self, kb: Assertions, new: Assertions) -> bool:
+        return is_coherent(kb) and is_coherent(self.protected(kb, new) | new)
+
     def __call__(self, kb: Assertions, new: Assertions) -> Assertions:
-        _only_if(is_coherent(kb) and is_coherent(self.protected(kb, new) | new))
+        _only_if(self.admits(kb, new))
         if (result := self._result(kb, new)) is None:
             raise DoesNotCount
         return result
@@ -108,13 +111,13 @@ def syntax(revise: Revision, case: Case) -> str | None:
 
 def superexpansion(revise: Revision, case: Case) -> str | None:
     k, n, m = case
-    _only_if(is_coherent(revise.protected(k, m) | m) and is_coherent(expanded := revise(k, n) | m))
+    _only_if(revise.admits(k, m) and is_coherent(expanded := revise(k, n) | m))
     return _lack("(K ∘ N) ∪ M", expanded, revise(k, n | m), "K ∘ (N ∪ M)")
 
 
 def subexpansion(revise: Revision, case: Case) -> str | None:
     k, n, m = case
-    _only_if(is_coherent(revise.protected(k, m) | m) and is_coherent(expanded := revise(k, n) | m))
+    _only_if(revise.admits(k, m) and is_coherent(expanded := revise(k, n) | m))
     return _lack("K ∘ (N ∪ M)", revise(k, n | m), expanded, "(K ∘ N) ∪ M")
 
 
@@ -126,7 +129,7 @@ def reciprocity(revise: Revision, case: Case) -> str | None:
 
 def refinement(revise: Revision, case: Case) -> str | None:
     k, n, m = case
-    _only_if(is_coherent(revise.protected(k, m) | m))
+    _only_if(revise.admits(k, m))
     twice, once = revise(revise(k, n), n | m), revise(k, n | m)
     return _difference("(K ∘ N) ∘ (N ∪ M)", twice, "K ∘ (N ∪ M)", once)
 
